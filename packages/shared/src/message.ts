@@ -1,0 +1,71 @@
+export type Severity = "warning" | "accepted-fatal" | "fatal";
+
+/** What a code means wherever it is raised. `explain` and the manual are made from these. */
+export interface Explanation {
+  readonly severity: Severity;
+  /** The handbook's name for the message, or ours where it has none. */
+  readonly text: string;
+  readonly meaning: string;
+  readonly remedy: string;
+}
+
+export type Catalogue<Code extends string = string> = Readonly<Record<Code, Explanation>>;
+
+/** One code raised against one transaction, with the values that caused it. */
+export interface Finding<Code extends string = string> {
+  readonly code: Code;
+  readonly field?: string;
+  /** The card columns of the field, such as `41-53`. */
+  readonly columns?: string;
+  readonly found?: string;
+  readonly expected?: string;
+  /** Plain decimals. */
+  readonly requested?: string;
+  readonly available?: string;
+  /** The particulars as a phrase: `$1,200.00 requested, $950.00 available`. */
+  readonly detail?: string;
+}
+
+/** A finding as users get it. */
+export interface Message extends Finding {
+  readonly severity: Severity;
+  readonly text: string;
+  readonly remedy: string;
+}
+
+export function fatal(text: string, meaning: string, remedy: string): Explanation {
+  return { severity: "fatal", text, meaning, remedy };
+}
+
+export function warning(text: string, meaning: string, remedy: string): Explanation {
+  return { severity: "warning", text, meaning, remedy };
+}
+
+export function toMessage<Code extends string>(
+  catalogue: Catalogue<Code>,
+  finding: Finding<Code>,
+): Message {
+  const { severity, text, remedy } = catalogue[finding.code];
+  const { code, ...values } = finding;
+  const particulars = particularsOf(finding);
+  return {
+    code,
+    severity,
+    text: particulars ? `${text}: ${particulars}` : text,
+    ...values,
+    remedy,
+  };
+}
+
+function particularsOf({ field, columns, found, expected, detail }: Finding): string {
+  const label = columns?.includes("-") ? "columns" : "column";
+  const place = [field, columns && `(${label} ${columns})`].filter(Boolean).join(" ");
+  const held = found === "" ? "is blank" : `holds "${found}"`;
+  return [
+    found !== undefined && `${place} ${held}`.trim(),
+    expected && `expected ${expected}`,
+    detail,
+  ]
+    .filter(Boolean)
+    .join("; ");
+}
