@@ -4,6 +4,7 @@ export default defineConfig({
   ssr: { resolve: { conditions: ["fundline-source", "node"] } },
   test: {
     include: ["{packages,services}/*/src/**/*.test.ts"],
+    globalSetup: "packages/platform/src/test-run.fixture.ts",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

@@ -1,0 +1,76 @@
+import { readdir } from "node:fs/promises";
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import { UserError } from "@fundline/shared";
+import pg from "pg";
+
+/** One package's numbered files, such as 001-inputs.sql. */
+export interface Migrations {
+  readonly owner: string;
+  readonly folder: URL;
+}
+
+/** Holds one table for each owner, listing the files applied. */
+const schema = "migrations";
+
+/** Applies the sets in order, each in one transaction. Any number of workers may call it at once. */
+export async function migrate(pool: pg.Pool, sets: readonly Migrations[]): Promise<void> {
+  if ((await setsBehind(pool, sets)).length === 0) return;
+  const { runner } = await import("node-pg-migrate");
+  const client = await pool.connect();
+  // A lost connection is reported by the query that it fails.
+  client.on("error", () => {});
+  try {
+    await client.query("select pg_advisory_lock(hashtextextended('fundline migrations', 0))");
+    for (const { owner, folder } of await setsBehind(client, sets)) {
+      await runner({
+        dbClient: client,
+        dir: fileURLToPath(folder),
+        ignorePattern: String.raw`(?!\d.*\.sql$).*`,
+        direction: "up",
+        migrationsSchema: schema,
+        migrationsTable: owner,
+        createMigrationsSchema: true,
+        singleTransaction: true,
+        noLock: true,
+        log: () => {},
+      });
+    }
+  } finally {
+    // Ending the session frees the lock, and keeps a migration's settings out of the pool.
+    client.release(true);
+  }
+}
+
+async function setsBehind(
+  database: pg.Pool | pg.PoolClient,
+  sets: readonly Migrations[],
+): Promise<Migrations[]> {
+  const tables = await database.query<{ tablename: string }>(
+    "select tablename from pg_tables where schemaname = $1",
+    [schema],
+  );
+  const begun = new Set(tables.rows.map((row) => row.tablename));
+  const behind: Migrations[] = [];
+  for (const set of sets) {
+    const known = await namesIn(set.folder);
+    const table = `${schema}.${pg.escapeIdentifier(set.owner)}`;
+    const applied = begun.has(set.owner)
+      ? (await database.query<{ name: string }>(`select name from ${table} order by id`)).rows
+      : [];
+    const unknown = applied.find(({ name }) => !known.includes(name));
+    if (unknown) {
+      throw new UserError(
+        `The database is newer than this Fundline: it has the ${set.owner} migration ` +
+          `${unknown.name}, which this version does not know. Upgrade Fundline.`,
+      );
+    }
+    if (applied.length < known.length) behind.push(set);
+  }
+  return behind;
+}
+
+async function namesIn(folder: URL): Promise<string[]> {
+  const files = await readdir(folder);
+  return files.filter((file) => /^\d.*\.sql$/.test(file)).map((file) => basename(file, ".sql"));
+}

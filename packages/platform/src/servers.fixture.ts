@@ -1,0 +1,103 @@
+import { spawn, spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { connect, createServer, type AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
+import { createInterface } from "node:readline";
+import { text } from "node:stream/consumers";
+import pg from "pg";
+import { inject } from "vitest";
+
+export interface TestRedis {
+  readonly url: string;
+  stop(): Promise<void>;
+  /** Stops the server if it is running, and brings it back empty at the same url. */
+  restart(): Promise<void>;
+}
+
+const useContainers = process.env.FUNDLINE_TEST_CONTAINERS === "1";
+export const redisAvailable = useContainers || spawnSync("redis-server", ["-v"]).status === 0;
+
+/** A new, empty database on the one Postgres that the whole test run shares. */
+export async function freshDatabase(): Promise<{ url: string; drop(): Promise<void> }> {
+  const server = await sharedPostgres();
+  const name = `test_${randomUUID().replaceAll("-", "")}`;
+  await execute(server, `create database ${name}`);
+  const url = new URL(server);
+  url.pathname = name;
+  return {
+    url: url.href,
+    drop: () => execute(server, `drop database if exists ${name} with (force)`),
+  };
+}
+
+async function sharedPostgres(): Promise<string> {
+  const { url, failure } = JSON.parse(await text(connect(inject("postgresDesk"))));
+  if (failure) throw new Error(failure);
+  return url;
+}
+
+/** A Redis of the caller's own, on a free loopback port, that keeps nothing on disk. */
+export async function startRedis(): Promise<TestRedis> {
+  const launch = useContainers ? launchContainer : launchProcess;
+  const port = await freePort();
+  let halt: (() => Promise<void>) | undefined = await launch(port);
+  async function stop() {
+    await halt?.();
+    halt = undefined;
+  }
+  async function restart() {
+    await stop();
+    halt = await launch(port);
+  }
+  return { url: `redis://127.0.0.1:${port}`, stop, restart };
+}
+
+async function launchProcess(port: number): Promise<() => Promise<void>> {
+  const args = ["--port", String(port), "--bind", "127.0.0.1", "--save", ""];
+  // The shell ends Redis when its input closes, so a killed test leaves no server behind.
+  const script = 'exec 3<&0; (read _ <&3; kill -9 $$) >/dev/null & exec redis-server "$@"';
+  const redis = spawn("sh", ["-c", script, "sh", ...args], {
+    cwd: tmpdir(),
+    stdio: ["pipe", "pipe", "inherit"],
+  });
+  const ended = once(redis, "exit");
+  let last = "";
+  for await (last of createInterface({ input: redis.stdout })) {
+    if (!last.includes("Ready to accept connections")) continue;
+    redis.stdout.resume();
+    return async () => {
+      redis.stdin.end();
+      await ended;
+    };
+  }
+  throw new Error(`redis-server did not start: ${last}`);
+}
+
+async function launchContainer(port: number): Promise<() => Promise<void>> {
+  const { GenericContainer, Wait } = await import("testcontainers");
+  const container = await new GenericContainer("redis:8")
+    .withCommand(["redis-server", "--save", ""])
+    .withExposedPorts({ container: 6379, host: port })
+    .withWaitStrategy(Wait.forLogMessage("Ready to accept connections"))
+    .start();
+  return async () => void (await container.stop());
+}
+
+async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  return port;
+}
+
+async function execute(url: string, sql: string): Promise<void> {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    await client.query(sql);
+  } finally {
+    await client.end();
+  }
+}
