@@ -1,6 +1,6 @@
 /** Postgres refuses to run as root, so root lends the server an existing unprivileged account. */
 import { execFileSync, spawnSync } from "node:child_process";
-import { lchownSync, readdirSync, statSync } from "node:fs";
+import { chownSync, lchownSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { dataFolder } from "./layout.ts";
 
@@ -93,5 +93,5 @@ function take(folder: string, owner: Owner): void {
     if (entry.isDirectory()) take(path, owner);
     else lchownSync(path, owner.uid, owner.gid);
   }
-  lchownSync(folder, owner.uid, owner.gid);
+  chownSync(folder, owner.uid, owner.gid);
 }

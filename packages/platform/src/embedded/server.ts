@@ -88,7 +88,8 @@ async function launch(programs: Programs): Promise<Server | undefined> {
 function openLog(): number {
   const size = fs.statSync(logFile, { throwIfNoEntry: false })?.size ?? 0;
   if (size > largestLog) fs.renameSync(logFile, `${logFile}.old`);
-  const log = fs.openSync(logFile, "a", 0o600);
+  const { O_APPEND, O_CREAT, O_NOFOLLOW, O_WRONLY } = fs.constants;
+  const log = fs.openSync(logFile, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW, 0o600);
   giveToHomeOwner(logFile);
   return log;
 }

@@ -31,7 +31,7 @@ export async function openRedis(url: string, namespace: string, log: Logger): Pr
   const shared = { prefix: `fundline:${namespace}`, skipVersionCheck: true };
   return {
     name: "redis",
-    factory: createRedisBackend as Backend["factory"],
+    factory: createBackend as Backend["factory"],
     producer: {
       ...shared,
       connection: { ...connection, enableOfflineQueue: false, maxRetriesPerRequest: 1 },
@@ -40,6 +40,14 @@ export async function openRedis(url: string, namespace: string, log: Logger): Pr
     close: async () => {},
   };
 }
+
+/** BullMQ closes with QUIT, which waits for ever on a Redis that is down. Hanging up is enough. */
+const createBackend: typeof createRedisBackend = (...args) => {
+  const backend = createRedisBackend(...args);
+  const close = backend.close.bind(backend);
+  backend.close = () => close(true);
+  return backend;
+};
 
 async function describeServer(url: string): Promise<string> {
   const address = URL.parse(url);

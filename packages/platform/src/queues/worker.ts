@@ -53,7 +53,7 @@ export async function startWorker(options: {
       await within(closingTime, closing).catch(() => {});
     } while (inHand.size > 0);
     abandoned = true;
-    await within(closingTime, worker.getBackend().close(true)).catch(report);
+    await within(closingTime, worker.getBackend().close()).catch(report);
   }
 
   try {
