@@ -1,8 +1,10 @@
-export { readAmount } from "./amount.ts";
 export { type Bytes, bytesOf } from "./bytes.ts";
-export { readCode } from "./code.ts";
-export { readDate } from "./date.ts";
-export { type Input, type Line, openInput, type Row, type Sheet, type SheetSpec } from "./input.ts";
+export { type Input, openInput } from "./input.ts";
 export { LIMITS } from "./limits.ts";
-export type { Reading } from "./reading.ts";
+export type { Row, Sheet, SheetSpec } from "./table/spec.ts";
+export type { Line } from "./text/lines.ts";
 export { UnreadableInput } from "./unreadable-input.ts";
+export { readAmount } from "./values/amount.ts";
+export { readCode } from "./values/code.ts";
+export { readDate } from "./values/date.ts";
+export type { Reading } from "./values/reading.ts";

@@ -1,68 +1,84 @@
-import type { Bytes } from "./bytes.ts";
+import { type Bytes, firstBlockOf } from "./bytes.ts";
+import { LIMITS } from "./limits.ts";
+import { kindOf } from "./signatures.ts";
+import type { Grid } from "./table/grid.ts";
+import { sheetOf } from "./table/sheet.ts";
+import type { Sheet, SheetSpec } from "./table/spec.ts";
+import { delimitedGrids } from "./text/delimited.ts";
+import { decode, encodingOf } from "./text/encoding.ts";
+import {
+  cutLines,
+  isBlank,
+  type Line,
+  openingOf,
+  splitLines,
+  type Width,
+  withLineFeeds,
+} from "./text/lines.ts";
+import { UnreadableInput } from "./unreadable-input.ts";
 
-export interface Line {
-  readonly line: number;
-  readonly text: string;
-}
-export interface SheetSpec {
-  readonly columns: readonly string[];
-  readonly required: readonly string[];
-  readonly identifying?: readonly string[];
-  readonly dates?: readonly string[];
-  readonly amounts?: readonly string[];
-  readonly otherColumns?: "refuse" | "ignore";
-}
-export interface Sheet {
-  readonly headings: readonly string[];
-  readonly decimalComma: boolean;
-  rows(): AsyncIterable<Row[]>;
-}
-export interface Row {
-  readonly line: number;
-  readonly cells: Readonly<Record<string, string>>;
-}
+/** A file whose form is known. Its readers may throw `UnreadableInput` at any page. */
 export interface Input {
   readonly kind: "text" | "workbook";
+  /** The first non-blank lines of a text file, by which to recognise it. A workbook has none. */
   readonly opening: readonly string[];
-  lines(width: number | ((ahead: string) => number)): AsyncIterable<Line[]>;
+  /**
+   * Fixed-column records, neither padded nor trimmed. Blank lines are skipped but counted. A file
+   * with no line ends is cut at `width`.
+   */
+  lines(width: Width): AsyncIterable<Line[]>;
+  /** The table, or nothing if no row near the top has the spec's identifying columns. */
   sheet(spec: SheetSpec): Promise<Sheet | undefined>;
 }
 
+/** The content alone decides how a file is read. */
 export async function openInput(bytes: Bytes): Promise<Input> {
-  const pieces = [];
-  for await (const piece of bytes()) pieces.push(piece);
-  const content = new TextDecoder().decode(Buffer.concat(pieces));
-  const lines = content
-    .split(/\r\n|\r|\n/)
-    .map((text, index) => ({ line: index + 1, text }))
-    .filter(({ text }) => text.trim());
+  const start = await firstBlockOf(bytes);
+  return kindOf(start) === "workbook" ? openWorkbook(bytes) : openText(bytes, start);
+}
+
+async function openText(bytes: Bytes, start: Buffer): Promise<Input> {
+  const encoding = await encodingOf(bytes, start);
+  const text = () => withLineFeeds(decode(bytes, encoding));
+  const opening = await openingOf(text());
+  if (opening.length === 0) throw empty("file");
+  const unbroken = opening.length === 1;
+  let grids: Grid[] | undefined;
   return {
     kind: "text",
-    opening: lines.slice(0, 30).map(({ text }) => text),
-    async *lines() {
-      yield lines;
+    opening,
+    async *lines(width) {
+      for await (const page of unbroken ? cutLines(text(), width) : splitLines(text())) {
+        const filled = page.filter((line) => !isBlank(line.text));
+        if (filled.length > 0) yield filled;
+      }
     },
     async sheet(spec) {
-      const headings = (lines[0]?.text ?? "").toLowerCase().split(",");
-      if (!(spec.identifying ?? spec.required).every((name) => headings.includes(name)))
-        return undefined;
-      const { parse } = await import("csv-parse/sync");
-      return {
-        headings,
-        decimalComma: false,
-        async *rows() {
-          yield lines
-            .slice(1)
-            .map(({ line, text }) => ({
-              line,
-              cells: Object.fromEntries(
-                (parse(text)[0] ?? [])
-                  .map((cell, index) => [headings[index], cell.trim()])
-                  .filter(([, cell]) => cell),
-              ),
-            }));
-        },
-      };
+      if (unbroken && opening[0]?.length === LIMITS.lineLength) return undefined;
+      grids ??= await delimitedGrids(() => splitLines(text()));
+      return sheetOf(grids, spec);
     },
   };
+}
+
+async function openWorkbook(bytes: Bytes): Promise<Input> {
+  const { workbookGrids } = await import("./workbook/workbook.ts");
+  const grids = await workbookGrids(bytes);
+  if (grids.every(({ top }) => top.length === 0)) throw empty("workbook");
+  return {
+    kind: "workbook",
+    opening: [],
+    lines() {
+      throw new UnreadableInput(
+        "a workbook cannot hold fixed-column records. Give its columns headings, or send the records as a text file.",
+      );
+    },
+    sheet: (spec) => sheetOf(grids, spec),
+  };
+}
+
+function empty(what: string): UnreadableInput {
+  return new UnreadableInput(
+    `the ${what} is empty. Check the export that made it, and send it again.`,
+  );
 }

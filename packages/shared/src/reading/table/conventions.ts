@@ -1,0 +1,92 @@
+import { UnreadableInput } from "../unreadable-input.ts";
+import { decimalMarkOf } from "../values/amount.ts";
+import { dateOrderOf } from "../values/date.ts";
+import { quoted } from "./grid.ts";
+import type { Row } from "./spec.ts";
+
+interface Columns {
+  readonly separator: string | undefined;
+  readonly dates: readonly string[];
+  readonly amounts: readonly string[];
+}
+
+interface Example {
+  readonly line: number;
+  readonly column: string;
+  readonly text: string;
+}
+
+/** The first cell that was written in each manner. */
+interface Examples {
+  point?: Example;
+  comma?: Example;
+  eitherMark?: Example;
+  monthFirst?: Example;
+  dottedEitherOrder?: Example;
+}
+
+/** Reads the whole table to learn how it writes dates and amounts, which one cell cannot tell. */
+export async function surveyConventions(
+  pages: AsyncIterable<Row[]>,
+  { separator, dates, amounts }: Columns,
+): Promise<{ decimalComma: boolean }> {
+  const doubtful = separator === undefined || separator === "," ? [] : amounts;
+  if (dates.length + doubtful.length === 0) return { decimalComma: false };
+  const seen: Examples = {};
+  for await (const page of pages) {
+    for (const { line, cells } of page) {
+      for (const column of dates) noteDate(seen, { line, column, text: cells[column] ?? "" });
+      for (const column of doubtful) {
+        noteAmount(seen, { line, column, text: cells[column] ?? "" }, separator);
+      }
+    }
+  }
+  if (seen.eitherMark && !seen.point && !seen.comma) {
+    throw refusal(
+      seen.eitherMark,
+      "may have a decimal mark or a thousands mark, and no other amount shows which. Write it with its cents, such as 1234.00.",
+    );
+  }
+  if (seen.comma && seen.dottedEitherOrder && !seen.monthFirst) {
+    throw refusal(
+      seen.dottedEitherOrder,
+      "may be day first, as is usual beside decimal commas. Write the dates as YYYY-MM-DD.",
+    );
+  }
+  return { decimalComma: seen.comma !== undefined };
+}
+
+function noteDate(seen: Examples, example: Example): void {
+  const order = dateOrderOf(example.text);
+  if (order === "day-first") {
+    throw refusal(
+      example,
+      "has the day first, so the file's other dates cannot be trusted either. Write them all month first, or as YYYY-MM-DD.",
+    );
+  }
+  if (order === "month-first") seen.monthFirst ??= example;
+  if (order === "either" && /^\d+\./.test(example.text)) seen.dottedEitherOrder ??= example;
+}
+
+function noteAmount(seen: Examples, example: Example, separator: string | undefined): void {
+  const mark = decimalMarkOf(example.text);
+  if (mark === undefined) return;
+  if (mark === "either") {
+    // American spreadsheets save with tabs too, and 1,234 is their ordinary way to show dollars.
+    if (separator !== "\t" || example.text.includes(".")) seen.eitherMark ??= example;
+    return;
+  }
+  seen[mark] ??= example;
+  const otherMark = mark === "point" ? "comma" : "point";
+  const other = seen[otherMark];
+  if (other) {
+    throw refusal(
+      example,
+      `is written for a decimal ${mark}, but ${quoted(other.text)} on line ${other.line} for a decimal ${otherMark}. Write all amounts one way.`,
+    );
+  }
+}
+
+function refusal({ line, column, text }: Example, cause: string): UnreadableInput {
+  return new UnreadableInput(`${quoted(text)} ${cause}`, { line, column });
+}

@@ -1,0 +1,142 @@
+import { posix } from "node:path";
+import type { Day } from "../../calendar.ts";
+import type { Bytes } from "../bytes.ts";
+import { LIMITS } from "../limits.ts";
+import type { Grid, GridRow } from "../table/grid.ts";
+import { UnreadableInput } from "../unreadable-input.ts";
+import { SERIAL_EPOCH } from "../values/date.ts";
+import { type Archive, damaged, openArchive, type Part, tooLarge } from "./archive.ts";
+import { builtInFormat, customFormat, type NumberFormat } from "./numbers.ts";
+import { type Lookups, worksheetRows } from "./worksheet.ts";
+import { isCellText, unescaped, visit, type Visitor } from "./xml.ts";
+
+/** Day 0 in workbooks that began on an old Macintosh. */
+const EPOCH_OF_1904: Day = "1904-01-01";
+
+interface Link {
+  readonly id: string;
+  readonly type: string;
+  readonly path: string;
+}
+
+/** The worksheets that a person sees on opening the workbook. */
+export async function workbookGrids(bytes: Bytes): Promise<Grid[]> {
+  const archive = await openArchive(bytes);
+  const main = (await linksOf(archive, "")).find(({ type }) => type === "officeDocument");
+  if (!main?.path.endsWith("workbook.xml")) {
+    throw new UnreadableInput(
+      "this is a zip archive or a document, but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.",
+    );
+  }
+  const links = await linksOf(archive, main.path);
+  const linked = (type: string) => {
+    const link = links.find((candidate) => candidate.type === type);
+    return link && partAt(archive, link.path);
+  };
+  const { sheets, epoch } = await contentsOf(partAt(archive, main.path));
+  const lookups = {
+    texts: await sharedTextsOf(linked("sharedStrings")),
+    formats: await formatsOf(linked("styles")),
+    epoch,
+  };
+  const grids: Grid[] = [];
+  for (const { name, id } of sheets) {
+    const link = links.find((candidate) => candidate.id === id);
+    if (!link) throw damaged("a worksheet is missing");
+    if (link.type === "worksheet")
+      grids.push(await gridOf(name, partAt(archive, link.path), lookups));
+  }
+  return grids;
+}
+
+function partAt(archive: Archive, path: string): Part {
+  const part = archive.get(path);
+  if (!part) throw damaged("a part of it is missing");
+  return part;
+}
+
+/** Visits a part whose content is kept in memory. */
+async function load(part: Part | undefined, visitor: Visitor): Promise<void> {
+  if (!part) return;
+  if (part.size > LIMITS.workbookTableBytes) {
+    throw tooLarge("has texts or styles that take", LIMITS.workbookTableBytes);
+  }
+  await visit(part, visitor);
+}
+
+async function linksOf(archive: Archive, path: string): Promise<Link[]> {
+  const { dir, base } = posix.parse(path);
+  const links: Link[] = [];
+  await load(archive.get(posix.join(dir, "_rels", `${base}.rels`)), {
+    open(name, { Id = "", Type = "", Target = "" }) {
+      if (name !== "Relationship" || Target === "") return;
+      const target = posix.resolve("/", dir, Target).slice(1).toLowerCase();
+      links.push({ id: Id, type: posix.basename(Type), path: target });
+    },
+  });
+  return links;
+}
+
+async function contentsOf(part: Part) {
+  const sheets: { name: string; id: string | undefined }[] = [];
+  let epoch = SERIAL_EPOCH;
+  await load(part, {
+    open(element, attributes) {
+      const { date1904, name = "", state = "visible" } = attributes;
+      if (element === "workbookPr" && (date1904 === "1" || date1904 === "true")) {
+        epoch = EPOCH_OF_1904;
+      }
+      if (element !== "sheet" || state !== "visible") return;
+      const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
+      if (sheets.push({ name, id }) > LIMITS.worksheets) {
+        throw new UnreadableInput(
+          `the workbook has more than ${LIMITS.worksheets} worksheets. Save the table as a file of its own.`,
+        );
+      }
+    },
+  });
+  return { sheets, epoch };
+}
+
+async function sharedTextsOf(part: Part | undefined): Promise<string[]> {
+  const texts: string[] = [];
+  let runs = "";
+  await load(part, {
+    close(name, text, parent) {
+      if (isCellText(name, parent)) runs += text;
+      if (name !== "si") return;
+      texts.push(unescaped(runs));
+      runs = "";
+    },
+  });
+  return texts;
+}
+
+async function formatsOf(part: Part | undefined): Promise<NumberFormat[]> {
+  const custom = new Map<number, NumberFormat>();
+  const ids: number[] = [];
+  await load(part, {
+    open(name, { numFmtId = "0", formatCode = "" }, parent) {
+      if (parent === "numFmts") custom.set(Number(numFmtId), customFormat(formatCode));
+      if (parent === "cellXfs" && name === "xf") ids.push(Number(numFmtId));
+    },
+  });
+  return ids.map((id) => custom.get(id) ?? builtInFormat(id));
+}
+
+async function gridOf(name: string, part: Part, lookups: Lookups): Promise<Grid> {
+  let top: GridRow[] = [];
+  for await (const page of worksheetRows(part, lookups)) {
+    top = top.concat(page).slice(0, LIMITS.openingRows);
+    if (top.length === LIMITS.openingRows) break;
+  }
+  return {
+    name,
+    top,
+    async *rowsFrom(first) {
+      for await (const page of worksheetRows(part, lookups)) {
+        yield page.filter(({ line }) => line >= first);
+      }
+    },
+  };
+}
