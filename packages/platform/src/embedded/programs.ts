@@ -43,7 +43,7 @@ function packageFolder(): string {
 
 /**
  * Makes the links that the package's install script would have. Where the package is read-only
- * they go in a temporary folder, which is returned for the loader to search.
+ * they go in a temporary folder, and the result is the path for the loader to search.
  */
 function linkLibraries(root: string): string | undefined {
   const list = readFileSync(join(root, "native", "pg-symlinks.json"), "utf8");
@@ -58,6 +58,7 @@ function linkLibraries(root: string): string | undefined {
     process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
     chmodSync(folder, 0o755);
     for (const { library, link } of links) symlinkSync(library, join(folder, basename(link)));
-    return folder;
+    // A library reached through such a link no longer finds its own neighbours unaided.
+    return `${folder}:${join(root, "native", "lib")}`;
   }
 }

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { UserError } from "@fundline/shared";
 import { Redis } from "ioredis";
 import { pino } from "pino";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { useEmbeddedPostgres } from "../embedded/index.ts";
 import { freshDatabase, redisAvailable, startRedis } from "../servers.fixture.ts";
 import { openQueues } from "./index.ts";
@@ -71,9 +71,9 @@ describe.for([
   { name: "postgres", backend: sharedPostgres, stoppable: ownPostgres },
   { name: "redis", backend: ownRedis, stoppable: ownRedis },
 ])("on $name", ({ name, backend, stoppable }) => {
-  const it = test.skipIf(name === "redis" && !redisAvailable);
+  beforeEach(({ skip }) => skip(name === "redis" && !redisAvailable));
 
-  it("hands each stage its own jobs, in order, and keeps none", async () => {
+  test("hands each stage its own jobs, in order, and keeps none", async () => {
     const { queues, lines } = await open(await backend());
     expect(queues.backend).toBe(name);
     await queues.add("edit", [{ id: 1 }, { id: 1 }, { id: 2 }]);
@@ -87,14 +87,14 @@ describe.for([
     expect(lines).toEqual([]);
   });
 
-  it("lets four start at once", async () => {
+  test("lets four start at once", async () => {
     const settings = await backend();
     const all = await Promise.all([1, 2, 3, 4].map(() => open(settings)));
     await Promise.all(all.map(({ queues }) => queues.add("intake", [{}])));
     expect(await all[0].queues.waiting("intake")).toBe(4);
   });
 
-  it("tries a job once, and keeps only the latest failures", async () => {
+  test("tries a job once, and keeps only the latest failures", async () => {
     const { queues, lines } = await open(await backend());
     const handle = vi.fn(() => Promise.reject(new Error("out of paper")));
     const worker = await queues.work("reports", handle, 1);
@@ -109,7 +109,7 @@ describe.for([
     expect(await queues.queue("reports").getFailedCount()).toBe(20);
   });
 
-  it("finishes the jobs in hand on closing, and takes no more", async () => {
+  test("finishes the jobs in hand on closing, and takes no more", async () => {
     const { queues } = await open(await backend());
     const { lifted, lift } = gate();
     const events = [];
@@ -129,7 +129,7 @@ describe.for([
     expect(await queues.waiting("edit")).toBe(1);
   });
 
-  it("refuses jobs in an outage; idle and busy workers resume unaided", async () => {
+  test("refuses jobs in an outage; idle and busy workers resume unaided", async () => {
     const server = await stoppable();
     const { queues, lines } = await open(server);
     const idle = await collect(queues, "intake");
@@ -157,10 +157,12 @@ describe.for([
     expect(lines.length).toBeLessThan(4);
   });
 
-  it.for(["up", "down"])("lets a process end after closing with the backend %s", async (state) => {
-    const server = await (state === "up" ? backend() : stoppable());
-    const built = new URL("../../dist/queues/index.js", import.meta.url);
-    const program = `
+  test.for(["up", "down"])(
+    "lets a process end after closing with the backend %s",
+    async (state) => {
+      const server = await (state === "up" ? backend() : stoppable());
+      const built = new URL("../../dist/queues/index.js", import.meta.url);
+      const program = `
       import { once } from "node:events";
       import { openQueues } from "${built}";
       const log = { warn() {} };
@@ -172,15 +174,16 @@ describe.for([
       await input;
       await queues.waiting("reports").catch(() => {});
       await queues.close();`;
-    const child = spawn(process.execPath, ["--input-type=module", "--eval", program]);
-    onTestFinished(() => void child.kill("SIGKILL"));
-    let complaints = "";
-    child.stderr.on("data", (text) => (complaints += text));
-    await once(child.stdout, "data");
-    if (state === "down") await server.stop();
-    child.stdin.end();
-    await eventually(() => expect([child.exitCode, complaints]).toEqual([0, ""]));
-  });
+      const child = spawn(process.execPath, ["--input-type=module", "--eval", program]);
+      onTestFinished(() => void child.kill("SIGKILL"));
+      let complaints = "";
+      child.stderr.on("data", (text) => (complaints += text));
+      await once(child.stdout, "data");
+      if (state === "down") await server.stop();
+      child.stdin.end();
+      await eventually(() => expect([child.exitCode, complaints]).toEqual([0, ""]));
+    },
+  );
 });
 
 describe.skipIf(!redisAvailable)("with a Redis of its own", () => {
