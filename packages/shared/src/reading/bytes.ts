@@ -4,8 +4,8 @@ import { UnreadableInput } from "./unreadable-input.ts";
 /** The content of a file. It can be read more than once, and its pieces may be of any size. */
 export type Bytes = () => AsyncIterable<Uint8Array>;
 
-/** Longer than the longest line, so that the first block shows whether a file has line ends. */
-export const BLOCK_BYTES = 256 * 1024;
+/** Small enough that V8 keeps a block's text among its short-lived objects, which is much faster. */
+export const BLOCK_BYTES = 48 * 1024;
 
 export function bytesOf(content: Uint8Array | string): Bytes {
   const whole = typeof content === "string" ? Buffer.from(content) : content;

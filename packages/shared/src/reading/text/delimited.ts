@@ -1,7 +1,7 @@
 import { LIMITS, withCommas } from "../limits.ts";
 import type { Grid, GridRow } from "../table/grid.ts";
 import { UnreadableInput } from "../unreadable-input.ts";
-import { isBlank, type Line } from "./lines.ts";
+import { isBlank, type Line, lineFeedsIn } from "./lines.ts";
 
 type Lines = () => AsyncIterable<Line[]>;
 type Csv = typeof import("csv-parse/sync");
@@ -108,10 +108,6 @@ function parseRows(
     return { rows, unfinished: lines.slice(taken) };
   }
   return { rows, unfinished: [] };
-}
-
-function lineFeedsIn(cell: string): number {
-  return cell.includes("\n") ? cell.split("\n").length - 1 : 0;
 }
 
 /**

@@ -45,6 +45,11 @@ test("Windows-1252 that is also sound UTF-8 follows the rest of its file", async
   expect((await textsOf(content))[0]).toBe("JOSÉ’S");
 });
 
+test("runs of Windows-1252 punctuation are not another code page", async () => {
+  const text = "Title ¯¯¯¯¯¯ “Café…”\xa0– São João\xa0\xa0\xa0\xa0end";
+  expect(await textsOf(iconv.encode(text, "windows-1252"))).toEqual([text]);
+});
+
 test("a stray Windows-1252 letter in UTF-8 spoils neither", async () => {
   const content = Buffer.concat([Buffer.from("Peña Hawaiʻi\nZo"), Buffer.of(0xeb)]);
   expect(await textsOf(content)).toEqual(["Peña Hawaiʻi", "Zoë"]);
@@ -72,6 +77,8 @@ test.each([
   [Buffer.from("d0cf11e0a1b11ae1", "hex"), /\.xls\b.*password/],
   [gzipSync("batch,tac"), /compressed/],
   [iconv.encode("batch", "utf-32le", { addBOM: true }), /UTF-32/],
+  [iconv.encode("name\nMain Street\nУлица Мира", "windows-1251"), /^line 3: .*code page/],
+  [iconv.encode("name\nSakura サクラ", "shift_jis"), /^line 2: .*code page/],
   [Buffer.alloc(500), /binary/],
   [Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), /binary/],
   [iconv.encode(TEXT, "utf-16le").subarray(0, -1), /UTF-16.*cut short/],

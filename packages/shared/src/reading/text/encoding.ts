@@ -2,6 +2,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { blocksOf, type Bytes } from "../bytes.ts";
 import { UnreadableInput } from "../unreadable-input.ts";
 import { decodeEbcdic } from "./ebcdic.ts";
+import { lineFeedsIn } from "./lines.ts";
 
 /** `mixed` is UTF-8 that has had Windows-1252 text pasted or joined to it. */
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252" | "mixed" | "ebcdic";
@@ -13,6 +14,10 @@ const SIGN_OF_UTF_8 = /\xef\xbb\xbf|\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]/;
 
 const UTF_8_OR_STRAY_BYTE =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+/** Western words never have four accents in a row, but Cyrillic and East Asian code pages do. */
+const RUN_OF_HIGH_BYTES = /[\x80-\xff]{4,}|(?:[\x82\x83][\x40-\xfc]){3}/g;
+const RULE_OR_PUNCTUATION = /^(?:(.)\1+$|[\x85\x91-\x97\xa0]|.[\x85\x91-\x97\xa0]{2})/;
 
 export async function encodingOf(bytes: Bytes, start: Buffer): Promise<Encoding> {
   const sample = start.subarray(0, SAMPLE_BYTES);
@@ -54,7 +59,23 @@ async function surveyBytes(bytes: Bytes): Promise<Encoding> {
     someUtf8 ||= SIGN_OF_UTF_8.test(block.toString("latin1"));
   }
   if (allUtf8) return "utf-8";
+  await refuseOtherCodePages(bytes);
   return someUtf8 ? "mixed" : "windows-1252";
+}
+
+async function refuseOtherCodePages(bytes: Bytes): Promise<void> {
+  let line = 1;
+  for await (const block of unsplitBlocksOf(bytes)) {
+    const text = block.toString("latin1");
+    for (const { 0: run, index } of isUtf8(block) ? [] : text.matchAll(RUN_OF_HIGH_BYTES)) {
+      if (RULE_OR_PUNCTUATION.test(run) || isUtf8(Buffer.from(run, "latin1"))) continue;
+      throw new UnreadableInput(
+        "this text is in a code page other than Windows-1252, and would be misread. Save the file as UTF-8.",
+        { line: line + lineFeedsIn(text.slice(0, index)) },
+      );
+    }
+    line += lineFeedsIn(text);
+  }
 }
 
 /** Blocks that do not end inside a UTF-8 character. */
@@ -80,7 +101,7 @@ export async function* decode(bytes: Bytes, encoding: Encoding): AsyncGenerator<
 }
 
 async function blockDecoderOf(encoding: Encoding): Promise<(block: Buffer) => string> {
-  if (encoding === "utf-8") return (block) => block.toString("utf8");
+  if (encoding === "utf-8") return (block) => block.toString(isAscii(block) ? "latin1" : "utf8");
   if (encoding === "ebcdic") return decodeEbcdic;
   // Node 20's TextDecoder reads Windows-1252 as Latin-1, which loses curly quotes and dashes.
   const { default: iconv } = await import("iconv-lite");

@@ -9,7 +9,7 @@ export interface Line {
 /** The length of every record, or of the record that `ahead` begins with. */
 export type Width = number | ((ahead: string) => number);
 
-/** How much of the text a `Width` function is shown. */
+/** How much text a `Width` function is shown, and the longest record that can be cut. */
 const LOOK_AHEAD = 4096;
 
 const OTHER_LINE_ENDS = /\r\n?|\x85/g;
@@ -28,8 +28,13 @@ export async function* withLineFeeds(pieces: AsyncIterable<string>): AsyncGenera
   }
 }
 
+export function lineFeedsIn(text: string): number {
+  return text.includes("\n") ? text.split("\n").length - 1 : 0;
+}
+
 export function isBlank(text: string): boolean {
-  return text.trim() === "";
+  const first = text.charCodeAt(0);
+  return !(first > 0x20 && first < 0x7f) && text.trim() === "";
 }
 
 /** The first non-blank lines. Unlike the readers below, it refuses nothing. */
@@ -78,7 +83,7 @@ export async function* cutLines(
   let next = 1;
   for await (const piece of pieces) {
     rest += piece;
-    yield cutAllBut(LIMITS.lineLength);
+    yield cutAllBut(LOOK_AHEAD);
   }
   yield cutAllBut(0);
 
@@ -92,7 +97,7 @@ export async function* cutLines(
         continue;
       }
       const length = widthAt(passage, at, width);
-      if (!(length >= 1)) throw lengthUnknown(next + texts.length);
+      if (!(length >= 1 && length <= LOOK_AHEAD)) throw lengthUnknown(next + texts.length);
       const record = passage.slice(at, at + length);
       const lineEnd = record.indexOf("\n");
       const text = lineEnd < 0 ? record : record.slice(0, lineEnd);
