@@ -1,1 +1,56 @@
-export {};
+import { END_OF_CYCLE, type System } from "@fundline/platform";
+import { CATALOGUE } from "./catalogue/index.ts";
+import { editor } from "./editor.ts";
+import { type BatchPart, lastBatchIsShort } from "./input/control-totals.ts";
+import type { ChunkFindings } from "./input/edit.ts";
+import { type ChunkBody, enteredLines, splitIntoChunks } from "./input/split.ts";
+import { EXPORTS } from "./reports/exports.ts";
+import { toOutcomes } from "./reports/register-page.ts";
+import { cycleRegisters } from "./reports/registers.ts";
+import { readRegisterPages } from "./store/register-pages.ts";
+import { status } from "./store/status.ts";
+import { vetTableChanges } from "./store/table-guards.ts";
+import { readTables } from "./store/tables.ts";
+import { verify } from "./store/verify.ts";
+import { TABLES } from "./tables/tables.ts";
+import { endCycle } from "./update/end-cycle.ts";
+import { postFile } from "./update/post-file.ts";
+
+export { type Card, writeBatch } from "./input/write-cards.ts";
+
+/** The Program Accounting System of HUD Handbook 1970.33 REV-2. */
+export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
+  name: "pas",
+  takes: "PAS cards, or a spreadsheet with batch and tac columns",
+  migrations: { owner: "pas", folder: new URL("../migrations/", import.meta.url) },
+  catalogue: CATALOGUE,
+  tables: TABLES,
+  exports: EXPORTS,
+
+  async split(input) {
+    const lines = await enteredLines(input);
+    return lines && splitIntoChunks(lines);
+  },
+  async stopsShort(input) {
+    const lines = await enteredLines(input);
+    return lines !== undefined && lastBatchIsShort(lines);
+  },
+  editor,
+  post: postFile,
+  async run(writing, command) {
+    if (command.type === END_OF_CYCLE.type) return endCycle(writing);
+    if (command.type === "daily") return {};
+    throw new Error(`PAS has no command ${command.type}`);
+  },
+  vetTableChanges,
+  produce: (tx, _request, submission) => cycleRegisters(tx, submission),
+
+  async *outcomes(tx, submissionId, only) {
+    const tables = await readTables(tx);
+    const condition = `submission_id = $1 ${only ? "and troubled" : ""}`;
+    for await (const page of readRegisterPages(tx, condition, [submissionId]))
+      yield toOutcomes(page, tables, only);
+  },
+  verify,
+  status,
+};

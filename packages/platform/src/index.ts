@@ -1,1 +1,16 @@
-export {};
+export * from "./bulk.ts";
+export * from "./database.ts";
+export * from "./log.ts";
+export type { Migrations } from "./migrate.ts";
+export * from "./pack.ts";
+export * from "./pipeline/claims.ts";
+export * from "./pipeline/jobs.ts";
+export * from "./pipeline/status.ts";
+export * from "./pipeline/stored-bytes.ts";
+export * from "./pipeline/submissions.ts";
+export * from "./pipeline/tables.ts";
+export * from "./pipeline/workers.ts";
+export type { Queues, Stage } from "./queues/index.ts";
+export * from "./runtime.ts";
+export * from "./settings.ts";
+export type * from "./system.ts";

@@ -9,6 +9,7 @@ export interface Explanation {
   readonly remedy: string;
 }
 
+/** Keyed by code. Where a handbook uses one code twice, the second key is `code/name`. */
 export type Catalogue<Code extends string = string> = Readonly<Record<Code, Explanation>>;
 
 /** One code raised against one transaction, with the values that caused it. */
@@ -46,7 +47,8 @@ export function toMessage<Code extends string>(
   finding: Finding<Code>,
 ): Message {
   const { severity, text, remedy } = catalogue[finding.code];
-  const { code, ...values } = finding;
+  const { code: key, ...values } = finding;
+  const code = printedCode(key);
   const particulars = particularsOf(finding);
   return {
     code,
@@ -68,4 +70,8 @@ function particularsOf({ field, columns, found, expected, detail }: Finding): st
   ]
     .filter(Boolean)
     .join("; ");
+}
+
+export function printedCode(key: string): string {
+  return key.replace(/\/.*/, "");
 }

@@ -9,8 +9,8 @@ export interface Outcome {
   readonly file: string;
   readonly line: number;
   readonly batch?: string;
-  /** The transaction in a few words, for a person to find it by. */
-  readonly subject: string;
+  /** Where there are messages: the transaction in a few words, for a person to find it by. */
+  readonly subject?: string;
   readonly status: Status;
   readonly messages: readonly Message[];
   readonly entries: readonly { readonly tac: string; readonly amount: string }[];

@@ -1,1 +1,3 @@
-export {};
+export { watchInbox } from "./inbox.ts";
+export { recognise } from "./recognise.ts";
+export { intakeService } from "./split.ts";

@@ -1,1 +1,2 @@
-export {};
+export { type TableCommand, type TableResult } from "./change-table.ts";
+export { updateService } from "./writer.ts";

@@ -1,1 +1,4 @@
-export {};
+export * from "./csv.ts";
+export * from "./groups.ts";
+export * from "./model.ts";
+export * from "./text.ts";

@@ -1,0 +1,76 @@
+import { recognise } from "@fundline/intake";
+import {
+  booksExist,
+  type OutcomePage,
+  type Queryable,
+  readSettings,
+  type Sender,
+} from "@fundline/platform";
+import { emptyTally, refusedIn, UnreadableInput } from "@fundline/shared";
+import { accountOfOutcomes, describeTally, FORESEEN } from "../account-of-outcomes.ts";
+import { ACCEPTED, type ExitStatus, FAILED, REFUSED, worst } from "../exit-status.ts";
+import { senderFor, withStorage } from "../home.ts";
+import { type InputFile, inputFile } from "../input-files.ts";
+import { SYSTEMS } from "../systems.ts";
+import { complain, print, printJson } from "../terminal.ts";
+import type { CycleOptions } from "./process.ts";
+
+export async function check(paths: string[], options: CycleOptions): Promise<ExitStatus> {
+  const sender = senderFor(options);
+  const files = await Promise.all(paths.map(inputFile));
+  if (booksExist(readSettings()))
+    return withStorage(({ db }) => checkFiles(db, sender, files, options.json));
+  complain("there are no books here yet, so nothing was matched against your own tables");
+  return checkFiles(undefined, sender, files, options.json);
+}
+
+async function checkFiles(
+  db: Queryable | undefined,
+  sender: Sender,
+  files: readonly InputFile[],
+  json: boolean | undefined,
+): Promise<ExitStatus> {
+  const account = accountOfOutcomes(FORESEEN);
+  let status: ExitStatus = ACCEPTED;
+  for (const file of files) {
+    const tally = emptyTally();
+    try {
+      if (!json) await print(file.name);
+      for await (const page of preview(db, sender, file)) {
+        for (const outcome of page.outcomes) {
+          tally[outcome.status]++;
+          if (outcome.status === "posted" && outcome.messages.length > 0) tally.warned++;
+        }
+        if (page.notices.length + refusedIn(tally) > 0) status = worst(status, REFUSED);
+        if (json) page.notices.forEach(complain);
+        await (json ? printJson(page.outcomes) : account.add(page));
+      }
+      if (!json) await account.endFile().then(() => print(`  ${describeTally(tally, FORESEEN)}`));
+    } catch (error) {
+      if (!(error instanceof UnreadableInput)) throw error;
+      complain(`${file.name} could not be taken in: ${error.message}`);
+      status = FAILED;
+    }
+  }
+  if (!json) await account.end();
+  return status;
+}
+
+/** Reads the file twice, since a batch is judged by totals that may come after its first line. */
+async function* preview(
+  db: Queryable | undefined,
+  sender: Sender,
+  { name, bytes }: InputFile,
+): AsyncIterable<OutcomePage> {
+  const { system, chunks } = await recognise(SYSTEMS, bytes);
+  const editor = await system.editor(db, sender);
+  const summaries = [];
+  for await (const { body } of chunks) summaries.push(editor.edit(body).summary);
+  if (summaries.length === 0) throw new UnreadableInput("it has headings and no transactions");
+
+  async function* edited() {
+    for await (const { body } of (await recognise(SYSTEMS, bytes)).chunks)
+      yield { body, findings: editor.edit(body).findings };
+  }
+  yield* editor.preview({ name, summaries }, edited(), readSettings());
+}

@@ -1,0 +1,21 @@
+import { snapshot } from "@fundline/platform";
+import { csvRows, UserError } from "@fundline/shared";
+import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
+import { withStorage } from "../home.ts";
+import { SYSTEMS } from "../systems.ts";
+import { write } from "../terminal.ts";
+
+export async function exportRows(name: string): Promise<ExitStatus> {
+  const exports = new Map(SYSTEMS.flatMap((system) => Object.entries(system.exports)));
+  const wanted = exports.get(name.toLowerCase());
+  if (!wanted)
+    throw new UserError(
+      `there is no export "${name}"; there are ${[...exports.keys()].join(", ")}`,
+    );
+  await withStorage(({ db }) =>
+    snapshot(db, async (tx) => {
+      for await (const text of csvRows(wanted.columns, wanted.rows(tx))) await write(text);
+    }),
+  );
+  return ACCEPTED;
+}

@@ -1,0 +1,74 @@
+import {
+  findSubmission,
+  lockTurns,
+  resubmit,
+  type Runtime,
+  type Sender,
+  storeFile,
+  submitCycle,
+  transaction,
+  unfinishedTwin,
+} from "@fundline/platform";
+import { UserError } from "@fundline/shared";
+import { printCycle } from "../cycle-results.ts";
+import type { ExitStatus } from "../exit-status.ts";
+import { type Dated, senderFor, withRuntime } from "../home.ts";
+import { type InputFile, inputFile } from "../input-files.ts";
+import { complain } from "../terminal.ts";
+import { seeThrough } from "../workers.ts";
+
+export interface CycleOptions extends Dated {
+  readonly json?: boolean;
+}
+
+export async function processFiles(paths: string[], options: CycleOptions): Promise<ExitStatus> {
+  const sender = senderFor(options);
+  const files = await Promise.all(paths.map(inputFile));
+  return withRuntime(async (runtime) =>
+    printCycle(runtime, await runCycle(runtime, sender, files), options.json),
+  );
+}
+
+/** Posts files as one cycle. The same files, given while that cycle is unfinished, finish it instead. */
+export async function runCycle(
+  runtime: Runtime,
+  sender: Sender,
+  files: readonly InputFile[],
+): Promise<number> {
+  const cycleId = await transaction(runtime.db, async (tx) => {
+    await tx.query("savepoint files");
+    const stored = [];
+    for (const { name, bytes } of files) stored.push(await storeFile(tx, name, bytes()));
+    await lockTurns(tx);
+    const twin = await unfinishedTwin(tx, sender, stored);
+    if (twin === undefined) return submitCycle(tx, sender, stored);
+    await tx.query("rollback to savepoint files");
+    complain(`these files are in cycle ${twin}, which had not finished; this is its account`);
+    return twin;
+  });
+  await seeThrough(runtime, { cycleId });
+  return cycleId;
+}
+
+export async function retry(number: string, options: CycleOptions): Promise<ExitStatus> {
+  const sender = senderFor(options);
+  return withRuntime(async (runtime) => {
+    const submission = /^\d{1,9}$/.test(number)
+      ? await findSubmission(runtime.db, Number(number))
+      : undefined;
+    if (!submission) throw new UserError(`there is no submission ${number}`);
+    const { rowCount } = await runtime.db.query(
+      "update pipeline.task set state = 'waiting', problem = null where submission_id = $1 and state = 'set-aside'",
+      [submission.id],
+    );
+    if (submission.state !== "set-aside" && !rowCount)
+      throw new UserError(`nothing of submission ${number} is set aside`);
+
+    const cycleId =
+      submission.state === "set-aside"
+        ? await transaction(runtime.db, (tx) => resubmit(tx, sender, submission.id))
+        : submission.cycleId;
+    await seeThrough(runtime, cycleId === null ? { submissionId: submission.id } : { cycleId });
+    return printCycle(runtime, cycleId ?? 0, options.json);
+  });
+}

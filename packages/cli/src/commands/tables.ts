@@ -1,0 +1,114 @@
+import {
+  findSubmission,
+  loadTables,
+  type Runtime,
+  submitOrder,
+  type System,
+  transaction,
+} from "@fundline/platform";
+import {
+  csvRows,
+  openInput,
+  type Row,
+  type TableDefinition,
+  UnreadableInput,
+  UserError,
+} from "@fundline/shared";
+import type { TableCommand, TableResult } from "@fundline/update";
+import { reportStoppage } from "../cycle-results.ts";
+import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
+import { senderFor, withRuntime, withStorage } from "../home.ts";
+import { type InputFile, inputFile } from "../input-files.ts";
+import { SYSTEMS } from "../systems.ts";
+import { complain, counted, print, write } from "../terminal.ts";
+import { seeThrough } from "../workers.ts";
+
+const MOST_ROWS = 250_000;
+
+const TABLES = SYSTEMS.flatMap((system) => system.tables.map((table) => ({ system, table })));
+
+function tableNamed(name: string): { system: System; table: TableDefinition } {
+  const found = TABLES.find(({ table }) => table.name === name.toLowerCase());
+  if (!found)
+    throw new UserError(
+      `there is no table "${name}"; there are ${TABLES.map(({ table }) => table.name).join(", ")}`,
+    );
+  return found;
+}
+
+export async function loadTable(name: string, path: string): Promise<ExitStatus> {
+  const file = await inputFile(path);
+  const command = await readTableFile(name, file);
+  return withRuntime((runtime) => changeTable(runtime, command, file.name));
+}
+
+export async function readTableFile(name: string, file: InputFile): Promise<TableCommand> {
+  const { table } = tableNamed(name);
+  const required = table.columns.filter(({ optional }) => !optional).map((column) => column.name);
+  const columns = table.columns.map((column) => column.name);
+  try {
+    const sheet = await (
+      await openInput(file.bytes)
+    ).sheet({ columns, required, identifying: table.key.slice(0, 1) });
+    if (!sheet) throw new UnreadableInput(`it has no header row with ${required.join(", ")}`);
+    const rows: Row[] = [];
+    for await (const page of sheet.rows()) {
+      rows.push(...page);
+      if (rows.length > MOST_ROWS)
+        throw new UnreadableInput(`it has more than ${counted(MOST_ROWS, "row")}`);
+    }
+    return { type: "load-table", table: table.name, rows };
+  } catch (error) {
+    throw error instanceof UnreadableInput
+      ? new UserError(`${file.name} could not be read: ${error.message}`)
+      : error;
+  }
+}
+
+/** Has the writer make a change, and says what came of it. `source` is the file that its lines are in. */
+export async function changeTable(
+  runtime: Runtime,
+  command: TableCommand,
+  source?: string,
+): Promise<ExitStatus> {
+  const order = { system: tableNamed(command.table).system.name, command };
+  const submissionId = await transaction(runtime.db, (tx) =>
+    submitOrder(tx, senderFor({}, runtime.settings), order),
+  );
+  await seeThrough(runtime, { submissionId });
+  const submission = await findSubmission(runtime.db, submissionId);
+  if (!submission || reportStoppage(submission) === FAILED) return FAILED;
+
+  const { added, changed, deleted, problems } = submission.result as TableResult;
+  for (const { line, column, code, problem } of problems) {
+    const place = [source, source && `line ${line}`, column].filter(Boolean).join(", ");
+    complain(`${place && `${place}: `}${problem}${code ? ` (${code})` : ""}`);
+  }
+  if (problems.length > 0) complain(`the ${command.table} table was not changed`);
+  else if (command.type === "delete-from-table")
+    await print(`${command.table}: ${deleted} deleted`);
+  else
+    await print(
+      `${command.table}: ${added} added, ${changed} changed, ${command.rows.length - added - changed} already there`,
+    );
+  return problems.length > 0 ? REFUSED : ACCEPTED;
+}
+
+export async function listTables(name: string | undefined): Promise<ExitStatus> {
+  const tables = (name === undefined ? TABLES : [tableNamed(name)]).map(({ table }) => table);
+  const rows = await withStorage(({ db }) => loadTables(db, tables));
+  for (const table of tables) {
+    const own = rows[table.name] ?? [];
+    if (name === undefined)
+      await print(
+        `${table.name.padEnd(16)}${counted(own.length, "row").padStart(12)}  ${table.title}`,
+      );
+    else
+      for await (const text of csvRows(
+        table.columns.map((column) => column.name),
+        [own],
+      ))
+        await write(text);
+  }
+  return ACCEPTED;
+}

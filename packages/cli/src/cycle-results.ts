@@ -1,0 +1,109 @@
+import { join, relative } from "node:path";
+import {
+  type Connection,
+  findSubmissions,
+  select,
+  snapshot,
+  type Storage,
+  type Submission,
+  systemNamed,
+} from "@fundline/platform";
+import { emptyTally, refusedIn } from "@fundline/shared";
+import { accountOfOutcomes, describeTally, DONE } from "./account-of-outcomes.ts";
+import { ACCEPTED, type ExitStatus, FAILED, REFUSED, worst } from "./exit-status.ts";
+import { complain, counted, print, printJson } from "./terminal.ts";
+
+const PATHS_SHOWN = 6;
+
+/** Prints what a finished cycle did, for a person or as JSON, and gives the exit status that it earns. */
+export function printCycle(
+  storage: Storage,
+  cycleId: number,
+  json: boolean | undefined,
+): Promise<ExitStatus> {
+  return snapshot(storage.db, async (tx) => {
+    const submissions = await findSubmissions(tx, "s.cycle_id = $1", [cycleId]);
+    const account = accountOfOutcomes(DONE);
+    let status: ExitStatus = ACCEPTED;
+
+    for (const submission of submissions) {
+      const tally = submission.tally ?? emptyTally();
+      status = worst(status, reportStoppage(submission), refusedIn(tally) > 0 ? REFUSED : ACCEPTED);
+      if (!submission.tally || (submission.command && tally.posted + refusedIn(tally) === 0))
+        continue;
+
+      if (!json) await print(`${labelOf(submission)}: ${describeTally(tally, DONE)}`);
+      for await (const page of systemNamed(storage, submission.system).outcomes(
+        tx,
+        submission.id,
+        json ? undefined : "troubled",
+      )) {
+        if (page.notices.length > 0) status = worst(status, REFUSED);
+        if (json) page.notices.forEach(complain);
+        await (json ? printJson(page.outcomes) : account.add(page));
+      }
+      if (!json) await account.endFile();
+    }
+
+    if (!json) await account.end();
+    if (!json && submissions.some(({ tally }) => tally?.recycled)) {
+      await print(
+        "",
+        "What is held is tried again in every cycle. `fundline recycle` lists, changes and deletes it.",
+      );
+    }
+    return worst(status, await printOutputs(storage, tx, submissions, json));
+  });
+}
+
+function labelOf({ fileName, command }: Submission): string {
+  return fileName ?? (command?.type === "end-of-cycle" ? "From earlier cycles" : "This command");
+}
+
+export function reportStoppage({ id, fileName, state, problem }: Submission): ExitStatus {
+  const name = fileName ?? "the command";
+  if (state === "rejected") complain(`${name} was not taken in: ${problem}`);
+  if (state === "set-aside")
+    complain(`${name} was set aside, since ${problem}. \`fundline retry ${id}\` tries it again.`);
+  return state === "done" ? ACCEPTED : FAILED;
+}
+
+export async function printOutputs(
+  { settings }: Storage,
+  tx: Connection,
+  submissions: readonly Submission[],
+  quiet: boolean | undefined,
+): Promise<ExitStatus> {
+  const rows = await select<{ state: string; path: string | null; problem: string | null }>(
+    tx,
+    `select t.state, o.path, coalesce(o.problem, t.problem) as problem
+     from pipeline.task t left join pipeline.output o on o.task_id = t.id
+     where t.submission_id = any($1) order by o.id`,
+    [submissions.map(({ id }) => id)],
+  );
+  const failed = rows.find(({ state }) => state === "set-aside");
+  const blocked = rows.find(({ path, problem }) => path && problem);
+  if (failed)
+    complain(`the books are up to date, but their reports were set aside, since ${failed.problem}`);
+  if (blocked)
+    complain(
+      `the outbox cannot be written (${blocked.problem}). Its files are kept, and are copied once it can be.`,
+    );
+
+  const paths = rows.flatMap(({ path, problem }) => (path && !problem ? [path] : []));
+  const outbox = join(settings.home, "outbox");
+  const nearby = relative(".", outbox);
+  if (!quiet && paths.length > 0) {
+    const more =
+      paths.length > PATHS_SHOWN
+        ? [`  and ${counted(paths.length - PATHS_SHOWN, "more", "more")}`]
+        : [];
+    await print(
+      "",
+      `In ${nearby.startsWith("..") ? outbox : nearby}:`,
+      ...paths.slice(0, PATHS_SHOWN).map((path) => `  ${path}`),
+      ...more,
+    );
+  }
+  return failed ? FAILED : ACCEPTED;
+}

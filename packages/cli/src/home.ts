@@ -1,0 +1,56 @@
+import { userInfo } from "node:os";
+import {
+  createLog,
+  openRuntime,
+  openStorage,
+  readSettings,
+  type Runtime,
+  type Sender,
+  type Settings,
+  type Storage,
+  today,
+} from "@fundline/platform";
+import { isDay, UserError } from "@fundline/shared";
+import { SYSTEMS } from "./systems.ts";
+
+/** Opens the books for a command that needs no queues. */
+export async function withStorage<T>(
+  work: (storage: Storage) => Promise<T>,
+  settings = readSettings(),
+): Promise<T> {
+  const storage = await openStorage(settings, createLog(settings.logLevel ?? "warn"), SYSTEMS);
+  return work(storage).finally(storage.close);
+}
+
+export async function withRuntime<T>(
+  work: (runtime: Runtime) => Promise<T>,
+  settings = readSettings(),
+  usualLogLevel = "warn",
+): Promise<T> {
+  const runtime = await openRuntime(
+    settings,
+    createLog(settings.logLevel ?? usualLogLevel),
+    SYSTEMS,
+  );
+  return work(runtime).finally(runtime.close);
+}
+
+export interface Dated {
+  readonly date?: string;
+}
+
+/** Whoever is running the command, on the processing date that they gave. */
+export function senderFor({ date }: Dated, settings: Settings = readSettings()): Sender {
+  if (date !== undefined && !isDay(date))
+    throw new UserError(`--date is "${date}"; expected a date such as 2025-09-30`);
+  return { processingDate: date ?? today(settings), submittedBy: accountName() };
+}
+
+function accountName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under a user id that has no account.
+    return `uid ${process.getuid?.()}`;
+  }
+}

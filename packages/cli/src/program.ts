@@ -1,0 +1,138 @@
+import { Argument, Command, CommanderError, Option } from "commander";
+import { ACCEPTED, type ExitStatus, FAILED } from "./exit-status.ts";
+
+const EXIT_STATUS_HELP = `
+Exit status: 0 if all was accepted; 1 if something was refused or verify found a
+difference; 2 if the command could not run or a file could not be read.
+
+Settings: FUNDLINE_HOME (default ./.fundline), DATABASE_URL, REDIS_URL.`;
+
+/** Commander passes a command its arguments and then its options. */
+type Action = (...given: never[]) => Promise<ExitStatus>;
+
+const date = () => new Option("--date <YYYY-MM-DD>", "the processing date (default: today)");
+const json = () => new Option("--json", "print one JSON object a line");
+const stage = () => new Argument("<service>").choices(["intake", "edit", "update", "reports"]);
+
+/** Runs one command line. Each command is imported only when it is run, so that the rest start fast. */
+export async function runProgram(words: readonly string[]): Promise<ExitStatus> {
+  let status: ExitStatus = ACCEPTED;
+  const lazily =
+    <Name extends string, Module extends Record<Name, Action>>(
+      load: () => Promise<Module>,
+      name: Name,
+    ) =>
+    async (...given: unknown[]) => {
+      status = await (await load())[name](...(given as never[]));
+    };
+
+  const program = new Command("fundline")
+    .description("Funds control and a general ledger for a grant-making agency.")
+    .addHelpText("after", EXIT_STATUS_HELP)
+    .showHelpAfterError("Run `fundline --help` for the commands.")
+    .exitOverride();
+
+  program
+    .command("demo")
+    .description("run a sample year in a home of its own")
+    .action(lazily(() => import("./demo/demo.ts"), "demo"));
+  program
+    .command("process")
+    .description("post these files, in this order, as one update cycle")
+    .argument("<file...>")
+    .addOption(date())
+    .addOption(json())
+    .action(lazily(() => import("./commands/process.ts"), "processFiles"));
+  program
+    .command("check")
+    .description("make the edits on these files, and store nothing")
+    .argument("<file...>")
+    .addOption(date())
+    .addOption(json())
+    .action(lazily(() => import("./commands/check.ts"), "check"));
+  program
+    .command("run")
+    .description("run a master-control routine")
+    .addArgument(new Argument("<routine>").choices(["daily"]))
+    .addOption(date())
+    .addOption(json())
+    .action(lazily(() => import("./commands/run.ts"), "run"));
+  program
+    .command("export")
+    .description("print projects, funding, ledger, journal or recycle as CSV")
+    .argument("<name>")
+    .action(lazily(() => import("./commands/export.ts"), "exportRows"));
+
+  const tables = program.command("tables").description("load and list the reference tables");
+  const tableCommands = () => import("./commands/tables.ts");
+  tables
+    .command("load")
+    .description("add and update rows from a CSV file or workbook")
+    .argument("<name>")
+    .argument("<file>")
+    .action(lazily(tableCommands, "loadTable"));
+  tables
+    .command("list")
+    .description("name the tables, or print one as CSV")
+    .argument("[name]")
+    .action(lazily(tableCommands, "listTables"));
+
+  program
+    .command("explain")
+    .description("say what a message code means and how to clear it")
+    .argument("[code]", "without one, every code")
+    .addOption(json())
+    .action(lazily(() => import("./commands/explain.ts"), "explain"));
+  program
+    .command("verify")
+    .description("rebuild the balances from the journal, and check the hash chain and tie points")
+    .action(lazily(() => import("./commands/verify.ts"), "verify"));
+  program
+    .command("status")
+    .description("show the books, the work that waits, and the workers")
+    .addOption(json())
+    .action(lazily(() => import("./commands/status.ts"), "status"));
+  program
+    .command("retry")
+    .description("try again a submission that was set aside")
+    .argument("<submission>", "its number, from `fundline status`")
+    .addOption(date())
+    .addOption(json())
+    .action(lazily(() => import("./commands/process.ts"), "retry"));
+
+  const services = () => import("./commands/serve.ts");
+  program
+    .command("serve")
+    .description("run every service and watch the inbox, until stopped")
+    .action(lazily(services, "serve"));
+  program
+    .command("worker")
+    .description("run one service, until stopped")
+    .addArgument(stage())
+    .action(lazily(services, "worker"));
+  program
+    .command("migrate")
+    .description("bring the database up to date, and exit")
+    .action(lazily(services, "migrate"));
+  program
+    .command("health")
+    .description("exit 0 if this host's worker for a service is alive")
+    .addArgument(stage())
+    .action(lazily(() => import("./commands/status.ts"), "health"));
+
+  try {
+    await program.parseAsync(words, { from: "user" });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? ACCEPTED : FAILED;
+    const [{ UserError }, { isInfrastructureFault }] = await Promise.all([
+      import("@fundline/shared"),
+      import("@fundline/platform"),
+    ]);
+    const expected = error instanceof UserError || isInfrastructureFault(error);
+    process.stderr.write(
+      `fundline: ${expected ? (error as Error).message : (error as Error).stack}\n`,
+    );
+    return FAILED;
+  }
+}

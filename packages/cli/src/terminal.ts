@@ -1,0 +1,46 @@
+import { visible } from "@fundline/shared";
+
+/** Writes a result, and waits until it has been taken so that a long one needs no memory. */
+export function write(content: string | Uint8Array): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(content, () => resolve()));
+}
+
+/** Prints lines for a person. */
+export function print(...lines: readonly string[]): Promise<void> {
+  return write(lines.map((line) => `${visible(line)}\n`).join(""));
+}
+
+export function printJson(values: readonly object[]): Promise<void> {
+  return write(values.map((value) => `${JSON.stringify(value)}\n`).join(""));
+}
+
+export function complain(line: string): void {
+  process.stderr.write(`fundline: ${visible(line)}\n`);
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+}
+
+export interface Progress {
+  show(line: string): void;
+  end(): void;
+}
+
+/** Progress on standard error, once work has run long enough to need it. */
+export function startProgress(): Progress {
+  const { isTTY } = process.stderr;
+  let nextAt = Date.now() + 1500;
+  let shown = "";
+  return {
+    show(line) {
+      if (Date.now() < nextAt || line === shown) return;
+      process.stderr.write(isTTY ? `\r\x1b[K${line}` : `${line}\n`);
+      shown = line;
+      nextAt = Date.now() + (isTTY ? 100 : 3000);
+    },
+    end() {
+      if (isTTY && shown) process.stderr.write("\r\x1b[K");
+    },
+  };
+}

@@ -1,0 +1,98 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { editService } from "@fundline/edit";
+import { intakeService } from "@fundline/intake";
+import {
+  isInfrastructureFault,
+  residentWorkers,
+  type Running,
+  type Runtime,
+  selectOne,
+  type Service,
+  type Stage,
+  STAGES,
+  startWorker,
+  wake,
+} from "@fundline/platform";
+import { reportsService } from "@fundline/reports";
+import { updateService } from "@fundline/update";
+import { startProgress } from "./terminal.ts";
+
+export const SERVICES: Readonly<Record<Stage, Service>> = {
+  intake: intakeService,
+  edit: editService,
+  update: updateService,
+  reports: reportsService,
+};
+
+/** How long a command bears with a Postgres that it cannot reach. Its work is kept either way. */
+const OUTAGE_MS = 60_000;
+
+/** A whole cycle, or one submission. */
+export type Awaited = { readonly cycleId: number } | { readonly submissionId: number };
+
+interface WorkLeft {
+  readonly received: number;
+  readonly ready: number;
+  readonly records: number;
+  readonly edited: number;
+  readonly posted: number;
+  readonly outputs: number;
+}
+
+function workLeft({ db }: Runtime, awaited: Awaited): Promise<WorkLeft> {
+  return selectOne(
+    db,
+    `with own as (select id, state from pipeline.submission where ${"cycleId" in awaited ? "cycle_id" : "id"} = $1),
+     tasks as (select id, state from pipeline.task where submission_id in (select id from own))
+     select (select count(*) from own where state = 'received')::integer as received,
+            (select count(*) from own where state = 'ready')::integer as ready,
+            coalesce(sum(records), 0)::integer as records,
+            coalesce(sum(records) filter (where state <> 'split'), 0)::integer as edited,
+            coalesce(sum(records) filter (where state = 'posted'), 0)::integer as posted,
+            ((select count(*) from tasks where state = 'waiting') + (
+              select count(*) from pipeline.output
+              where task_id in (select id from tasks) and delivered_at is null and problem is null))::integer as outputs
+     from pipeline.chunk where submission_id in (select id from own)`,
+    Object.values(awaited),
+  );
+}
+
+function describe({ received, ready, records, edited, posted }: WorkLeft): string {
+  const share = (done: number) =>
+    `${done.toLocaleString("en-US")} of ${records.toLocaleString("en-US")} lines`;
+  if (received > 0) return "Reading";
+  if (ready === 0) return "Writing to the outbox";
+  if (edited < records) return `Editing: ${share(edited)}`;
+  return posted < records ? `Posting: ${share(posted)}` : "Updating the books";
+}
+
+/** Waits for submitted work and its outputs, standing in for any service that has no worker running. */
+export async function seeThrough(runtime: Runtime, awaited: Awaited): Promise<void> {
+  const standIns = new Map<Stage, Running>();
+  const progress = startProgress();
+  let lastHeardAt = Date.now();
+  await wake(runtime, "intake", "update");
+  try {
+    for (let pause = 10; ; pause = Math.min(pause + 2, 100)) {
+      try {
+        const resident = new Set((await residentWorkers(runtime.db)).map(({ stage }) => stage));
+        for (const stage of STAGES.filter(
+          (wanted) => !resident.has(wanted) && !standIns.has(wanted),
+        )) {
+          standIns.set(stage, await startWorker(runtime, SERVICES[stage], { resident: false }));
+        }
+        const left = await workLeft(runtime, awaited);
+        if (left.received + left.ready + left.outputs === 0) return;
+        progress.show(describe(left));
+        lastHeardAt = Date.now();
+      } catch (error) {
+        if (!isInfrastructureFault(error) || Date.now() - lastHeardAt > OUTAGE_MS) throw error;
+        progress.show("Waiting for Postgres");
+      }
+      await sleep(pause);
+    }
+  } finally {
+    progress.end();
+    await Promise.all([...standIns.values()].map((worker) => worker.stop()));
+  }
+}

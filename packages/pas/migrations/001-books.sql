@@ -1,0 +1,197 @@
+create schema pas;
+
+-- Amounts are whole cents. A fund is "appropriation/fiscal year", "appropriation/X" or
+-- "appropriation/M". The parts of a place below its own level are ''.
+create domain pas.code as text collate "C";
+
+-- One row, from the first cycle on.
+create table pas.books (
+  only_row boolean primary key default true check (only_row),
+  open_month pas.code not null
+);
+
+-- One link of the hash chain: the journal rows after the previous link, up to last_seq.
+create table pas.commit (
+  id integer primary key,
+  turn integer not null,
+  -- The processing date, held back from running backwards: what "as of" a date is judged by.
+  booked_on date not null,
+  month pas.code not null,
+  last_seq bigint not null,
+  hash text not null
+);
+
+-- One transaction's effect at one place. Everything else about the money is derived from this.
+create table pas.journal (
+  seq bigint primary key,
+  submission_id integer not null,
+  line integer not null,
+  batch pas.code not null,
+  tac pas.code not null,
+  modifier pas.code not null,
+  fund pas.code not null,
+  allotment pas.code not null,
+  program pas.code not null,
+  region pas.code not null,
+  area pas.code not null,
+  project pas.code not null,
+  document pas.code not null,
+  schedule pas.code not null,
+  amount bigint not null,
+  effective_on date not null,
+  processed_on date not null,
+  month pas.code not null,
+  -- "176:100000 153G:100000": the recorded codes.
+  entries text not null,
+  -- "461000/470000:100000": debit, credit and amount.
+  postings text not null,
+  -- The change to each balance of the funding chain; null for none.
+  authorized bigint,
+  realized bigint,
+  apportioned bigint,
+  allotted bigint,
+  assigned bigint,
+  subassigned bigint,
+  prevalidated bigint,
+  reserved bigint,
+  obligated bigint,
+  contracted bigint,
+  disbursed bigint,
+  -- The changes to any other balances, the facts that it set, and its other entered fields.
+  other json,
+  facts json,
+  details json,
+  -- A CRC of the rest of the row. The chain proves a change; this finds the row.
+  checksum bigint not null
+);
+create index on pas.journal (project, document);
+
+-- The journal's postings, summed for each commit.
+create table pas.ledger (
+  commit_id integer not null references pas.commit,
+  month pas.code not null,
+  fund pas.code not null,
+  region pas.code not null,
+  account pas.code not null,
+  debit numeric not null,
+  credit numeric not null,
+  primary key (commit_id, month, fund, region, account)
+);
+
+create trigger append_only before update or delete or truncate on pas.commit
+  execute function pipeline.refuse_change();
+create trigger append_only before update or delete or truncate on pas.journal
+  execute function pipeline.refuse_change();
+create trigger append_only before update or delete or truncate on pas.ledger
+  execute function pipeline.refuse_change();
+
+-- Funds, allotments, programs, regions and areas. Each holds its own balances and the totals of
+-- all that is below it.
+create table pas.funding (
+  fund pas.code not null,
+  allotment pas.code not null,
+  program pas.code not null,
+  region pas.code not null,
+  area pas.code not null,
+  authorized numeric not null,
+  realized numeric not null,
+  apportioned numeric not null,
+  allotted numeric not null,
+  assigned numeric not null,
+  subassigned numeric not null,
+  prevalidated numeric not null,
+  reserved numeric not null,
+  obligated numeric not null,
+  contracted numeric not null,
+  disbursed numeric not null,
+  other json,
+  facts json,
+  primary key (fund, allotment, program, region, area)
+);
+
+create table pas.project (
+  project pas.code not null,
+  program pas.code not null,
+  fund pas.code not null,
+  allotment pas.code not null,
+  region pas.code not null,
+  area pas.code not null,
+  prevalidated bigint not null,
+  reserved bigint not null,
+  obligated bigint not null,
+  contracted bigint not null,
+  disbursed bigint not null,
+  other json,
+  facts json,
+  primary key (project, program, fund),
+  -- The rules see to this. Should they ever fail, the commit fails too.
+  check (prevalidated >= reserved and reserved >= obligated and obligated >= contracted
+    and contracted >= 0 and reserved >= disbursed and disbursed >= 0)
+) with (fillfactor = 50);
+
+create table pas.batch (
+  submission_id integer not null,
+  -- Counts the batches of its file.
+  ordinal integer not null,
+  number pas.code not null,
+  file text not null,
+  turn integer not null,
+  arrived_on date not null,
+  -- The one office that its sender could speak for; null for any.
+  sender_office text,
+  header json,
+  needs_header boolean not null,
+  count integer not null,
+  amount numeric not null,
+  amount_2 numeric not null,
+  state text not null check (state in ('balanced', 'out-of-balance', 'dropped')),
+  waiting integer not null check (waiting >= 0),
+  last_active_on date not null,
+  primary key (submission_id, ordinal)
+);
+create index on pas.batch (number, turn, ordinal) where state <> 'dropped';
+
+-- The next two tables keep every version of a row, with the turns during which it stood.
+
+create table pas.recycle (
+  id bigint generated always as identity primary key,
+  submission_id integer not null,
+  ordinal integer not null,
+  line integer not null,
+  -- Its batch's turn: with the line, the order of arrival.
+  turn integer not null,
+  -- The cycle that it arrived in, which does not try it again; null once corrected.
+  cycle_id integer,
+  entered json not null,
+  findings json not null,
+  from_turn integer not null,
+  until_turn integer
+);
+create unique index on pas.recycle (turn, line, submission_id) where until_turn is null;
+create index on pas.recycle (submission_id, line);
+
+create table pas.address (
+  id bigint generated always as identity primary key,
+  program pas.code not null,
+  project pas.code not null,
+  -- The region whose projects it may be paid for; '' for any; null until lines A and B are in.
+  pays_for pas.code,
+  record json not null,
+  from_turn integer not null,
+  until_turn integer
+);
+create unique index on pas.address (project, program) where until_turn is null;
+
+-- What became of each line, in pages of deflated JSON. The registers are printed from these.
+create table pas.register_page (
+  id integer generated always as identity primary key,
+  submission_id integer not null,
+  cycle_id integer,
+  -- The registers that it has lines for, such as "valid H".
+  registers text[] not null,
+  troubled boolean not null,
+  body bytea not null
+);
+alter table pas.register_page alter body set storage external;
+create index on pas.register_page (submission_id);
+create index on pas.register_page (cycle_id);

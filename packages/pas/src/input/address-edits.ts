@@ -1,0 +1,108 @@
+import { type Field, isRoutingNumber } from "@fundline/shared";
+import type { Code, Finding } from "../catalogue/index.ts";
+import { HEADQUARTERS } from "../tables/offices.ts";
+import type { Tables } from "../tables/tables.ts";
+import { ADDRESS_LINES, CARD_LAYOUTS, CARD_WIDTH, type LineCode } from "./cards.ts";
+import { atField, editFields, editUnusedColumns } from "./field-edits.ts";
+import { type FieldName, FIELDS } from "./fields.ts";
+import type { Transaction } from "./transaction.ts";
+
+const ALL_LINES = Object.keys(ADDRESS_LINES) as LineCode[];
+
+const KEY_FIELDS = Object.keys(CARD_LAYOUTS.address) as FieldName[];
+
+/** Appendix 23, edits 6, 7 and 30: a secondary address has no office and no bank. */
+const PRIMARY_ONLY: readonly FieldName[] = [
+  "region",
+  "area",
+  "routing",
+  "bank_account",
+  "account_type",
+];
+
+const NEEDED_FOR_PAYMENT: readonly FieldName[] = [
+  "region",
+  "area",
+  "name",
+  "state",
+  "zip",
+  "address",
+  "city",
+];
+
+const OWN_CODES: Partial<Record<FieldName, Code>> = { program: "114", region: "118", area: "118" };
+
+/** By the first of the columns that must be blank at the end of each line. */
+const TRAILING_CODES: Readonly<Record<number, Code>> = {
+  74: "123",
+  79: "125",
+  64: "126",
+  69: "130",
+};
+
+/** A card carries one line of an address. A spreadsheet row may carry them all. */
+export function linesOf({ values }: Transaction): LineCode[] {
+  return ALL_LINES.filter((line) => (values.line_code ?? line) === line);
+}
+
+export function fieldsOfLines(lines: readonly LineCode[]): FieldName[] {
+  return lines
+    .flatMap((line) => Object.keys(ADDRESS_LINES[line]) as FieldName[])
+    .filter((field) => !KEY_FIELDS.includes(field));
+}
+
+export function isSecondary({ values }: Transaction): boolean {
+  return values.address_code === "S";
+}
+
+export function editAddress(t: Transaction, tables: Tables): Finding[] {
+  const onCard = typeof t.entered === "string";
+  const deleting = t.tac.rule === "delete-address";
+  const content = fieldsOfLines(linesOf(t)).filter(
+    (field) => !(isSecondary(t) && PRIMARY_ONLY.includes(field)),
+  );
+  const needed = content.filter((field) =>
+    isSecondary(t) ? field === "name" : NEEDED_FOR_PAYMENT.includes(field),
+  );
+  const findings = editFields(t, {
+    required: [
+      ...(onCard ? KEY_FIELDS : (["program", "project"] as const)),
+      ...(t.tac.rule === "add-address" ? needed : []),
+    ],
+    allows: (field) => KEY_FIELDS.includes(field) || content.includes(field),
+    codeFor: (field, fault) =>
+      OWN_CODES[field] ??
+      (fault === "present" && !fieldsOfLines(ALL_LINES).includes(field)
+        ? "PRESENT"
+        : FIELDS[field].invalid),
+  });
+  if (t.modifier !== "")
+    findings.push({ code: "135", field: "modifier", found: t.modifier, expected: "a blank" });
+  if (t.layout !== CARD_LAYOUTS.address) {
+    findings.push(
+      ...editUnusedColumns(t, (gap: Field) =>
+        gap.last === CARD_WIDTH ? TRAILING_CODES[gap.first] : undefined,
+      ),
+    );
+  }
+  if (!deleting) matchTables(t, tables, findings);
+  return findings;
+}
+
+function matchTables(t: Transaction, tables: Tables, findings: Finding[]): void {
+  const { program, region, area, state, routing } = t.values;
+  const refuse = (field: FieldName, code: Code, detail: string) => {
+    if (!findings.some((earlier) => earlier.field === field))
+      findings.push(atField(t, field, code, { detail }));
+  };
+  if (program && !t.program) refuse("program", "114", "it is not in the programs table");
+  if ((region ?? area) && !tables.areas.has(`${region}${area}`)) {
+    if (!findings.some(({ code }) => code === "118"))
+      refuse("area", "118", `region ${region ?? "(blank)"} has no such area in the areas table`);
+  }
+  if (state && !tables.states.has(state)) refuse("state", "121", "it is not in the states table");
+  if (routing && !isRoutingNumber(routing)) refuse("routing", "128", "its check digit is wrong");
+  if (region && t.office && t.office.code !== HEADQUARTERS && t.office.region !== region) {
+    refuse("region", "140", `the batch is ${t.office.name}'s`);
+  }
+}

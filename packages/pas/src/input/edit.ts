@@ -1,0 +1,97 @@
+import type { Day } from "@fundline/shared";
+import type { Finding } from "../catalogue/index.ts";
+import type { Tables } from "../tables/tables.ts";
+import { editAddress } from "./address-edits.ts";
+import { addToTotals, type BatchPart, isHeader, type WholeBatch } from "./control-totals.ts";
+import { type Entered, readKey } from "./entered.ts";
+import { editFinancial } from "./financial-edits.ts";
+import type { ChunkBody } from "./split.ts";
+import { readTransaction, type Transaction } from "./transaction.ts";
+
+/** The findings of each line that has any, by line number. */
+export type ChunkFindings = Readonly<Record<number, readonly Finding[]>>;
+
+/** Every check that needs tables and no balances (PAS 7-3a). */
+export function editTransaction(
+  t: Transaction,
+  tables: Tables,
+  senderOffice: string | null | undefined,
+): Finding[] {
+  const findings = t.tac.format === "address" ? editAddress(t, tables) : editFinancial(t, tables);
+  if (!t.office || !/^[0-9A-Z]{3}$/.test(t.batch)) {
+    findings.unshift({
+      code: "113",
+      field: "batch",
+      found: t.batch,
+      expected: "an office's character and two letters or digits",
+    });
+  } else if (senderOffice && senderOffice !== t.office.code) {
+    findings.unshift({
+      code: "140",
+      field: "batch",
+      detail: `its sender may use only batch numbers that start with ${senderOffice}`,
+    });
+  }
+  return findings;
+}
+
+export function unknownTac(entered: Entered, tables: Tables): Finding {
+  const { tac, modifier } = readKey(entered);
+  const known = tables.tacs.get(tac);
+  if (!known)
+    return {
+      code: "037",
+      field: "tac",
+      found: typeof entered === "string" ? tac : (entered.tac ?? ""),
+      detail: "it is not in the TAC table",
+    };
+  if (known.sender === "system")
+    return { code: "037", field: "tac", found: tac, detail: "only the system makes it" };
+  const suffixes = [...known.suffixes].filter(Boolean).join(", ") || "no suffix";
+  return {
+    code: "037",
+    field: "modifier",
+    found: modifier,
+    detail: `TAC ${tac} takes ${suffixes}`,
+  };
+}
+
+export function editChunk(
+  body: ChunkBody,
+  tables: Tables,
+  arrivedOn: Day,
+  senderOffice?: string | null,
+): { findings: ChunkFindings; summary: BatchPart[] } {
+  const findings: Record<number, Finding[]> = {};
+  const batches = new Map<number, WholeBatch>();
+  for (const [line, ordinal, entered] of body) {
+    let batch = batches.get(ordinal);
+    if (!batch) {
+      const computed = { count: 0, amount: 0n, amount2: 0n };
+      batches.set(
+        ordinal,
+        (batch = {
+          ordinal,
+          number: readKey(entered).batch,
+          onCards: typeof entered === "string",
+          header: undefined,
+          computed,
+        }),
+      );
+    }
+    const transaction = readTransaction(entered, tables, arrivedOn);
+    addToTotals(batch.computed, transaction);
+    if (transaction) {
+      const found = editTransaction(transaction, tables, senderOffice);
+      if (found.length > 0) findings[line] = found;
+    } else if (isHeader(entered)) batch.header = { line, entered };
+    else findings[line] = [unknownTac(entered, tables)];
+  }
+  const summary = [...batches.values()].map(({ computed, ...batch }) => ({
+    ...batch,
+    count: computed.count,
+    amount: String(computed.amount),
+    amount2: String(computed.amount2),
+  }));
+  return { findings, summary };
+}

@@ -1,0 +1,146 @@
+import {
+  columnsOf,
+  cut,
+  type Day,
+  type Field,
+  fieldsOf,
+  punchedCents,
+  punchedDate,
+  readAmount,
+  readCode,
+  readDate,
+  type Reading,
+  widthOf,
+} from "@fundline/shared";
+import { CARD_KEY, type CardLayout } from "./cards.ts";
+import { type FieldName, type FieldRule, FIELDS, isFieldName, type Values } from "./fields.ts";
+
+/** A transaction as it was entered: a card, or the cells of a spreadsheet row. */
+export type Entered = string | SheetRow;
+
+export type SheetRow = Readonly<Record<string, string>>;
+
+/** The key under which a row records that its file writes amounts with a decimal comma. */
+export const DECIMAL_COMMA = "decimal comma";
+
+/** The most that a card's thirteen columns hold. */
+const LARGEST_AMOUNT = 9_999_999_999_999n;
+
+export interface Key {
+  readonly batch: string;
+  readonly tac: string;
+  readonly modifier: string;
+}
+
+export function readKey(entered: Entered): Key {
+  if (typeof entered === "string") {
+    const key = entered.slice(0, 8).toUpperCase();
+    return {
+      batch: cut(key, CARD_KEY.batch),
+      tac: cut(key, CARD_KEY.tac),
+      modifier: cut(key, CARD_KEY.modifier),
+    };
+  }
+  const code = (cell = "", digits?: number) => readCode(cell, digits).value ?? cell;
+  // A suffix may be typed with its TAC: 176N.
+  const [, tac = entered.tac, suffix] =
+    /^(\d{1,3})[ -]?([A-Za-z]{1,2})$/.exec(entered.tac ?? "") ?? [];
+  const modifiers = new Set([code(suffix), code(entered.modifier)]);
+  return { batch: code(entered.batch, 3), tac: code(tac, 3), modifier: [...modifiers].join("") };
+}
+
+export interface Unreadable {
+  readonly field: FieldName;
+  readonly problem: string;
+}
+
+export interface ReadFields {
+  readonly values: Values;
+  readonly unreadable: readonly Unreadable[];
+}
+
+const layoutFields = new WeakMap<CardLayout, [FieldName, Field][]>();
+
+export function readFields(entered: Entered, layout: CardLayout, today: Day): ReadFields {
+  const values: Record<string, string | bigint> = {};
+  const unreadable: Unreadable[] = [];
+  const keep = (field: FieldName, { value, problem }: Reading<string | bigint>) => {
+    if (problem !== undefined) unreadable.push({ field, problem });
+    else if (value !== "") values[field] = value;
+  };
+
+  if (typeof entered === "string") {
+    let fields = layoutFields.get(layout);
+    if (!fields) layoutFields.set(layout, (fields = fieldsOf(layout)));
+    for (const [name, field] of fields) {
+      const punched = cut(entered, field);
+      if (punched !== "") keep(name, readPunched(punched, FIELDS[name], field, today));
+    }
+  } else {
+    const decimalComma = DECIMAL_COMMA in entered;
+    const largest = "count" in layout ? undefined : LARGEST_AMOUNT;
+    for (const [name, cell] of Object.entries(entered)) {
+      if (isFieldName(name)) keep(name, readCell(cell, FIELDS[name], today, decimalComma, largest));
+    }
+  }
+  return { values: values as Values, unreadable };
+}
+
+function readPunched(
+  punched: string,
+  rule: FieldRule,
+  field: Field,
+  today: Day,
+): Reading<string | bigint> {
+  if (rule.kind === "code") return { value: punched.toUpperCase() };
+  if (rule.kind === "prose") return { value: punched };
+  const value = rule.kind === "date" ? punchedDate(punched, today) : punchedCents(punched, field);
+  if (value !== undefined) return { value };
+  return {
+    problem:
+      rule.kind === "date"
+        ? "it must be a date as MMDDYY"
+        : `it must be ${widthOf(field)} digits, zero-filled`,
+  };
+}
+
+function readCell(
+  cell: string,
+  rule: FieldRule,
+  today: Day,
+  decimalComma: boolean,
+  largest: bigint | undefined,
+): Reading<string | bigint> {
+  if (rule.kind === "code") return readCode(cell, rule.digits);
+  if (rule.kind === "prose") return { value: cell };
+  if (rule.kind === "date") return readDate(cell, today);
+
+  const amount = readAmount(cell, { decimalComma });
+  if (amount.value === undefined) return amount;
+  if (amount.value < 0n) return { problem: "it is negative; enter it unsigned, with the suffix R" };
+  if (largest && amount.value > largest)
+    return { problem: "it is above $99,999,999,999.99, the most that one transaction may carry" };
+  if (rule.kind === "amount") return amount;
+  return amount.value % 100n === 0n
+    ? { value: amount.value / 100n }
+    : { problem: "it is not a whole number" };
+}
+
+/** Where a field stands and what it holds there, for a finding. */
+export function locate(
+  entered: Entered,
+  layout: CardLayout,
+  field: FieldName,
+): { field: string; columns?: string; found: string } {
+  const place = layout[field];
+  const found =
+    typeof entered === "string" ? (place ? cut(entered, place) : "") : (entered[field] ?? "");
+  const columns = typeof entered === "string" && place ? columnsOf(place) : undefined;
+  return { field, columns, found: field === "bank_account" ? masked(found) : found };
+}
+
+/** All but the last four characters are hidden, and a number that short is hidden whole. */
+export function masked(account: string): string {
+  const shown = account.length > 4 ? account.slice(-4) : "";
+  return shown.padStart(account.length, "*");
+}

@@ -1,0 +1,72 @@
+import type { Code, Finding } from "../catalogue/index.ts";
+import { HEADQUARTERS, LOCCS } from "../tables/offices.ts";
+import type { Tables } from "../tables/tables.ts";
+import { CARD_WIDTH } from "./cards.ts";
+import { atField, editFields, editUnusedColumns, isBlank } from "./field-edits.ts";
+import type { FieldName } from "./fields.ts";
+import { takesNoAmount, type Transaction } from "./transaction.ts";
+
+export function editFinancial(t: Transaction, tables: Tables): Finding[] {
+  const { required, allowed } = t.tac;
+  const noAmount = takesNoAmount(t.modifier);
+  const findings = editFields(t, {
+    required: noAmount ? required.filter((field) => field !== "amount") : required,
+    allows: (field) => allowed.has(field) && !(noAmount && field === "amount"),
+  });
+  findings.push(...editUnusedColumns(t, (gap) => (gap.first === CARD_WIDTH ? "259" : undefined)));
+  matchTables(t, tables, findings);
+  editAuthority(t, findings);
+  return findings;
+}
+
+/** The "Match ADP Table" edits, for each field that is otherwise right. */
+function matchTables(t: Transaction, tables: Tables, findings: Finding[]): void {
+  const { program, year, region, area, schedule } = t.values;
+  const refuse = (field: FieldName, code: Code, detail: string) => {
+    if (!findings.some((earlier) => earlier.field === field))
+      findings.push(atField(t, field, code, { detail }));
+  };
+
+  if (program && !t.program) refuse("program", "023", "it is not in the programs table");
+  if (t.program && !t.fund) {
+    const { appropriation } = t.program;
+    if (isBlank(t, "year"))
+      refuse("year", "MISSING", `appropriation ${appropriation} has no X fund`);
+    else
+      refuse(
+        "year",
+        "235",
+        `appropriation ${appropriation} has no year ${year} in the appropriations table`,
+      );
+  }
+  if (region && !tables.regions.has(region))
+    refuse("region", "025", "it is not in the regions table");
+  else if (region && area && !tables.areas.has(region + area))
+    refuse("area", "119", `region ${region} has no such area in the areas table`);
+  if (schedule && !tables.offices.has(schedule.charAt(1)))
+    refuse("schedule", "106", "its second character is not an office");
+}
+
+/** Who may send what. A region's authority ends at its own records; LOCCS has none over funding. */
+function editAuthority(t: Transaction, findings: Finding[]): void {
+  const { office, tac, modifier, values } = t;
+  if (!office || office.code === HEADQUARTERS) return;
+  if (modifier.endsWith("X"))
+    findings.push({ code: "292", field: "modifier", detail: `it came from ${office.name}` });
+
+  if (tac.sender === "headquarters" || (office.code === LOCCS && tac.format === "2")) {
+    findings.push({
+      code: "140",
+      field: "batch",
+      detail: `${office.name} may not send TAC ${tac.code}`,
+    });
+  } else if (
+    office.code !== LOCCS &&
+    values.region !== undefined &&
+    values.region !== office.region
+  ) {
+    findings.push(
+      atField(t, "region", "140", { detail: `the batch is region ${office.region}'s` }),
+    );
+  }
+}

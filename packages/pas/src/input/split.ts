@@ -1,0 +1,103 @@
+import type { Input, SheetSpec } from "@fundline/shared";
+import { BATCH_HEADER, CARD_WIDTH } from "./cards.ts";
+import { DECIMAL_COMMA, type Entered, readKey } from "./entered.ts";
+import { FIELDS, fieldsOfKind } from "./fields.ts";
+
+const LINES_A_CHUNK = 10_000;
+
+/** Consecutive lines of a file: line number, which of the file's batches, and what was entered. */
+export type ChunkBody = [line: number, ordinal: number, entered: Entered][];
+
+interface EnteredLine {
+  readonly line: number;
+  readonly entered: Entered;
+}
+
+export const SHEET: SheetSpec = {
+  // The remarks are kept with the row as entered, and have no effect.
+  columns: [
+    "batch",
+    "tac",
+    "modifier",
+    ...Object.keys(FIELDS),
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "description",
+    "memo",
+  ],
+  required: ["batch", "tac"],
+  identifying: ["tac"],
+  dates: fieldsOfKind("date"),
+  amounts: fieldsOfKind("amount"),
+};
+
+const CARD_START = /^[0-9A-Z ]{3}\d{3}([A-Z ]{2}|[A-Z ]?$)/i;
+
+/** A file's lines, if it is PAS cards or a PAS spreadsheet. */
+export async function enteredLines(
+  input: Input,
+): Promise<AsyncIterable<EnteredLine[]> | undefined> {
+  const cards = input.opening.filter((line) => CARD_START.test(line));
+  if (
+    cards.length > 0 &&
+    (cards[0] === input.opening[0] || cards.length * 2 >= input.opening.length)
+  ) {
+    return cardLines(input);
+  }
+  const sheet = await input.sheet(SHEET);
+  if (!sheet) return undefined;
+  const notation = sheet.decimalComma ? { [DECIMAL_COMMA]: "yes" } : undefined;
+  return (async function* () {
+    for await (const rows of sheet.rows()) {
+      yield rows.map(({ line, cells }) => ({ line, entered: { ...storable(cells), ...notation } }));
+    }
+  })();
+}
+
+/** A character that would not be one printable column is replaced by one that no edit passes. */
+async function* cardLines(input: Input): AsyncIterable<EnteredLine[]> {
+  for await (const lines of input.lines(CARD_WIDTH)) {
+    yield lines.map(({ line, text }) => ({
+      line,
+      entered: text.trimEnd().replace(/[\0-\x1f\x7f\u{10000}-\u{10FFFF}\p{Cs}]/gu, "\uFFFD"),
+    }));
+  }
+}
+
+/** Postgres can store neither a NUL nor half a surrogate pair. */
+function storable(cells: Readonly<Record<string, string>>): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(cells).map(([name, cell]) => [name, cell.replace(/[\0\p{Cs}]/gu, "\uFFFD")]),
+  );
+}
+
+/**
+ * Gives each line its batch, and cuts the file into chunks. A header starts a batch, which takes
+ * every later line with its number. In a spreadsheet it may also follow its rows, as a total does.
+ */
+export async function* splitIntoChunks(
+  pages: AsyncIterable<EnteredLine[]>,
+): AsyncIterable<{ records: number; body: ChunkBody }> {
+  const latest = new Map<string, { ordinal: number; headed: boolean }>();
+  let batches = 0;
+  let body: ChunkBody = [];
+  for await (const page of pages) {
+    for (const { line, entered } of page) {
+      const key = readKey(entered);
+      const isHeader = key.tac === BATCH_HEADER;
+      let batch = latest.get(key.batch);
+      if (!batch || (isHeader && (batch.headed || typeof entered === "string"))) {
+        latest.set(key.batch, (batch = { ordinal: ++batches, headed: false }));
+      }
+      batch.headed ||= isHeader;
+      if (body.length >= LINES_A_CHUNK) {
+        yield { records: body.length, body };
+        body = [];
+      }
+      body.push([line, batch.ordinal, entered]);
+    }
+  }
+  if (body.length > 0) yield { records: body.length, body };
+}

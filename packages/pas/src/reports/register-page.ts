@@ -1,0 +1,166 @@
+import type { OutcomePage } from "@fundline/platform";
+import {
+  dollars,
+  emptyTally,
+  type Outcome,
+  plainAmount,
+  type Status,
+  type Tally,
+  toMessage,
+} from "@fundline/shared";
+import { CATALOGUE, type Finding } from "../catalogue/index.ts";
+import { enteredTotals, type Header } from "../input/control-totals.ts";
+import { type Entered, readKey } from "../input/entered.ts";
+import { isFinancial, readTransaction } from "../input/transaction.ts";
+import type { Batch } from "../rules/batches.ts";
+import type { Verdict } from "../rules/cycle.ts";
+import { entriesText, readEntries } from "../store/journal-line.ts";
+import { HEADQUARTERS } from "../tables/offices.ts";
+import type { Tables } from "../tables/tables.ts";
+
+export type RegisterKind = "valid" | "valid-address" | "erroneous" | "erroneous-address" | "change";
+
+/** A batch as it stood when the page was written. Amounts are digits, since this is stored as JSON. */
+export interface BatchNote {
+  readonly key: string;
+  readonly number: string;
+  readonly file: string;
+  readonly arrivedOn: string;
+  readonly header: Header | undefined;
+  readonly computed: readonly [count: number, amount: string, amount2: string];
+}
+
+export type RegisterLine = readonly [
+  batch: number,
+  line: number,
+  entered: Entered,
+  status: Status,
+  register: RegisterKind,
+  /** The office of the region whose funds it moved, where that is not the sender. */
+  otherOffice: string,
+  entries: string,
+  findings?: readonly Finding[],
+];
+
+/** What became of some consecutive lines. Both the registers and `process` are printed from it. */
+export interface RegisterPage {
+  readonly batches: readonly BatchNote[];
+  readonly lines: readonly RegisterLine[];
+  readonly notices: readonly string[];
+}
+
+export function noteOf({
+  submissionId,
+  ordinal,
+  number,
+  file,
+  arrivedOn,
+  header,
+  computed,
+}: Batch): BatchNote {
+  return {
+    key: `${submissionId} ${ordinal}`,
+    number,
+    file,
+    arrivedOn,
+    header,
+    computed: [computed.count, String(computed.amount), String(computed.amount2)],
+  };
+}
+
+/** Headquarters gets the registers of a batch that names no office. */
+export function officeOf(batchNumber: string, tables: Tables): string {
+  return tables.offices.get(batchNumber.charAt(0))?.code ?? HEADQUARTERS;
+}
+
+function registerOf({ item: { transaction }, status }: Verdict): RegisterKind {
+  if (status === "dropped") return "change";
+  if (transaction && !isFinancial(transaction.tac))
+    return status === "posted" ? "valid-address" : "erroneous-address";
+  return status === "posted" ? "valid" : "erroneous";
+}
+
+export function toPage(
+  verdicts: readonly Verdict[],
+  tables: Tables,
+): { page: RegisterPage; tally: Tally; registers: string[] } {
+  const batches = new Map<Batch, number>();
+  const lines: RegisterLine[] = [];
+  const notices: string[] = [];
+  const registers = new Set<string>();
+  const tally = emptyTally();
+
+  for (const verdict of verdicts) {
+    const { item, batch, status, findings } = verdict;
+    if (status === "header") {
+      if (batch.computed.count === 1 && batch.header && enteredTotals(batch.header).count !== 1) {
+        notices.push(
+          `${batch.file}, line ${item.line}: batch ${batch.number} has a header and none of the transactions that it counts (104).`,
+        );
+      }
+      continue;
+    }
+    if (!batches.has(batch)) batches.set(batch, batches.size);
+    const register = registerOf(verdict);
+    const office = officeOf(batch.number, tables);
+    // PAS 7-6a(3): an entry against another office's funds is on both offices' registers.
+    const affected =
+      register === "valid"
+        ? tables.regions.get(item.transaction?.values.region ?? "")?.code
+        : undefined;
+    const otherOffice = affected === undefined || affected === office ? "" : affected;
+    registers.add(`${register} ${office}`);
+    if (otherOffice) registers.add(`${register} ${otherOffice}`);
+
+    tally[status]++;
+    if (status === "posted" && findings.length > 0) tally.warned++;
+    const line = [
+      batches.get(batch) ?? 0,
+      item.line,
+      item.entered,
+      status,
+      register,
+      otherOffice,
+      entriesText(verdict.entries),
+    ] as const;
+    lines.push(findings.length > 0 ? [...line, findings] : line);
+  }
+  return {
+    page: { batches: [...batches.keys()].map(noteOf), lines, notices },
+    tally,
+    registers: [...registers],
+  };
+}
+
+export function toOutcomes(
+  { batches, lines, notices }: RegisterPage,
+  tables: Tables,
+  only?: "troubled",
+): OutcomePage {
+  const outcomes: Outcome[] = [];
+  for (const [index, line, entered, status, , , entries, findings = []] of lines) {
+    const batch = batches[index];
+    if (!batch || (only && findings.length === 0)) continue;
+    outcomes.push({
+      system: "pas",
+      file: batch.file,
+      line,
+      batch: batch.number,
+      status,
+      messages: findings.map((finding) => toMessage(CATALOGUE, finding)),
+      entries: readEntries(entries).map(({ tac, amount }) => ({
+        tac,
+        amount: plainAmount(amount),
+      })),
+      subject: findings.length > 0 ? describeEntered(entered, tables, batch.arrivedOn) : undefined,
+    });
+  }
+  return { outcomes, notices };
+}
+
+/** A transaction in a few words: `301 CDB B-88-MC-17-0001 $1,200.00`. */
+export function describeEntered(entered: Entered, tables: Tables, arrivedOn: string): string {
+  const { tac, modifier } = readKey(entered);
+  const { program, project, amount } = readTransaction(entered, tables, arrivedOn)?.values ?? {};
+  return [tac + modifier, program, project, amount && dollars(amount)].filter(Boolean).join(" ");
+}

@@ -1,0 +1,190 @@
+import {
+  type Cells,
+  type Column,
+  column,
+  cut,
+  groupedAmount,
+  plainAmount,
+  type ReportRow,
+  toMessage,
+} from "@fundline/shared";
+import { CATALOGUE, type Finding } from "../catalogue/index.ts";
+import { ADDRESS_LINES } from "../input/cards.ts";
+import { enteredTotals } from "../input/control-totals.ts";
+import { DECIMAL_COMMA, type Entered, masked, readKey } from "../input/entered.ts";
+import type { Values } from "../input/fields.ts";
+import { readTransaction } from "../input/transaction.ts";
+import type { Entry } from "../rules/rule.ts";
+import type { Tables } from "../tables/tables.ts";
+import type { BatchNote } from "./register-page.ts";
+
+/** One transaction on a register. */
+export interface Listed {
+  readonly batch: BatchNote;
+  readonly line: number;
+  readonly entered: Entered;
+  readonly entries: readonly Entry[];
+  readonly findings: readonly Finding[];
+}
+
+const IDENTITY = [
+  column.inHeading(column.code("batch", "Batch")),
+  column.inHeading(column.text("file", "File")),
+  column.count("line", "Line", 9),
+  column.code("tac", "TAC", 5),
+  column.code("program", "Pgm", 3),
+];
+
+const AS_ENTERED = [
+  column.beneath(column.text("as_entered", "Entered")),
+  column.beneath(column.text("messages", "")),
+];
+
+export const FINANCIAL_COLUMNS: readonly Column[] = [
+  ...IDENTITY,
+  column.code("year", "Y", 1),
+  column.code("allotment", "A", 1),
+  column.code("region", "RO", 2),
+  column.code("area", "AO", 2),
+  column.code("project", "Project", 15),
+  column.code("document", "Document", 10),
+  column.date("date", "Date"),
+  column.code("schedule", "Sched", 6),
+  column.amount("amount", "Amount", 20),
+  column.text("recorded", "Recorded", 35),
+  column.beneath(column.amount("amount_2", "Second amount")),
+  ...AS_ENTERED,
+];
+
+export const ADDRESS_COLUMNS: readonly Column[] = [
+  ...IDENTITY,
+  column.code("project", "Project", 15),
+  column.code("address_line", "Line", 4),
+  column.code("region", "RO", 2),
+  column.code("area", "AO", 2),
+  column.text("name", "Name", 30),
+  column.text("address", "Address", 54),
+  ...AS_ENTERED,
+];
+
+/** A card as it was punched, or a row as its cells, with any bank account masked. */
+export function asEntered(entered: Entered): string {
+  if (typeof entered !== "string") {
+    const cells = Object.entries(entered).filter(([name]) => name !== DECIMAL_COMMA);
+    return cells
+      .map(([name, cell]) => `${name}=${name === "bank_account" ? masked(cell) : cell}`)
+      .join(" | ");
+  }
+  if (entered.charAt(3) !== "7" || entered.charAt(27).toUpperCase() !== "C") return entered;
+  const field = ADDRESS_LINES.C.bank_account;
+  const account = field ? cut(entered, field) : "";
+  return entered.slice(0, 37) + entered.slice(37).replace(account, masked(account));
+}
+
+export function messageLines(findings: readonly Finding[]): string {
+  return findings
+    .map((finding) => toMessage(CATALOGUE, finding))
+    .map(({ code, severity, text }) => `${severity === "warning" ? "W" : "F"} ${code} ${text}`)
+    .join("\n");
+}
+
+/** The amounts are shown only where they differ from the one entered. */
+function recorded(entries: readonly Entry[], amount: bigint | undefined): string {
+  return entries
+    .map((entry) =>
+      entry.amount === amount ? entry.tac : `${entry.tac}=${plainAmount(entry.amount)}`,
+    )
+    .join(" ");
+}
+
+function cellsOf({ batch, line, entered, entries, findings }: Listed, tables: Tables): Cells {
+  const t = readTransaction(entered, tables, batch.arrivedOn);
+  const key = t ? { tac: t.tac.code, modifier: t.modifier } : readKey(entered);
+  const values: Values = t?.values ?? {};
+  const isAddress = t?.tac.format === "address";
+  return {
+    batch: batch.number,
+    file: batch.file,
+    line,
+    tac: key.tac + key.modifier,
+    program: values.program,
+    year: values.year ?? t?.fund?.year,
+    allotment: values.allotment,
+    region: values.region,
+    area: values.area,
+    project: values.project,
+    document: values.document,
+    date: values.date,
+    schedule: values.schedule,
+    amount: values.amount,
+    amount_2: values.amount_2 || undefined,
+    recorded: recorded(entries, values.amount),
+    address_line: isAddress ? `${values.address_code ?? "P"} ${values.line_code ?? ""}` : undefined,
+    name: values.name,
+    address: isAddress
+      ? [values.address, values.address_2, values.city, values.state, values.zip]
+          .filter(Boolean)
+          .join(", ")
+      : undefined,
+    as_entered: asEntered(entered),
+    messages: findings.length > 0 ? messageLines(findings) : undefined,
+  };
+}
+
+/** Lists transactions by batch, each batch closed by its entered and computed totals (PAS 7-5a(2)c). */
+export async function* byBatch(
+  pages: AsyncIterable<readonly Listed[]>,
+  tables: Tables,
+  listedAs: string,
+): AsyncIterable<ReportRow[]> {
+  let open: { batch: BatchNote; count: number; amount: bigint } | undefined;
+  const close = () =>
+    open ? batchTotals(open.batch, `${listedAs}: ${transactions(open.count)}`, open.amount) : [];
+  for await (const page of pages) {
+    const rows: ReportRow[] = [];
+    for (const listed of page) {
+      const { batch } = listed;
+      if (open?.batch.key !== batch.key) {
+        const header = batch.header
+          ? `header: ${asEntered(batch.header.entered)}`
+          : "it came with no control totals";
+        rows.push(...close(), {
+          kind: "heading",
+          level: 0,
+          text: `Batch ${batch.number} of ${batch.file}, ${batch.arrivedOn}; ${header}`,
+        });
+        open = { batch, count: 0, amount: 0n };
+      }
+      const cells = cellsOf(listed, tables);
+      open.count++;
+      if (typeof cells.amount === "bigint") open.amount += cells.amount;
+      rows.push({ kind: "detail", cells });
+    }
+    yield rows;
+  }
+  yield close();
+}
+
+const transactions = (count: number) =>
+  `${count.toLocaleString("en-US")} transaction${count === 1 ? "" : "s"}`;
+
+function batchTotals(
+  { header, computed: [count, amount, amount2] }: BatchNote,
+  label: string,
+  listedAmount: bigint,
+): ReportRow[] {
+  const control = (
+    name: string,
+    totals: { count: number; amount: bigint; amount2: bigint },
+  ): ReportRow => ({
+    kind: "total",
+    level: 0,
+    label: `${name}: count ${totals.count}, second amount ${groupedAmount(totals.amount2)}`,
+    cells: { amount: totals.amount },
+  });
+  return [
+    ...(header ? [control("Control totals entered", enteredTotals(header))] : []),
+    control("Control totals computed", { count, amount: BigInt(amount), amount2: BigInt(amount2) }),
+    { kind: "total", level: 0, label, cells: { amount: listedAmount } },
+  ];
+}

@@ -1,0 +1,208 @@
+import {
+  type Connection,
+  type Output,
+  select,
+  selectPages,
+  type Submission,
+} from "@fundline/platform";
+import { type Day, renderText, type Report, type Section } from "@fundline/shared";
+import { readEntries } from "../store/journal-line.ts";
+import { SELECT_WAITING, toWaiting, type WaitingRow } from "../store/recycle.ts";
+import { readRegisterPages } from "../store/register-pages.ts";
+import { readTables } from "../store/tables.ts";
+import { HEADQUARTERS, LOCCS, type Office } from "../tables/offices.ts";
+import type { Tables } from "../tables/tables.ts";
+import { noteOf, officeOf, type RegisterKind } from "./register-page.ts";
+import { ADDRESS_COLUMNS, byBatch, FINANCIAL_COLUMNS, type Listed } from "./register-rows.ts";
+
+/** The cycles that a register covers, and the turn at which the last of them ended. */
+export interface RegisterScope {
+  readonly tx: Connection;
+  readonly tables: Tables;
+  readonly cycleIds: readonly number[];
+  readonly turn: number;
+  readonly asOf: Day;
+  /** Whose copy it is. Without one it covers every office. */
+  readonly office: Office | undefined;
+}
+
+async function* listed(
+  { tx, tables, cycleIds, office }: RegisterScope,
+  kind: RegisterKind,
+  status?: string,
+): AsyncIterable<Listed[]> {
+  const wanted = (office ? [office.code] : [...tables.offices.keys()]).map(
+    (code) => `${kind} ${code}`,
+  );
+  for await (const { batches, lines } of readRegisterPages(
+    tx,
+    "cycle_id = any($1) and registers && $2",
+    [cycleIds, wanted],
+  )) {
+    const page: Listed[] = [];
+    for (const [
+      index,
+      line,
+      entered,
+      lineStatus,
+      register,
+      otherOffice,
+      entries,
+      findings = [],
+    ] of lines) {
+      const batch = batches[index];
+      if (!batch || register !== kind || (status && lineStatus !== status)) continue;
+      if (office && otherOffice !== office.code && officeOf(batch.number, tables) !== office.code)
+        continue;
+      page.push({ batch, line, entered, entries: readEntries(entries), findings });
+    }
+    yield page;
+  }
+}
+
+/** The recycle file as it stood at a turn, earlier days' errors included (PAS 7-5a(2)a). */
+async function* waiting({ tx, tables, turn, office }: RegisterScope): AsyncIterable<Listed[]> {
+  const sql = `${SELECT_WAITING} where from_turn <= $1 and (until_turn is null or until_turn > $1) order by b.number, r.line`;
+  for await (const rows of selectPages<WaitingRow>(tx, sql, [turn])) {
+    yield rows
+      .filter(({ number }) => !office || officeOf(number, tables) === office.code)
+      .map((row) => toWaiting(row))
+      .map(({ batch, line, entered, findings }) => ({
+        batch: noteOf(batch),
+        line,
+        entered,
+        entries: [],
+        findings,
+      }));
+  }
+}
+
+interface Register {
+  readonly id: string;
+  readonly title: string;
+  sections(scope: RegisterScope): Section[];
+}
+
+export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
+  valid: {
+    id: "VALID",
+    title: "Valid Transaction Register - Financial Transactions",
+    sections: (scope) => [
+      {
+        columns: FINANCIAL_COLUMNS,
+        rows: byBatch(listed(scope, "valid"), scope.tables, "Accepted"),
+      },
+    ],
+  },
+  "valid-address": {
+    id: "VALID-NA",
+    title: "Valid Transaction Register - Name and Address Transactions",
+    sections: (scope) => [
+      {
+        columns: ADDRESS_COLUMNS,
+        rows: byBatch(listed(scope, "valid-address"), scope.tables, "Accepted"),
+      },
+    ],
+  },
+  erroneous: {
+    id: "A96AQCA",
+    title: "Erroneous Transaction Register - Financial Transactions",
+    sections: (scope) => [
+      {
+        title: "On the error recycle file",
+        columns: FINANCIAL_COLUMNS,
+        rows: byBatch(waiting(scope), scope.tables, "With fatal errors"),
+      },
+      {
+        title: "Rejected and not kept: enter these again",
+        columns: FINANCIAL_COLUMNS,
+        rows: byBatch(listed(scope, "erroneous", "rejected"), scope.tables, "Rejected"),
+      },
+    ],
+  },
+  "erroneous-address": {
+    id: "A96AQCA-NA",
+    title: "Erroneous Transaction Register - Name and Address Transactions",
+    sections: (scope) => [
+      {
+        columns: ADDRESS_COLUMNS,
+        rows: byBatch(listed(scope, "erroneous-address"), scope.tables, "With fatal errors"),
+      },
+    ],
+  },
+  change: {
+    id: "A96ACCA",
+    title: "Change and Deletion Register",
+    sections: (scope) => [
+      {
+        title: "Duplicates, dropped",
+        columns: FINANCIAL_COLUMNS,
+        rows: byBatch(listed(scope, "change"), scope.tables, "Dropped"),
+      },
+    ],
+  },
+};
+
+export function register(kind: RegisterKind, scope: RegisterScope): Report {
+  const { id, title, sections } = REGISTERS[kind];
+  const { office, cycleIds, asOf } = scope;
+  const whose = office ? officeTitle(office) : "All offices";
+  return {
+    id,
+    title,
+    asOf,
+    notes: [`${whose}; cycle ${cycleIds.join(", ") || "none"}`],
+    sections: sections(scope),
+  };
+}
+
+export function officeTitle({ code, region, name }: Office): string {
+  return code === HEADQUARTERS || code === LOCCS ? name : `Region ${region}, ${name}`;
+}
+
+/** An office's folder in the outbox. */
+export function recipient({ code, region }: Office): string {
+  return code === HEADQUARTERS ? "headquarters" : code === LOCCS ? "loccs" : `region-${region}`;
+}
+
+/** The registers that a cycle calls for, office by office. */
+export async function* cycleRegisters(
+  tx: Connection,
+  { cycleId, turn, processingDate }: Submission,
+): AsyncIterable<Output> {
+  const tables = await readTables(tx, turn);
+  const rows = await select<{ name: string }>(
+    tx,
+    "select distinct unnest(registers) as name from pas.register_page where cycle_id = $1",
+    [cycleId],
+  );
+  const due = new Set(rows.map(({ name }) => name));
+  // PAS 5-3d(2): an office that sent anything is also reminded of its earlier errors.
+  const reminded = await select<{ number: string }>(
+    tx,
+    `select distinct left(b.number, 1) as number from pas.recycle r join pas.batch b using (submission_id, ordinal)
+     where from_turn <= $2 and (until_turn is null or until_turn > $2) and left(b.number, 1) in (
+       select left(number, 1) from pas.batch
+       where submission_id in (select id from pipeline.submission where cycle_id = $1))`,
+    [cycleId, turn],
+  );
+  for (const { number } of reminded) due.add(`erroneous ${officeOf(number, tables)}`);
+
+  for (const office of tables.offices.values()) {
+    for (const kind of Object.keys(REGISTERS) as RegisterKind[]) {
+      if (!due.has(`${kind} ${office.code}`)) continue;
+      const report = register(kind, {
+        tx,
+        tables,
+        cycleIds: [cycleId ?? 0],
+        turn,
+        asOf: processingDate,
+        office,
+      });
+      yield {
+        path: [recipient(office), processingDate, `cycle-${cycleId}-${report.id}.txt`],
+        content: renderText(report),
+      };
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import type { Cents, Day, Month } from "@fundline/shared";
+import type { Tables } from "../tables/tables.ts";
+import type { Tac } from "../tables/tacs.ts";
+import type { NameAndAddress } from "./addresses.ts";
+import type { Balances } from "./balances.ts";
+import type { Batch } from "./batches.ts";
+import type { Posting } from "./ledger.ts";
+import { type ControlRecord, type Facts, move, type Place, type Records } from "./records.ts";
+import type { Waiting } from "./recycle-file.ts";
+import type { Entry } from "./rule.ts";
+
+/** What the duplicate checks need of a posted transaction. */
+export interface Posted {
+  readonly submissionId: number;
+  readonly line: number;
+  readonly batch: string;
+  readonly tac: string;
+  readonly modifier: string;
+  readonly place: Place;
+  readonly document: string;
+  readonly schedule: string;
+  readonly amount: Cents;
+  readonly effectiveOn: Day;
+  readonly processedOn: Day;
+  /** Its other entered fields, as JSON. */
+  readonly details: string | null;
+}
+
+export interface JournalRow extends Posted {
+  readonly month: Month;
+  readonly entries: readonly Entry[];
+  readonly postings: readonly Posting[];
+  readonly movement: Balances;
+  readonly facts: Facts | undefined;
+}
+
+/** The part of the books that one commit needs, in memory. Deciding reads and changes only this. */
+export interface Books {
+  readonly tables: Tables;
+  readonly today: Day;
+  readonly openMonth: Month;
+  readonly cycleId: number | null;
+  readonly records: Records;
+  /** Recent transactions, by project and document. */
+  readonly history: Map<string, Posted[]>;
+  /** By program and project: the region whose projects the payee may be paid for, or blank for any. */
+  readonly payees: Map<string, string>;
+  readonly addresses: Map<string, NameAndAddress>;
+  /** By submission and ordinal. */
+  readonly batches: Map<string, Batch>;
+  /** The latest use of each batch number. */
+  readonly batchNumbers: Map<string, Batch>;
+  /** By submission and line. */
+  readonly recycle: Map<string, Waiting>;
+  readonly changes: Changes;
+}
+
+/** What is to be written. */
+export interface Changes {
+  readonly journal: JournalRow[];
+  readonly records: Set<ControlRecord>;
+  readonly batches: Set<Batch>;
+  /** As they last stood, even if they are now gone from the books. */
+  readonly addresses: Map<string, NameAndAddress>;
+  readonly recycle: Map<string, Waiting>;
+}
+
+export function noChanges(): Changes {
+  return {
+    journal: [],
+    records: new Set(),
+    batches: new Set(),
+    addresses: new Map(),
+    recycle: new Map(),
+  };
+}
+
+export function emptyBooks(
+  tables: Tables,
+  today: Day,
+  openMonth: Month,
+  cycleId: number | null,
+): Books {
+  return {
+    tables,
+    today,
+    openMonth,
+    cycleId,
+    records: new Map(),
+    history: new Map(),
+    payees: new Map(),
+    addresses: new Map(),
+    batches: new Map(),
+    batchNumbers: new Map(),
+    recycle: new Map(),
+    changes: noChanges(),
+  };
+}
+
+export function historyKey(project: string, document: string): string {
+  return `${project}|${document}`;
+}
+
+export function remember({ history }: Books, posted: Posted): void {
+  if (posted.document === "") return;
+  const key = historyKey(posted.place.project, posted.document);
+  const earlier = history.get(key);
+  if (earlier) earlier.push(posted);
+  else history.set(key, [posted]);
+}
+
+/** The one way in which a balance changes. */
+export function enter(books: Books, record: ControlRecord, row: JournalRow): void {
+  const { changes } = books;
+  move(books.records, record, row.movement, row.facts);
+  for (let at: ControlRecord | undefined = record; at && !changes.records.has(at); at = at.parent)
+    changes.records.add(at);
+  changes.journal.push(row);
+  remember(books, row);
+}
+
+/** A TAC whose postings a rule relies on. The standard TACs cannot be deleted from the table. */
+export function standardTac({ tables }: Books, code: string): Tac {
+  const tac = tables.tacs.get(code);
+  if (!tac) throw new Error(`the TAC table has lost ${code}`);
+  return tac;
+}

@@ -1,0 +1,74 @@
+import type { Cents } from "@fundline/shared";
+import type { Code, Finding } from "../catalogue/index.ts";
+import type { Program } from "../tables/programs.ts";
+import { type BalanceName, type Balances, type Level, LEVELS, namesIn } from "./balances.ts";
+import { above, type ControlRecord } from "./records.ts";
+import { type Check, NOTHING, shortfall } from "./rule.ts";
+
+/** At one level, the balances that are `used` may not add up to more than those that `allow` them. */
+export interface Control {
+  readonly level: Level;
+  /** Each of these, with the code for lowering it too far. Without a code, it may be lowered. */
+  readonly allow: { readonly [Name in BalanceName]?: Code | null };
+  /** Each of these, with the code for raising it too far. */
+  readonly used?: { readonly [Name in BalanceName]?: Code };
+  readonly when?: (program: Program, record: ControlRecord) => boolean;
+}
+
+interface Trigger {
+  readonly control: Control;
+  readonly code: Code;
+  readonly allow: readonly BalanceName[];
+  readonly used: readonly BalanceName[];
+}
+
+function room({ allow, used }: Trigger, balances: Balances): Cents {
+  let total = 0n;
+  for (const name of allow) total += balances[name] ?? 0n;
+  for (const name of used) total -= balances[name] ?? 0n;
+  return total;
+}
+
+/**
+ * The one rule of funds control: a transaction may not lower the room that is left and leave it
+ * below zero. So a record that an override has overdrawn can still be mended.
+ */
+export function enforcing(controls: readonly Control[]): Check {
+  const onFall = new Map<string, Trigger[]>();
+  const onRise = new Map<string, Trigger[]>();
+  for (const control of controls) {
+    const sides = {
+      control,
+      allow: Object.keys(control.allow),
+      used: Object.keys(control.used ?? {}),
+    } as Omit<Trigger, "code">;
+    for (const [triggers, codes] of [
+      [onFall, control.allow],
+      [onRise, control.used ?? {}],
+    ] as const) {
+      for (const [name, code] of Object.entries(codes)) {
+        if (code) triggers.set(name, [...(triggers.get(name) ?? []), { ...sides, code }]);
+      }
+    }
+  }
+
+  return (t, { record, movement }) => {
+    let findings: readonly Finding[] = NOTHING;
+    for (const name of namesIn(movement)) {
+      const change = movement[name] ?? 0n;
+      if (change === 0n) continue;
+      for (const trigger of (change < 0n ? onFall : onRise).get(name) ?? NOTHING) {
+        const { control, code } = trigger;
+        const at = above(record, control.level);
+        if (LEVELS[at.depth] !== control.level || control.when?.(t.program, at) === false) continue;
+        const requested = -room(trigger, movement);
+        if (requested <= 0n) continue;
+        const available = room(trigger, at.balances);
+        if (requested > available && !findings.some((earlier) => earlier.code === code)) {
+          findings = [...findings, shortfall(code, requested, available)];
+        }
+      }
+    }
+    return findings;
+  };
+}

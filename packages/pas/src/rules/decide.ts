@@ -1,0 +1,122 @@
+import { monthOf } from "@fundline/shared";
+import { type Finding, isFatal } from "../catalogue/index.ts";
+import type { Transaction } from "../input/transaction.ts";
+import { type Books, enter } from "./books.ts";
+import { detailsOf, duplicateTransaction } from "./duplicates.ts";
+import { postingsFor } from "./ledger.ts";
+import { CHECKS, type FinancialRuleName, RULES } from "./registry.ts";
+import {
+  type Effect,
+  effectiveDate,
+  type Entry,
+  type Financial,
+  NOTHING,
+  type Proposal,
+} from "./rule.ts";
+import { applyOverride } from "./stages.ts";
+
+/** The line of a submitted file that a transaction came from. */
+export interface Source {
+  readonly submissionId: number;
+  readonly line: number;
+}
+
+export interface Decision {
+  readonly findings: readonly Finding[];
+  /** Undefined if it was refused. */
+  readonly entries: readonly Entry[] | undefined;
+}
+
+/** Posts a financial transaction with all that it generates, or changes nothing. */
+export function decideFinancial(
+  t: Transaction,
+  edits: readonly Finding[],
+  source: Source,
+  books: Books,
+): Decision {
+  const { findings, effects } = weigh(t, edits, books);
+  if (findings.some(isFatal)) return { findings, entries: undefined };
+  for (const effect of effects) post(t, effect, source, books);
+  return { findings, entries: effects.flatMap((effect) => effect.entries) };
+}
+
+/** The update checks are made even where the edits failed, so that one reading shows every fault (PAS 7-3b). */
+export function weigh(t: Transaction, edits: readonly Finding[], books: Books): Proposal {
+  let findings = [...edits];
+  let effects: readonly Effect[] = NOTHING;
+  if (canBeTried(t, edits)) {
+    const proposal = RULES[t.tac.rule as FinancialRuleName](t, books);
+    effects = proposal.effects;
+    findings.push(...proposal.findings);
+    for (const effect of effects)
+      for (const check of CHECKS) findings.push(...check(t, effect, books));
+    const duplicate = duplicateTransaction(t, books);
+    if (duplicate) findings.push(duplicate);
+    findings = applyOverride(t, findings);
+  }
+  const future = futureDate(t, books);
+  return { findings: future ? [...findings, future] : findings, effects };
+}
+
+const LOCATING_FIELDS: ReadonlySet<string | undefined> = new Set([
+  "program",
+  "year",
+  "allotment",
+  "region",
+  "area",
+  "project",
+]);
+
+/** It must be clear which record is meant, and a sender with no right to it learns nothing of its balances. */
+function canBeTried(t: Transaction, edits: readonly Finding[]): t is Financial {
+  return (
+    t.fund !== undefined &&
+    !edits.some(({ code, field }) => code === "140" || LOCATING_FIELDS.has(field))
+  );
+}
+
+function futureDate(
+  { values: { date } }: Transaction,
+  { today, openMonth }: Books,
+): Finding | undefined {
+  if (date === undefined) return undefined;
+  if (monthOf(date) > openMonth)
+    return {
+      code: "098",
+      field: "date",
+      detail: `it is dated ${date}, and the open month is ${openMonth}`,
+    };
+  return date > today ? { code: "098", field: "date", detail: `it is dated ${date}` } : undefined;
+}
+
+export function post(
+  t: Transaction,
+  { record, entries, movement, events, facts }: Effect,
+  source: Source,
+  books: Books,
+): void {
+  // A fund's record has no program, but the journal keeps the one that the card named.
+  const place =
+    record.depth === 0 && record.place.fund === t.fund?.key
+      ? { ...record.place, program: t.program?.code ?? "" }
+      : record.place;
+  enter(books, record, {
+    submissionId: source.submissionId,
+    line: source.line,
+    batch: t.batch,
+    tac: t.tac.code,
+    modifier: t.modifier,
+    place,
+    document: t.values.document ?? "",
+    schedule: t.values.schedule ?? "",
+    amount: t.amount,
+    effectiveOn: effectiveDate(t),
+    processedOn: books.today,
+    details: detailsOf(t),
+    month: books.openMonth,
+    entries,
+    postings: postingsFor(events, books.tables, place.fund, books.openMonth),
+    movement,
+    facts,
+  });
+}

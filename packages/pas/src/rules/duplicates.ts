@@ -1,0 +1,99 @@
+import { addMonths, type Day, sum } from "@fundline/shared";
+import type { Finding } from "../catalogue/index.ts";
+import type { FieldName } from "../input/fields.ts";
+import type { Transaction } from "../input/transaction.ts";
+import { type Books, historyKey, type Posted } from "./books.ts";
+import { effectiveDate, type Financial, NOTHING } from "./rule.ts";
+
+/** How far back the history must reach. */
+export function historyStart(today: Day): Day {
+  return addMonths(today, -18);
+}
+
+const IN_COLUMNS: ReadonlySet<string> = new Set<FieldName>([
+  "program",
+  "year",
+  "allotment",
+  "region",
+  "area",
+  "project",
+  "document",
+  "schedule",
+  "amount",
+  "date",
+]);
+
+/** The entered fields that the journal has no column for, in one spelling. */
+export function detailsOf({ values }: Transaction): string | null {
+  let details: [string, string][] | undefined;
+  for (const field in values) {
+    const value = values[field as FieldName];
+    if (!IN_COLUMNS.has(field) && value !== 0n) (details ??= []).push([field, String(value)]);
+  }
+  return details ? JSON.stringify(Object.fromEntries(details.toSorted())) : null;
+}
+
+/** What has posted with this transaction's project and document. */
+export function sameDocument(
+  { values, program, fund }: Financial,
+  books: Books,
+): readonly Posted[] {
+  if (!values.document) return NOTHING;
+  const posted = books.history.get(historyKey(values.project ?? "", values.document));
+  return (
+    posted?.filter(({ place }) => place.program === program.code && place.fund === fund.key) ??
+    NOTHING
+  );
+}
+
+function cite({ batch, line, processedOn }: Posted): string {
+  return `batch ${batch}, line ${line}, posted on ${processedOn}`;
+}
+
+/**
+ * 276. The twin is one posted on the day this transaction arrived or since, for otherwise a
+ * duplicate would post by itself when it was tried again the next morning.
+ */
+export function duplicateTransaction(t: Financial, books: Books): Finding | undefined {
+  const { allotment, region = "", area = "", schedule = "" } = t.values;
+  const twin = sameDocument(t, books).find(
+    (posted) =>
+      (posted.processedOn === books.today ||
+        (posted.processedOn >= t.arrivedOn && posted.processedOn < books.today)) &&
+      posted.tac === t.tac.code &&
+      posted.modifier === t.modifier &&
+      posted.amount === t.amount &&
+      posted.effectiveOn === effectiveDate(t) &&
+      posted.place.allotment === (allotment ?? posted.place.allotment) &&
+      posted.place.region === region &&
+      posted.place.area === area &&
+      posted.schedule === schedule &&
+      posted.details === detailsOf(t),
+  );
+  return twin && { code: "276", field: "document", detail: `it equals ${cite(twin)}` };
+}
+
+/** 290: a payment of the same amount, on the same project and document, that was not reversed. */
+export function duplicatePayment(t: Financial, books: Books): Finding | undefined {
+  const earlier = sameDocument(t, books);
+  if (earlier.length === 0) return undefined;
+  const since = historyStart(books.today);
+  const recent = earlier.filter(
+    ({ tac, processedOn }) => processedOn >= since && isPayment(books, tac),
+  );
+  const payments = recent.filter(({ modifier }) => modifier !== "R");
+  const reversals = recent.filter(({ modifier }) => modifier === "R");
+  const alike = ({ amount }: Posted) => amount === t.amount;
+
+  const twin = payments.findLast(alike);
+  const reversed =
+    reversals.filter(alike).length >= payments.filter(alike).length ||
+    sum(reversals.map(({ amount }) => amount)) >= sum(payments.map(({ amount }) => amount));
+  return twin && !reversed
+    ? { code: "290", field: "document", detail: `see ${cite(twin)}` }
+    : undefined;
+}
+
+function isPayment({ tables }: Books, tac: string): boolean {
+  return tables.tacs.get(tac)?.rule === "disburse";
+}

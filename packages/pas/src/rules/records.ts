@@ -1,0 +1,119 @@
+import type { Cents } from "@fundline/shared";
+import { type BalanceName, type Balances, isKeptAt, type Level, LEVELS } from "./balances.ts";
+
+/** Where money sits. The parts below its own level are blank. */
+export interface Place {
+  readonly fund: string;
+  readonly allotment: string;
+  readonly program: string;
+  readonly region: string;
+  readonly area: string;
+  readonly project: string;
+}
+
+/** What a record holds besides amounts. Like them, these change only through the journal. */
+export interface Facts {
+  /** The fiscal year of a project's first entry at its point of obligation. */
+  readonly obligatedIn?: number;
+}
+
+/** A fund, allotment, program, region, area or project, with its balances. */
+export interface ControlRecord {
+  readonly key: string;
+  /** Its position in `LEVELS`. */
+  readonly depth: number;
+  readonly place: Place;
+  readonly parent: ControlRecord | undefined;
+  readonly balances: Balances;
+  facts: Facts;
+  /** False until something posts to it. */
+  exists: boolean;
+}
+
+export type Records = Map<string, ControlRecord>;
+
+export function depthOf({ allotment, program, region, area, project }: Place): number {
+  if (project) return 5;
+  if (!allotment) return 0;
+  return area ? 4 : region ? 3 : program ? 2 : 1;
+}
+
+/** The place of the record above `place` at a given depth. */
+export function placeAt(place: Place, depth: number): Place {
+  return {
+    fund: place.fund,
+    allotment: depth >= 1 ? place.allotment : "",
+    program: depth >= 2 ? place.program : "",
+    region: depth >= 3 ? place.region : "",
+    area: depth >= 4 ? place.area : "",
+    project: depth >= 5 ? place.project : "",
+  };
+}
+
+/** A project is known by its program, fund and number, wherever it sits. */
+export function recordKey({ fund, allotment, program, region, area, project }: Place): string {
+  if (project) return `${project}|${program}|${fund}`;
+  return allotment ? `${fund}|${allotment}|${program}|${region}|${area}` : fund;
+}
+
+/** The record at a place. If there is none, an empty one that is not yet in `records`. */
+export function recordAt(records: Records, place: Place): ControlRecord {
+  const key = recordKey(place);
+  const known = records.get(key);
+  if (known) return known;
+  const depth = depthOf(place);
+  const parent = depth > 0 ? recordAt(records, placeAt(place, depth - 1)) : undefined;
+  return {
+    key,
+    depth,
+    place: placeAt(place, depth),
+    parent,
+    balances: {},
+    facts: {},
+    exists: false,
+  };
+}
+
+/** The record itself or the one above it at that level. */
+export function above(record: ControlRecord, level: Level): ControlRecord {
+  let found = record;
+  while (found.parent && LEVELS[found.depth] !== level) found = found.parent;
+  return found;
+}
+
+export function balance(record: ControlRecord, name: BalanceName): Cents {
+  return record.balances[name] ?? 0n;
+}
+
+/** Adds a movement to a record and to the totals above it, and enters any of them that are new. */
+export function move(
+  records: Records,
+  record: ControlRecord,
+  movement: Balances,
+  facts?: Facts,
+): void {
+  if (facts) record.facts = { ...record.facts, ...facts };
+  for (let at: ControlRecord | undefined = record; at && !at.exists; at = at.parent) {
+    at.exists = true;
+    records.set(at.key, at);
+  }
+  for (const key in movement) {
+    const name = key as BalanceName;
+    const change = movement[name] ?? 0n;
+    for (let at: ControlRecord | undefined = record; at; at = at.parent) {
+      if (isKeptAt(name, at.depth)) at.balances[name] = (at.balances[name] ?? 0n) + change;
+    }
+  }
+}
+
+export function describePlace({ fund, allotment, program, region, area, project }: Place): string {
+  const office = area ? `area ${region}-${area}` : region && `region ${region}`;
+  const parts = [
+    `fund ${fund}`,
+    allotment && `allotment ${allotment}`,
+    allotment && program && `program ${program}`,
+    office,
+    project && `project ${project}`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}

@@ -1,0 +1,101 @@
+import { insertRows, type Queryable, select } from "@fundline/platform";
+import type { Cents } from "@fundline/shared";
+import type { Header } from "../input/control-totals.ts";
+import { type Batch, batchKey } from "../rules/batches.ts";
+import type { Books } from "../rules/books.ts";
+
+export interface BatchRow {
+  readonly submission_id: number;
+  readonly ordinal: number;
+  readonly number: string;
+  readonly file: string;
+  readonly turn: number;
+  readonly arrived_on: string;
+  readonly sender_office: string | null;
+  readonly header: Header | null;
+  readonly needs_header: boolean;
+  readonly count: number;
+  readonly amount: Cents;
+  readonly amount_2: Cents;
+  readonly state: Batch["state"];
+  readonly waiting: number;
+  readonly last_active_on: string;
+}
+
+export function toBatch(row: BatchRow): Batch {
+  return {
+    submissionId: row.submission_id,
+    ordinal: row.ordinal,
+    number: row.number,
+    file: row.file,
+    turn: row.turn,
+    arrivedOn: row.arrived_on,
+    senderOffice: row.sender_office,
+    needsHeader: row.needs_header,
+    header: row.header ?? undefined,
+    computed: { count: row.count, amount: row.amount, amount2: row.amount_2 },
+    state: row.state,
+    waiting: row.waiting,
+    lastActiveOn: row.last_active_on,
+  };
+}
+
+function toRow(batch: Batch): BatchRow {
+  return {
+    submission_id: batch.submissionId,
+    ordinal: batch.ordinal,
+    number: batch.number,
+    file: batch.file,
+    turn: batch.turn,
+    arrived_on: batch.arrivedOn,
+    sender_office: batch.senderOffice,
+    needs_header: batch.needsHeader,
+    header: batch.header ?? null,
+    count: batch.computed.count,
+    amount: batch.computed.amount,
+    amount_2: batch.computed.amount2,
+    state: batch.state,
+    waiting: batch.waiting,
+    last_active_on: batch.lastActiveOn,
+  };
+}
+
+/** The books' own copy of a stored batch, so that every change to it is made to one object. */
+export function adoptBatch(books: Books, row: BatchRow): Batch {
+  const key = batchKey(row.submission_id, row.ordinal);
+  const batch = books.batches.get(key) ?? toBatch(row);
+  books.batches.set(key, batch);
+  return batch;
+}
+
+/** Loads the latest use of each batch number. */
+export async function loadBatchNumbers(
+  db: Queryable,
+  books: Books,
+  numbers: readonly string[],
+): Promise<void> {
+  const rows = await select<BatchRow>(
+    db,
+    `select b.* from unnest($1::text[]) wanted, lateral (
+       select * from pas.batch where number = wanted and state <> 'dropped'
+       order by turn desc, ordinal desc limit 1) b`,
+    [numbers],
+  );
+  for (const row of rows) books.batchNumbers.set(row.number, adoptBatch(books, row));
+}
+
+/** Loads those of a file's batches that an earlier commit began. */
+export async function loadBegunBatches(
+  db: Queryable,
+  books: Books,
+  submissionId: number,
+  ordinals: readonly number[],
+): Promise<void> {
+  const sql = "select * from pas.batch where submission_id = $1 and ordinal = any($2)";
+  for (const row of await select<BatchRow>(db, sql, [submissionId, ordinals]))
+    adoptBatch(books, row);
+}
+
+export function writeBatches(tx: Queryable, changed: Iterable<Batch>): Promise<void> {
+  return insertRows(tx, "pas.batch", [...changed].map(toRow), ["submission_id", "ordinal"]);
+}

@@ -1,0 +1,62 @@
+import { type Queryable, select, type Writing } from "@fundline/platform";
+import { type Month, monthOf } from "@fundline/shared";
+import { isFinancial } from "../input/transaction.ts";
+import { type Books, emptyBooks, historyKey, remember } from "../rules/books.ts";
+import type { Item } from "../rules/cycle.ts";
+import type { Tables } from "../tables/tables.ts";
+import { loadAddresses, writeAddresses } from "./addresses.ts";
+import { writeBatches } from "./batches.ts";
+import { readHistory, writeJournal } from "./journal.ts";
+import { adopt, readFunding, readProjects, writeRecords } from "./records.ts";
+import { writeRecycle } from "./recycle.ts";
+
+export async function readOpenMonth(db: Queryable): Promise<Month | undefined> {
+  return (await select<{ open_month: Month }>(db, "select open_month from pas.books"))[0]
+    ?.open_month;
+}
+
+/** Books with nothing loaded yet. They open in the month of the first cycle. */
+export async function openBooks({ tx, submission }: Writing, tables: Tables): Promise<Books> {
+  const { processingDate, cycleId } = submission;
+  let openMonth = await readOpenMonth(tx);
+  if (!openMonth)
+    await tx.query("insert into pas.books (open_month) values ($1)", [
+      (openMonth = monthOf(processingDate)),
+    ]);
+  return emptyBooks(tables, processingDate, openMonth, cycleId);
+}
+
+/** Fetches all that deciding these items can ask for, in a fixed number of queries. */
+export async function loadFor(db: Queryable, books: Books, items: readonly Item[]): Promise<void> {
+  const funds = new Set<string>();
+  const projects = new Set<string>();
+  const paid = new Set<string>();
+  const addressed = new Set<string>();
+  const documents = new Map<string, [string, string]>();
+  for (const { transaction: t } of items) {
+    if (!t) continue;
+    const { project = "", document } = t.values;
+    if (!isFinancial(t.tac)) addressed.add(project);
+    else if (t.fund) {
+      funds.add(t.fund.key);
+      if (project) projects.add(project);
+      if (t.tac.allowed.has("schedule")) paid.add(project);
+      if (document) documents.set(historyKey(project, document), [project, document]);
+    }
+  }
+
+  adopt(books.records, await readFunding(db, [...funds]));
+  adopt(books.records, await readProjects(db, [...funds], [...projects]));
+  await loadAddresses(db, books, [...paid], false);
+  await loadAddresses(db, books, [...addressed], true);
+  for (const posted of await readHistory(db, books, documents.values())) remember(books, posted);
+}
+
+/** Writes all that deciding changed. */
+export async function writeBooks(writing: Writing, books: Books): Promise<void> {
+  await writeJournal(writing, books);
+  await writeRecords(writing.tx, books.changes.records);
+  await writeBatches(writing.tx, books.changes.batches);
+  await writeRecycle(writing, books);
+  await writeAddresses(writing, books);
+}

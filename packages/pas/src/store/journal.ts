@@ -1,0 +1,106 @@
+import { copyInto, insertRows, type Queryable, select, type Writing } from "@fundline/platform";
+import type { Cents } from "@fundline/shared";
+import { type Books, type JournalRow, type Posted } from "../rules/books.ts";
+import { historyStart } from "../rules/duplicates.ts";
+import type { Place } from "../rules/records.ts";
+import { type Commit, JOURNAL_COLUMNS, journalLine, startLink } from "./journal-line.ts";
+
+const ROWS_A_BLOCK = 1000;
+
+export async function lastCommit(db: Queryable): Promise<Commit | undefined> {
+  return (await select<Commit>(db, "select * from pas.commit order by id desc limit 1"))[0];
+}
+
+/** Appends the decided rows to the journal, as one link of its hash chain. */
+export async function writeJournal({ tx, submission }: Writing, books: Books): Promise<void> {
+  const rows = books.changes.journal;
+  const previous = await lastCommit(tx);
+  const firstSeq = Number(previous?.last_seq ?? 0) + 1;
+  const link = {
+    id: (previous?.id ?? 0) + 1,
+    turn: submission.turn,
+    booked_on: previous && previous.booked_on > books.today ? previous.booked_on : books.today,
+    month: books.openMonth,
+    last_seq: BigInt(firstSeq + rows.length - 1),
+  };
+  const hash = startLink(previous, link);
+
+  function* blocks(): Iterable<Buffer> {
+    for (let start = 0; start < rows.length; start += ROWS_A_BLOCK) {
+      const lines = rows
+        .slice(start, start + ROWS_A_BLOCK)
+        .map((row, at) => journalLine(firstSeq + start + at, row));
+      const block = Buffer.from(lines.join(""));
+      hash.update(block);
+      yield block;
+    }
+  }
+  if (rows.length > 0) await copyInto(tx, "pas.journal", JOURNAL_COLUMNS, blocks());
+  await insertRows(tx, "pas.commit", [{ ...link, hash: hash.digest("hex") }]);
+
+  const totals: LedgerTotals = new Map();
+  for (const row of rows) addToLedger(totals, row);
+  await insertRows(
+    tx,
+    "pas.ledger",
+    ledgerRows(totals).map((row) => ({ commit_id: link.id, ...row })),
+  );
+}
+
+export interface LedgerRow {
+  readonly month: string;
+  readonly fund: string;
+  readonly region: string;
+  readonly account: string;
+  debit: Cents;
+  credit: Cents;
+}
+
+/** By month, fund and region, and then by account. */
+export type LedgerTotals = Map<string, Map<string, LedgerRow>>;
+
+export function addToLedger(
+  totals: LedgerTotals,
+  { month, place: { fund, region }, postings }: Pick<JournalRow, "month" | "place" | "postings">,
+): void {
+  if (postings.length === 0) return;
+  const key = month + fund + region;
+  const accounts = totals.get(key) ?? new Map<string, LedgerRow>();
+  if (accounts.size === 0) totals.set(key, accounts);
+  const of = (account: string) => {
+    let row = accounts.get(account);
+    if (!row)
+      accounts.set(account, (row = { month, fund, region, account, debit: 0n, credit: 0n }));
+    return row;
+  };
+  for (const { debit, credit, amount } of postings) {
+    of(debit).debit += amount;
+    of(credit).credit += amount;
+  }
+}
+
+export function ledgerRows(totals: LedgerTotals): LedgerRow[] {
+  return [...totals.values()].flatMap((accounts) => [...accounts.values()]);
+}
+
+/** The recent transactions with these projects and documents: one index probe for each pair. */
+export async function readHistory(
+  db: Queryable,
+  books: Books,
+  wanted: Iterable<readonly [project: string, document: string]>,
+): Promise<Posted[]> {
+  const pairs = [...wanted];
+  if (pairs.length === 0) return [];
+  const rows = await select<Omit<Posted, "place"> & Place>(
+    db,
+    `select j.* from json_array_elements($1) wanted, lateral (
+       select seq, submission_id as "submissionId", line, batch, tac, modifier, fund, allotment, program,
+              region, area, project, document, schedule, amount, effective_on as "effectiveOn",
+              processed_on as "processedOn", details::text
+       from pas.journal where project = wanted->>0 and document = wanted->>1 and processed_on >= $2
+       offset 0) j
+     order by seq`,
+    [JSON.stringify(pairs), historyStart(books.today)],
+  );
+  return rows.map((row) => ({ ...row, place: row }));
+}

@@ -1,0 +1,80 @@
+import { insertRows, type Queryable, select } from "@fundline/platform";
+import type { Cents } from "@fundline/shared";
+import { type BalanceName, CHAIN, STAGES } from "../rules/balances.ts";
+import {
+  type ControlRecord,
+  type Facts,
+  type Place,
+  recordAt,
+  type Records,
+} from "../rules/records.ts";
+import { otherBalances, readOtherBalances } from "./journal-line.ts";
+
+export type RecordRow = Place &
+  Partial<Record<(typeof CHAIN)[number], Cents>> & {
+    readonly other: Record<string, string> | null;
+    readonly facts: Facts | null;
+  };
+
+/** A blank sorts first, so each record comes after the one above it. */
+export const FUNDING_ORDER = "fund, allotment, program, region, area";
+
+/** Adds stored rows to `records`. Those above them must be there already, or come first. */
+export function adopt(records: Records, rows: readonly RecordRow[]): void {
+  for (const row of rows) {
+    const record = recordAt(records, row);
+    for (const name of CHAIN) if (row[name] !== undefined) record.balances[name] = row[name];
+    if (row.other) Object.assign(record.balances, readOtherBalances(row.other));
+    record.facts = row.facts ?? {};
+    record.exists = true;
+    records.set(record.key, record);
+  }
+}
+
+/** Every funding record of these funds, or of all. */
+export function readFunding(db: Queryable, funds?: readonly string[]): Promise<RecordRow[]> {
+  return select(
+    db,
+    `select *, '' as project from pas.funding where $1::text[] is null or fund = any($1) order by ${FUNDING_ORDER}`,
+    [funds],
+  );
+}
+
+/** The projects with these numbers in these funds. */
+export function readProjects(
+  db: Queryable,
+  funds: readonly string[],
+  numbers: readonly string[],
+): Promise<RecordRow[]> {
+  return select(
+    db,
+    `select p.* from json_array_elements_text($2) wanted,
+       lateral (select * from pas.project where project = wanted and fund = any($1) offset 0) p`,
+    [funds, JSON.stringify(numbers)],
+  );
+}
+
+function toRow(
+  { place, balances, facts }: ControlRecord,
+  columns: readonly BalanceName[],
+): Record<string, unknown> {
+  const row: Record<string, unknown> = { ...place };
+  for (const name of columns) row[name] = String(balances[name] ?? 0n);
+  row.other = otherBalances(balances);
+  row.facts = Object.keys(facts).length > 0 ? facts : null;
+  return row;
+}
+
+export async function writeRecords(tx: Queryable, changed: Iterable<ControlRecord>): Promise<void> {
+  const funding: object[] = [];
+  const projects: object[] = [];
+  for (const record of changed) {
+    if (record.place.project) projects.push(toRow(record, STAGES));
+    else {
+      const { project: _none, ...row } = toRow(record, CHAIN);
+      funding.push(row);
+    }
+  }
+  await insertRows(tx, "pas.funding", funding, FUNDING_ORDER.split(", "));
+  await insertRows(tx, "pas.project", projects, ["project", "program", "fund"]);
+}

@@ -1,0 +1,79 @@
+import { insertRows, type Queryable, type Writing } from "@fundline/platform";
+import type { Finding } from "../catalogue/index.ts";
+import type { Entered } from "../input/entered.ts";
+import type { Batch } from "../rules/batches.ts";
+import type { Books } from "../rules/books.ts";
+import { type Waiting, waitingKey } from "../rules/recycle-file.ts";
+import { adoptBatch, type BatchRow, toBatch } from "./batches.ts";
+
+export interface WaitingRow extends BatchRow {
+  readonly line: number;
+  readonly entered: Entered;
+  readonly findings: readonly Finding[];
+  readonly cycle_id: number | null;
+}
+
+/** Gives `WaitingRow`s, from every version of the recycle file `r` and its batch `b`. */
+export const SELECT_WAITING = `
+  select b.*, r.line, r.entered, r.findings, r.cycle_id
+  from pas.recycle r join pas.batch b using (submission_id, ordinal)`;
+
+export const OLDEST_FIRST = "r.turn, r.line, r.submission_id";
+
+export function toWaiting(row: WaitingRow, batch: Batch = toBatch(row)): Waiting {
+  return {
+    batch,
+    line: row.line,
+    entered: row.entered,
+    findings: row.findings,
+    cycleId: row.cycle_id,
+  };
+}
+
+export function adoptWaiting(books: Books, rows: readonly WaitingRow[]): Waiting[] {
+  return rows.map((row) => {
+    const waiting = toWaiting(row, adoptBatch(books, row));
+    books.recycle.set(waitingKey(waiting), waiting);
+    return waiting;
+  });
+}
+
+/** Ends the stored version of each changed transaction, and stores a new one if it still waits. */
+export async function writeRecycle(
+  { tx, submission: { turn } }: Writing,
+  books: Books,
+): Promise<void> {
+  const changed = [...books.changes.recycle];
+  if (changed.length === 0) return;
+  await endVersions(
+    tx,
+    turn,
+    changed.map(([, waiting]) => waiting),
+  );
+  await insertRows(
+    tx,
+    "pas.recycle",
+    changed
+      .filter(([key]) => books.recycle.has(key))
+      .map(([, { batch, line, entered, findings, cycleId }]) => ({
+        submission_id: batch.submissionId,
+        ordinal: batch.ordinal,
+        line,
+        turn: batch.turn,
+        cycle_id: cycleId,
+        entered,
+        findings,
+        from_turn: turn,
+      })),
+  );
+}
+
+function endVersions(tx: Queryable, turn: number, ended: readonly Waiting[]): Promise<unknown> {
+  return tx.query(
+    `update pas.recycle set until_turn = $1 where id = any(array(
+       select r.id from unnest($2::integer[], $3::integer[]) ended (submission_id, line), lateral (
+         select id from pas.recycle
+         where submission_id = ended.submission_id and line = ended.line and until_turn is null offset 0) r))`,
+    [turn, ended.map(({ batch }) => batch.submissionId), ended.map(({ line }) => line)],
+  );
+}

@@ -1,0 +1,200 @@
+import { isDeepStrictEqual } from "node:util";
+import {
+  type Connection,
+  copyLines,
+  select,
+  selectPages,
+  type Verification,
+} from "@fundline/platform";
+import { type Cents, dollars } from "@fundline/shared";
+import { namesIn } from "../rules/balances.ts";
+import {
+  balance,
+  type ControlRecord,
+  describePlace,
+  move,
+  recordAt,
+  type Records,
+} from "../rules/records.ts";
+import { brokenTiePoints } from "../rules/tie-points.ts";
+import { type Commit, JOURNAL_COLUMNS, readJournalLine, startLink } from "./journal-line.ts";
+import { addToLedger, type LedgerRow, ledgerRows, type LedgerTotals } from "./journal.ts";
+import { adopt, readFunding, type RecordRow } from "./records.ts";
+import { readTables } from "./tables.ts";
+
+interface Rebuilt {
+  readonly records: Records;
+  readonly ledger: LedgerTotals;
+  readonly rows: number;
+  readonly head: string | undefined;
+  readonly breaks: readonly string[];
+}
+
+/** Rebuilds the books from the journal alone, and compares them with what is stored. */
+export async function* verify(tx: Connection): AsyncIterable<Verification> {
+  const { records, ledger, rows, head, breaks } = await replayJournal(tx);
+  yield {
+    check: `the hash chain over ${rows.toLocaleString("en-US")} journal rows${head ? `, ending ${head}` : ""}`,
+    differences: breaks,
+  };
+  yield {
+    check: `the balances of ${records.size.toLocaleString("en-US")} funding and project records`,
+    differences: await compareRecords(tx, records),
+  };
+
+  const stored = await select<LedgerRow>(
+    tx,
+    "select month, fund, region, account, sum(debit) as debit, sum(credit) as credit from pas.ledger group by 1, 2, 3, 4",
+  );
+  yield { check: "the general ledger", differences: compareLedgers(stored, ledgerRows(ledger)) };
+  yield { check: "the ledger's tie points", differences: await tiePoints(tx, records, stored) };
+  yield {
+    check: "each batch's count of waiting transactions",
+    differences: await compareBatches(tx),
+  };
+}
+
+async function replayJournal(tx: Connection): Promise<Rebuilt> {
+  const commits = await select<Commit>(tx, "select * from pas.commit order by id");
+  const records: Records = new Map();
+  const ledger: LedgerTotals = new Map();
+  const breaks: string[] = [];
+  let at = 0;
+  let hash = commits[0] && startLink(undefined, commits[0]);
+  let rows = 0;
+  let expectedSeq = 1;
+
+  const closeLinksBefore = (seq: number) => {
+    for (let commit = commits[at]; commit && commit.last_seq < seq; commit = commits[at]) {
+      const first = (commits[at - 1]?.last_seq ?? 0n) + 1n;
+      if (hash?.digest("hex") !== commit.hash)
+        breaks.push(
+          `commit ${commit.id} (journal rows ${first} to ${commit.last_seq}) does not match its hash`,
+        );
+      const next = commits[++at];
+      hash = next && startLink(commit, next);
+    }
+  };
+
+  for await (const lines of copyLines(
+    tx,
+    `select ${JOURNAL_COLUMNS.join(", ")} from pas.journal order by seq`,
+  )) {
+    for (const line of lines) {
+      const row = readJournalLine(line);
+      const where = () =>
+        `journal row ${row.seq} (batch ${row.batch}, line ${row.line}; ${describePlace(row.place)})`;
+      closeLinksBefore(row.seq);
+      if (row.seq !== expectedSeq)
+        breaks.push(`journal rows ${expectedSeq} to ${row.seq - 1} are missing`);
+      if (!row.matchesChecksum) breaks.push(`${where()} was altered`);
+      if (!hash) breaks.push(`${where()} is in no commit`);
+      hash?.update(`${line}\n`);
+      expectedSeq = row.seq + 1;
+      rows++;
+      move(records, recordAt(records, row.place), row.movement, row.facts);
+      addToLedger(ledger, row);
+    }
+  }
+  closeLinksBefore(Infinity);
+  return { records, ledger, rows, head: commits.at(-1)?.hash, breaks };
+}
+
+async function compareRecords(tx: Connection, rebuilt: Records): Promise<string[]> {
+  const differences: string[] = [];
+  const unseen = new Set(rebuilt.keys());
+  const compare = (rows: readonly RecordRow[]) => {
+    const stored: Records = new Map();
+    adopt(stored, rows);
+    for (const record of stored.values()) {
+      unseen.delete(record.key);
+      differences.push(
+        ...compareRecord(record, rebuilt.get(record.key)).map(
+          (difference) => `${describePlace(record.place)}: ${difference}`,
+        ),
+      );
+    }
+  };
+  compare(await readFunding(tx));
+  for await (const rows of selectPages<RecordRow>(tx, "select * from pas.project")) compare(rows);
+  for (const { key, place } of rebuilt.values()) {
+    if (unseen.has(key))
+      differences.push(`${describePlace(place)} is in the journal and has no stored record`);
+  }
+  return differences;
+}
+
+function compareRecord(stored: ControlRecord, rebuilt: ControlRecord | undefined): string[] {
+  if (!rebuilt) return ["it is stored, and has nothing in the journal"];
+  const differences = namesIn({ ...stored.balances, ...rebuilt.balances })
+    .filter((name) => balance(stored, name) !== balance(rebuilt, name))
+    .map(
+      (name) =>
+        `${name} is stored as ${dollars(balance(stored, name))}, and the journal gives ${dollars(balance(rebuilt, name))}`,
+    );
+  if (!isDeepStrictEqual(stored.place, rebuilt.place))
+    differences.push(`the journal has it under ${describePlace(rebuilt.place)}`);
+  if (!isDeepStrictEqual(stored.facts, rebuilt.facts)) {
+    differences.push(
+      `it is stored with ${JSON.stringify(stored.facts)}, and the journal gives ${JSON.stringify(rebuilt.facts)}`,
+    );
+  }
+  return differences;
+}
+
+function compareLedgers(stored: readonly LedgerRow[], rebuilt: readonly LedgerRow[]): string[] {
+  const figures = (rows: readonly LedgerRow[]) =>
+    new Map(
+      rows.map(({ month, fund, region, account, debit, credit }) => [
+        `fund ${fund}${region && `, region ${region}`}, account ${account}, ${month}`,
+        `debits ${dollars(debit)} and credits ${dollars(credit)}`,
+      ]),
+    );
+  const [inStore, inJournal] = [figures(stored), figures(rebuilt)];
+  return [...new Set([...inStore.keys(), ...inJournal.keys()])]
+    .filter((place) => inStore.get(place) !== inJournal.get(place))
+    .map(
+      (place) =>
+        `${place}: stored with ${inStore.get(place) ?? "nothing"}, and the journal gives ${inJournal.get(place) ?? "nothing"}`,
+    );
+}
+
+async function tiePoints(
+  tx: Connection,
+  records: Records,
+  ledger: readonly LedgerRow[],
+): Promise<string[]> {
+  const tables = await readTables(tx);
+  const funding = [...records.values()].filter(({ place }) => !place.project);
+  return [
+    ...new Set([...funding.map(({ place }) => place.fund), ...ledger.map(({ fund }) => fund)]),
+  ].flatMap((fund) => {
+    const trialBalance = new Map<string, Cents>();
+    for (const row of ledger) {
+      if (row.fund === fund)
+        trialBalance.set(
+          row.account,
+          (trialBalance.get(row.account) ?? 0n) + row.debit - row.credit,
+        );
+    }
+    return brokenTiePoints(
+      fund,
+      trialBalance,
+      funding.filter(({ place }) => place.fund === fund),
+      tables,
+    );
+  });
+}
+
+async function compareBatches(tx: Connection): Promise<string[]> {
+  const rows = await select<{ number: string; file: string; waiting: number; found: number }>(
+    tx,
+    `select number, file, waiting, coalesce(found, 0)::integer as found from pas.batch left join (
+       select submission_id, ordinal, count(*) as found from pas.recycle where until_turn is null group by 1, 2
+     ) r using (submission_id, ordinal) where waiting <> coalesce(found, 0)`,
+  );
+  return rows.map(
+    ({ number, file, waiting, found }) =>
+      `batch ${number} of ${file} should have ${waiting} waiting, and the recycle file has ${found}`,
+  );
+}

@@ -1,0 +1,107 @@
+import {
+  fiscalYearOf,
+  matching,
+  type Month,
+  prose,
+  type TableColumn,
+  type TableDefinition,
+  type TableRow,
+} from "@fundline/shared";
+
+/** One year's money of an appropriation, or its no-year (X) or merged (M) account. */
+export interface Fund {
+  /** `0162/1988` or `0162/X`. It holds the whole year, so a year digit can come round again. */
+  readonly key: string;
+  readonly appropriation: string;
+  /** As on a card: a digit, X or M. */
+  readonly year: string;
+  readonly fiscalYear: number | undefined;
+  /** The last fiscal year in which it may be obligated. */
+  readonly availableThrough: number | undefined;
+  readonly title: string;
+}
+
+export const appropriationColumn: TableColumn = {
+  name: "appropriation",
+  about: "The appropriation number",
+  digits: 4,
+  code: "222",
+  schema: matching(/^[0-9A-Z][0-9A-Z.-]{3,11}$/, "a number such as 0162"),
+};
+
+const wholeYear = matching(/^(19|2\d)\d\d$/, "a four-digit year");
+
+export const appropriations: TableDefinition = {
+  name: "appropriations",
+  title: "Appropriation Symbol Table (AST)",
+  key: ["appropriation", "year", "fiscal_year"],
+  columns: [
+    appropriationColumn,
+    {
+      name: "year",
+      about: "The last digit of the fiscal year; `X` for no-year money; `M` for a merged account",
+      digits: 1,
+      code: "235",
+      schema: matching(/^[\dXM]$/, "a digit, X or M"),
+    },
+    {
+      name: "fiscal_year",
+      about: "Blank for `X` and `M`",
+      optional: true,
+      digits: 4,
+      schema: wholeYear,
+    },
+    {
+      name: "available_through",
+      about:
+        "The last fiscal year in which it may be obligated; blank for `X` and `M`, or if it is the fiscal year itself",
+      optional: true,
+      digits: 4,
+      schema: wholeYear,
+    },
+    { name: "title", about: "Its title", schema: prose(120) },
+  ],
+  contradiction({ year = "", fiscal_year, available_through }) {
+    if (year === "X" || year === "M") {
+      return fiscal_year || available_through
+        ? `year ${year} takes no fiscal_year or available_through`
+        : undefined;
+    }
+    if (!fiscal_year?.endsWith(year))
+      return `year ${year} needs a fiscal_year that ends in ${year}`;
+    return (available_through ?? fiscal_year) < fiscal_year
+      ? "available_through is before fiscal_year"
+      : undefined;
+  },
+};
+
+export function toFund({
+  appropriation = "",
+  year = "",
+  fiscal_year,
+  available_through,
+  title = "",
+}: TableRow): Fund {
+  return {
+    key: `${appropriation}/${fiscal_year ?? year}`,
+    appropriation,
+    year,
+    fiscalYear: fiscal_year ? Number(fiscal_year) : undefined,
+    availableThrough: fiscal_year ? Number(available_through ?? fiscal_year) : undefined,
+    title,
+  };
+}
+
+/** The columns by which exports and reports name a fund. */
+export function fundColumns(key: string): {
+  appropriation: string;
+  year: string;
+  fiscal_year: string;
+} {
+  const [appropriation = "", year = ""] = key.split("/");
+  return { appropriation, year: year.slice(-1), fiscal_year: year.length === 4 ? year : "" };
+}
+
+export function hasExpired(fund: Fund, month: Month): boolean {
+  return fund.year === "M" || (fund.availableThrough ?? Infinity) < fiscalYearOf(month);
+}

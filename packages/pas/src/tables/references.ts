@@ -1,0 +1,87 @@
+import type { TableChange, TableProblem, TableRow, TableRows } from "@fundline/shared";
+import { EXPIRED_AUTHORITY, setOf } from "./accounts.ts";
+import { STANDARD_TACS } from "./standard-tacs.ts";
+import { indexTables, type Tables } from "./tables.ts";
+
+/** A column whose values must be found in a column of another table. */
+const REFERENCES = [
+  { table: "areas", column: "region", target: "regions", targetColumn: "region", code: "025" },
+  {
+    table: "programs",
+    column: "appropriation",
+    target: "appropriations",
+    targetColumn: "appropriation",
+    code: "222",
+  },
+  { table: "localities", column: "state", target: "states", targetColumn: "state", code: "121" },
+  { table: "accounts", column: "closes_to", target: "accounts", targetColumn: "account" },
+];
+
+/** What would leave the tables at odds with each other. `rows` is how they would then stand. */
+export function brokenReferences(
+  name: string,
+  changes: readonly TableChange[],
+  rows: TableRows,
+): TableProblem[] {
+  const problems: TableProblem[] = [];
+  const valuesOf = (table: string, column: string) =>
+    new Set(rows[table]?.map((row) => row[column]));
+  for (const { table, column, target, targetColumn, code } of REFERENCES) {
+    if (name !== table && name !== target) continue;
+    const [targets, used] = [valuesOf(target, targetColumn), valuesOf(table, column)];
+    for (const { line, before, after } of changes) {
+      const [needed, gone] = [after?.[column], before?.[targetColumn]];
+      if (name === table && needed && !targets.has(needed)) {
+        problems.push({
+          line,
+          column,
+          code,
+          problem: `${needed} is not in the ${target} table; load it there first`,
+        });
+      }
+      if (name === target && gone && used.has(gone) && !targets.has(gone)) {
+        problems.push({ line, problem: `the ${table} table still refers to ${gone}` });
+      }
+    }
+  }
+
+  const tables = indexTables(rows);
+  for (const { line, before, after } of changes) {
+    const problem = after
+      ? clash(name, after, rows, tables)
+      : before && indispensable(name, before);
+    if (problem) problems.push({ line, problem });
+  }
+  return problems;
+}
+
+function clash(name: string, row: TableRow, rows: TableRows, tables: Tables): string | undefined {
+  if (
+    name === "regions" &&
+    rows.regions?.some((other) => other.office === row.office && other.region !== row.region)
+  ) {
+    return `office ${row.office} is another region's`;
+  }
+  const pairs =
+    name === "tacs" ? [...(tables.tacs.get(row.tac ?? "")?.postings.values() ?? [])].flat() : [];
+  if (name === "accounts" && row.closes_to)
+    pairs.push({ debit: row.account ?? "", credit: row.closes_to });
+  for (const { debit, credit } of pairs) {
+    const [from, to] = [tables.accounts.get(debit), tables.accounts.get(credit)];
+    if (!from || !to)
+      return name === "tacs"
+        ? `account ${from ? credit : debit} is not in the accounts table`
+        : undefined;
+    if (setOf(from) !== setOf(to))
+      return `${debit} is ${setOf(from)} and ${credit} is ${setOf(to)}; each set must balance by itself`;
+  }
+  return undefined;
+}
+
+function indispensable(name: string, row: TableRow): string | undefined {
+  const needed =
+    (name === "tacs" && STANDARD_TACS.some(({ tac }) => tac === row.tac)) ||
+    (name === "regions" && row.region === "HQ") ||
+    (name === "accounts" && row.account === EXPIRED_AUTHORITY);
+  return needed ? "the rules rely on this row; it can be changed but not deleted" : undefined;
+}

@@ -1,0 +1,98 @@
+import {
+  type Day,
+  fiscalYearOf,
+  type TableDefinition,
+  type TableRow,
+  type TableRows,
+} from "@fundline/shared";
+import { type Account, accounts, toAccount } from "./accounts.ts";
+import { appropriations, type Fund, toFund } from "./appropriations.ts";
+import { areas, type Office, regions } from "./offices.ts";
+import { localities, states } from "./places.ts";
+import { type Program, programs, toProgram } from "./programs.ts";
+import { type Tac, tacs, toTac } from "./tacs.ts";
+
+export const TABLES: readonly TableDefinition[] = [
+  regions,
+  areas,
+  appropriations,
+  programs,
+  tacs,
+  accounts,
+  states,
+  localities,
+];
+
+/** The reference tables, indexed for the edits and the rules. */
+export interface Tables {
+  /** By the first character of a batch number. */
+  readonly offices: ReadonlyMap<string, Office>;
+  readonly regions: ReadonlyMap<string, Office>;
+  /** Names, by region and area run together. */
+  readonly areas: ReadonlyMap<string, string>;
+  readonly funds: ReadonlyMap<string, Fund>;
+  /** By appropriation, earliest first. */
+  readonly fundsOf: ReadonlyMap<string, readonly Fund[]>;
+  readonly programs: ReadonlyMap<string, Program>;
+  readonly tacs: ReadonlyMap<string, Tac>;
+  readonly accounts: ReadonlyMap<string, Account>;
+  readonly states: ReadonlyMap<string, string>;
+  /** By locality code, then state. */
+  readonly localities: ReadonlyMap<string, readonly TableRow[]>;
+}
+
+function indexed<T>(items: readonly T[], key: (item: T) => string): Map<string, T> {
+  return new Map(items.map((item) => [key(item), item]));
+}
+
+function gathered<T>(items: readonly T[], key: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) groups.set(key(item), [...(groups.get(key(item)) ?? []), item]);
+  return groups;
+}
+
+export function indexTables(rows: TableRows): Tables {
+  const of = (table: TableDefinition) => rows[table.name] ?? [];
+  const offices = of(regions).map(({ office = "", region = "", name = "", station }) => ({
+    code: office,
+    region,
+    name,
+    station,
+  }));
+  const funds = of(appropriations)
+    .map(toFund)
+    .toSorted((a, b) => (a.key < b.key ? -1 : 1));
+  return {
+    offices: indexed(offices, (office) => office.code),
+    regions: indexed(
+      offices.filter(({ region }) => /^\d/.test(region)),
+      (office) => office.region,
+    ),
+    areas: new Map(of(areas).map(({ region, area, name = "" }) => [`${region}${area}`, name])),
+    funds: indexed(funds, (fund) => fund.key),
+    fundsOf: gathered(funds, (fund) => fund.appropriation),
+    programs: indexed(of(programs).map(toProgram), (program) => program.code),
+    tacs: indexed(of(tacs).map(toTac), (tac) => tac.code),
+    accounts: indexed(of(accounts).map(toAccount), ({ account }) => account),
+    states: new Map(of(states).map(({ state = "", name = "" }) => [state, name])),
+    localities: gathered(of(localities), ({ locality = "" }) => locality),
+  };
+}
+
+/**
+ * The fund that a card's year names. A blank year is X. Where a digit has come round again, it
+ * names the latest fund that has begun by `today`.
+ */
+export function findFund(
+  tables: Tables,
+  program: Program,
+  year: string | undefined,
+  today: Day,
+): Fund | undefined {
+  let found: Fund | undefined;
+  for (const fund of tables.fundsOf.get(program.appropriation) ?? []) {
+    if (fund.year !== (year ?? "X")) continue;
+    if (!found || (fund.fiscalYear ?? 0) <= fiscalYearOf(today)) found = fund;
+  }
+  return found;
+}

@@ -1,0 +1,46 @@
+import { type CommandResult, selectPages, type Writing } from "@fundline/platform";
+import { addTallies, emptyTally, type Tally } from "@fundline/shared";
+import { retriedItem, retry } from "../rules/cycle.ts";
+import { loadFor, openBooks, writeBooks } from "../store/books.ts";
+import { adoptWaiting, OLDEST_FIRST, SELECT_WAITING, type WaitingRow } from "../store/recycle.ts";
+import { writeRegisterPages } from "../store/register-pages.ts";
+import { readTables } from "../store/tables.ts";
+import { loadBegunBatches } from "../store/batches.ts";
+
+const ROWS_A_PAGE = 20_000;
+
+export async function endCycle(writing: Writing): Promise<CommandResult> {
+  return { tally: await retryRecycleFile(writing), tasks: [{ type: "registers" }] };
+}
+
+/** Tries once, oldest first, each transaction that was waiting when the cycle began. */
+export async function retryRecycleFile(writing: Writing): Promise<Tally> {
+  const { tx, submission } = writing;
+  const tables = await readTables(tx);
+  await openBooks(writing, tables);
+  const pages = selectPages<WaitingRow>(
+    tx,
+    `${SELECT_WAITING} where r.until_turn is null and r.cycle_id is distinct from $1 order by ${OLDEST_FIRST}`,
+    [submission.cycleId],
+    ROWS_A_PAGE,
+  );
+
+  let tally = emptyTally();
+  for await (const rows of pages) {
+    const books = await openBooks(writing, tables);
+    // The cursor shows each batch as it was before the earlier pages were written.
+    const [first] = rows;
+    const sameFile = rows.filter((row) => row.submission_id === first?.submission_id);
+    await loadBegunBatches(tx, books, first?.submission_id ?? 0, [
+      ...new Set(sameFile.map((row) => row.ordinal)),
+    ]);
+    const items = adoptWaiting(books, rows).map((waiting) => retriedItem(waiting, tables));
+    await loadFor(tx, books, items);
+
+    const posted = retry(books, items).filter(({ status }) => status === "posted");
+
+    await writeBooks(writing, books);
+    tally = addTallies(tally, await writeRegisterPages(writing, posted, tables));
+  }
+  return tally;
+}

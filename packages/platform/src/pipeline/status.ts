@@ -1,0 +1,52 @@
+import { type Queryable, select, selectOne } from "../database.ts";
+import type { Stage } from "../queues/index.ts";
+import { STAGES } from "./jobs.ts";
+import { UNFINISHED } from "./submissions.ts";
+import { residentWorkers } from "./workers.ts";
+
+export interface PipelineStatus {
+  readonly workers: Record<Stage, number>;
+  readonly waiting: Record<Stage, number>;
+  readonly oldestWaitingSeconds: number | null;
+  readonly undelivered: number;
+  readonly setAside: readonly { submission: number; what: string; problem: string }[];
+}
+
+/** The state of the work, from Postgres alone: the queues may be empty or down. */
+export async function pipelineStatus(db: Queryable): Promise<PipelineStatus> {
+  const alive = await residentWorkers(db);
+  const { oldest, undelivered, ...waiting } = await selectOne<
+    Record<Stage | "undelivered", number> & { oldest: number | null }
+  >(
+    db,
+    `with unfinished as (
+       select state, submitted_at, exists (select from pipeline.chunk where submission_id = s.id and state = 'split') as unedited
+       from pipeline.submission s where ${UNFINISHED}),
+     tasks as (select requested_at from pipeline.task where state = 'waiting')
+     select count(*) filter (where state = 'received')::integer as intake,
+            count(*) filter (where unedited)::integer as edit,
+            count(*) filter (where state = 'ready' and not unedited)::integer as update,
+            (select count(*) from tasks)::integer as reports,
+            (select count(*) from pipeline.output where delivered_at is null)::integer as undelivered,
+            extract(epoch from now() - least(min(submitted_at), (select min(requested_at) from tasks)))::integer as oldest
+     from unfinished`,
+  );
+  const setAside = await select<PipelineStatus["setAside"][number]>(
+    db,
+    `select s.id as submission, coalesce(f.name, s.command->>'type') as what, s.problem
+     from pipeline.submission s left join pipeline.file f on f.id = s.file_id where state = 'set-aside'
+     union all
+     select submission_id, 'output (' || (request->>'type') || ')', problem from pipeline.task where state = 'set-aside'
+     order by 1`,
+  );
+  const workers = Object.fromEntries(
+    STAGES.map((stage) => [stage, alive.filter((worker) => worker.stage === stage).length]),
+  );
+  return {
+    workers: workers as Record<Stage, number>,
+    waiting,
+    oldestWaitingSeconds: oldest,
+    undelivered,
+    setAside,
+  };
+}

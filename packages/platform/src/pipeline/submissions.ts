@@ -1,0 +1,210 @@
+import { createHash } from "node:crypto";
+import { type Connection, type Queryable, select, selectOne } from "../database.ts";
+import type { Command, Sender, Submission } from "../system.ts";
+import { type Content, storeBytes } from "./stored-bytes.ts";
+
+export interface StoredFile {
+  readonly id: number;
+  readonly sha256: string;
+  readonly size: number;
+}
+
+/** A command for one system's writer. */
+export interface Order {
+  readonly system: string;
+  readonly command: Command;
+}
+
+/** Ends a system's cycle. The writer passes over it if the system had no other part in the cycle. */
+export const END_OF_CYCLE: Command = { type: "end-of-cycle" };
+
+export const UNFINISHED = "state in ('received', 'ready')";
+
+export async function storeFile(
+  tx: Queryable,
+  name: string,
+  content: Content,
+  inboxEntry?: string,
+): Promise<StoredFile> {
+  const { id } = await selectOne<{ id: number }>(
+    tx,
+    "insert into pipeline.file (name, sha256, size, inbox_entry) values ($1, '', 0, $2) returning id",
+    [name, inboxEntry],
+  );
+  return { id, ...(await storeBytes(tx, "file", id, content)) };
+}
+
+/** Turns are given out under one lock, held to the commit, so none appears behind a later one. */
+export async function lockTurns(tx: Connection): Promise<void> {
+  await tx.query("select pg_advisory_xact_lock(hashtext('fundline turns'), 0)");
+}
+
+async function enter(
+  tx: Connection,
+  sender: Sender,
+  cycleId: number | null,
+  item: StoredFile | Order,
+): Promise<number> {
+  const order = "command" in item ? item : undefined;
+  const { id } = await selectOne<{ id: number }>(
+    tx,
+    `insert into pipeline.submission
+       (cycle_id, system, file_id, command, holds_edits, state, processing_date, submitted_by, office)
+     values ($1, $2, $3, $4, $5, $6, $7, $8, $9) returning id`,
+    [
+      cycleId,
+      order?.system,
+      "id" in item ? item.id : null,
+      order && JSON.stringify(order.command),
+      order !== undefined && order.command !== END_OF_CYCLE,
+      order ? "ready" : "received",
+      sender.processingDate,
+      sender.submittedBy,
+      sender.office,
+    ],
+  );
+  return id;
+}
+
+async function startCycle(
+  tx: Connection,
+  sender: Sender,
+  isOpen: boolean,
+  fingerprint?: string,
+): Promise<number> {
+  const { id } = await selectOne<{ id: number }>(
+    tx,
+    "insert into pipeline.cycle (processing_date, is_open, fingerprint) values ($1, $2, $3) returning id",
+    [sender.processingDate, isOpen, fingerprint],
+  );
+  return id;
+}
+
+async function endCycle(tx: Connection, sender: Sender, cycleId: number): Promise<void> {
+  const systems = await select<{ system: string }>(
+    tx,
+    "select system from pipeline.position order by system",
+  );
+  for (const { system } of systems)
+    await enter(tx, sender, cycleId, { system, command: END_OF_CYCLE });
+}
+
+/** Ends the cycle that inbox files have been joining, if there is one. */
+export async function closeOpenCycle(tx: Connection): Promise<void> {
+  await lockTurns(tx);
+  const [open] = await select<{ id: number; processingDate: string }>(
+    tx,
+    `update pipeline.cycle set is_open = false where is_open returning id, processing_date as "processingDate"`,
+  );
+  if (open)
+    await endCycle(tx, { processingDate: open.processingDate, submittedBy: "inbox" }, open.id);
+}
+
+/** Submits one whole cycle, and gives its id. */
+export async function submitCycle(
+  tx: Connection,
+  sender: Sender,
+  items: readonly (StoredFile | Order)[],
+): Promise<number> {
+  await closeOpenCycle(tx);
+  const cycleId = await startCycle(tx, sender, false, fingerprintOf(sender, items));
+  for (const item of items) await enter(tx, sender, cycleId, item);
+  await endCycle(tx, sender, cycleId);
+  return cycleId;
+}
+
+function fingerprintOf(sender: Sender, items: readonly (StoredFile | Order)[]): string {
+  const input = items.map((item) => ("sha256" in item ? item.sha256 : item));
+  return createHash("sha256")
+    .update(JSON.stringify([sender.processingDate, input]))
+    .digest("hex");
+}
+
+/** A cycle over the same input that has not run to its end, as after a command was killed. */
+export async function unfinishedTwin(
+  db: Queryable,
+  sender: Sender,
+  items: readonly (StoredFile | Order)[],
+): Promise<number | undefined> {
+  const [twin] = await select<{ id: number }>(
+    db,
+    `select c.id from pipeline.submission s join pipeline.cycle c on c.id = s.cycle_id
+     where (s.${UNFINISHED} or s.id in (select submission_id from pipeline.task where state = 'waiting'))
+       and c.fingerprint = $1
+     limit 1`,
+    [fingerprintOf(sender, items)],
+  );
+  return twin?.id;
+}
+
+/** Adds a file to the open cycle, which ends when the input drains or the date changes. */
+export async function joinOpenCycle(
+  tx: Connection,
+  sender: Sender,
+  file: StoredFile,
+): Promise<number> {
+  await lockTurns(tx);
+  const [open] = await select<{ id: number }>(
+    tx,
+    "select id from pipeline.cycle where is_open and processing_date = $1",
+    [sender.processingDate],
+  );
+  if (!open) await closeOpenCycle(tx);
+  return enter(tx, sender, open?.id ?? (await startCycle(tx, sender, true)), file);
+}
+
+/** Submits a command that is no part of a cycle, and gives the submission's id. */
+export async function submitOrder(tx: Connection, sender: Sender, order: Order): Promise<number> {
+  await closeOpenCycle(tx);
+  return enter(tx, sender, null, order);
+}
+
+/** Gives a submission that was set aside a new turn, in a cycle of its own. */
+export async function resubmit(tx: Connection, sender: Sender, id: number): Promise<number> {
+  await closeOpenCycle(tx);
+  const cycleId = await startCycle(tx, sender, false);
+  await tx.query(
+    `update pipeline.submission
+     set turn = default, cycle_id = $2, processing_date = $3, problem = null, advanced_at = now(),
+         state = case when system is null then 'received' else 'ready' end
+     where id = $1 and state = 'set-aside'`,
+    [id, cycleId, sender.processingDate],
+  );
+  await endCycle(tx, sender, cycleId);
+  return cycleId;
+}
+
+/** Submissions in order of turn. In `condition`, `s` is the submission. */
+export function findSubmissions(
+  db: Queryable,
+  condition: string,
+  values: unknown[] = [],
+  limit?: number,
+): Promise<Submission[]> {
+  return select<Submission>(
+    db,
+    `select s.id, s.turn, s.cycle_id as "cycleId", s.system, s.file_id as "fileId", f.name as "fileName",
+            s.command, s.processing_date as "processingDate", s.submitted_by as "submittedBy",
+            s.office, s.state, s.problem, s.tally, s.result
+     from pipeline.submission s left join pipeline.file f on f.id = s.file_id
+     where ${condition} order by s.turn limit ${limit ?? "all"}`,
+    values,
+  );
+}
+
+export async function findSubmission(db: Queryable, id: number): Promise<Submission | undefined> {
+  return (await findSubmissions(db, "s.id = $1", [id]))[0];
+}
+
+/** Takes a submission out of the line, so that those behind it go on. */
+export async function stopSubmission(
+  db: Queryable,
+  id: number,
+  state: "rejected" | "set-aside",
+  problem: string,
+): Promise<void> {
+  await db.query(
+    `update pipeline.submission set state = $2, problem = $3, advanced_at = now() where id = $1 and ${UNFINISHED}`,
+    [id, state, problem.replaceAll("\0", "\uFFFD")],
+  );
+}

@@ -1,0 +1,112 @@
+import { randomUUID } from "node:crypto";
+import { hostname } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Queryable, select } from "../database.ts";
+import type { Logger } from "../log.ts";
+import type { Stage } from "../queues/index.ts";
+import type { Runtime } from "../runtime.ts";
+import { wake } from "./jobs.ts";
+
+const SWEEP_MS = 1000;
+const ALIVE_SECONDS = 15;
+
+export interface Service {
+  readonly stage: Stage;
+  readonly concurrency: number;
+  /** Must do nothing for a job whose work is already done, and stop early once `stopping`. */
+  handle(runtime: Runtime, job: unknown, stopping: AbortSignal): Promise<void>;
+}
+
+export interface Running {
+  stop(): Promise<void>;
+}
+
+/**
+ * Starts a worker and its sweeper. A resident one also announces itself, so that a command knows
+ * that it need not start its own.
+ */
+export async function startWorker(
+  runtime: Runtime,
+  service: Service,
+  { resident }: { resident: boolean },
+): Promise<Running> {
+  const { db, queues } = runtime;
+  const { stage } = service;
+  const log = runtime.log.child({ stage });
+  const id = randomUUID();
+  const stopping = new AbortController();
+
+  const handle = async (job: unknown) => {
+    try {
+      await service.handle({ ...runtime, log }, job, stopping.signal);
+    } catch (error) {
+      log.warn({ job, err: error }, "a job failed and will be tried again");
+      throw error;
+    }
+  };
+  const worker = await queues.work(stage, handle, service.concurrency);
+  const sweeper = repeat(log, "sweep", SWEEP_MS, async () => {
+    if ((await queues.waiting(stage)) === 0) await wake(runtime, stage);
+    if (resident) await announce(db, id, stage);
+  });
+
+  return {
+    async stop() {
+      stopping.abort();
+      await sweeper.stop();
+      await worker.close();
+      if (resident)
+        await db
+          .query(
+            "delete from pipeline.worker where id = $1 or seen_at < now() - interval '1 day'",
+            [id],
+          )
+          .catch(() => {});
+    },
+  };
+}
+
+async function announce(db: Queryable, id: string, stage: Stage): Promise<void> {
+  await db.query(
+    "insert into pipeline.worker (id, stage, host) values ($1, $2, $3) on conflict (id) do update set seen_at = now()",
+    [id, stage, hostname()],
+  );
+}
+
+export function residentWorkers(db: Queryable): Promise<{ stage: Stage; host: string }[]> {
+  return select(
+    db,
+    "select stage, host from pipeline.worker where seen_at > now() - make_interval(secs => $1)",
+    [ALIVE_SECONDS],
+  );
+}
+
+/** Runs `step` now and after each pause until stopped. A run of like failures is logged once. */
+export function repeat(
+  log: Logger,
+  name: string,
+  pauseMs: number,
+  step: () => Promise<void>,
+): Running {
+  const stopping = new AbortController();
+  const finished = (async () => {
+    let lastFailure: string | undefined;
+    while (!stopping.signal.aborted) {
+      try {
+        await step();
+        lastFailure = undefined;
+      } catch (error) {
+        if (String(error) !== lastFailure)
+          log.warn({ err: error }, `${name} failed and will be tried again`);
+        lastFailure = String(error);
+      }
+      await sleep(pauseMs, undefined, { signal: stopping.signal }).catch(() => {});
+    }
+  })();
+  return {
+    stop() {
+      stopping.abort();
+      return finished;
+    },
+  };
+}

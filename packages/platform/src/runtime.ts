@@ -1,0 +1,105 @@
+import { existsSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import { UserError } from "@fundline/shared";
+import { type Database, openDatabase, selectOne } from "./database.ts";
+import { useEmbeddedPostgres } from "./embedded/index.ts";
+import type { Logger } from "./log.ts";
+import { migrate } from "./migrate.ts";
+import { openQueues, type Queues } from "./queues/index.ts";
+import type { Settings } from "./settings.ts";
+import type { System } from "./system.ts";
+
+const PIPELINE_MIGRATIONS = {
+  owner: "pipeline",
+  folder: new URL("../migrations/", import.meta.url),
+};
+
+/** What a command that only reads needs. */
+export interface Storage {
+  readonly settings: Settings;
+  readonly log: Logger;
+  readonly systems: readonly System[];
+  readonly db: Database;
+  readonly databaseUrl: string;
+  close(): Promise<void>;
+}
+
+/** What a worker needs. */
+export interface Runtime extends Storage {
+  readonly queues: Queues;
+}
+
+export function booksExist(settings: Settings): boolean {
+  return settings.databaseUrl !== undefined || existsSync(join(settings.home, "database"));
+}
+
+/** Connects to Postgres, starting the embedded one if need be, and brings its schema up to date. */
+export async function openStorage(
+  settings: Settings,
+  log: Logger,
+  systems: readonly System[],
+): Promise<Storage> {
+  const server = settings.databaseUrl
+    ? { url: settings.databaseUrl, release: async () => {} }
+    : await startEmbedded(settings, log);
+  const db = openDatabase(server.url);
+  const close = async () => {
+    await db.end();
+    await server.release();
+  };
+  try {
+    await db.query("select").catch((error: NodeJS.ErrnoException) => {
+      const where = settings.databaseUrl ? "at DATABASE_URL" : `in ${settings.home}`;
+      throw new UserError(`Cannot reach the Postgres ${where}: ${error.message || error.code}`);
+    });
+    await migrate(db, [PIPELINE_MIGRATIONS, ...systems.map((system) => system.migrations)]);
+    // The test comes first because `on conflict` alone would wait for a writer in mid-commit.
+    await db.query(
+      `insert into pipeline.position (system)
+       select name from unnest($1::text[]) name where name not in (select system from pipeline.position)
+       on conflict do nothing`,
+      [systems.map((system) => system.name)],
+    );
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { settings, log, systems, db, databaseUrl: server.url, close };
+}
+
+async function startEmbedded(settings: Settings, log: Logger) {
+  for (const folder of ["inbox", "outbox"])
+    await mkdir(join(settings.home, folder), { recursive: true });
+  return useEmbeddedPostgres(settings.home, log);
+}
+
+export async function openRuntime(
+  settings: Settings,
+  log: Logger,
+  systems: readonly System[],
+): Promise<Runtime> {
+  const storage = await openStorage(settings, log, systems);
+  try {
+    const { id } = await selectOne<{ id: string }>(
+      storage.db,
+      "select id from pipeline.installation",
+    );
+    const queues = await openQueues({
+      databaseUrl: storage.databaseUrl,
+      redisUrl: settings.redisUrl,
+      namespace: id,
+      log,
+    });
+    return { ...storage, queues, close: () => queues.close().finally(storage.close) };
+  } catch (error) {
+    await storage.close();
+    throw error;
+  }
+}
+
+export function systemNamed({ systems }: Pick<Storage, "systems">, name: string | null): System {
+  const system = systems.find((candidate) => candidate.name === name);
+  if (!system) throw new Error(`no system is registered as ${name}`);
+  return system;
+}

@@ -1,0 +1,82 @@
+import { resolve } from "node:path";
+import { type Day, dayAt, UserError } from "@fundline/shared";
+import { z } from "zod";
+
+const seconds = z.coerce.number("expected a number of seconds").min(0, "expected 0 or more");
+
+const address = (protocol: RegExp, example: string) =>
+  z.string().regex(protocol, `expected an address such as ${example}`).optional();
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(dayAt(new Date(), timeZone));
+  } catch {
+    return false;
+  }
+}
+
+/** Every environment variable that Fundline reads. The manual's table is made from this. */
+export const variables = z.object({
+  FUNDLINE_HOME: z
+    .string()
+    .default(".fundline")
+    .describe("Holds the inbox, the outbox and the embedded database"),
+  DATABASE_URL: address(/^postgres(ql)?:\/\//, "postgres://user:password@host/fundline").describe(
+    "An external Postgres, 15 or later. Without it Fundline runs its own",
+  ),
+  REDIS_URL: address(/^rediss?:\/\//, "redis://host:6379").describe(
+    "A Redis for the queues. Without it they are kept in Postgres",
+  ),
+  FUNDLINE_TIME_ZONE: z
+    .string()
+    .refine(isTimeZone, "expected a time zone such as America/New_York")
+    .optional()
+    .describe("The time zone of processing dates and schedules. Without it, the machine's"),
+  FUNDLINE_REQUIRE_CONTROL_TOTALS: z
+    .stringbool("expected yes or no")
+    .default(false)
+    .describe("Refuse a spreadsheet batch that has no header row (104)"),
+  FUNDLINE_SETTLE_SECONDS: seconds
+    .default(2)
+    .describe("How long an inbox file must stay unchanged before it is taken"),
+  FUNDLINE_UNFINISHED_SECONDS: seconds
+    .default(60)
+    .describe("The same, for a file that stops in the middle of a batch"),
+  FUNDLINE_LEASE_SECONDS: seconds
+    .default(60)
+    .describe("How long a worker may be silent before another takes its work"),
+  FUNDLINE_LOG_LEVEL: z
+    .enum(
+      ["debug", "info", "warn", "error", "silent"],
+      "expected debug, info, warn, error or silent",
+    )
+    .optional()
+    .describe("Without it, `info` for `serve` and `worker` and `warn` for other commands"),
+});
+
+export type Settings = ReturnType<typeof readSettings>;
+
+export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
+  const given = Object.entries(environment).filter(([, value]) => value !== "");
+  const { data, error } = variables.safeParse(Object.fromEntries(given));
+  if (error) {
+    throw new UserError(
+      error.issues.map(({ path, message }) => `${String(path[0])}: ${message}`).join("\n"),
+    );
+  }
+  return {
+    home: resolve(data.FUNDLINE_HOME),
+    databaseUrl: data.DATABASE_URL,
+    redisUrl: data.REDIS_URL,
+    timeZone: data.FUNDLINE_TIME_ZONE ?? Intl.DateTimeFormat().resolvedOptions().timeZone,
+    requireControlTotals: data.FUNDLINE_REQUIRE_CONTROL_TOTALS,
+    settleSeconds: data.FUNDLINE_SETTLE_SECONDS,
+    unfinishedSeconds: data.FUNDLINE_UNFINISHED_SECONDS,
+    leaseSeconds: data.FUNDLINE_LEASE_SECONDS,
+    logLevel: data.FUNDLINE_LOG_LEVEL,
+  };
+}
+
+export function today(settings: Settings): Day {
+  return dayAt(new Date(), settings.timeZone);
+}

@@ -1,0 +1,150 @@
+import type {
+  Catalogue,
+  Cells,
+  Day,
+  Input,
+  Outcome,
+  Pages,
+  TableChange,
+  TableDefinition,
+  TableProblem,
+  TableRows,
+  Tally,
+} from "@fundline/shared";
+import type { Connection, Queryable } from "./database.ts";
+import type { Migrations } from "./migrate.ts";
+import type { Content } from "./pipeline/stored-bytes.ts";
+import type { Settings } from "./settings.ts";
+
+/**
+ * All that the services know of a system. `Body` is a chunk as intake cuts it, `Findings` is what
+ * the edits found in it, and `Summary` is the little that other chunks need to know of it. All
+ * three are stored as JSON.
+ */
+export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
+  readonly name: string;
+  /** What its files look like, for the refusal of a file that no system recognises. */
+  readonly takes: string;
+  readonly migrations: Migrations;
+  readonly catalogue: Catalogue;
+  readonly tables: readonly TableDefinition[];
+  readonly exports: Readonly<Record<string, Export>>;
+
+  /** Intake. Undefined if the file is not this system's. */
+  split(input: Input): Promise<AsyncIterable<Chunk<Body>> | undefined>;
+  /** Intake. Whether the file stops where its own control records say that there is more. */
+  stopsShort(input: Input): Promise<boolean>;
+  /** Edit. There is no `db` when `check` runs before there are any books. */
+  editor(db: Queryable | undefined, sender: Sender): Promise<Editor<Body, Findings, Summary>>;
+  /** Update: consecutive chunks of one file, inside the writer's transaction. */
+  post(
+    writing: Writing,
+    file: PostedFile<Summary>,
+    chunks: readonly EditedChunk<Body, Findings>[],
+  ): Promise<Tally>;
+  /** Update: the end of a cycle, or a command of the system's own. */
+  run(writing: Writing, command: Command): Promise<CommandResult>;
+  /** Update: why these changes may not be made. `tables` is how the tables would then stand. */
+  vetTableChanges(
+    tx: Queryable,
+    table: string,
+    changes: readonly TableChange[],
+    tables: TableRows,
+  ): Promise<TableProblem[]>;
+  /** Reports: the files that a task asks for, from one snapshot. */
+  produce(tx: Connection, request: unknown, submission: Submission): AsyncIterable<Output>;
+
+  outcomes(tx: Connection, submissionId: number, only?: "troubled"): AsyncIterable<OutcomePage>;
+  verify(tx: Connection): AsyncIterable<Verification>;
+  status(db: Queryable): Promise<Record<string, string | number>>;
+}
+
+export interface Chunk<Body> {
+  readonly records: number;
+  readonly body: Body;
+}
+
+export interface EditedChunk<Body, Findings> {
+  readonly body: Body;
+  readonly findings: Findings;
+}
+
+/** Who sent something, and when it is processed. */
+export interface Sender {
+  readonly processingDate: Day;
+  readonly submittedBy: string;
+  /** The one office that the sender may speak for. */
+  readonly office?: string | null;
+}
+
+export interface Editor<Body, Findings, Summary> {
+  edit(body: Body): { findings: Findings; summary: Summary };
+  /** What `check` shows: each transaction's outcome if nothing but the edits stood in its way. */
+  preview(
+    file: PostedFile<Summary>,
+    chunks: AsyncIterable<EditedChunk<Body, Findings>>,
+    settings: Settings,
+  ): AsyncIterable<OutcomePage>;
+}
+
+export interface Submission extends Sender {
+  readonly id: number;
+  readonly turn: number;
+  readonly cycleId: number | null;
+  readonly system: string | null;
+  readonly fileId: number | null;
+  readonly fileName: string | null;
+  readonly command: Command | null;
+  readonly state: "received" | "ready" | "done" | "rejected" | "set-aside";
+  readonly problem: string | null;
+  readonly tally: Tally | null;
+  readonly result: unknown;
+}
+
+export interface PostedFile<Summary> {
+  readonly name: string;
+  /** Of every chunk, so that a batch is judged whole however it was cut. */
+  readonly summaries: readonly Summary[];
+  /** The earlier file with the same bytes. */
+  readonly duplicateOf?: { readonly name: string; readonly processingDate: Day };
+}
+
+/** One commit of the single writer. */
+export interface Writing {
+  readonly tx: Connection;
+  readonly submission: Submission;
+  readonly settings: Settings;
+}
+
+export interface Command {
+  readonly type: string;
+}
+
+export interface CommandResult {
+  readonly tally?: Tally;
+  readonly result?: unknown;
+  /** Requests for `produce`, which are committed with the command's own work. */
+  readonly tasks?: readonly object[];
+}
+
+export interface Output {
+  /** Folders and file name under the outbox. */
+  readonly path: readonly string[];
+  readonly content: Content;
+}
+
+export interface OutcomePage {
+  readonly outcomes: readonly Outcome[];
+  /** Faults that belong to no transaction, such as a batch header with nothing after it. */
+  readonly notices: readonly string[];
+}
+
+export interface Export {
+  readonly columns: readonly string[];
+  rows(tx: Connection): Pages<Cells>;
+}
+
+export interface Verification {
+  readonly check: string;
+  readonly differences: readonly string[];
+}

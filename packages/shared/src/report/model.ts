@@ -1,0 +1,67 @@
+import type { Day } from "../calendar.ts";
+
+/** Amounts are cents, counts are numbers, dates are `YYYY-MM-DD`, and a blank is undefined. */
+export type Cell = string | number | bigint | undefined;
+
+export type Cells = Readonly<Record<string, Cell>>;
+
+export interface Column {
+  readonly key: string;
+  readonly heading: string;
+  /** A `code` is text that looks like a number and must keep its zeros. */
+  readonly kind: "text" | "code" | "amount" | "count" | "date";
+  /** Characters on a printed page. Longer text wraps; nothing is cut. */
+  readonly width: number;
+  /**
+   * Where a printed page shows it, if not in the grid: in its group's heading, or on lines of its
+   * own beneath the row. Data formats give every column in every row.
+   */
+  readonly printed?: "in-heading" | "beneath";
+}
+
+export type ReportRow =
+  | { readonly kind: "detail"; readonly cells: Cells }
+  | { readonly kind: "heading"; readonly level: number; readonly text: string }
+  | {
+      readonly kind: "total";
+      readonly level: number;
+      readonly label: string;
+      readonly cells: Cells;
+    };
+
+/** Rows come a page at a time, so that a report of any length is made in bounded memory. */
+export type Pages<Row> = AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;
+
+export interface Section {
+  readonly title?: string;
+  readonly columns: readonly Column[];
+  readonly rows: Pages<ReportRow>;
+}
+
+/** What every report is, and all that a renderer knows. */
+export interface Report {
+  readonly id: string;
+  readonly title: string;
+  readonly asOf: Day;
+  /** Lines under the title: whose copy it is, its filters, its period. */
+  readonly notes: readonly string[];
+  readonly sections: readonly Section[];
+}
+
+const ofKind =
+  (kind: Column["kind"], usualWidth: number) =>
+  (key: string, heading: string, width = usualWidth): Column => ({ key, heading, kind, width });
+
+export const column = {
+  text: ofKind("text", 30),
+  code: ofKind("code", 7),
+  amount: ofKind("amount", 18),
+  count: ofKind("count", 7),
+  date: ofKind("date", 10),
+  inHeading: (shown: Column): Column => ({ ...shown, printed: "in-heading" }),
+  beneath: (shown: Column): Column => ({ ...shown, printed: "beneath" }),
+};
+
+export function details(rows: readonly Cells[]): ReportRow[] {
+  return rows.map((cells) => ({ kind: "detail", cells }));
+}

@@ -1,0 +1,84 @@
+import type { ZodType } from "zod";
+import { readCode } from "./reading/index.ts";
+
+/** A row of a reference table, as text. A blank cell is absent. */
+export type TableRow = Readonly<Record<string, string>>;
+
+export interface TableColumn {
+  readonly name: string;
+  readonly about: string;
+  /** Checks a cell that is not blank, and gives its stored spelling. */
+  readonly schema: ZodType<string, string>;
+  readonly optional?: boolean;
+  /** Marks a code: it is upper-cased, and a number is zero-filled to this many digits. */
+  readonly digits?: number;
+  /** The message code for a bad cell, where the handbook has one. */
+  readonly code?: string;
+}
+
+export interface TableDefinition {
+  readonly name: string;
+  readonly title: string;
+  readonly key: readonly string[];
+  readonly columns: readonly TableColumn[];
+  /** Rows that come filled in. A loaded row with the same key takes the place of one. */
+  readonly defaults?: readonly TableRow[];
+  /** What is wrong with a row whose cells are each right. */
+  readonly contradiction?: (row: TableRow) => string | undefined;
+}
+
+/** Each table's rows, by table name. */
+export type TableRows = Readonly<Record<string, readonly TableRow[]>>;
+
+/** An addition has no `before`, and a deletion no `after`. */
+export interface TableChange {
+  readonly line: number;
+  readonly key: string;
+  readonly before?: TableRow;
+  readonly after?: TableRow;
+}
+
+export interface TableProblem {
+  readonly line: number;
+  readonly column?: string;
+  readonly code?: string;
+  readonly problem: string;
+}
+
+export function keyOf(table: TableDefinition, row: TableRow): string {
+  return table.key
+    .map((column) => row[column] ?? "")
+    .join(" ")
+    .trim();
+}
+
+export function defaultRows(tables: readonly TableDefinition[]): TableRows {
+  return Object.fromEntries(tables.map((table) => [table.name, table.defaults ?? []]));
+}
+
+/** Checks the cells of `columns` and spells them as they are stored. */
+export function readTableRow(
+  columns: readonly TableColumn[],
+  line: number,
+  cells: TableRow,
+): { row: TableRow; problems: TableProblem[] } {
+  const row: Record<string, string> = {};
+  const problems: TableProblem[] = [];
+  for (const column of columns) {
+    const { value, problem } = readCell(column, cells[column.name] ?? "");
+    if (value) row[column.name] = value;
+    if (problem) problems.push({ line, column: column.name, code: column.code, problem });
+  }
+  return { row, problems };
+}
+
+function readCell(column: TableColumn, cell: string): { value?: string; problem?: string } {
+  if (cell === "") return column.optional ? {} : { problem: "it is blank" };
+  if (cell.includes("\0")) return { problem: "it holds a NUL character" };
+  const code = column.digits === undefined ? { value: cell } : readCode(cell, column.digits);
+  if (code.value === undefined) return { problem: `"${cell}": ${code.problem}` };
+  const checked = column.schema.safeParse(code.value);
+  return checked.success
+    ? { value: checked.data }
+    : { problem: `it holds "${cell}"; expected ${checked.error.issues[0]?.message}` };
+}

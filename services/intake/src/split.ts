@@ -1,0 +1,78 @@
+import {
+  attempt,
+  type Connection,
+  findSubmission,
+  inTransaction,
+  pack,
+  type Runtime,
+  type Service,
+  stopSubmission,
+  storedBytes,
+  type Submission,
+  wake,
+  withClaim,
+} from "@fundline/platform";
+import { UnreadableInput } from "@fundline/shared";
+import { z } from "zod";
+import { recognise } from "./recognise.ts";
+
+const intakeJob = z.object({ submission: z.int() });
+
+/** Recognises a stored file and cuts it into chunks: all of it, or none if any is unreadable. */
+export const intakeService: Service = {
+  stage: "intake",
+  concurrency: 2,
+  async handle(runtime, job) {
+    const { submission: id } = intakeJob.parse(job);
+    const claim = `intake ${id}`;
+    await withClaim(runtime, claim, async (connection) => {
+      const submission = await findSubmission(connection, id);
+      if (submission?.state !== "received") return;
+      await attempt(
+        runtime,
+        connection,
+        claim,
+        () => splitOrReject(runtime, connection, submission),
+        (db, problem) => stopSubmission(db, id, "set-aside", problem),
+      );
+      await wake(runtime, "edit", "update");
+    });
+  },
+};
+
+async function splitOrReject(
+  runtime: Runtime,
+  connection: Connection,
+  submission: Submission,
+): Promise<void> {
+  const log = runtime.log.child({ submission: submission.id, file: submission.fileName });
+  try {
+    log.info(
+      await inTransaction(connection, () => split(runtime, connection, submission)),
+      "took in a file",
+    );
+  } catch (error) {
+    if (!(error instanceof UnreadableInput)) throw error;
+    await stopSubmission(connection, submission.id, "rejected", error.message);
+    log.info("rejected a file that could not be read");
+  }
+}
+
+async function split({ systems }: Runtime, tx: Connection, { id, fileId }: Submission) {
+  const { system, chunks } = await recognise(systems, storedBytes(tx, "file", fileId ?? 0));
+  let n = 0;
+  let records = 0;
+  for await (const chunk of chunks) {
+    records += chunk.records;
+    await tx.query(
+      "insert into pipeline.chunk (submission_id, n, records, body) values ($1, $2, $3, $4)",
+      [id, ++n, chunk.records, await pack(chunk.body)],
+    );
+  }
+  if (records === 0) throw new UnreadableInput("it has headings and no transactions");
+  await tx.query(
+    "update pipeline.submission set system = $2, state = 'ready', advanced_at = now() where id = $1",
+    [id, system.name],
+  );
+  return { system: system.name, records };
+}

@@ -1,0 +1,110 @@
+import { isDeepStrictEqual } from "node:util";
+import {
+  type Command,
+  type CommandResult,
+  insertRows,
+  loadTables,
+  type System,
+  type Writing,
+} from "@fundline/platform";
+import {
+  keyOf,
+  readTableRow,
+  type Row,
+  type TableChange,
+  type TableDefinition,
+  type TableProblem,
+  type TableRow,
+} from "@fundline/shared";
+
+/** Adds and replaces rows of a reference table, or deletes those with the given keys. */
+export interface TableCommand extends Command {
+  readonly type: "load-table" | "delete-from-table";
+  readonly table: string;
+  readonly rows: readonly Row[];
+}
+
+export interface TableResult {
+  readonly added: number;
+  readonly changed: number;
+  readonly deleted: number;
+  /** With any problem, nothing was changed. */
+  readonly problems: readonly TableProblem[];
+}
+
+export function isTableCommand(command: Command): command is TableCommand {
+  return command.type === "load-table" || command.type === "delete-from-table";
+}
+
+export async function changeTable(
+  { tx, submission }: Writing,
+  system: System,
+  command: TableCommand,
+): Promise<CommandResult> {
+  const table = system.tables.find(({ name }) => name === command.table);
+  if (!table) throw new Error(`${system.name} has no table ${command.table}`);
+  const tables = await loadTables(tx, system.tables);
+  const rows = new Map(tables[table.name]?.map((row) => [keyOf(table, row), row]));
+
+  const { changes, problems } = plan(table, rows, command);
+  for (const { key, after } of changes) {
+    if (after) rows.set(key, after);
+    else rows.delete(key);
+  }
+  const vetoes = await system.vetTableChanges(tx, table.name, changes, {
+    ...tables,
+    [table.name]: [...rows.values()],
+  });
+  const refused = [...problems, ...vetoes].toSorted((a, b) => a.line - b.line);
+  const made = refused.length > 0 ? [] : changes;
+
+  await insertRows(
+    tx,
+    "pipeline.table_change",
+    made.map(({ key, before, after }) => ({
+      submission_id: submission.id,
+      table_name: table.name,
+      key,
+      before,
+      after,
+    })),
+  );
+  const result: TableResult = {
+    added: made.filter(({ before }) => !before).length,
+    changed: made.filter(({ before, after }) => before && after).length,
+    deleted: made.filter(({ after }) => !after).length,
+    problems: refused,
+  };
+  return { result };
+}
+
+function plan(table: TableDefinition, rows: ReadonlyMap<string, TableRow>, command: TableCommand) {
+  const deleting = command.type === "delete-from-table";
+  const columns = table.columns.filter(({ name }) => !deleting || table.key.includes(name));
+  const changes: TableChange[] = [];
+  const problems: TableProblem[] = [];
+  const seen = new Map<string, { line: number; row: TableRow }>();
+
+  for (const { line, cells } of command.rows) {
+    const { row, problems: badCells } = readTableRow(columns, line, cells);
+    problems.push(...badCells);
+    if (badCells.length > 0) continue;
+
+    const key = keyOf(table, row);
+    const before = rows.get(key);
+    const earlier = seen.get(key);
+    const contradiction = deleting ? undefined : table.contradiction?.(row);
+    if (earlier) {
+      if (!isDeepStrictEqual(earlier.row, row))
+        problems.push({
+          line,
+          problem: `${key} is also on line ${earlier.line}, with other values`,
+        });
+    } else if (contradiction) problems.push({ line, problem: contradiction });
+    else if (deleting && !before) problems.push({ line, problem: `the table has no row ${key}` });
+    else if (deleting) changes.push({ line, key, before });
+    else if (!isDeepStrictEqual(before, row)) changes.push({ line, key, before, after: row });
+    if (!earlier) seen.set(key, { line, row });
+  }
+  return { changes, problems };
+}

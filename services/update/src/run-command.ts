@@ -1,0 +1,51 @@
+import {
+  type Command,
+  type CommandResult,
+  END_OF_CYCLE,
+  select,
+  type System,
+  type Writing,
+} from "@fundline/platform";
+import { changeTable, isTableCommand } from "./change-table.ts";
+import { advancePosition, type Position } from "./position.ts";
+
+/** Runs a command, and commits with it its result and the output that it asks for. */
+export async function runCommand(
+  writing: Writing,
+  system: System,
+  position: Position,
+  command: Command,
+): Promise<void> {
+  const { tx, submission } = writing;
+  await advancePosition(tx, position, submission.turn, 0);
+  const { tally, result, tasks = [] } = await dispatch(writing, system, command);
+  for (const request of tasks) {
+    await tx.query("insert into pipeline.task (submission_id, request) values ($1, $2)", [
+      submission.id,
+      JSON.stringify(request),
+    ]);
+  }
+  await tx.query(
+    "update pipeline.submission set state = 'done', tally = $2, result = $3, advanced_at = now() where id = $1",
+    [submission.id, tally, JSON.stringify(result)],
+  );
+}
+
+async function dispatch(
+  writing: Writing,
+  system: System,
+  command: Command,
+): Promise<CommandResult> {
+  if (isTableCommand(command)) return changeTable(writing, system, command);
+  if (command.type === END_OF_CYCLE.type && !(await tookPart(writing))) return {};
+  return system.run(writing, command);
+}
+
+async function tookPart({ tx, submission }: Writing): Promise<boolean> {
+  const others = await select(
+    tx,
+    "select from pipeline.submission where cycle_id = $1 and system = $2 and id <> $3 limit 1",
+    [submission.cycleId, submission.system, submission.id],
+  );
+  return others.length > 0;
+}
