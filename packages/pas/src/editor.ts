@@ -39,7 +39,7 @@ export async function editor(
             const whole = batches.get(item.ordinal);
             if (!whole) return [];
             const batch = openBatch(books, arrival, whole);
-            const verdict = { item, batch, entries: [] };
+            const verdict = { item, batch, effects: [] };
             if (isHeader(item.entered)) return [{ ...verdict, status: "header", findings: [] }];
             if (batch.state === "dropped")
               return [

@@ -105,8 +105,17 @@ export function payeeFile(batch: string, projects: readonly SampleProject[]): st
   return csv(
     "batch,tac,program,region,area,project,name,address,city,state,zip",
     projects.map(({ program, office: { region, area, city, state, zip }, number, index }) => [
-      ...[batch, "701", program.code, region, area, number],
-      ...[`${city} Grantee ${index + 1}`, `${index + 100} Main Street`, city, state, zip],
+      batch,
+      "701",
+      program.code,
+      region,
+      area,
+      number,
+      `${city} Grantee ${index + 1}`,
+      `${index + 100} Main Street`,
+      city,
+      state,
+      zip,
     ]),
   );
 }

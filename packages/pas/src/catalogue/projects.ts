@@ -3,6 +3,16 @@ import { fatal, warning } from "@fundline/shared";
 const AT_LATEST_STAGE = "Delete it, and enter it with the TAC of the project's latest stage.";
 
 export const PROJECT_MESSAGES = {
+  "OTHER-AREA": warning(
+    "Project Is Under Another Area",
+    "Headquarters named a region or area that is not the project's. The transaction went to the project where it is.",
+    "Check that the project number was right, and reverse the transaction if it was not.",
+  ),
+  "PROJECT-MOVED": warning(
+    "Project Moved to Another Area",
+    "Headquarters added to a project from another area's subassignment, so all of the project is now charged there.",
+    "If the area was wrong, reverse the increase (RF) and enter it again under the right one, which moves the project back.",
+  ),
   "004": warning(
     "Check Program and TAC Modifier",
     "The TAC records a stage after the program's last one, which no disbursement draws on.",

@@ -91,7 +91,7 @@ export function toPage(
   const tally = emptyTally();
 
   for (const verdict of verdicts) {
-    const { item, batch, status, findings } = verdict;
+    const { item, batch, status, findings, effects } = verdict;
     if (status === "header") {
       if (batch.computed.count === 1 && batch.header && enteredTotals(batch.header).count !== 1) {
         notices.push(
@@ -104,10 +104,7 @@ export function toPage(
     const register = registerOf(verdict);
     const office = officeOf(batch.number, tables);
     // PAS 7-6a(3): an entry against another office's funds is on both offices' registers.
-    const affected =
-      register === "valid"
-        ? tables.regions.get(item.transaction?.values.region ?? "")?.code
-        : undefined;
+    const affected = tables.regions.get(effects.at(-1)?.record.place.region ?? "")?.code;
     const otherOffice = affected === undefined || affected === office ? "" : affected;
     registers.add(`${register} ${office}`);
     if (otherOffice) registers.add(`${register} ${otherOffice}`);
@@ -121,7 +118,7 @@ export function toPage(
       status,
       register,
       otherOffice,
-      entriesText(verdict.entries),
+      entriesText(effects.flatMap(({ entries }) => entries)),
     ] as const;
     lines.push(findings.length > 0 ? [...line, findings] : line);
   }

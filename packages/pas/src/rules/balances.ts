@@ -18,6 +18,14 @@ export const STAGES = ["prevalidated", "reserved", "obligated", "contracted", "d
 
 export type Stage = (typeof STAGES)[number];
 
+export const STAGE_TACS: Readonly<Record<Stage, string>> = {
+  prevalidated: "101",
+  reserved: "126",
+  obligated: "153",
+  contracted: "176",
+  disbursed: "301",
+};
+
 /** The funding chain, whose balances have columns of their own. */
 export const CHAIN = [...FUNDING_BALANCES, ...STAGES] as const;
 

@@ -5,7 +5,14 @@ import type { NameAndAddress } from "./addresses.ts";
 import type { Balances } from "./balances.ts";
 import type { Batch } from "./batches.ts";
 import type { Posting } from "./ledger.ts";
-import { type ControlRecord, type Facts, move, type Place, type Records } from "./records.ts";
+import {
+  type ControlRecord,
+  type Facts,
+  lineage,
+  move,
+  type Place,
+  type Records,
+} from "./records.ts";
 import type { Waiting } from "./recycle-file.ts";
 import type { Entry } from "./rule.ts";
 
@@ -53,6 +60,8 @@ export interface Books {
   /** By submission and line. */
   readonly recycle: Map<string, Waiting>;
   readonly changes: Changes;
+  /** During a trial: how to take back each row that has been entered. */
+  undo?: (() => void)[];
 }
 
 /** What is to be written. */
@@ -112,11 +121,46 @@ export function remember({ history }: Books, posted: Posted): void {
 /** The one way in which a balance changes. */
 export function enter(books: Books, record: ControlRecord, row: JournalRow): void {
   const { changes } = books;
+  books.undo?.push(undoer(books, record, row));
   move(books.records, record, row.movement, row.facts);
   for (let at: ControlRecord | undefined = record; at && !changes.records.has(at); at = at.parent)
     changes.records.add(at);
   changes.journal.push(row);
   remember(books, row);
+}
+
+function undoer(
+  { records, history, changes }: Books,
+  record: ControlRecord,
+  row: JournalRow,
+): () => void {
+  const before = lineage(record).map((at) => ({
+    at,
+    state: { ...at, balances: { ...at.balances } },
+    listed: records.get(at.key),
+    changed: changes.records.has(at),
+  }));
+  return () => {
+    for (const { at, state, listed, changed } of before) {
+      Object.assign(at, state);
+      if (listed) records.set(at.key, listed);
+      else records.delete(at.key);
+      if (!changed) changes.records.delete(at);
+    }
+    changes.journal.pop();
+    if (row.document !== "") history.get(historyKey(row.place.project, row.document))?.pop();
+  };
+}
+
+/** Runs `work` on the books, and takes back whatever it entered unless `stands` says otherwise. */
+export function trial<T>(books: Books, work: () => T, stands: (result: T) => boolean): T {
+  const outer = books.undo;
+  const undo: (() => void)[] = (books.undo = []);
+  const result = work();
+  books.undo = outer;
+  if (stands(result)) outer?.push(...undo);
+  else for (const step of undo.toReversed()) step();
+  return result;
 }
 
 /** A TAC whose postings a rule relies on. The standard TACs cannot be deleted from the table. */

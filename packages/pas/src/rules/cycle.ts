@@ -11,7 +11,7 @@ import { type Arrival, type Batch, isForeign, openBatch, whyDropped } from "./ba
 import type { Books } from "./books.ts";
 import { decideFinancial } from "./decide.ts";
 import { hold, release, type Waiting } from "./recycle-file.ts";
-import { type Entry, NOTHING } from "./rule.ts";
+import { type Effect, NOTHING } from "./rule.ts";
 
 /** A line that has been read and edited, and waits to be decided. */
 export interface Item {
@@ -36,7 +36,7 @@ export interface Verdict {
   /** `header` for a batch header, which is no transaction. */
   readonly status: Status | "header";
   readonly findings: readonly Finding[];
-  readonly entries: readonly Entry[];
+  readonly effects: readonly Effect[];
 }
 
 export function newItems(
@@ -120,13 +120,13 @@ function decide(books: Books, batch: Batch, item: Item): Verdict {
     const findings = edits.some(isFatal) ? edits : decideAddress(transaction, books);
     return verdict(item, batch, findings.some(isFatal) ? "rejected" : "posted", findings);
   }
-  const { findings, entries } = decideFinancial(
+  const { findings, effects } = decideFinancial(
     transaction,
     edits,
     { submissionId: batch.submissionId, line },
     books,
   );
-  return verdict(item, batch, entries ? "posted" : "recycled", findings, entries);
+  return verdict(item, batch, effects ? "posted" : "recycled", findings, effects);
 }
 
 function verdict(
@@ -134,7 +134,7 @@ function verdict(
   batch: Batch,
   status: Verdict["status"],
   findings: readonly Finding[],
-  entries: readonly Entry[] = NOTHING,
+  effects: readonly Effect[] = NOTHING,
 ): Verdict {
-  return { item, batch, status, findings, entries };
+  return { item, batch, status, findings, effects };
 }

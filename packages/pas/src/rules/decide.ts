@@ -1,18 +1,11 @@
 import { monthOf } from "@fundline/shared";
 import { type Finding, isFatal } from "../catalogue/index.ts";
 import type { Transaction } from "../input/transaction.ts";
-import { type Books, enter } from "./books.ts";
+import { type Books, enter, trial } from "./books.ts";
 import { detailsOf, duplicateTransaction } from "./duplicates.ts";
 import { postingsFor } from "./ledger.ts";
 import { CHECKS, type FinancialRuleName, RULES } from "./registry.ts";
-import {
-  type Effect,
-  effectiveDate,
-  type Entry,
-  type Financial,
-  NOTHING,
-  type Proposal,
-} from "./rule.ts";
+import { type Effect, effectiveDate, type Financial, NOTHING, type Proposal } from "./rule.ts";
 import { applyOverride } from "./stages.ts";
 
 /** The line of a submitted file that a transaction came from. */
@@ -24,7 +17,7 @@ export interface Source {
 export interface Decision {
   readonly findings: readonly Finding[];
   /** Undefined if it was refused. */
-  readonly entries: readonly Entry[] | undefined;
+  readonly effects: readonly Effect[] | undefined;
 }
 
 /** Posts a financial transaction with all that it generates, or changes nothing. */
@@ -35,9 +28,9 @@ export function decideFinancial(
   books: Books,
 ): Decision {
   const { findings, effects } = weigh(t, edits, books);
-  if (findings.some(isFatal)) return { findings, entries: undefined };
+  if (findings.some(isFatal)) return { findings, effects: undefined };
   for (const effect of effects) post(t, effect, source, books);
-  return { findings, entries: effects.flatMap((effect) => effect.entries) };
+  return { findings, effects };
 }
 
 /** The update checks are made even where the edits failed, so that one reading shows every fault (PAS 7-3b). */
@@ -48,14 +41,33 @@ export function weigh(t: Transaction, edits: readonly Finding[], books: Books): 
     const proposal = RULES[t.tac.rule as FinancialRuleName](t, books);
     effects = proposal.effects;
     findings.push(...proposal.findings);
-    for (const effect of effects)
-      for (const check of CHECKS) findings.push(...check(t, effect, books));
+    findings.push(...checkEffects(t, effects, books));
     const duplicate = duplicateTransaction(t, books);
     if (duplicate) findings.push(duplicate);
     findings = applyOverride(t, findings);
   }
   const future = futureDate(t, books);
   return { findings: future ? [...findings, future] : findings, effects };
+}
+
+/** Each effect is checked against the books as the ones before it would leave them. */
+function checkEffects(
+  t: Financial,
+  [effect, ...later]: readonly Effect[],
+  books: Books,
+): readonly Finding[] {
+  if (!effect) return NOTHING;
+  const findings = CHECKS.flatMap((check) => check(t, effect, books));
+  if (later.length === 0) return findings;
+  const checkLater = () => {
+    post(t, effect, { submissionId: 0, line: 0 }, books);
+    return checkEffects(t, later, books);
+  };
+  const more = trial(books, checkLater, () => false);
+  return [
+    ...findings,
+    ...more.filter(({ code }) => !findings.some((earlier) => earlier.code === code)),
+  ];
 }
 
 const LOCATING_FIELDS: ReadonlySet<string | undefined> = new Set([
@@ -91,7 +103,7 @@ function futureDate(
 
 export function post(
   t: Transaction,
-  { record, entries, movement, events, facts }: Effect,
+  { record, entries, movement, events, facts, generated }: Effect,
   source: Source,
   books: Books,
 ): void {
@@ -107,9 +119,9 @@ export function post(
     tac: t.tac.code,
     modifier: t.modifier,
     place,
-    document: t.values.document ?? "",
+    document: generated ? "" : (t.values.document ?? ""),
     schedule: t.values.schedule ?? "",
-    amount: t.amount,
+    amount: generated ? 0n : t.amount,
     effectiveOn: effectiveDate(t),
     processedOn: books.today,
     details: detailsOf(t),

@@ -55,7 +55,7 @@ function cite({ batch, line, processedOn }: Posted): string {
  * duplicate would post by itself when it was tried again the next morning.
  */
 export function duplicateTransaction(t: Financial, books: Books): Finding | undefined {
-  const { allotment, region = "", area = "", schedule = "" } = t.values;
+  const { project, allotment = "", region = "", area = "", schedule = "" } = t.values;
   const twin = sameDocument(t, books).find(
     (posted) =>
       (posted.processedOn === books.today ||
@@ -64,9 +64,10 @@ export function duplicateTransaction(t: Financial, books: Books): Finding | unde
       posted.modifier === t.modifier &&
       posted.amount === t.amount &&
       posted.effectiveOn === effectiveDate(t) &&
-      posted.place.allotment === (allotment ?? posted.place.allotment) &&
-      posted.place.region === region &&
-      posted.place.area === area &&
+      (project !== undefined ||
+        (posted.place.allotment === allotment &&
+          posted.place.region === region &&
+          posted.place.area === area)) &&
       posted.schedule === schedule &&
       posted.details === detailsOf(t),
   );

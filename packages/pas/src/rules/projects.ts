@@ -1,5 +1,6 @@
 import { fiscalYearOf } from "@fundline/shared";
-import type { Finding } from "../catalogue/index.ts";
+import { type Finding, isFatal } from "../catalogue/index.ts";
+import { HEADQUARTERS } from "../tables/offices.ts";
 import type { Program } from "../tables/programs.ts";
 import type { Balances } from "./balances.ts";
 import { type Books, standardTac } from "./books.ts";
@@ -29,7 +30,9 @@ export function onProject(
       : creates(t)
         ? unfunded(project)
         : unknown(t);
-    return fault ? refuse(fault) : rule(t, project, books);
+    if (fault && isFatal(fault)) return refuse(fault);
+    const proposal = rule(t, project, books);
+    return fault ? { ...proposal, findings: [fault, ...proposal.findings] } : proposal;
   };
 }
 
@@ -52,28 +55,29 @@ function unfunded(project: ControlRecord): Finding | undefined {
       };
 }
 
-/** The card must name the office and allotment that the project is under. */
+/** A card must name the project's allotment and office. Headquarters, which acts for every office, is only warned. */
 function misplaced(
   { values, office, tac }: Financial,
   { place }: ControlRecord,
 ): Finding | undefined {
-  const field = (["region", "area", "allotment"] as const).find(
-    (part) => tac.allowed.has(part) && values[part] !== place[part],
-  );
+  const field = PLACE_FIELDS.find((part) => values[part] !== place[part] && tac.allowed.has(part));
   if (!field) return undefined;
-  if (field === "region" && office?.region === values.region) {
+  if (values.region !== place.region && office?.region === values.region) {
     return {
       code: "140",
       field: "project",
       detail: `project ${place.project} is another region's`,
     };
   }
+  const detail = `the project is under allotment ${place.allotment}, region ${place.region}, area ${place.area}`;
   return {
-    code: "032",
+    code: office?.code === HEADQUARTERS && field !== "allotment" ? "OTHER-AREA" : "032",
     field,
-    detail: `the project is under allotment ${place.allotment}, region ${place.region}, area ${place.area}`,
+    detail,
   };
 }
+
+const PLACE_FIELDS = ["allotment", "region", "area"] as const;
 
 /** Whether a project was obligated before the open fiscal year, so that a decrease is a recapture. */
 export function isPriorYear({ facts }: ControlRecord, books: Books): boolean {

@@ -24,7 +24,7 @@ export interface ControlRecord {
   readonly depth: number;
   readonly place: Place;
   readonly parent: ControlRecord | undefined;
-  readonly balances: Balances;
+  balances: Balances;
   facts: Facts;
   /** False until something posts to it. */
   exists: boolean;
@@ -58,9 +58,12 @@ export function recordKey({ fund, allotment, program, region, area, project }: P
 
 /** The record at a place. If there is none, an empty one that is not yet in `records`. */
 export function recordAt(records: Records, place: Place): ControlRecord {
+  return records.get(recordKey(place)) ?? emptyRecord(records, place);
+}
+
+/** A new record under the one above `place`. Once posted to, it replaces any other with its key. */
+export function emptyRecord(records: Records, place: Place): ControlRecord {
   const key = recordKey(place);
-  const known = records.get(key);
-  if (known) return known;
   const depth = depthOf(place);
   const parent = depth > 0 ? recordAt(records, placeAt(place, depth - 1)) : undefined;
   return {
@@ -79,6 +82,11 @@ export function above(record: ControlRecord, level: Level): ControlRecord {
   let found = record;
   while (found.parent && LEVELS[found.depth] !== level) found = found.parent;
   return found;
+}
+
+/** The record and all those above it. */
+export function lineage(record: ControlRecord): ControlRecord[] {
+  return record.parent ? [record, ...lineage(record.parent)] : [record];
 }
 
 export function balance(record: ControlRecord, name: BalanceName): Cents {

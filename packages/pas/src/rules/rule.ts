@@ -34,6 +34,8 @@ export interface Effect {
   readonly movement: Balances;
   readonly events: readonly LedgerEvent[];
   readonly facts?: Facts;
+  /** Whether it only prepares the way, so that the entered amount and document are not its own. */
+  readonly generated?: boolean;
 }
 
 export interface Proposal {

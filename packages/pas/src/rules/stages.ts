@@ -1,17 +1,16 @@
 import { type Cents, dollars, fiscalYearOf, greater, magnitude } from "@fundline/shared";
 import { type Code, type Finding, isFatal } from "../catalogue/index.ts";
 import { takesNoAmount } from "../input/transaction.ts";
-import { type Balances, type Stage, STAGES } from "./balances.ts";
+import { type Balances, type Stage, STAGE_TACS, STAGES } from "./balances.ts";
 import type { Books } from "./books.ts";
-import { isPriorYear, obligationEvents, onProject } from "./projects.ts";
+import { mayMove } from "./moves.ts";
+import { isPriorYear, obligationEvents, onProject, type ProjectRule } from "./projects.ts";
 import { balance, type ControlRecord } from "./records.ts";
 import { type Effect, type Entry, type Financial, propose, refuse, type Rule } from "./rule.ts";
 
 // Prevalidations, reservations, obligations and contracts, with the suffixes of Appendix 4.
 
 type FundedStage = Exclude<Stage, "disbursed">;
-
-const STAGE_TACS = { prevalidated: "101", reserved: "126", obligated: "153", contracted: "176" };
 
 const NOT_LATEST: Record<FundedStage, Code> = {
   prevalidated: "083",
@@ -33,25 +32,24 @@ const cancels = ({ modifier }: Financial) => modifier.startsWith("C");
 const recaptures = ({ modifier }: Financial) => modifier.startsWith("D");
 
 function stageRule(stage: FundedStage): Rule {
-  return onProject(
-    (t, project, books) => {
-      const findings = suffixFindings(t, stage, project, books);
-      // The amounts of CB, CF, DB and DF mean nothing where the suffix itself is wrong.
-      if (takesNoAmount(t.modifier) && findings.length > 0) return refuse(...findings);
-      const effect = stageEffect(t, stage, project, books);
-      if (takesNoAmount(t.modifier) && effect.entries.length === 0)
-        findings.push({ code: "061", detail: "no stage is above the disbursements" });
-      if (STAGES.indexOf(stage) > STAGES.indexOf(t.program.lastStage)) {
-        findings.push({
-          code: "004",
-          field: "tac",
-          detail: `program ${t.program.code} pays from an earlier stage`,
-        });
-      }
-      return propose(effect, findings);
-    },
-    (t) => opens(t) || (stage === "prevalidated" && t.modifier === ""),
-  );
+  const rule: ProjectRule = (t, project, books) => {
+    const findings = suffixFindings(t, stage, project, books);
+    // The amounts of CB, CF, DB and DF mean nothing where the suffix itself is wrong.
+    if (takesNoAmount(t.modifier) && findings.length > 0) return refuse(...findings);
+    const effect = stageEffect(t, stage, project, books);
+    if (takesNoAmount(t.modifier) && effect.entries.length === 0)
+      findings.push({ code: "061", detail: "no stage is above the disbursements" });
+    if (STAGES.indexOf(stage) > STAGES.indexOf(t.program.lastStage)) {
+      findings.push({
+        code: "004",
+        field: "tac",
+        detail: `program ${t.program.code} pays from an earlier stage`,
+      });
+    }
+    return propose(effect, findings);
+  };
+  const creates = (t: Financial) => opens(t) || (stage === "prevalidated" && t.modifier === "");
+  return mayMove(onProject(rule, creates), rule);
 }
 
 export const stageRules = {

@@ -55,7 +55,11 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
 /** Writes all that deciding changed. */
 export async function writeBooks(writing: Writing, books: Books): Promise<void> {
   await writeJournal(writing, books);
-  await writeRecords(writing.tx, books.changes.records);
+  // A project that moved has left behind the record that it had.
+  await writeRecords(
+    writing.tx,
+    [...books.changes.records].filter((record) => books.records.get(record.key) === record),
+  );
   await writeBatches(writing.tx, books.changes.batches);
   await writeRecycle(writing, books);
   await writeAddresses(writing, books);

@@ -12,7 +12,9 @@ import {
   balance,
   type ControlRecord,
   describePlace,
+  emptyRecord,
   move,
+  type Place,
   recordAt,
   type Records,
 } from "../rules/records.ts";
@@ -92,12 +94,20 @@ async function replayJournal(tx: Connection): Promise<Rebuilt> {
       hash?.update(`${line}\n`);
       expectedSeq = row.seq + 1;
       rows++;
-      move(records, recordAt(records, row.place), row.movement, row.facts);
+      move(records, recordOf(records, row.place), row.movement, row.facts);
       addToLedger(ledger, row);
     }
   }
   closeLinksBefore(Infinity);
   return { records, ledger, rows, head: commits.at(-1)?.hash, breaks };
+}
+
+/** A row that names another office is the arrival of a project that has moved. */
+function recordOf(records: Records, place: Place): ControlRecord {
+  const known = recordAt(records, place);
+  return known.place.region === place.region && known.place.area === place.area
+    ? known
+    : emptyRecord(records, place);
 }
 
 async function compareRecords(tx: Connection, rebuilt: Records): Promise<string[]> {

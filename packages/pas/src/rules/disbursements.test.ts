@@ -1,0 +1,82 @@
+import { describe, expect, test } from "vitest";
+import { agency, funding, given } from "./scenario.fixture.ts";
+
+test("a disbursement waits for its payee, and then posts by itself", () => {
+  const books = given("176N 1000 project=P2");
+  books.when("301 100 project=P2").isRefused("078");
+  expect(books.enter("701 project=P2").released).toMatchObject([{ entries: ["301 100.00"] }]);
+});
+
+test("a payee that one region entered is not paid for another's project", () => {
+  given("701 project=P2 region=06 from=6", "176N 1000 project=P2")
+    .when("301 1 project=P2")
+    .isRefused("078");
+});
+
+describe("who pays", () => {
+  test.each(["", "from=L", "from=5 schedule=P50001", "schedule=PH0001"])(
+    "301 %s posts",
+    (fields) => {
+      given("176N 1000").when(`301 1 ${fields}`).posts();
+    },
+  );
+
+  test("a region is no disbursing station, but may reverse", () => {
+    given("176N 1000").when("301 1 from=5").isRefused("271");
+    given("176N 1000", "301 5").when("301R 1 from=5").posts();
+  });
+
+  test("the system pays no more than Treasury's file can carry", () => {
+    const books = agency().given(funding("900000000"), "701", "176N 900000000");
+    books.when("301 99999999.99").posts();
+    books.when("301 100000000").isRefused("271");
+    books.when("301 100000000 schedule=PH0001").posts();
+  });
+
+  test.each(["X50001", "PZ0001", "P5I001", "P50000", "P5001"])(
+    "schedule %s is invalid",
+    (schedule) => {
+      given("176N 1000").when(`301 1 schedule=${schedule}`).isRefused("106");
+    },
+  );
+});
+
+describe("a duplicate payment", () => {
+  const paid = () => given("176N 1000", "301 100 document=V1");
+
+  test("is refused for 18 months", () => {
+    paid().on("2027-03-15").when("301 100 document=V1").isRefused("290");
+    paid().on("2027-03-16").when("301 100 document=V1").posts();
+  });
+
+  test("needs the same amount and document", () => {
+    paid().when("301 101 document=V1").posts();
+    paid().when("301 100 document=V2").posts();
+  });
+
+  test("is no duplicate once the first was reversed, whole or in parts", () => {
+    paid().given("301R 100 document=V1").daysLater(1).when("301 100 document=V1").posts();
+    paid()
+      .given("301R 60 document=V1", "301R 40 document=V1")
+      .daysLater(1)
+      .when("301 100 document=V1")
+      .posts();
+    paid().given("301R 60 document=V1").daysLater(1).when("301 100 document=V1").isRefused("290");
+  });
+});
+
+describe("a duplicate transaction", () => {
+  const entered = "176F 5 document=A1 date=2025-09-01";
+
+  test("is one that posted the same day with the same document", () => {
+    given("176N 1", entered).when(entered).isRefused("276");
+    given("176N 1", entered).daysLater(1).when(entered).posts();
+    given("176N 1", "176F 5").when("176F 5").posts();
+  });
+
+  test("does not post by itself the next day", () => {
+    const books = given("176N 1", entered);
+    books.when(entered);
+    expect(books.daysLater(1).enter().released).toEqual([]);
+  });
+});

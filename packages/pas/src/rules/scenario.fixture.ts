@@ -1,0 +1,272 @@
+import {
+  addDays,
+  bytesOf,
+  defaultRows,
+  keyOf,
+  monthOf,
+  openInput,
+  plainAmount,
+  printedCode,
+  readAmount,
+  readTableRow,
+} from "@fundline/shared";
+import { expect } from "vitest";
+import { wholeBatches } from "../input/control-totals.ts";
+import { editChunk } from "../input/edit.ts";
+import { FIELDS } from "../input/fields.ts";
+import { enteredLines, splitIntoChunks } from "../input/split.ts";
+import { STANDARD_TACS } from "../tables/standard-tacs.ts";
+import { indexTables, TABLES } from "../tables/tables.ts";
+import { emptyBooks } from "./books.ts";
+import { newItems, retriedItem, retry, takeIn } from "./cycle.ts";
+import { recordAt } from "./records.ts";
+import { brokenTiePoints } from "./tie-points.ts";
+
+// An agency in memory, driven through the same reading, edits and rules as the real one.
+//
+// A transaction is written as "176N 1000.00 project=P2". Each field that its TAC requires has a
+// usual value; "field=" leaves one blank, "_" stands for a blank, and "from=5" sends it from region 5.
+
+export const TODAY = "2025-09-15";
+
+const USUAL = { program: "CDB", allotment: "A", region: "05", area: "01", project: "P1" };
+
+const USUAL_ADDRESS = { program: "CDB", project: "P1" };
+const WHOLE_ADDRESS = {
+  ...USUAL_ADDRESS,
+  region: "05",
+  area: "01",
+  name: "City of Gary",
+  address: "401 Broadway",
+  city: "Gary",
+  state: "IN",
+  zip: "46402",
+};
+
+const USUAL_PROGRAM = {
+  name: "Block Grants",
+  appropriation: "0162",
+  consumption: "reservation",
+  obligation_point: "obligation",
+  last_stage: "contract",
+};
+
+export const cents = (dollars) => readAmount(dollars).value;
+
+/** Every level funded with the same amount. */
+export const funding = (amount, fields = "") =>
+  ["010", "020", "030", "040", "080", "082"].map((tac) => `${tac} ${amount} ${fields}`);
+
+/** `program` adds columns to the usual program, and `tables` adds rows to any table. */
+export function agency({
+  program = {},
+  tables = {},
+  today = TODAY,
+  requireControlTotals = false,
+} = {}) {
+  const rows = { ...defaultRows(TABLES) };
+  const own = {
+    areas: ["0501", "0502", "0601"].map((office) => ({
+      region: office.slice(0, 2),
+      area: office.slice(2),
+      name: office,
+    })),
+    appropriations: [{ appropriation: "0162", year: "X", title: "Community Development" }],
+    programs: [{ program: "CDB", ...USUAL_PROGRAM, ...program }],
+  };
+  for (const table of TABLES) {
+    const added = [...(own[table.name] ?? []), ...(tables[table.name] ?? [])].map((cells) => {
+      const { row, problems } = readTableRow(
+        table.columns,
+        1,
+        table.name === "programs" ? { ...USUAL_PROGRAM, ...cells } : cells,
+      );
+      expect([...problems, table.contradiction?.(row)].filter(Boolean)).toEqual([]);
+      return row;
+    });
+    rows[table.name] = [
+      ...new Map([...rows[table.name], ...added].map((row) => [keyOf(table, row), row])).values(),
+    ];
+  }
+
+  const books = emptyBooks(indexTables(rows), today, monthOf(today), 0);
+  let serial = 0;
+
+  function toRow(transaction, batch) {
+    const [code, ...words] = transaction.trim().split(/\s+/);
+    const standard = STANDARD_TACS.find(({ tac }) => code.startsWith(tac));
+    const usual = { ...USUAL, date: books.today, document: `D${++serial}` };
+    const required = Object.fromEntries(
+      (standard?.required ?? "").split(" ").map((field) => [field, usual[field]]),
+    );
+    const address = code.startsWith("701") ? WHOLE_ADDRESS : USUAL_ADDRESS;
+    const given = Object.fromEntries(
+      words.map((word) => (word.includes("=") ? word.split(/=(.*)/) : ["amount", word])),
+    );
+    const { from = "H", ...cells } = {
+      ...(standard?.format === "address" ? address : required),
+      ...given,
+    };
+    const filled = Object.entries(cells).filter(([, cell]) => cell);
+    expect(filled.filter(([name]) => !(name in FIELDS) && name !== "batch")).toEqual([]);
+    return {
+      batch: from + batch,
+      tac: code,
+      ...Object.fromEntries(
+        filled.map(([name, cell]) => [name, cell.replace(/(?<![a-z])_|_(?![a-z\d])/g, " ")]),
+      ),
+    };
+  }
+
+  function cycle(chunks, senderOffice = null) {
+    const submissionId = ++books.cycleId;
+    const waiting = [...books.recycle.keys()];
+    const edited = chunks.map((body) => ({
+      body,
+      ...editChunk(body, books.tables, books.today, senderOffice),
+    }));
+    const arrival = {
+      submissionId,
+      turn: submissionId,
+      file: `file-${submissionId}`,
+      senderOffice,
+      requireControlTotals,
+    };
+    const batches = wholeBatches(edited.map(({ summary }) => summary));
+    const taken = edited.flatMap(({ body, findings }) =>
+      takeIn(books, arrival, batches, newItems(body, findings, books.tables, books.today)),
+    );
+    const due = [...books.recycle].filter(
+      ([key, { cycleId }]) => waiting.includes(key) || cycleId === null,
+    );
+    const retried = retry(
+      books,
+      due.map(([, item]) => retriedItem(item, books.tables)),
+    );
+    const results = taken.filter(({ status }) => status !== "header").map(toResult);
+    return Object.defineProperty(results, "released", {
+      value: retried.filter(({ status }) => status === "posted").map(toResult),
+    });
+  }
+
+  const self = {
+    books,
+
+    /** One cycle over these transactions, as the rows of one batch. */
+    enter(...transactions) {
+      const batch = (books.cycleId + 1).toString(36).toUpperCase().padStart(2, "0");
+      const entered = transactions.flat().map((transaction) => toRow(transaction, batch));
+      const numbers = [...new Set(entered.map((row) => row.batch))];
+      return cycle([entered.map((row, at) => [at + 2, numbers.indexOf(row.batch) + 1, row])]);
+    },
+
+    /** One cycle over a file of cards or CSV. */
+    async file(content, senderOffice = null) {
+      const chunks = [];
+      for await (const { body } of splitIntoChunks(
+        await enteredLines(await openInput(bytesOf(content))),
+      ))
+        chunks.push(body);
+      return cycle(chunks, senderOffice);
+    },
+
+    given(...transactions) {
+      const refused = self.enter(...transactions).filter(({ status }) => status !== "posted");
+      expect(refused.map(({ findings }) => findings)).toEqual([]);
+      return self;
+    },
+
+    when: (transaction) => self.enter(transaction)[0],
+
+    /** Moves to another processing date, whose month is open. */
+    on(day) {
+      Object.assign(books, { today: day, openMonth: monthOf(day) });
+      return self;
+    },
+
+    daysLater: (days) => Object.assign(books, { today: addDays(books.today, days) }) && self,
+
+    /** A record's balances in dollars, without those that are zero. */
+    balances(place = {}) {
+      const { balances } = recordAt(books.records, { fund: "0162/X", ...USUAL, ...place });
+      return Object.fromEntries(
+        Object.entries(balances)
+          .filter(([, amount]) => amount !== 0n)
+          .map(([name, amount]) => [name, plainAmount(amount)]),
+      );
+    },
+
+    /** Net balances in dollars, debits positive, without those that are zero. */
+    ledger(fund = "0162/X") {
+      const accounts = [...trialBalance(fund)].filter(([, amount]) => amount !== 0n);
+      return Object.fromEntries(
+        accounts.map(([account, amount]) => [account, plainAmount(amount)]),
+      );
+    },
+
+    brokenTiePoints: () =>
+      [...books.tables.funds.keys()].flatMap((fund) =>
+        brokenTiePoints(
+          fund,
+          trialBalance(fund),
+          [...books.records.values()].filter(({ place }) => place.fund === fund),
+          books.tables,
+        ),
+      ),
+  };
+
+  function trialBalance(fund) {
+    const net = new Map();
+    for (const { debit, credit, amount } of books.changes.journal.flatMap((row) =>
+      row.place.fund === fund ? row.postings : [],
+    )) {
+      net.set(debit, (net.get(debit) ?? 0n) + amount).set(credit, (net.get(credit) ?? 0n) - amount);
+    }
+    return net;
+  }
+  return self;
+}
+
+/** An agency with $10,000 at every level, and a payee for project P1. */
+export const funded = (options) => agency(options).given(funding("10000"), "701");
+
+export const given = (...transactions) => funded().given(...transactions);
+
+function toResult({ item, batch, status, findings, effects }) {
+  const codes = findings.map(({ code }) => printedCode(code));
+  const entries = effects
+    .flatMap((effect) => effect.entries)
+    .map(({ tac, amount }) => `${tac} ${plainAmount(amount)}`);
+  const result = {
+    line: item.line,
+    batch: batch.number,
+    status,
+    codes,
+    findings,
+    entries,
+    records(...expected) {
+      expect({ status, entries }, JSON.stringify(findings)).toEqual({
+        status: "posted",
+        entries: expected,
+      });
+      return result;
+    },
+    /** It posted, with exactly these warnings. */
+    posts(...warnings) {
+      expect({ status, codes }, JSON.stringify(findings)).toEqual({
+        status: "posted",
+        codes: warnings,
+      });
+      return result;
+    },
+    /** It did not post, and has exactly these codes. */
+    isRefused(...expected) {
+      expect(
+        { posted: status === "posted", codes: codes.toSorted() },
+        JSON.stringify(findings),
+      ).toEqual({ posted: false, codes: expected.toSorted() });
+      return result;
+    },
+  };
+  return result;
+}
