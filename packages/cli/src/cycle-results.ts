@@ -57,7 +57,7 @@ export function printCycle(
 }
 
 function labelOf({ fileName, command }: Submission): string {
-  return fileName ?? (command?.type === "end-of-cycle" ? "From earlier cycles" : "This command");
+  return fileName ?? (command?.type === "end-of-cycle" ? "From the recycle file" : "Corrections");
 }
 
 export function reportStoppage({ id, fileName, state, problem }: Submission): ExitStatus {

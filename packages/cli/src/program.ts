@@ -77,6 +77,50 @@ export async function runProgram(words: readonly string[]): Promise<ExitStatus> 
     .argument("[name]")
     .action(lazily(tableCommands, "listTables"));
 
+  tables
+    .command("set")
+    .description("add a row, or change some columns of one")
+    .argument("<name>")
+    .argument("<column=value...>", "its key, and the columns to set; an empty value blanks one")
+    .action(lazily(tableCommands, "setRow"));
+  tables
+    .command("delete")
+    .description("delete a row that the books do not use")
+    .argument("<name>")
+    .argument("<column=value...>", "its key")
+    .action(lazily(tableCommands, "deleteRow"));
+  tables
+    .command("register")
+    .description("print every change to the tables, with who made it and when")
+    .argument("[name]")
+    .action(lazily(tableCommands, "printRegister"));
+
+  const recycle = program.command("recycle").description("list and correct the error recycle file");
+  const recycleCommands = () => import("./commands/recycle.ts");
+  recycle
+    .command("list")
+    .description("show what waits, and why")
+    .argument("[batch]")
+    .addOption(json())
+    .action(lazily(recycleCommands, "list"));
+  recycle
+    .command("change")
+    .description("change a waiting transaction or its batch header, and run a cycle")
+    .argument("<batch>")
+    .argument("<line>", 'its line in its file, or "header"')
+    .argument("<field=value...>", "such as amount=950.00; an empty value blanks the field")
+    .addOption(date())
+    .addOption(json())
+    .action(lazily(recycleCommands, "change"));
+  recycle
+    .command("delete")
+    .description("delete waiting transactions, and run a cycle")
+    .argument("<batch>")
+    .argument("<line...>", 'their lines in their file, or "all"')
+    .addOption(date())
+    .addOption(json())
+    .action(lazily(recycleCommands, "remove"));
+
   program
     .command("explain")
     .description("say what a message code means and how to clear it")

@@ -5,6 +5,10 @@ export function write(content: string | Uint8Array): Promise<void> {
   return new Promise((resolve) => process.stdout.write(content, () => resolve()));
 }
 
+export async function writeAll(pieces: AsyncIterable<string | Uint8Array>): Promise<void> {
+  for await (const piece of pieces) await write(piece);
+}
+
 /** Prints lines for a person. */
 export function print(...lines: readonly string[]): Promise<void> {
   return write(lines.map((line) => `${visible(line)}\n`).join(""));

@@ -1,14 +1,14 @@
 import type { Editor, Queryable, Sender } from "@fundline/platform";
 import { defaultRows, monthOf } from "@fundline/shared";
 import { type Code, isFatal } from "./catalogue/index.ts";
-import { type BatchPart, isHeader, outOfBalance, wholeBatches } from "./input/control-totals.ts";
+import { type BatchPart, wholeBatches } from "./input/control-totals.ts";
 import { type ChunkFindings, editChunk } from "./input/edit.ts";
 import type { ChunkBody } from "./input/split.ts";
 import { isFinancial } from "./input/transaction.ts";
 import { toOutcomes, toPage } from "./reports/register-page.ts";
-import { openBatch, whyDropped } from "./rules/batches.ts";
+import { openBatch } from "./rules/batches.ts";
 import { emptyBooks } from "./rules/books.ts";
-import { newItems, type Verdict } from "./rules/cycle.ts";
+import { editsIn, newItems, turnAway, type Verdict, verdict } from "./rules/cycle.ts";
 import { readTables } from "./store/tables.ts";
 import { indexTables, TABLES } from "./tables/tables.ts";
 
@@ -39,24 +39,13 @@ export async function editor(
             const whole = batches.get(item.ordinal);
             if (!whole) return [];
             const batch = openBatch(books, arrival, whole);
-            const verdict = { item, batch, effects: [] };
-            if (isHeader(item.entered)) return [{ ...verdict, status: "header", findings: [] }];
-            if (batch.state === "dropped")
-              return [
-                { ...verdict, status: "dropped", findings: [whyDropped(books, arrival, batch)] },
-              ];
-
-            const imbalance =
-              item.transaction && outOfBalance(batch.header, batch.computed, batch.needsHeader);
-            const edits = item.edits.filter(
+            const turnedAway = turnAway(books, arrival, batch, [item]);
+            if (turnedAway || !item.transaction) return turnedAway ?? [];
+            const found = editsIn(batch, item).filter(
               ({ code, detail }) => db || !NEED_TABLES.has(code) || !detail?.endsWith("table"),
             );
-            const found = imbalance ? [imbalance, ...edits] : edits;
-            const refused =
-              item.transaction && isFinancial(item.transaction.tac) ? "recycled" : "rejected";
-            return [
-              { ...verdict, status: found.some(isFatal) ? refused : "posted", findings: found },
-            ];
+            const refused = isFinancial(item.transaction.tac) ? "recycled" : "rejected";
+            return [verdict(item, batch, found.some(isFatal) ? refused : "posted", found)];
           },
         );
         yield toOutcomes(toPage(verdicts, tables).page, tables);

@@ -13,10 +13,14 @@ import { vetTableChanges } from "./store/table-guards.ts";
 import { readTables } from "./store/tables.ts";
 import { verify } from "./store/verify.ts";
 import { TABLES } from "./tables/tables.ts";
+import { type CorrectCommand, correctRecycleFile } from "./update/correct.ts";
 import { endCycle } from "./update/end-cycle.ts";
 import { postFile } from "./update/post-file.ts";
 
 export { type Card, writeBatch } from "./input/write-cards.ts";
+export { recycleReport } from "./reports/registers.ts";
+export { type Correction, HEADER_LINE } from "./rules/corrections.ts";
+export type { CorrectCommand };
 
 /** The Program Accounting System of HUD Handbook 1970.33 REV-2. */
 export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
@@ -39,6 +43,7 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   post: postFile,
   async run(writing, command) {
     if (command.type === END_OF_CYCLE.type) return endCycle(writing);
+    if (command.type === "correct") return correctRecycleFile(writing, command as CorrectCommand);
     if (command.type === "daily") return {};
     throw new Error(`PAS has no command ${command.type}`);
   },

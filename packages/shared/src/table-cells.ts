@@ -14,6 +14,13 @@ export const oneOf = (words: readonly string[]) =>
     .toLowerCase()
     .refine((word) => words.includes(word), `one of ${words.join(", ")}`);
 
+export const someOf = (words: readonly string[]) =>
+  z
+    .string()
+    .transform((cell) => cell.toLowerCase().split(/[\s,;]+/))
+    .refine((given) => given.every((word) => words.includes(word)), `any of ${words.join(", ")}`)
+    .transform((given) => words.filter((word) => given.includes(word)).join(" "));
+
 export const yesOrNo = z
   .string()
   .regex(/^(y|yes|true|1|n|no|false|0)$/i, "yes or no")

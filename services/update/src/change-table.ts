@@ -17,9 +17,11 @@ import {
   type TableRow,
 } from "@fundline/shared";
 
-/** Adds and replaces rows of a reference table, or deletes those with the given keys. */
+const TYPES = ["load-table", "amend-table", "delete-from-table"] as const;
+
+/** Loading replaces whole rows, amending keeps the columns that are not given, and deleting needs only keys. */
 export interface TableCommand extends Command {
-  readonly type: "load-table" | "delete-from-table";
+  readonly type: (typeof TYPES)[number];
   readonly table: string;
   readonly rows: readonly Row[];
 }
@@ -33,7 +35,7 @@ export interface TableResult {
 }
 
 export function isTableCommand(command: Command): command is TableCommand {
-  return command.type === "load-table" || command.type === "delete-from-table";
+  return TYPES.some((type) => type === command.type);
 }
 
 export async function changeTable(
@@ -86,7 +88,11 @@ function plan(table: TableDefinition, rows: ReadonlyMap<string, TableRow>, comma
   const seen = new Map<string, { line: number; row: TableRow }>();
 
   for (const { line, cells } of command.rows) {
-    const { row, problems: badCells } = readTableRow(columns, line, cells);
+    const kept =
+      command.type === "amend-table"
+        ? rows.get(keyOf(table, readTableRow(columns, line, cells).row))
+        : undefined;
+    const { row, problems: badCells } = readTableRow(columns, line, { ...kept, ...cells });
     problems.push(...badCells);
     if (badCells.length > 0) continue;
 

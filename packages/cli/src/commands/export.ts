@@ -3,7 +3,7 @@ import { csvRows, UserError } from "@fundline/shared";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
 import { withStorage } from "../home.ts";
 import { SYSTEMS } from "../systems.ts";
-import { write } from "../terminal.ts";
+import { writeAll } from "../terminal.ts";
 
 export async function exportRows(name: string): Promise<ExitStatus> {
   const exports = new Map(SYSTEMS.flatMap((system) => Object.entries(system.exports)));
@@ -13,9 +13,7 @@ export async function exportRows(name: string): Promise<ExitStatus> {
       `there is no export "${name}"; there are ${[...exports.keys()].join(", ")}`,
     );
   await withStorage(({ db }) =>
-    snapshot(db, async (tx) => {
-      for await (const text of csvRows(wanted.columns, wanted.rows(tx))) await write(text);
-    }),
+    snapshot(db, (tx) => writeAll(csvRows(wanted.columns, wanted.rows(tx)))),
   );
   return ACCEPTED;
 }

@@ -2,25 +2,30 @@ import {
   findSubmission,
   loadTables,
   type Runtime,
+  snapshot,
   submitOrder,
   type System,
+  tableRegister,
+  today,
   transaction,
 } from "@fundline/platform";
 import {
   csvRows,
   openInput,
+  renderText,
   type Row,
   type TableDefinition,
   UnreadableInput,
   UserError,
 } from "@fundline/shared";
 import type { TableCommand, TableResult } from "@fundline/update";
+import { readAssignment } from "../assignments.ts";
 import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { senderFor, withRuntime, withStorage } from "../home.ts";
 import { type InputFile, inputFile } from "../input-files.ts";
 import { SYSTEMS } from "../systems.ts";
-import { complain, counted, print, write } from "../terminal.ts";
+import { complain, counted, print, writeAll } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 
 const MOST_ROWS = 250_000;
@@ -104,11 +109,48 @@ export async function listTables(name: string | undefined): Promise<ExitStatus> 
         `${table.name.padEnd(16)}${counted(own.length, "row").padStart(12)}  ${table.title}`,
       );
     else
-      for await (const text of csvRows(
-        table.columns.map((column) => column.name),
-        [own],
-      ))
-        await write(text);
+      await writeAll(
+        csvRows(
+          table.columns.map((column) => column.name),
+          [own],
+        ),
+      );
   }
+  return ACCEPTED;
+}
+
+function cellsFrom(table: TableDefinition, assignments: readonly string[]): Record<string, string> {
+  const cells = Object.fromEntries(assignments.map(readAssignment));
+  const stray = Object.keys(cells).find(
+    (name) => !table.columns.some((column) => column.name === name),
+  );
+  if (stray)
+    throw new UserError(
+      `${table.name} has no column "${stray}"; it has ${table.columns.map(({ name }) => name).join(", ")}`,
+    );
+  return cells;
+}
+
+export function setRow(name: string, assignments: string[]): Promise<ExitStatus> {
+  const { table } = tableNamed(name);
+  const rows = [{ line: 1, cells: cellsFrom(table, assignments) }];
+  return withRuntime((runtime) =>
+    changeTable(runtime, { type: "amend-table", table: table.name, rows }),
+  );
+}
+
+export function deleteRow(name: string, assignments: string[]): Promise<ExitStatus> {
+  const { table } = tableNamed(name);
+  const rows = [{ line: 1, cells: cellsFrom(table, assignments) }];
+  return withRuntime((runtime) =>
+    changeTable(runtime, { type: "delete-from-table", table: table.name, rows }),
+  );
+}
+
+export async function printRegister(name: string | undefined): Promise<ExitStatus> {
+  const tables = (name === undefined ? TABLES : [tableNamed(name)]).map(({ table }) => table);
+  await withStorage(({ db, settings }) =>
+    snapshot(db, (tx) => writeAll(renderText(tableRegister(tx, tables, today(settings))))),
+  );
   return ACCEPTED;
 }

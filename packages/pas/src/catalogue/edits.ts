@@ -21,7 +21,7 @@ export const EDIT_MESSAGES = {
   COLUMNS: fatal(
     "Unused Columns Must Be Blank",
     "The card has text where its format has no field, which usually means that its columns have shifted.",
-    "Compare the card with its format, then delete it and enter it again.",
+    "Compare the card with its format, then blank those columns, or delete it and enter it again.",
   ),
   "DUPLICATE-BATCH": fatal(
     "Duplicate Batch",
@@ -121,7 +121,7 @@ export const EDIT_MESSAGES = {
   "259": fatal(
     "Column 80 Should Be Blank",
     "The card has text in its last column.",
-    "Check that its columns have not shifted, then delete it and enter it again.",
+    "Check that its columns have not shifted, then blank column 80.",
   ),
   "276": fatal(
     "Duplicate Transactions",

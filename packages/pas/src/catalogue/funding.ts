@@ -91,4 +91,105 @@ export const FUNDING_MESSAGES = {
     "The area's obligations would be more than its subassignment.",
     "Lower the amount, or raise the subassignment (082).",
   ),
+
+  "002": fatal(
+    "Program Record Not Found",
+    "The program has no such allotment to draw on or to limit.",
+    "Check the program, year and allotment, or record the allotment (040).",
+  ),
+  "003": fatal(
+    "Adjustment Exceeds Continuing Resolution",
+    "More would be taken off the continuing resolution than it holds, or than is unapportioned.",
+    "Lower the amount, or first reduce the apportionment (030R).",
+  ),
+  "018": fatal(
+    "Invalid Transfer Between Appropriations",
+    "A transfer needs two different funds, neither of them expired.",
+    "Correct to_program and to_year.",
+  ),
+  "021": fatal(
+    "Unfunded Exceeds Total Apportionment",
+    "More would be marked unfunded than is apportioned and not yet allotted.",
+    "Lower the amount, or first record the apportionment (030).",
+  ),
+  "022": fatal(
+    "Realized Reimbursements Exceed Anticipated",
+    "More reimbursements would be realized than were anticipated.",
+    "Lower the amount, or first raise the estimate (024).",
+  ),
+  "027": warning(
+    "Prevalidations Exceed Assignment",
+    "The region has prevalidated more than its assignment.",
+    "Ask Headquarters to raise the assignment (080) before the funds are needed.",
+  ),
+  "028": warning(
+    "Prevalidation Exceeds Allotment/Program",
+    "The program has prevalidated more than its allotment.",
+    "Raise the allotment (040) before the funds are needed.",
+  ),
+  "029": warning(
+    "Prevalidations Exceed Allotment",
+    "The programs that share this allotment have prevalidated more than it holds.",
+    "Raise the allotment (040) before the funds are needed.",
+  ),
+  "030": warning(
+    "Prevalidations Exceed Available Apportionment",
+    "More is prevalidated than is left of the apportionment.",
+    "Raise the apportionment (030) before the funds are needed.",
+  ),
+  "039": fatal(
+    "Reservations Exceed Assignment",
+    "The region's projects would use more than its assignment.",
+    "Lower the amount, or ask Headquarters to raise the assignment (080).",
+  ),
+  "040": fatal(
+    "Reservations Exceed Allotment/Program",
+    "The program's projects would use more than its allotment.",
+    "Lower the amount, or raise the allotment (040).",
+  ),
+  "041": fatal(
+    "Reservations Exceed Allotment",
+    "The programs that share this allotment would use more than it holds.",
+    "Lower the amount, or raise the allotment (040).",
+  ),
+  "042": fatal(
+    "Reservations Exceed Available Apportionment",
+    "The projects would use more of the apportionment than is not allotted to other programs.",
+    "Lower the amount, or raise the apportionment (030).",
+  ),
+  "101": warning(
+    "Disbursement Exceeds Available",
+    "The fund has paid out more than its resources, which only an override (NX or FX) makes possible.",
+    "Tell the funds control officer at once, and record more resources or recover the payment.",
+  ),
+  "074": warning(
+    "Requested DR-CR Level Does Not Match Indicated DR-CR Level",
+    "The entry names a region, and one of its accounts is kept for the whole department. It posted there.",
+    "Nothing, unless the account was wrong.",
+  ),
+  "103": fatal(
+    "Transaction Out of Balance",
+    "A direct entry needs one debit and one credit of the same amount.",
+    "Correct the amounts or the debit-credit indicators.",
+  ),
+  "245": fatal(
+    "General Ledger Record With Account Number 3851 Missing",
+    "The transaction posts to account 385100, which is not in the accounts table.",
+    "Load the account again with `fundline tables load accounts`.",
+  ),
+  "246": fatal(
+    "General Ledger Record With Account Number 3850 Missing",
+    "The transaction posts to account 385000, which is not in the accounts table.",
+    "Load the account again with `fundline tables load accounts`.",
+  ),
+  "247": fatal(
+    "Accounts Out of Balance",
+    "The entry would leave the budgetary or proprietary accounts out of balance, or part the ledger from the projects.",
+    "Choose two accounts of one kind, or use the TAC that records this event.",
+  ),
+  "NO-ACCOUNT": fatal(
+    "General Ledger Account Missing",
+    "The transaction posts to an account that is not in the accounts table.",
+    "Correct the account, or load it with `fundline tables load accounts`.",
+  ),
 };

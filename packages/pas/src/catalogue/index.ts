@@ -2,14 +2,25 @@ import type { Finding as AnyFinding } from "@fundline/shared";
 import { ADDRESS_MESSAGES } from "./addresses.ts";
 import { EDIT_MESSAGES } from "./edits.ts";
 import { FUNDING_MESSAGES } from "./funding.ts";
+import { LETTER_MESSAGES } from "./letters-of-credit.ts";
+import { LIMITATION_MESSAGES } from "./limitations.ts";
+import { PROJECT_DATA_MESSAGES } from "./project-data.ts";
+import { RECEIVABLE_MESSAGES } from "./receivables.ts";
 import { PROJECT_MESSAGES } from "./projects.ts";
+
+import { WITHOUT_EFFECT } from "./without-effect.ts";
 
 /** Numbers, severities and names are Appendix 23's. Codes that are words are ours. */
 export const CATALOGUE = {
   ...EDIT_MESSAGES,
   ...FUNDING_MESSAGES,
   ...PROJECT_MESSAGES,
+  ...LIMITATION_MESSAGES,
+  ...PROJECT_DATA_MESSAGES,
+  ...LETTER_MESSAGES,
+  ...RECEIVABLE_MESSAGES,
   ...ADDRESS_MESSAGES,
+  ...WITHOUT_EFFECT,
 };
 
 export type Code = keyof typeof CATALOGUE;

@@ -128,4 +128,75 @@ export const PROJECT_MESSAGES = {
     "The transaction does not go past the subassignment, so it needs no X.",
     "Delete it, and enter it without the X.",
   ),
+
+  "007": fatal(
+    "Amount-2 Exceeds Amount",
+    "The second amount is a part of the first, and cannot be larger.",
+    "Correct one of the amounts.",
+  ),
+  "019": fatal(
+    "Invalid Group Codes",
+    "A group is one control card (310) followed at once by its disbursements (311), all with one schedule number or none.",
+    "Correct the schedule numbers, or delete the lines and enter the group again.",
+  ),
+  "043": warning(
+    "Fees Offset Exceed Disbursement",
+    "The fee is more than what the payee is left with.",
+    "Check the second amount against the source document.",
+  ),
+  "070": fatal(
+    "Holdback Less Than Disbursements",
+    "The holdback would be below what has already been paid.",
+    "Correct the amount, or take the holdback to zero to lift it.",
+  ),
+  "071": fatal(
+    "Holdback Exceeds Contract",
+    "The holdback would be more than the contract.",
+    "Lower the amount.",
+  ),
+  "077": warning(
+    "Disbursement Exceeds Holdback",
+    "The payment takes the project past its holdback.",
+    "Check that it was approved; reverse it (301R) before the daily routine if it was not.",
+  ),
+  "090": warning(
+    "Adjustment Exceeds Fees Offset",
+    "The reversal names more in fees than were offset. Only what was offset came off.",
+    "Check the second amount against the original payment.",
+  ),
+  "091": warning(
+    "Final Payment Less Than Available Funds",
+    "The project has funds left after its final payment.",
+    "Cancel (CB) or recapture (DB) the rest.",
+  ),
+  "094": warning(
+    "Manual Disbursement Exceeds Holdback",
+    "A payment made by hand takes the project past its holdback.",
+    "Check that it was approved.",
+  ),
+  "278": fatal(
+    "Net Amount Less Than 0 for Batch/Project",
+    "The group's offsets are more than its disbursements.",
+    "Correct the amounts, or bill the difference as a receivable (401).",
+  ),
+  "279": fatal(
+    "Control Count/Amount Not Equal Edit Count/Amount for Batch/Project",
+    "The group's lines do not agree with its control card.",
+    "Correct the control card or the lines.",
+  ),
+  "280": fatal(
+    "File Match Error - All Group Disbursements Rejected",
+    "The group's lines are not all in its control card's program, so they do not share one name and address.",
+    "Correct the program, or pay each program separately.",
+  ),
+  "281": fatal(
+    "At Least One Error Exists for Batch/Project: Group Rejected",
+    "This line is right, but another in its group is not.",
+    "Correct the line that the message names; the whole group then posts.",
+  ),
+  "282": fatal(
+    "Automated Disbursement Outside of Submitting Region",
+    "A region asked the system to pay another region's project.",
+    "Correct the region if it is wrong. Otherwise delete it.",
+  ),
 };

@@ -12,7 +12,7 @@ import {
   type Reading,
   widthOf,
 } from "@fundline/shared";
-import { CARD_KEY, type CardLayout } from "./cards.ts";
+import { CARD_KEY, type CardLayout, HEADER_LAYOUT } from "./cards.ts";
 import { type FieldName, type FieldRule, FIELDS, isFieldName, type Values } from "./fields.ts";
 
 /** A transaction as it was entered: a card, or the cells of a spreadsheet row. */
@@ -78,7 +78,7 @@ export function readFields(entered: Entered, layout: CardLayout, today: Day): Re
     }
   } else {
     const decimalComma = DECIMAL_COMMA in entered;
-    const largest = "count" in layout ? undefined : LARGEST_AMOUNT;
+    const largest = layout === HEADER_LAYOUT ? undefined : LARGEST_AMOUNT;
     for (const [name, cell] of Object.entries(entered)) {
       if (isFieldName(name)) keep(name, readCell(cell, FIELDS[name], today, decimalComma, largest));
     }

@@ -56,9 +56,9 @@ export function editFields(t: Transaction, { required, allows, codeFor }: FieldD
     const field = name as FieldName;
     const value = t.values[field];
     const { pattern, expected }: FieldRule = FIELDS[field];
-    // An amount that is not used may be punched as zeros.
+    // An amount that is not used may be punched as zeros, and line 0 is a batch's header.
     if (value === 0n) {
-      if (required.includes(field)) invalid(field, { expected });
+      if (required.includes(field) && field !== "target_line") invalid(field, { expected });
     } else if (!allows(field)) present(field);
     else if (pattern && !pattern.test(value as string)) invalid(field, { expected });
   }

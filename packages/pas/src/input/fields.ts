@@ -25,6 +25,14 @@ const prose = (invalid: Code, longest = 120) =>
     invalid,
   }) as const;
 
+const WHOLE_NUMBER = {
+  kind: "count",
+  expected: "a whole number above zero",
+  invalid: "INVALID",
+} as const;
+const ACCOUNT = code(/^\d{6}$/, "six digits");
+const DEBIT_OR_CREDIT = code(/^[12]$/, "1 for a debit or 2 for a credit");
+
 /** Every field of a card or a spreadsheet row, with its edit from Appendix 23, part 1. */
 export const FIELDS = {
   program: code(/^[0-9A-Z]{1,3}$/, "a program code", "073", 3),
@@ -50,7 +58,21 @@ export const FIELDS = {
     "P or L, an office, a digit or A-H or J-N, and 001 to 999",
     "106",
   ),
-  count: { kind: "count", expected: "a whole number", invalid: "INVALID" },
+  count: WHOLE_NUMBER,
+  units: WHOLE_NUMBER,
+  project_name: prose("131"),
+  letter_of_credit: code(/^[0-9A-Z][0-9A-Z-]{0,8}$/, "at most nine letters, digits or dashes"),
+  to_program: code(/^[0-9A-Z]{1,3}$/, "a program code", "018", 3),
+  to_year: code(/^[\dXM]$/, "one digit, X or M", "018"),
+  account: ACCOUNT,
+  account_2: ACCOUNT,
+  debit_credit: DEBIT_OR_CREDIT,
+  debit_credit_2: DEBIT_OR_CREDIT,
+
+  target_batch: code(/^.{1,3}$/, "a batch number", "INVALID", 3),
+  target_line: WHOLE_NUMBER,
+  field: prose("138"),
+  value: { kind: "prose", expected: "the new value", invalid: "138" },
 
   address_code: code(/^[PS]$/, "P for primary or S for secondary", "116"),
   line_code: code(/^[A-E]$/, "A to E", "117"),

@@ -1,9 +1,9 @@
-import type { Code, Finding } from "../catalogue/index.ts";
+import type { Finding } from "../catalogue/index.ts";
 import { HEADQUARTERS, LOCCS } from "../tables/offices.ts";
 import type { Tables } from "../tables/tables.ts";
 import { CARD_WIDTH } from "./cards.ts";
 import { atField, editFields, editUnusedColumns, isBlank } from "./field-edits.ts";
-import type { FieldName } from "./fields.ts";
+import { editCategories, editProjectPattern, type RefuseField } from "./project-edits.ts";
 import { takesNoAmount, type Transaction } from "./transaction.ts";
 
 export function editFinancial(t: Transaction, tables: Tables): Finding[] {
@@ -13,7 +13,11 @@ export function editFinancial(t: Transaction, tables: Tables): Finding[] {
     required: noAmount ? required.filter((field) => field !== "amount") : required,
     allows: (field) => allowed.has(field) && !(noAmount && field === "amount"),
   });
-  findings.push(...editUnusedColumns(t, (gap) => (gap.first === CARD_WIDTH ? "259" : undefined)));
+  findings.push(
+    ...editUnusedColumns(t, (gap) =>
+      gap.first === CARD_WIDTH && gap.last === CARD_WIDTH ? "259" : undefined,
+    ),
+  );
   matchTables(t, tables, findings);
   editAuthority(t, findings);
   return findings;
@@ -21,14 +25,14 @@ export function editFinancial(t: Transaction, tables: Tables): Finding[] {
 
 /** The "Match ADP Table" edits, for each field that is otherwise right. */
 function matchTables(t: Transaction, tables: Tables, findings: Finding[]): void {
-  const { program, year, region, area, schedule } = t.values;
-  const refuse = (field: FieldName, code: Code, detail: string) => {
+  const { program, year, region, area, schedule, state } = t.values;
+  const refuse: RefuseField = (field, code, detail) => {
     if (!findings.some((earlier) => earlier.field === field))
       findings.push(atField(t, field, code, { detail }));
   };
 
   if (program && !t.program) refuse("program", "023", "it is not in the programs table");
-  if (t.program && !t.fund) {
+  if (t.program && !t.fund && t.tac.allowed.has("year")) {
     const { appropriation } = t.program;
     if (isBlank(t, "year"))
       refuse("year", "MISSING", `appropriation ${appropriation} has no X fund`);
@@ -45,6 +49,9 @@ function matchTables(t: Transaction, tables: Tables, findings: Finding[]): void 
     refuse("area", "119", `region ${region} has no such area in the areas table`);
   if (schedule && !tables.offices.has(schedule.charAt(1)))
     refuse("schedule", "106", "its second character is not an office");
+  if (state && !tables.states.has(state)) refuse("state", "121", "it is not in the states table");
+  editCategories(t, tables, refuse);
+  editProjectPattern(t, refuse);
 }
 
 /** Who may send what. A region's authority ends at its own records; LOCCS has none over funding. */
@@ -68,5 +75,7 @@ function editAuthority(t: Transaction, findings: Finding[]): void {
     findings.push(
       atField(t, "region", "140", { detail: `the batch is region ${office.region}'s` }),
     );
+    if (tac.rule.startsWith("disburse") && modifier === "" && isBlank(t, "schedule"))
+      findings.push({ code: "282", field: "region" });
   }
 }

@@ -5,6 +5,10 @@ import { FIELDS, fieldsOfKind } from "./fields.ts";
 
 const LINES_A_CHUNK = 10_000;
 
+/** A group of disbursements is decided as one, so a chunk runs on to its end. */
+const GROUP_MEMBER = "311";
+const LARGEST_GROUP = 999;
+
 /** Consecutive lines of a file: line number, which of the file's batches, and what was entered. */
 export type ChunkBody = [line: number, ordinal: number, entered: Entered][];
 
@@ -92,7 +96,7 @@ export async function* splitIntoChunks(
         latest.set(key.batch, (batch = { ordinal: ++batches, headed: false }));
       }
       batch.headed ||= isHeader;
-      if (body.length >= LINES_A_CHUNK) {
+      if (body.length >= LINES_A_CHUNK + (key.tac === GROUP_MEMBER ? LARGEST_GROUP : 0)) {
         yield { records: body.length, body };
         body = [];
       }

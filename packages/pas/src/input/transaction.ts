@@ -17,6 +17,8 @@ export interface Transaction extends ReadFields {
   readonly modifier: string;
   readonly program: Program | undefined;
   readonly fund: Fund | undefined;
+  /** The receiving fund of a transfer. */
+  readonly toFund: Fund | undefined;
   /** Zero where there is none. */
   readonly amount: Cents;
   readonly arrivedOn: Day;
@@ -37,6 +39,8 @@ export function readTransaction(
   const layout = layoutOf(tac.format, typeof entered === "string" ? entered : "");
   const { values, unreadable } = readFields(entered, layout, arrivedOn);
   const program = tables.programs.get(values.program ?? "");
+  const toProgram =
+    values.to_program === undefined ? undefined : tables.programs.get(values.to_program);
   return {
     entered,
     layout,
@@ -48,6 +52,7 @@ export function readTransaction(
     modifier,
     program,
     fund: program && findFund(tables, program, values.year, arrivedOn),
+    toFund: toProgram && findFund(tables, toProgram, values.to_year, arrivedOn),
     amount: values.amount ?? 0n,
     arrivedOn,
   };
@@ -55,7 +60,7 @@ export function readTransaction(
 
 /** Only a financial transaction is kept on the error recycle file (PAS 7-3d). */
 export function isFinancial({ format }: Tac): boolean {
-  return format !== "address";
+  return format !== "address" && format !== "correction";
 }
 
 /** The suffixes that work out their own amounts (Appendix 4). */

@@ -1,16 +1,15 @@
 import { type Export, selectPages } from "@fundline/platform";
-import { type Cells, type Cents, greater, printedCode } from "@fundline/shared";
+import { type Cells, type Cents, greater, plainAmount, printedCode } from "@fundline/shared";
 import { readKey } from "../input/entered.ts";
 import { readTransaction } from "../input/transaction.ts";
 import { STAGES } from "../rules/balances.ts";
-import { depthOf, type Place } from "../rules/records.ts";
-import { readEntries, readPostings } from "../store/journal-line.ts";
+import { depthOf } from "../rules/records.ts";
+import { readEntries, readOtherBalances, readPostings } from "../store/journal-line.ts";
 import { readFunding, type RecordRow } from "../store/records.ts";
 import { OLDEST_FIRST, SELECT_WAITING, type WaitingRow } from "../store/recycle.ts";
 import { readTables } from "../store/tables.ts";
 import { fundColumns } from "../tables/appropriations.ts";
 import { messageLines } from "./register-rows.ts";
-import { plainAmount } from "@fundline/shared";
 
 const projects: Export = {
   columns: [
@@ -23,11 +22,51 @@ const projects: Export = {
     "appropriation",
     "fiscal_year",
     "allotment",
+    "project_name",
+    "category_a",
+    "category_b",
+    "federal",
+    "units",
+    "holdback",
+    "fees",
+    "receivable",
+    "undrawn",
+    "closed_on",
   ],
   async *rows(tx) {
-    const sql = `select program, fund, project, allotment, region, area, ${STAGES.join(", ")} from pas.project order by program, fund, project`;
-    for await (const rows of selectPages<Place>(tx, sql))
-      yield rows.map((row) => ({ ...row, ...fundColumns(row.fund) }));
+    const sql =
+      "select * from pas.project where facts->>'purgedIn' is null order by program, fund, project";
+    for await (const rows of selectPages<RecordRow>(tx, sql)) {
+      yield rows.map(({ other, facts, ...row }) => {
+        const {
+          units = 0n,
+          holdback = 0n,
+          fees = 0n,
+          billed = 0n,
+          collected = 0n,
+          letter_authorized = 0n,
+          letter_drawn = 0n,
+        } = readOtherBalances(other);
+        const { project_name, category_a, category_b, federal, closedOn } = facts ?? {};
+        const balances = {
+          units: Number(units),
+          holdback,
+          fees,
+          receivable: billed - collected,
+          undrawn: letter_authorized - letter_drawn,
+        };
+        return {
+          ...row,
+          ...fundColumns(row.fund),
+          ...balances,
+          project_name,
+          category_a,
+          category_b,
+          federal,
+          closed_on: closedOn ?? undefined,
+        };
+      });
+    }
   },
 };
 

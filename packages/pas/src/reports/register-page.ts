@@ -12,7 +12,8 @@ import { CATALOGUE, type Finding } from "../catalogue/index.ts";
 import { enteredTotals, type Header } from "../input/control-totals.ts";
 import { type Entered, readKey } from "../input/entered.ts";
 import { isFinancial, readTransaction } from "../input/transaction.ts";
-import type { Batch } from "../rules/batches.ts";
+import type { Amendment } from "../rules/corrections.ts";
+import type { BatchHeading } from "../rules/batches.ts";
 import type { Verdict } from "../rules/cycle.ts";
 import { entriesText, readEntries } from "../store/journal-line.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
@@ -40,6 +41,7 @@ export type RegisterLine = readonly [
   otherOffice: string,
   entries: string,
   findings?: readonly Finding[],
+  amendments?: readonly Amendment[],
 ];
 
 /** What became of some consecutive lines. Both the registers and `process` are printed from it. */
@@ -57,7 +59,7 @@ export function noteOf({
   arrivedOn,
   header,
   computed,
-}: Batch): BatchNote {
+}: BatchHeading): BatchNote {
   return {
     key: `${submissionId} ${ordinal}`,
     number,
@@ -73,8 +75,9 @@ export function officeOf(batchNumber: string, tables: Tables): string {
   return tables.offices.get(batchNumber.charAt(0))?.code ?? HEADQUARTERS;
 }
 
-function registerOf({ item: { transaction }, status }: Verdict): RegisterKind {
-  if (status === "dropped") return "change";
+function registerOf({ item: { transaction }, status, amendments }: Verdict): RegisterKind {
+  if (status === "dropped" || amendments || transaction?.tac.format === "correction")
+    return "change";
   if (transaction && !isFinancial(transaction.tac))
     return status === "posted" ? "valid-address" : "erroneous-address";
   return status === "posted" ? "valid" : "erroneous";
@@ -84,14 +87,14 @@ export function toPage(
   verdicts: readonly Verdict[],
   tables: Tables,
 ): { page: RegisterPage; tally: Tally; registers: string[] } {
-  const batches = new Map<Batch, number>();
+  const batches = new Map<BatchHeading, number>();
   const lines: RegisterLine[] = [];
   const notices: string[] = [];
   const registers = new Set<string>();
   const tally = emptyTally();
 
   for (const verdict of verdicts) {
-    const { item, batch, status, findings, effects } = verdict;
+    const { item, batch, status, findings, effects, amendments } = verdict;
     if (status === "header") {
       if (batch.computed.count === 1 && batch.header && enteredTotals(batch.header).count !== 1) {
         notices.push(
@@ -104,7 +107,9 @@ export function toPage(
     const register = registerOf(verdict);
     const office = officeOf(batch.number, tables);
     // PAS 7-6a(3): an entry against another office's funds is on both offices' registers.
-    const affected = tables.regions.get(effects.at(-1)?.record.place.region ?? "")?.code;
+    const affected = amendments?.[0]
+      ? officeOf(amendments[0].batch, tables)
+      : tables.regions.get(effects.at(-1)?.record.place.region ?? "")?.code;
     const otherOffice = affected === undefined || affected === office ? "" : affected;
     registers.add(`${register} ${office}`);
     if (otherOffice) registers.add(`${register} ${otherOffice}`);
@@ -120,7 +125,13 @@ export function toPage(
       otherOffice,
       entriesText(effects.flatMap(({ entries }) => entries)),
     ] as const;
-    lines.push(findings.length > 0 ? [...line, findings] : line);
+    lines.push(
+      amendments
+        ? [...line, findings, amendments]
+        : findings.length > 0
+          ? [...line, findings]
+          : line,
+    );
   }
   return {
     page: { batches: [...batches.keys()].map(noteOf), lines, notices },

@@ -3,6 +3,7 @@ import {
   type Column,
   column,
   cut,
+  details,
   groupedAmount,
   plainAmount,
   type ReportRow,
@@ -14,6 +15,7 @@ import { enteredTotals } from "../input/control-totals.ts";
 import { DECIMAL_COMMA, type Entered, masked, readKey } from "../input/entered.ts";
 import type { Values } from "../input/fields.ts";
 import { readTransaction } from "../input/transaction.ts";
+import type { Amendment } from "../rules/corrections.ts";
 import type { Entry } from "../rules/rule.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { BatchNote } from "./register-page.ts";
@@ -25,6 +27,7 @@ export interface Listed {
   readonly entered: Entered;
   readonly entries: readonly Entry[];
   readonly findings: readonly Finding[];
+  readonly amendments?: readonly Amendment[];
 }
 
 const IDENTITY = [
@@ -187,4 +190,48 @@ function batchTotals(
     control("Control totals computed", { count, amount: BigInt(amount), amount2: BigInt(amount2) }),
     { kind: "total", level: 0, label, cells: { amount: listedAmount } },
   ];
+}
+
+export const AMENDMENT_COLUMNS: readonly Column[] = [
+  column.code("batch", "Batch", 5),
+  column.count("line", "Line", 9),
+  column.code("action", "Action", 7),
+  column.text("source", "Source", 100),
+  column.beneath(column.text("before", "Before")),
+  column.beneath(column.text("after", " After")),
+  ...AS_ENTERED,
+];
+
+/** PAS 7-7b: each changed transaction both before and after. A correction that was refused is shown as entered. */
+export async function* amendmentRows(
+  pages: AsyncIterable<readonly Listed[]>,
+): AsyncIterable<ReportRow[]> {
+  for await (const page of pages) {
+    yield details(
+      page.flatMap(({ batch, line, entered, findings, amendments = [] }): Cells[] => {
+        const source =
+          batch.computed[0] === 0
+            ? batch.file
+            : `${batch.file}, line ${line}, batch ${batch.number}`;
+        if (amendments.length === 0)
+          return [
+            {
+              batch: batch.number,
+              line,
+              action: "refused",
+              source,
+              as_entered: asEntered(entered),
+              messages: messageLines(findings),
+            },
+          ];
+        return amendments.map(({ before, after, ...target }) => ({
+          ...target,
+          action: after ? "C" : "D",
+          source,
+          before: asEntered(before),
+          after: after && asEntered(after),
+        }));
+      }),
+    );
+  }
 }

@@ -13,7 +13,14 @@ import { readTables } from "../store/tables.ts";
 import { HEADQUARTERS, LOCCS, type Office } from "../tables/offices.ts";
 import type { Tables } from "../tables/tables.ts";
 import { noteOf, officeOf, type RegisterKind } from "./register-page.ts";
-import { ADDRESS_COLUMNS, byBatch, FINANCIAL_COLUMNS, type Listed } from "./register-rows.ts";
+import {
+  ADDRESS_COLUMNS,
+  AMENDMENT_COLUMNS,
+  amendmentRows,
+  byBatch,
+  FINANCIAL_COLUMNS,
+  type Listed,
+} from "./register-rows.ts";
 
 /** The cycles that a register covers, and the turn at which the last of them ended. */
 export interface RegisterScope {
@@ -29,7 +36,7 @@ export interface RegisterScope {
 async function* listed(
   { tx, tables, cycleIds, office }: RegisterScope,
   kind: RegisterKind,
-  status?: string,
+  statuses?: readonly string[],
 ): AsyncIterable<Listed[]> {
   const wanted = (office ? [office.code] : [...tables.offices.keys()]).map(
     (code) => `${kind} ${code}`,
@@ -49,21 +56,26 @@ async function* listed(
       otherOffice,
       entries,
       findings = [],
+      amendments,
     ] of lines) {
       const batch = batches[index];
-      if (!batch || register !== kind || (status && lineStatus !== status)) continue;
+      if (!batch || register !== kind || (statuses && !statuses.includes(lineStatus))) continue;
       if (office && otherOffice !== office.code && officeOf(batch.number, tables) !== office.code)
         continue;
-      page.push({ batch, line, entered, entries: readEntries(entries), findings });
+      page.push({ batch, line, entered, entries: readEntries(entries), findings, amendments });
     }
     yield page;
   }
 }
 
 /** The recycle file as it stood at a turn, earlier days' errors included (PAS 7-5a(2)a). */
-async function* waiting({ tx, tables, turn, office }: RegisterScope): AsyncIterable<Listed[]> {
-  const sql = `${SELECT_WAITING} where from_turn <= $1 and (until_turn is null or until_turn > $1) order by b.number, r.line`;
-  for await (const rows of selectPages<WaitingRow>(tx, sql, [turn])) {
+async function* waiting(
+  { tx, tables, turn, office }: RegisterScope,
+  onlyBatch?: string,
+): AsyncIterable<Listed[]> {
+  const sql = `${SELECT_WAITING} where from_turn <= $1 and (until_turn is null or until_turn > $1)
+    and b.number = coalesce($2, b.number) order by b.number, r.line`;
+  for await (const rows of selectPages<WaitingRow>(tx, sql, [turn, onlyBatch])) {
     yield rows
       .filter(({ number }) => !office || officeOf(number, tables) === office.code)
       .map((row) => toWaiting(row))
@@ -116,7 +128,7 @@ export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
       {
         title: "Rejected and not kept: enter these again",
         columns: FINANCIAL_COLUMNS,
-        rows: byBatch(listed(scope, "erroneous", "rejected"), scope.tables, "Rejected"),
+        rows: byBatch(listed(scope, "erroneous", ["rejected"]), scope.tables, "Rejected"),
       },
     ],
   },
@@ -135,9 +147,14 @@ export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
     title: "Change and Deletion Register",
     sections: (scope) => [
       {
+        title: "Changes (C) and deletions (D)",
+        columns: AMENDMENT_COLUMNS,
+        rows: amendmentRows(listed(scope, "change", ["posted", "rejected"])),
+      },
+      {
         title: "Duplicates, dropped",
         columns: FINANCIAL_COLUMNS,
-        rows: byBatch(listed(scope, "change"), scope.tables, "Dropped"),
+        rows: byBatch(listed(scope, "change", ["dropped"]), scope.tables, "Dropped"),
       },
     ],
   },
@@ -205,4 +222,26 @@ export async function* cycleRegisters(
       };
     }
   }
+}
+
+const LATEST_TURN = 2 ** 31 - 1;
+
+/** The recycle file as it stands now, or one batch of it. */
+export async function recycleReport(tx: Connection, asOf: Day, batch?: string): Promise<Report> {
+  const scope = {
+    tx,
+    tables: await readTables(tx),
+    cycleIds: [],
+    turn: LATEST_TURN,
+    asOf,
+    office: undefined,
+  };
+  const rows = byBatch(waiting(scope, batch), scope.tables, "Waiting");
+  return {
+    id: "RECYCLE",
+    title: "Error Recycle File",
+    asOf,
+    notes: [],
+    sections: [{ columns: FINANCIAL_COLUMNS, rows }],
+  };
 }

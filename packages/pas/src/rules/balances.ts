@@ -42,9 +42,35 @@ const HOME = {
   obligated: "project",
   contracted: "project",
   disbursed: "project",
+
+  resolution: "fund",
+  transferred: "fund",
+  anticipated: "fund",
+  reimbursed: "fund",
+  unfunded: "fund",
+
+  program_limit: "program",
+  state_limit: "program",
+  region_limit: "region",
+  area_limit: "area",
+  program_spending: "program",
+  program_holdback: "program",
+  region_spending: "region",
+  region_holdback: "region",
+  area_spending: "area",
+
+  holdback: "project",
+  fees: "project",
+  units: "project",
+  billed: "project",
+  collected: "project",
+  letter_authorized: "project",
+  letter_drawn: "project",
 } as const satisfies Record<string, Level>;
 
-export type BalanceName = keyof typeof HOME;
+/** A name with a colon is one of many, such as `state_limit:IL`, and has no totals above it. */
+export type BalanceName =
+  keyof typeof HOME | `${"state_limit" | "letter_authorized" | "letter_drawn"}:${string}`;
 
 /** A record's balances, or the changes that a transaction makes to them. Absent is zero. */
 export type Balances = { [Name in BalanceName]?: Cents };
@@ -55,7 +81,10 @@ const DEPTHS = new Map<string, number>(
 
 /** Whether a record at this depth in `LEVELS` carries the balance. */
 export function isKeptAt(name: BalanceName, depth: number): boolean {
-  return depth <= (DEPTHS.get(name) ?? -1);
+  const home = DEPTHS.get(name);
+  return home === undefined
+    ? depth === DEPTHS.get(name.slice(0, name.indexOf(":")))
+    : depth <= home;
 }
 
 export function namesIn(balances: Balances): BalanceName[] {

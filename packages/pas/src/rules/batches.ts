@@ -30,6 +30,12 @@ export interface Batch {
   lastActiveOn: Day;
 }
 
+/** What a register shows of a batch. */
+export type BatchHeading = Pick<
+  Batch,
+  "submissionId" | "ordinal" | "number" | "file" | "arrivedOn" | "header" | "computed"
+>;
+
 /** A file as the writer meets it. */
 export interface Arrival {
   readonly submissionId: number;

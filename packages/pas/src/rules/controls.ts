@@ -1,9 +1,8 @@
 import type { Cents } from "@fundline/shared";
 import type { Code, Finding } from "../catalogue/index.ts";
-import type { Program } from "../tables/programs.ts";
 import { type BalanceName, type Balances, type Level, LEVELS, namesIn } from "./balances.ts";
 import { above, type ControlRecord } from "./records.ts";
-import { type Check, NOTHING, shortfall } from "./rule.ts";
+import { type Check, type Financial, NOTHING, shortfall } from "./rule.ts";
 
 /** At one level, the balances that are `used` may not add up to more than those that `allow` them. */
 export interface Control {
@@ -12,7 +11,7 @@ export interface Control {
   readonly allow: { readonly [Name in BalanceName]?: Code | null };
   /** Each of these, with the code for raising it too far. */
   readonly used?: { readonly [Name in BalanceName]?: Code };
-  readonly when?: (program: Program, record: ControlRecord) => boolean;
+  readonly when?: (t: Financial, record: ControlRecord, movement: Balances) => boolean;
 }
 
 interface Trigger {
@@ -60,7 +59,8 @@ export function enforcing(controls: readonly Control[]): Check {
       for (const trigger of (change < 0n ? onFall : onRise).get(name) ?? NOTHING) {
         const { control, code } = trigger;
         const at = above(record, control.level);
-        if (LEVELS[at.depth] !== control.level || control.when?.(t.program, at) === false) continue;
+        if (LEVELS[at.depth] !== control.level || control.when?.(t, at, movement) === false)
+          continue;
         const requested = -room(trigger, movement);
         if (requested <= 0n) continue;
         const available = room(trigger, at.balances);

@@ -7,9 +7,18 @@ import type { ChunkBody } from "../input/split.ts";
 import { isFinancial, readTransaction, type Transaction } from "../input/transaction.ts";
 import type { Tables } from "../tables/tables.ts";
 import { decideAddress } from "./addresses.ts";
-import { type Arrival, type Batch, isForeign, openBatch, whyDropped } from "./batches.ts";
+import {
+  type Arrival,
+  type Batch,
+  type BatchHeading,
+  isForeign,
+  openBatch,
+  whyDropped,
+} from "./batches.ts";
 import type { Books } from "./books.ts";
+import { type Amendment, correct, correctionIn } from "./corrections.ts";
 import { decideFinancial } from "./decide.ts";
+import { continuesGroup, decideGroup, isGrouped } from "./groups.ts";
 import { hold, release, type Waiting } from "./recycle-file.ts";
 import { type Effect, NOTHING } from "./rule.ts";
 
@@ -32,11 +41,13 @@ export interface RetriedItem extends Item {
 
 export interface Verdict {
   readonly item: Item;
-  readonly batch: Batch;
+  readonly batch: BatchHeading;
   /** `header` for a batch header, which is no transaction. */
   readonly status: Status | "header";
   readonly findings: readonly Finding[];
   readonly effects: readonly Effect[];
+  /** What a correction did. */
+  readonly amendments?: readonly Amendment[];
 }
 
 export function newItems(
@@ -71,65 +82,119 @@ export function takeIn(
   wholeBatches: ReadonlyMap<number, WholeBatch>,
   items: readonly NewItem[],
 ): Verdict[] {
+  const verdicts: Verdict[] = [];
   let batch: Batch | undefined;
-  return items.map((item) => {
-    const whole = wholeBatches.get(item.ordinal);
-    if (!whole) throw new Error(`line ${item.line} is in no batch`);
-    if (batch?.ordinal !== item.ordinal) batch = openBatch(books, arrival, whole);
+  for (const run of runs(items)) {
+    const whole = wholeBatches.get(run[0].ordinal);
+    if (!whole) throw new Error(`line ${run[0].line} is in no batch`);
+    if (batch?.ordinal !== whole.ordinal) batch = openBatch(books, arrival, whole);
 
-    if (!item.transaction && isHeader(item.entered)) return verdict(item, batch, "header", NOTHING);
-    if (isForeign(batch.number, batch.senderOffice))
-      return verdict(item, batch, "rejected", item.edits);
-    if (batch.state === "dropped")
-      return verdict(item, batch, "dropped", [whyDropped(books, arrival, batch)]);
-    const decided = decide(books, batch, item);
-    if (decided.status === "recycled") {
-      hold(books, {
-        batch,
-        line: item.line,
-        entered: item.entered,
-        findings: decided.findings,
-        cycleId: books.cycleId,
-      });
+    for (const decided of turnAway(books, arrival, batch, run) ?? decide(books, batch, run)) {
+      const {
+        item: { line, entered },
+        findings,
+        status,
+      } = decided;
+      if (status === "recycled")
+        hold(books, { batch, line, entered, findings, cycleId: books.cycleId });
+      verdicts.push(decided);
     }
-    return decided;
-  });
+  }
+  return verdicts;
 }
 
 /** The second step: each waiting transaction is tried once. */
 export function retry(books: Books, items: readonly RetriedItem[]): Verdict[] {
-  return items.map((item) => {
-    const { waiting } = item;
-    const decided = decide(books, waiting.batch, item);
-    if (decided.status === "posted") release(books, waiting);
-    else if (JSON.stringify(decided.findings) !== JSON.stringify(waiting.findings))
-      hold(books, { ...waiting, findings: decided.findings });
-    return decided;
+  return [...runs(items)].flatMap((run) => {
+    const verdicts = decide(books, run[0].waiting.batch, run);
+    for (const [at, { waiting }] of run.entries()) {
+      const { status, findings = NOTHING } = verdicts[at] ?? {};
+      if (status === "posted") release(books, waiting);
+      else if (JSON.stringify(findings) !== JSON.stringify(waiting.findings))
+        hold(books, { ...waiting, findings });
+    }
+    return verdicts;
   });
 }
 
-function decide(books: Books, batch: Batch, item: Item): Verdict {
-  const { transaction, line } = item;
-  if (!transaction) return verdict(item, batch, "rejected", item.edits);
+/** What is decided as one: a single line, or a group of disbursements. */
+type Run<Of extends Item = Item> = [Of, ...Of[]];
+
+function* runs<Of extends Item>(items: readonly Of[]): Iterable<Run<Of>> {
+  let run: Run<Of> | undefined;
+  for (const item of items) {
+    if (run && continuesGroup(run.at(-1)?.transaction, item.transaction)) run.push(item);
+    else {
+      if (run) yield run;
+      run = [item];
+    }
+  }
+  if (run) yield run;
+}
+
+/** The verdicts on lines that never reach the books. */
+export function turnAway(
+  books: Books,
+  arrival: Arrival,
+  batch: Batch,
+  run: Run,
+): Verdict[] | undefined {
+  const [first] = run;
+  if (!first.transaction && isHeader(first.entered))
+    return [verdict(first, batch, "header", NOTHING)];
+  if (isForeign(batch.number, batch.senderOffice))
+    return run.map((item) => verdict(item, batch, "rejected", item.edits));
+  if (batch.state === "dropped")
+    return run.map((item) => verdict(item, batch, "dropped", [whyDropped(books, arrival, batch)]));
+  return first.transaction ? undefined : [verdict(first, batch, "rejected", first.edits)];
+}
+
+/** A line's edits, with its batch's 104 if there is one. */
+export function editsIn(batch: Batch, { edits }: Item): readonly Finding[] {
   const imbalance =
     batch.state === "out-of-balance" &&
     outOfBalance(batch.header, batch.computed, batch.needsHeader);
-  const edits = imbalance ? [imbalance, ...item.edits] : item.edits;
-
-  if (!isFinancial(transaction.tac)) {
-    const findings = edits.some(isFatal) ? edits : decideAddress(transaction, books);
-    return verdict(item, batch, findings.some(isFatal) ? "rejected" : "posted", findings);
-  }
-  const { findings, effects } = decideFinancial(
-    transaction,
-    edits,
-    { submissionId: batch.submissionId, line },
-    books,
-  );
-  return verdict(item, batch, effects ? "posted" : "recycled", findings, effects);
+  return imbalance ? [imbalance, ...edits] : edits;
 }
 
-function verdict(
+function decide(books: Books, batch: Batch, run: Run): Verdict[] {
+  const [first] = run;
+  const { transaction } = first;
+  // The TAC table has changed under a waiting transaction.
+  if (!transaction) return [verdict(first, batch, "recycled", first.edits)];
+  if (!isFinancial(transaction.tac)) return [decideOther(books, batch, first, transaction)];
+
+  const source = ({ line }: Item) => ({ submissionId: batch.submissionId, line });
+  const decisions = isGrouped(transaction)
+    ? decideGroup(
+        run.map((item) => ({
+          transaction: item.transaction ?? transaction,
+          edits: editsIn(batch, item),
+          source: source(item),
+        })),
+        books,
+      )
+    : [decideFinancial(transaction, editsIn(batch, first), source(first), books)];
+  return decisions.map(({ findings, effects }, at) =>
+    verdict(run[at] ?? first, batch, effects ? "posted" : "recycled", findings, effects),
+  );
+}
+
+/** What is not financial is never kept for correction (PAS 7-3d). */
+function decideOther(books: Books, batch: Batch, item: Item, t: Transaction): Verdict {
+  const edits = editsIn(batch, item);
+  if (edits.some(isFatal)) return verdict(item, batch, "rejected", edits);
+  const { findings, amendments } =
+    t.tac.format === "address"
+      ? { findings: decideAddress(t, books), amendments: undefined }
+      : correct(books, correctionIn(t), t.office?.code ?? "");
+  return {
+    ...verdict(item, batch, findings.some(isFatal) ? "rejected" : "posted", findings),
+    amendments,
+  };
+}
+
+export function verdict(
   item: Item,
   batch: Batch,
   status: Verdict["status"],

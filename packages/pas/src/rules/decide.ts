@@ -57,16 +57,27 @@ function checkEffects(
   books: Books,
 ): readonly Finding[] {
   if (!effect) return NOTHING;
-  const findings = CHECKS.flatMap((check) => check(t, effect, books));
+  let findings: readonly Finding[] = NOTHING;
+  for (const check of CHECKS) findings = withNew(findings, check(t, effect, books));
   if (later.length === 0) return findings;
   const checkLater = () => {
     post(t, effect, { submissionId: 0, line: 0 }, books);
     return checkEffects(t, later, books);
   };
-  const more = trial(books, checkLater, () => false);
+  return withNew(
+    findings,
+    trial(books, checkLater, () => false),
+  );
+}
+
+function withNew(findings: readonly Finding[], more: readonly Finding[]): readonly Finding[] {
+  if (more.length === 0) return findings;
   return [
     ...findings,
-    ...more.filter(({ code }) => !findings.some((earlier) => earlier.code === code)),
+    ...more.filter(
+      ({ code, field }) =>
+        !findings.some((earlier) => earlier.code === code && earlier.field === field),
+    ),
   ];
 }
 
@@ -77,10 +88,14 @@ const LOCATING_FIELDS: ReadonlySet<string | undefined> = new Set([
   "region",
   "area",
   "project",
+  "state",
+  "letter_of_credit",
 ]);
 
 /** It must be clear which record is meant, and a sender with no right to it learns nothing of its balances. */
 function canBeTried(t: Transaction, edits: readonly Finding[]): t is Financial {
+  // A group's control card records nothing. Its figures are checked with the group.
+  if (t.tac.format === "group") return false;
   return (
     t.fund !== undefined &&
     !edits.some(({ code, field }) => code === "140" || LOCATING_FIELDS.has(field))
@@ -103,14 +118,14 @@ function futureDate(
 
 export function post(
   t: Transaction,
-  { record, entries, movement, events, facts, generated }: Effect,
+  { record, entries, movement, events, facts, generated, region = "" }: Effect,
   source: Source,
   books: Books,
 ): void {
   // A fund's record has no program, but the journal keeps the one that the card named.
   const place =
     record.depth === 0 && record.place.fund === t.fund?.key
-      ? { ...record.place, program: t.program?.code ?? "" }
+      ? { ...record.place, program: t.program?.code ?? "", region }
       : record.place;
   enter(books, record, {
     submissionId: source.submissionId,

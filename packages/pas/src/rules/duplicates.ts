@@ -96,5 +96,6 @@ export function duplicatePayment(t: Financial, books: Books): Finding | undefine
 }
 
 function isPayment({ tables }: Books, tac: string): boolean {
-  return tables.tacs.get(tac)?.rule === "disburse";
+  const rule = tables.tacs.get(tac)?.rule;
+  return rule === "draw" || rule?.startsWith("disburse") === true;
 }

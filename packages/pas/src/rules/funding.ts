@@ -1,8 +1,17 @@
 import type { Code } from "../catalogue/index.ts";
+import type { ProgramStage } from "../tables/programs.ts";
 import type { BalanceName } from "./balances.ts";
 import type { Control } from "./controls.ts";
 import { describePlace, recordAt } from "./records.ts";
-import { placeOf, plainEffect, propose, refuse, type Rule, signed } from "./rule.ts";
+import {
+  type Financial,
+  placeOf,
+  plainEffect,
+  propose,
+  refuse,
+  type Rule,
+  signed,
+} from "./rule.ts";
 
 /** A step of the funding chain. `orphaned` is the refusal where the step before was never taken. */
 export function fundingStep(name: BalanceName, orphaned?: Code): Rule {
@@ -20,37 +29,44 @@ export function fundingStep(name: BalanceName, orphaned?: Code): Rule {
 
 export const fundingRules = {
   authorize: fundingStep("authorized"),
-  realize: fundingStep("realized"),
   apportion: fundingStep("apportioned"),
   allot: fundingStep("allotted"),
   assign: fundingStep("assigned", "016"),
   subassign: fundingStep("subassigned", "014"),
 };
 
+const drawsOnSubassignment =
+  (stage?: ProgramStage) =>
+  ({ program }: Financial) =>
+    program.control === "subassignment" && (stage ?? program.consumption) === program.consumption;
+
+/** The fund's own controls are with its resources. */
 export const fundingControls: readonly Control[] = [
-  { level: "fund", allow: { authorized: "001" }, used: { realized: "006" } },
-  { level: "fund", allow: { realized: "008" }, used: { apportioned: "005" } },
-  { level: "fund", allow: { apportioned: "009" }, used: { allotted: "010" } },
   { level: "program", allow: { allotted: "012" }, used: { assigned: "011" } },
   { level: "region", allow: { assigned: "012" }, used: { subassigned: "013" } },
   {
     level: "area",
     allow: { subassigned: "012" },
     used: { reserved: "038" },
-    when: (program) => program.consumption === "reserved",
+    when: drawsOnSubassignment("reserved"),
   },
   {
     level: "area",
     allow: { subassigned: "012" },
     used: { obligated: "300" },
-    when: (program) => program.consumption === "obligated",
+    when: drawsOnSubassignment("obligated"),
   },
   {
     level: "area",
     allow: { subassigned: "012" },
     used: { contracted: "291" },
-    when: (program) => program.consumption === "contracted",
+    when: drawsOnSubassignment("contracted"),
   },
   { level: "area", allow: { subassigned: "012" } },
-  { level: "area", allow: { subassigned: null }, used: { prevalidated: "026" } },
+  {
+    level: "area",
+    allow: { subassigned: null },
+    used: { prevalidated: "026" },
+    when: drawsOnSubassignment(),
+  },
 ];

@@ -2,7 +2,8 @@ import { HEADQUARTERS } from "../tables/offices.ts";
 import { type Balances, namesIn, STAGE_TACS, STAGES } from "./balances.ts";
 import type { Books } from "./books.ts";
 import { obligationEvents, type ProjectRule } from "./projects.ts";
-import { above, balance, type ControlRecord, emptyRecord, recordAt } from "./records.ts";
+import { nothingToDrawOn } from "./control-levels.ts";
+import { balance, type ControlRecord, emptyRecord, recordAt } from "./records.ts";
 import { type Effect, type Financial, placeOf, type Rule } from "./rule.ts";
 
 /**
@@ -14,7 +15,7 @@ export function mayMove(stay: Rule, rule: ProjectRule): Rule {
     const from = recordAt(books.records, placeOf(t));
     if (!isMove(t, from)) return stay(t, books);
     const to = emptyRecord(books.records, placeOf(t));
-    if (!above(to, "area").exists) return stay(t, books);
+    if (nothingToDrawOn(t.program, to)) return stay(t, books);
 
     const { findings, effects } = rule(t, from, books);
     const { region, area } = from.place;
@@ -39,7 +40,7 @@ export function mayMove(stay: Rule, rule: ProjectRule): Rule {
 /** One with a receivable, a letter of credit or the like stays where those are accounted for. */
 function isMove(
   { modifier, office, values }: Financial,
-  { exists, place, balances }: ControlRecord,
+  { exists, place, balances, facts }: ControlRecord,
 ): boolean {
   return (
     modifier === "F" &&
@@ -47,6 +48,8 @@ function isMove(
     (values.region !== place.region || values.area !== place.area) &&
     office?.code === HEADQUARTERS &&
     values.allotment === place.allotment &&
+    !facts.closedOn &&
+    !facts.purgedIn &&
     namesIn(balances).every((name) => name in STAGE_TACS || balances[name] === 0n)
   );
 }

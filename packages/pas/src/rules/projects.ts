@@ -4,8 +4,9 @@ import { HEADQUARTERS } from "../tables/offices.ts";
 import type { Program } from "../tables/programs.ts";
 import type { Balances } from "./balances.ts";
 import { type Books, standardTac } from "./books.ts";
+import { nothingToDrawOn } from "./control-levels.ts";
 import type { Control } from "./controls.ts";
-import { above, type ControlRecord, describePlace, recordAt } from "./records.ts";
+import { type ControlRecord, recordAt } from "./records.ts";
 import {
   event,
   type Financial,
@@ -18,8 +19,8 @@ import {
 
 export type ProjectRule = (t: Financial, project: ControlRecord, books: Books) => Proposal;
 
-/** Finds a transaction's project for `rule`. Only a transaction that `creates` may name a new one. */
-export function onProject(
+/** Finds a transaction's project for `rule`, even one that is closed. Only a transaction that `creates` may name a new one. */
+export function onAnyProject(
   rule: ProjectRule,
   creates: (t: Financial) => boolean = () => false,
 ): Rule {
@@ -28,12 +29,27 @@ export function onProject(
     const fault = project.exists
       ? misplaced(t, project)
       : creates(t)
-        ? unfunded(project)
+        ? nothingToDrawOn(t.program, project)
         : unknown(t);
     if (fault && isFatal(fault)) return refuse(fault);
     const proposal = rule(t, project, books);
     return fault ? { ...proposal, findings: [fault, ...proposal.findings] } : proposal;
   };
+}
+
+export function onProject(rule: ProjectRule, creates?: (t: Financial) => boolean): Rule {
+  return onAnyProject((t, project, books) => {
+    const { purgedIn, closedOn } = project.facts;
+    if (purgedIn)
+      return refuse({
+        code: "143",
+        field: "project",
+        detail: `it was purged at the end of fiscal ${purgedIn}`,
+      });
+    if (closedOn)
+      return refuse({ code: "288", field: "project", detail: `it was closed out on ${closedOn}` });
+    return rule(t, project, books);
+  }, creates);
 }
 
 function unknown({ values, program, fund }: Financial): Finding {
@@ -42,17 +58,6 @@ function unknown({ values, program, fund }: Financial): Finding {
     field: "project",
     detail: `program ${program.code} has no project ${values.project} in fund ${fund.key}`,
   };
-}
-
-function unfunded(project: ControlRecord): Finding | undefined {
-  const area = above(project, "area");
-  return area.exists
-    ? undefined
-    : {
-        code: "015",
-        field: "area",
-        detail: `nothing is recorded for ${describePlace(area.place)}`,
-      };
 }
 
 /** A card must name the project's allotment and office. Headquarters, which acts for every office, is only warned. */
@@ -118,19 +123,19 @@ export const projectControls: readonly Control[] = [
     level: "project",
     allow: { contracted: "066" },
     used: { disbursed: "067" },
-    when: (program) => program.lastStage === "contracted",
+    when: ({ program }) => program.lastStage === "contracted",
   },
   {
     level: "project",
     allow: { obligated: "064" },
     used: { disbursed: "068" },
-    when: (program) => program.lastStage === "obligated",
+    when: ({ program }) => program.lastStage === "obligated",
   },
   {
     level: "project",
     allow: { reserved: "054" },
     used: { disbursed: "068" },
-    when: (program) => program.lastStage === "reserved",
+    when: ({ program }) => program.lastStage === "reserved",
   },
   { level: "project", allow: { contracted: "066" } },
   { level: "project", allow: { disbursed: "020" } },

@@ -1,4 +1,4 @@
-import type { Cents } from "@fundline/shared";
+import type { Cents, Day } from "@fundline/shared";
 import { type BalanceName, type Balances, isKeptAt, type Level, LEVELS } from "./balances.ts";
 
 /** Where money sits. The parts below its own level are blank. */
@@ -15,6 +15,18 @@ export interface Place {
 export interface Facts {
   /** The fiscal year of a project's first entry at its point of obligation. */
   readonly obligatedIn?: number;
+  readonly project_name?: string;
+  readonly category_a?: string;
+  readonly category_b?: string;
+  /** The federal/metro code. */
+  readonly federal?: string;
+  /** The dates of its latest receivable. */
+  readonly billedOn?: Day;
+  readonly dueOn?: Day;
+  /** The date of its closeout document. Here and below, null undoes an earlier fact. */
+  readonly closedOn?: Day | null;
+  /** The fiscal year at whose end it was purged. */
+  readonly purgedIn?: number | null;
 }
 
 /** A fund, allotment, program, region, area or project, with its balances. */
@@ -24,11 +36,15 @@ export interface ControlRecord {
   readonly depth: number;
   readonly place: Place;
   readonly parent: ControlRecord | undefined;
+  /** The funding records just below it. Projects are not listed: only a few are ever loaded. */
+  children: readonly ControlRecord[];
   balances: Balances;
   facts: Facts;
   /** False until something posts to it. */
   exists: boolean;
 }
+
+const NO_CHILDREN: readonly ControlRecord[] = [];
 
 export type Records = Map<string, ControlRecord>;
 
@@ -71,6 +87,7 @@ export function emptyRecord(records: Records, place: Place): ControlRecord {
     depth,
     place: placeAt(place, depth),
     parent,
+    children: NO_CHILDREN,
     balances: {},
     facts: {},
     exists: false,
@@ -93,6 +110,20 @@ export function balance(record: ControlRecord, name: BalanceName): Cents {
   return record.balances[name] ?? 0n;
 }
 
+/** The funding records at a lower level that are under this one. */
+export function below(record: ControlRecord, level: Exclude<Level, "project">): ControlRecord[] {
+  return LEVELS[record.depth] === level
+    ? [record]
+    : record.children.flatMap((child) => below(child, level));
+}
+
+export function admit(records: Records, record: ControlRecord): void {
+  record.exists = true;
+  records.set(record.key, record);
+  if (record.parent && !record.place.project)
+    record.parent.children = [...record.parent.children, record];
+}
+
 /** Adds a movement to a record and to the totals above it, and enters any of them that are new. */
 export function move(
   records: Records,
@@ -101,10 +132,8 @@ export function move(
   facts?: Facts,
 ): void {
   if (facts) record.facts = { ...record.facts, ...facts };
-  for (let at: ControlRecord | undefined = record; at && !at.exists; at = at.parent) {
-    at.exists = true;
-    records.set(at.key, at);
-  }
+  for (let at: ControlRecord | undefined = record; at && !at.exists; at = at.parent)
+    admit(records, at);
   for (const key in movement) {
     const name = key as BalanceName;
     const change = movement[name] ?? 0n;

@@ -34,7 +34,9 @@ export interface Effect {
   readonly movement: Balances;
   readonly events: readonly LedgerEvent[];
   readonly facts?: Facts;
-  /** Whether it only prepares the way, so that the entered amount and document are not its own. */
+  /** For an entry on a fund's own record: the region whose ledger takes it. */
+  readonly region?: string;
+  /** Whether it only goes with the main effect, so that the entered amount and document are not its own. */
   readonly generated?: boolean;
 }
 
@@ -81,6 +83,19 @@ export function isReversal(t: Transaction): boolean {
 
 export function signed(t: Transaction, amount = t.amount): Cents {
   return isReversal(t) ? -amount : amount;
+}
+
+/** A second amount is always a part of the first. */
+export function secondAmountFault({ amount, values: { amount_2 = 0n } }: Transaction): Finding[] {
+  return amount_2 > amount
+    ? [
+        {
+          code: "007",
+          field: "amount_2",
+          detail: `${dollars(amount_2)} against ${dollars(amount)}`,
+        },
+      ]
+    : [];
 }
 
 export function effectiveDate(t: Transaction): Day {

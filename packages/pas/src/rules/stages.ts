@@ -1,9 +1,11 @@
 import { type Cents, dollars, fiscalYearOf, greater, magnitude } from "@fundline/shared";
 import { type Code, type Finding, isFatal } from "../catalogue/index.ts";
 import { takesNoAmount } from "../input/transaction.ts";
+import type { Program } from "../tables/programs.ts";
 import { type Balances, type Stage, STAGE_TACS, STAGES } from "./balances.ts";
 import type { Books } from "./books.ts";
 import { mayMove } from "./moves.ts";
+import { withDescriptions } from "./project-data.ts";
 import { isPriorYear, obligationEvents, onProject, type ProjectRule } from "./projects.ts";
 import { balance, type ControlRecord } from "./records.ts";
 import { type Effect, type Entry, type Financial, propose, refuse, type Rule } from "./rule.ts";
@@ -46,7 +48,7 @@ function stageRule(stage: FundedStage): Rule {
         detail: `program ${t.program.code} pays from an earlier stage`,
       });
     }
-    return propose(effect, findings);
+    return withDescriptions(t, project, propose(effect, findings));
   };
   const creates = (t: Financial) => opens(t) || (stage === "prevalidated" && t.modifier === "");
   return mayMove(onProject(rule, creates), rule);
@@ -126,7 +128,7 @@ export function stageEffect(
   }
 
   const atPoint = movement[program.obligationPoint] ?? 0n;
-  if (recaptures(t)) withdraw(modifier === "D" ? t.amount : -atPoint, movement, entries);
+  if (recaptures(t)) withdraw(program, modifier === "D" ? t.amount : -atPoint, movement, entries);
   const firstObligated = atPoint > 0n && project.facts.obligatedIn === undefined;
   return {
     record: project,
@@ -155,16 +157,28 @@ function generatedSuffix(t: Financial, stage: FundedStage, change: Cents): strin
 }
 
 /** An earlier year's money does not stay with the field: it goes back up to the allotment. */
-export function withdraw(amount: Cents, movement: Balances, entries: Entry[]): void {
-  if (amount === 0n) return;
-  const suffix = amount > 0n ? "RG" : "G";
-  movement.subassigned = -amount;
-  movement.assigned = -amount;
-  entries.push(
-    { tac: `082${suffix}`, amount: magnitude(amount) },
-    { tac: `080${suffix}`, amount: magnitude(amount) },
-  );
+export function withdraw(
+  { control }: Program,
+  amount: Cents,
+  movement: Balances,
+  entries: Entry[],
+): void {
+  const levels =
+    control === "subassignment"
+      ? WITHDRAWN_FROM
+      : control === "assignment"
+        ? WITHDRAWN_FROM.slice(1)
+        : [];
+  for (const [name, tac] of amount === 0n ? [] : levels) {
+    movement[name] = -amount;
+    entries.push({ tac: tac + (amount > 0n ? "RG" : "G"), amount: magnitude(amount) });
+  }
 }
+
+const WITHDRAWN_FROM = [
+  ["subassigned", "082"],
+  ["assigned", "080"],
+] as const;
 
 const PAST_SUBASSIGNMENT: ReadonlySet<Code> = new Set(["038", "300", "291"]);
 

@@ -1,6 +1,7 @@
 import { type Cents, dollars, sum } from "@fundline/shared";
 import { type Role, setOf } from "../tables/accounts.ts";
 import type { Tables } from "../tables/tables.ts";
+import { outstanding } from "./receivables.ts";
 import { balance, type ControlRecord } from "./records.ts";
 
 /** Net balances by account, debits positive. */
@@ -23,16 +24,15 @@ export function brokenTiePoints(
       return account !== undefined && setOf(account) === set;
     });
 
+  const programs = records.filter(({ depth }) => depth === 2);
   const unpaidOnProjects = sum(
-    records
-      .filter(({ depth }) => depth === 2)
-      .map(
-        (program) =>
-          balance(
-            program,
-            tables.programs.get(program.place.program)?.obligationPoint ?? "obligated",
-          ) - balance(program, "disbursed"),
-      ),
+    programs.map(
+      (program) =>
+        balance(
+          program,
+          tables.programs.get(program.place.program)?.obligationPoint ?? "obligated",
+        ) - balance(program, "disbursed"),
+    ),
   );
   const ties: [string, Cents, string, Cents][] = [
     ["budgetary debits less credits", inSet("budgetary"), "zero", 0n],
@@ -49,6 +49,12 @@ export function brokenTiePoints(
       -inRole("unpaid"),
       "the projects' obligations less disbursements",
       unpaidOnProjects,
+    ],
+    [
+      "receivables",
+      inRole("receivable"),
+      "the projects' bills less collections",
+      sum(programs.map(outstanding)),
     ],
     [
       "cash",

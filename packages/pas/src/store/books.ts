@@ -1,14 +1,14 @@
 import { type Queryable, select, type Writing } from "@fundline/platform";
 import { type Month, monthOf } from "@fundline/shared";
-import { isFinancial } from "../input/transaction.ts";
 import { type Books, emptyBooks, historyKey, remember } from "../rules/books.ts";
+import { type Correction, correctionIn } from "../rules/corrections.ts";
 import type { Item } from "../rules/cycle.ts";
 import type { Tables } from "../tables/tables.ts";
 import { loadAddresses, writeAddresses } from "./addresses.ts";
 import { writeBatches } from "./batches.ts";
 import { readHistory, writeJournal } from "./journal.ts";
 import { adopt, readFunding, readProjects, writeRecords } from "./records.ts";
-import { writeRecycle } from "./recycle.ts";
+import { loadCorrectionTargets, writeRecycle } from "./recycle.ts";
 
 export async function readOpenMonth(db: Queryable): Promise<Month | undefined> {
   return (await select<{ open_month: Month }>(db, "select open_month from pas.books"))[0]
@@ -32,13 +32,18 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
   const projects = new Set<string>();
   const paid = new Set<string>();
   const addressed = new Set<string>();
+  const corrections: Correction[] = [];
   const documents = new Map<string, [string, string]>();
   for (const { transaction: t } of items) {
     if (!t) continue;
     const { project = "", document } = t.values;
-    if (!isFinancial(t.tac)) addressed.add(project);
+    if (t.tac.format === "address") addressed.add(project);
+    else if (t.tac.format === "correction") corrections.push(correctionIn(t));
     else if (t.fund) {
       funds.add(t.fund.key);
+      if (t.toFund) funds.add(t.toFund.key);
+      if (t.program?.limit !== undefined)
+        for (const { key } of books.tables.fundsOf.get(t.fund.appropriation) ?? []) funds.add(key);
       if (project) projects.add(project);
       if (t.tac.allowed.has("schedule")) paid.add(project);
       if (document) documents.set(historyKey(project, document), [project, document]);
@@ -49,6 +54,7 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
   adopt(books.records, await readProjects(db, [...funds], [...projects]));
   await loadAddresses(db, books, [...paid], false);
   await loadAddresses(db, books, [...addressed], true);
+  await loadCorrectionTargets(db, books, corrections);
   for (const posted of await readHistory(db, books, documents.values())) remember(books, posted);
 }
 

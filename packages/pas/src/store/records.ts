@@ -2,6 +2,7 @@ import { insertRows, type Queryable, select } from "@fundline/platform";
 import type { Cents } from "@fundline/shared";
 import { type BalanceName, CHAIN, STAGES } from "../rules/balances.ts";
 import {
+  admit,
   type ControlRecord,
   type Facts,
   type Place,
@@ -26,8 +27,7 @@ export function adopt(records: Records, rows: readonly RecordRow[]): void {
     for (const name of CHAIN) if (row[name] !== undefined) record.balances[name] = row[name];
     if (row.other) Object.assign(record.balances, readOtherBalances(row.other));
     record.facts = row.facts ?? {};
-    record.exists = true;
-    records.set(record.key, record);
+    if (!record.exists) admit(records, record);
   }
 }
 

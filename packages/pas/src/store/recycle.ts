@@ -1,10 +1,11 @@
-import { insertRows, type Queryable, type Writing } from "@fundline/platform";
+import { insertRows, type Queryable, select, type Writing } from "@fundline/platform";
 import type { Finding } from "../catalogue/index.ts";
 import type { Entered } from "../input/entered.ts";
 import type { Batch } from "../rules/batches.ts";
 import type { Books } from "../rules/books.ts";
 import { type Waiting, waitingKey } from "../rules/recycle-file.ts";
-import { adoptBatch, type BatchRow, toBatch } from "./batches.ts";
+import { type Correction, HEADER_LINE } from "../rules/corrections.ts";
+import { adoptBatch, type BatchRow, loadBatchNumbers, toBatch } from "./batches.ts";
 
 export interface WaitingRow extends BatchRow {
   readonly line: number;
@@ -36,6 +37,32 @@ export function adoptWaiting(books: Books, rows: readonly WaitingRow[]): Waiting
     books.recycle.set(waitingKey(waiting), waiting);
     return waiting;
   });
+}
+
+/** Loads the batches and waiting transactions that these corrections name. */
+export async function loadCorrectionTargets(
+  db: Queryable,
+  books: Books,
+  corrections: readonly Correction[],
+): Promise<void> {
+  if (corrections.length === 0) return;
+  await loadBatchNumbers(db, books, [...new Set(corrections.map(({ batch }) => batch))]);
+  const targets = corrections.flatMap(({ batch: number, line, changes }) => {
+    const batch = books.batchNumbers.get(number);
+    return batch && !(changes && line === HEADER_LINE)
+      ? [{ submission_id: batch.submissionId, ordinal: batch.ordinal, line }]
+      : [];
+  });
+  const rows = await select<WaitingRow>(
+    db,
+    `select w.* from json_to_recordset($1) target (submission_id integer, ordinal integer, line numeric), lateral (
+       ${SELECT_WAITING}
+       where r.submission_id = target.submission_id and r.ordinal = target.ordinal and r.until_turn is null
+         and r.line between least(target.line, 2e9)::integer and (case target.line when ${HEADER_LINE} then 2e9 else least(target.line, 2e9) end)::integer
+       order by r.line) w`,
+    [JSON.stringify(targets)],
+  );
+  adoptWaiting(books, rows);
 }
 
 /** Ends the stored version of each changed transaction, and stores a new one if it still waits. */

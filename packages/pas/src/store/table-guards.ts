@@ -10,6 +10,8 @@ interface Guard {
   readonly key: (row: TableRow) => string | undefined;
   /** The columns that say what posted money means. */
   readonly fixed: readonly string[];
+  /** The same, but one that is blank may still be filled in. */
+  readonly kept?: readonly string[];
 }
 
 const addressed = (expression: string) =>
@@ -25,6 +27,7 @@ const GUARDS: Readonly<Record<string, Guard>> = {
     inUse: `select region || area as key from pas.funding union ${addressed("concat(record->'primary'->>'region', record->'primary'->>'area')")}`,
     key: (row) => `${row.region}${row.area}`,
     fixed: [],
+    kept: ["state"],
   },
   appropriations: {
     inUse: "select fund as key from pas.funding",
@@ -34,7 +37,8 @@ const GUARDS: Readonly<Record<string, Guard>> = {
   programs: {
     inUse: "select program as key from pas.funding",
     key: (row) => row.program,
-    fixed: ["appropriation", "consumption", "obligation_point", "last_stage"],
+    fixed: ["appropriation", "consumption", "obligation_point", "last_stage", "control"],
+    kept: ["letters_of_credit", "units"],
   },
   tacs: {
     inUse: "select distinct tac as key from pas.journal",
@@ -45,6 +49,16 @@ const GUARDS: Readonly<Record<string, Guard>> = {
     inUse: "select distinct account as key from pas.ledger",
     key: (row) => row.account,
     fixed: ["category", "role"],
+  },
+  categories: {
+    inUse: "select distinct facts->>'category_a' as key from pas.project",
+    key: (row) => row.category_a,
+    fixed: [],
+  },
+  localities: {
+    inUse: addressed("concat(record->'primary'->>'state', record->'primary'->>'locality') as key"),
+    key: (row) => `${row.state}${row.locality}`,
+    fixed: [],
   },
   states: {
     inUse: `${addressed("record->'primary'->>'state' as key")} union ${addressed("record->'secondary'->>'state'")}`,
@@ -69,7 +83,8 @@ export async function vetTableChanges(
     if (!before || !inUse.has(guard.key(before) ?? "")) continue;
     if (!after)
       problems.push({ line, problem: `${key} is in use in the books, and cannot be deleted` });
-    for (const column of after ? guard.fixed : []) {
+    const filled = guard.kept?.filter((column) => (before[column] ?? "no") !== "no") ?? [];
+    for (const column of after ? [...guard.fixed, ...filled] : []) {
       if (before[column] === after?.[column]) continue;
       problems.push({
         line,

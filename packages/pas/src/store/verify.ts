@@ -7,7 +7,7 @@ import {
   type Verification,
 } from "@fundline/platform";
 import { type Cents, dollars } from "@fundline/shared";
-import { namesIn } from "../rules/balances.ts";
+import { type BalanceName, namesIn } from "../rules/balances.ts";
 import {
   balance,
   type ControlRecord,
@@ -105,9 +105,9 @@ async function replayJournal(tx: Connection): Promise<Rebuilt> {
 /** A row that names another office is the arrival of a project that has moved. */
 function recordOf(records: Records, place: Place): ControlRecord {
   const known = recordAt(records, place);
-  return known.place.region === place.region && known.place.area === place.area
-    ? known
-    : emptyRecord(records, place);
+  const moved =
+    place.project && (known.place.region !== place.region || known.place.area !== place.area);
+  return moved ? emptyRecord(records, place) : known;
 }
 
 async function compareRecords(tx: Connection, rebuilt: Records): Promise<string[]> {
@@ -134,13 +134,16 @@ async function compareRecords(tx: Connection, rebuilt: Records): Promise<string[
   return differences;
 }
 
+const figure = (record: ControlRecord, name: BalanceName) =>
+  name === "units" ? balance(record, name) : dollars(balance(record, name));
+
 function compareRecord(stored: ControlRecord, rebuilt: ControlRecord | undefined): string[] {
   if (!rebuilt) return ["it is stored, and has nothing in the journal"];
   const differences = namesIn({ ...stored.balances, ...rebuilt.balances })
     .filter((name) => balance(stored, name) !== balance(rebuilt, name))
     .map(
       (name) =>
-        `${name} is stored as ${dollars(balance(stored, name))}, and the journal gives ${dollars(balance(rebuilt, name))}`,
+        `${name} is stored as ${figure(stored, name)}, and the journal gives ${figure(rebuilt, name)}`,
     );
   if (!isDeepStrictEqual(stored.place, rebuilt.place))
     differences.push(`the journal has it under ${describePlace(rebuilt.place)}`);

@@ -1,4 +1,11 @@
-import { matching, oneOf, prose, type TableDefinition, type TableRow } from "@fundline/shared";
+import {
+  matching,
+  oneOf,
+  prose,
+  type TableDefinition,
+  type TableRow,
+  yesOrNo,
+} from "@fundline/shared";
 
 export const ACCOUNT_CATEGORIES = [
   "asset",
@@ -30,6 +37,8 @@ export interface Account {
   readonly normal: "debit" | "credit";
   readonly role: Role | undefined;
   readonly closesTo: string | undefined;
+  /** Whether it is kept for the department as a whole, and not by region. */
+  readonly departmental: boolean;
 }
 
 /** Takes the place of every other unobligated account once a fund has expired. */
@@ -45,14 +54,20 @@ const CHART = [
   ["201000", "Disbursements in Transit",                          "liability",  "credit", "cash"],
   ["310000", "Unexpended Appropriations - Cumulative",            "equity",     "credit"],
   ["310100", "Appropriations Received",                           "equity",     "credit", "", "310000"],
+  ["310200", "Unexpended Appropriations - Transfers In",          "equity",     "credit", "", "310000"],
+  ["310300", "Unexpended Appropriations - Transfers Out",         "equity",     "debit",  "", "310000"],
   ["310710", "Appropriations Used - Disbursed",                   "equity",     "debit",  "", "310000"],
   ["331000", "Cumulative Results of Operations",                  "equity",     "credit"],
   ["385000", "Differences With Treasury",                         "memorandum", "debit"],
   ["385100", "Differences With Treasury - Offset",                "memorandum", "credit"],
   ["411900", "Other Appropriations Realized",                     "budgetary",  "debit",  "resource", "420100"],
+  ["417000", "Transfers - Current-Year Authority",                "budgetary",  "debit",  "resource", "420100"],
   ["420100", "Total Actual Resources - Collected",                "budgetary",  "debit",  "resource"],
+  ["421000", "Anticipated Reimbursements",                        "budgetary",  "debit",  "anticipated"],
+  ["425200", "Reimbursements Earned - Collected",                 "budgetary",  "debit",  "resource", "420100"],
   ["445000", "Unapportioned Authority",                           "budgetary",  "credit", "unobligated"],
   ["451000", "Apportionments",                                    "budgetary",  "credit", "unobligated"],
+  ["459000", "Apportionments - Anticipated Resources",            "budgetary",  "credit", "unobligated"],
   ["461000", "Allotments - Realized Resources",                   "budgetary",  "credit", "unobligated"],
   ["465000", "Allotments - Expired Authority",                    "budgetary",  "credit", "unobligated"],
   ["470000", "Commitments",                                       "budgetary",  "credit", "unobligated"],
@@ -61,9 +76,23 @@ const CHART = [
   ["488100", "Upward Adjustments of Prior-Year Unpaid Orders",    "budgetary",  "credit", "unpaid", "480100"],
   ["490200", "Delivered Orders, Paid",                            "budgetary",  "credit", "paid", "420100"],
   ["497200", "Refunds of Prior-Year Paid Orders",                 "budgetary",  "debit",  "paid", "420100"],
+  ["520000", "Revenue From Services Provided",                    "financing",  "credit", "", "331000"],
   ["570010", "Expended Appropriations - Disbursed",               "financing",  "credit", "", "331000"],
   ["610000", "Program Costs",                                     "expense",    "debit",  "", "331000"],
 ];
+
+const DEPARTMENTAL = new Set([
+  "109000",
+  "310100",
+  "310200",
+  "310300",
+  "411900",
+  "417000",
+  "421000",
+  "445000",
+  "451000",
+  "459000",
+]);
 
 const sixDigits = matching(/^\d{6}$/, "six digits");
 
@@ -97,6 +126,12 @@ export const accounts: TableDefinition = {
       digits: 6,
       schema: sixDigits,
     },
+    {
+      name: "departmental",
+      about: "`yes` if a direct entry to it is kept for the department as a whole, not by region",
+      optional: true,
+      schema: yesOrNo,
+    },
   ],
   contradiction({ category, role }) {
     const budgetaryRole = role !== undefined && role !== "cash" && role !== "receivable";
@@ -112,6 +147,7 @@ export const accounts: TableDefinition = {
       normal,
       ...(role && { role }),
       ...(closes_to && { closes_to }),
+      ...(DEPARTMENTAL.has(account) && { departmental: "yes" }),
     }),
   ),
 };
@@ -123,8 +159,17 @@ export function toAccount({
   normal,
   role,
   closes_to,
+  departmental,
 }: TableRow): Account {
-  return { account, title, category, normal, role, closesTo: closes_to } as Account;
+  return {
+    account,
+    title,
+    category,
+    normal,
+    role,
+    closesTo: closes_to,
+    departmental: departmental === "yes",
+  } as Account;
 }
 
 /** The ledger is three sets of accounts, each of which balances by itself. */

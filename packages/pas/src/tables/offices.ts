@@ -86,6 +86,14 @@ export const areas: TableDefinition = {
       schema: matching(/^[0-9A-Z]{2}$/, "two digits or letters"),
     },
     { name: "name", about: "Its name", schema: prose(120) },
+    {
+      name: "state",
+      about: "The state that its projects count against, for state limitations",
+      optional: true,
+      digits: 2,
+      code: "121",
+      schema: matching(/^[A-Z]{2}$/, "two letters"),
+    },
   ],
 };
 

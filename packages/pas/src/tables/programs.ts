@@ -1,4 +1,15 @@
-import { matching, oneOf, prose, type TableDefinition, type TableRow } from "@fundline/shared";
+import {
+  type Cents,
+  dollarAmount,
+  matching,
+  oneOf,
+  prose,
+  readAmount,
+  someOf,
+  yesOrNo,
+  type TableDefinition,
+  type TableRow,
+} from "@fundline/shared";
 import { appropriationColumn } from "./appropriations.ts";
 
 /** The balance that each stage of a program's table stands for. */
@@ -14,6 +25,22 @@ export type ProgramStage = (typeof STAGE_BALANCES)[StageName];
 
 const STAGE_NAMES = Object.keys(STAGE_BALANCES);
 
+const CONTROL_LEVELS = [
+  "subassignment",
+  "assignment",
+  "program",
+  "allotment",
+  "apportionment",
+] as const;
+const LIMITATIONS = ["program", "region", "area", "state"] as const;
+export const DESCRIPTIONS = ["project_name", "category_a", "category_b", "federal"] as const;
+
+export type ControlLevel = (typeof CONTROL_LEVELS)[number];
+export type Limitation = (typeof LIMITATIONS)[number];
+export type Description = (typeof DESCRIPTIONS)[number];
+
+const USUAL_DAYS_TO_PAY = 30;
+
 export interface Program {
   readonly code: string;
   readonly name: string;
@@ -24,6 +51,18 @@ export interface Program {
   readonly obligationPoint: ProgramStage;
   /** The stage that disbursements draw on. */
   readonly lastStage: ProgramStage;
+  /** The level whose funds its projects draw on. */
+  readonly control: ControlLevel;
+  readonly limitations: ReadonlySet<Limitation>;
+  /** The most that it may reserve, all years together. */
+  readonly limit: Cents | undefined;
+  readonly warningPercent: bigint | undefined;
+  /** What a project must have before anything is reserved for it. */
+  readonly requires: readonly Description[];
+  readonly housingNumbers: boolean;
+  readonly countsUnits: boolean;
+  readonly usesLetters: boolean;
+  readonly daysToPay: number;
 }
 
 export const programs: TableDefinition = {
@@ -59,6 +98,65 @@ export const programs: TableDefinition = {
       code: "024",
       schema: oneOf(STAGE_NAMES),
     },
+    {
+      name: "control",
+      about:
+        "The level that its projects draw on, if not the `subassignment`: `assignment`, `program` (its own allotment), `allotment` (shared with like programs) or `apportionment`",
+      optional: true,
+      code: "024",
+      schema: oneOf(CONTROL_LEVELS).transform((level) => (level === "subassignment" ? "" : level)),
+    },
+    {
+      name: "limitations",
+      about:
+        "The limitations that it must have before it reserves: any of `program`, `region`, `area`, `state`",
+      optional: true,
+      code: "024",
+      schema: someOf(LIMITATIONS),
+    },
+    {
+      name: "program_limit",
+      about: "The most that it may reserve, all years together, in dollars",
+      optional: true,
+      schema: dollarAmount,
+    },
+    {
+      name: "warning_percent",
+      about: "Warn when an area's use of its subassignment reaches this percentage",
+      optional: true,
+      schema: matching(/^([1-9]\d?|100)%?$/, "1 to 100").transform((cell) => cell.replace("%", "")),
+    },
+    {
+      name: "requires",
+      about:
+        "What a project must have before a reservation: any of `project_name`, `category_a`, `category_b`, `federal`",
+      optional: true,
+      schema: someOf(DESCRIPTIONS),
+    },
+    {
+      name: "housing_numbers",
+      about: "`yes` if its project numbers follow the pattern in Appendix 23",
+      optional: true,
+      schema: yesOrNo,
+    },
+    {
+      name: "units",
+      about: "`yes` if its projects count housing units",
+      optional: true,
+      schema: yesOrNo,
+    },
+    {
+      name: "letters_of_credit",
+      about: "`yes` if its grantees draw on letters of credit",
+      optional: true,
+      schema: yesOrNo,
+    },
+    {
+      name: "days_to_pay",
+      about: `Days from a bill to its due date, if not ${USUAL_DAYS_TO_PAY}`,
+      optional: true,
+      schema: matching(/^\d{1,3}$/, "0 to 999"),
+    },
   ],
   contradiction(row) {
     const rank = (column: string) => STAGE_NAMES.indexOf(row[column] ?? "");
@@ -80,5 +178,14 @@ export function toProgram(row: TableRow): Program {
     consumption: stage("consumption"),
     obligationPoint: stage("obligation_point"),
     lastStage: stage("last_stage"),
+    control: (row.control ?? "subassignment") as ControlLevel,
+    limitations: new Set(row.limitations?.split(" ") as Limitation[] | undefined),
+    limit: row.program_limit === undefined ? undefined : readAmount(row.program_limit).value,
+    warningPercent: row.warning_percent === undefined ? undefined : BigInt(row.warning_percent),
+    requires: (row.requires?.split(" ") ?? []) as Description[],
+    housingNumbers: row.housing_numbers === "yes",
+    countsUnits: row.units === "yes",
+    usesLetters: row.letters_of_credit === "yes",
+    daysToPay: Number(row.days_to_pay ?? USUAL_DAYS_TO_PAY),
   };
 }

@@ -13,6 +13,7 @@ const REFERENCES = [
     targetColumn: "appropriation",
     code: "222",
   },
+  { table: "areas", column: "state", target: "states", targetColumn: "state", code: "121" },
   { table: "localities", column: "state", target: "states", targetColumn: "state", code: "121" },
   { table: "accounts", column: "closes_to", target: "accounts", targetColumn: "account" },
 ];

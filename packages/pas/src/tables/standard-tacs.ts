@@ -11,97 +11,118 @@ export interface StandardTac {
   readonly optional?: string;
   readonly sender?: "headquarters" | "own-region" | "system";
   readonly postings?: string;
-  /** Whether the handbook gives this number this meaning. */
-  readonly handbook?: true;
+  /** What the handbook fixes: that this TAC means this, or only that there is such a number. */
+  readonly handbook?: "meaning" | "number";
 }
 
 const FUND = "program amount date";
-const AREA = `${FUND} allotment region area`;
+const ALLOTMENT = `${FUND} allotment`;
+const REGION = `${ALLOTMENT} region`;
+const AREA = `${REGION} area`;
 const PROJECT = `${AREA} project`;
+const PROJECT_ALONE = "program date allotment region area project";
+const USUAL = "year document category_a category_b";
+const DESCRIBED = `${USUAL} federal project_name`;
 
 const funding = {
   format: "2",
   suffixes: "R",
   required: FUND,
-  optional: "year document",
+  optional: USUAL,
   sender: "headquarters",
 } as const;
-const project = {
-  format: "7",
+const project = { format: "7", suffixes: "R", required: PROJECT, optional: DESCRIBED } as const;
+const stage = {
+  ...project,
+  suffixes: "R N NX F FX RF C D CB DB CF DF",
+  handbook: "meaning",
+} as const;
+const payment = {
+  ...project,
+  required: `${PROJECT} document`,
+  optional: `${DESCRIBED} schedule amount_2`,
+  postings: "480100/490200 610000/101000 310710/570010",
+} as const;
+const letter = { format: "14", required: `${FUND} region area project letter_of_credit` } as const;
+const receivable = {
+  format: "8",
   suffixes: "R",
   required: PROJECT,
-  optional: "year document",
+  optional: USUAL,
+  postings: "131000/610000",
 } as const;
-const stage = { ...project, suffixes: "R N NX F FX RF C D CB DB CF DF", handbook: true } as const;
+const closeout = {
+  format: "7",
+  required: PROJECT_ALONE,
+  optional: "year document amount",
+  handbook: "meaning",
+} as const;
 
-const RECOVERY = "recovery 487100/445000 445000/451000 451000/461000";
+/** Money that comes back from an earlier year passes through the apportionment on its way to the allotment. */
+const BACK_TO_ALLOTMENT = "445000/451000 451000/461000";
+const RECOVERY = `recovery 487100/445000 ${BACK_TO_ALLOTMENT}`;
+const collection = {
+  ...receivable,
+  optional: `${USUAL} schedule`,
+  postings: `101000/131000 570010/310710; this-year 490200/461000; prior-year 497200/445000 ${BACK_TO_ALLOTMENT}`,
+} as const;
 
+// prettier-ignore
 export const STANDARD_TACS = [
   { ...funding, tac: "010", title: "Appropriation authorized", rule: "authorize" },
-  {
-    ...funding,
-    tac: "020",
-    title: "Appropriation realized",
-    rule: "realize",
-    postings: "411900/445000 101000/310100",
-  },
+  { ...funding, tac: "015", title: "Continuing resolution", rule: "continue-funding", postings: "411900/445000 109000/310100" },
+  { ...funding, tac: "020", title: "Appropriation realized", rule: "realize", optional: `${USUAL} amount_2`, postings: "411900/445000 101000/310100; warrant 101000/109000" },
+  { ...funding, tac: "024", title: "Reimbursements anticipated", rule: "anticipate", postings: "421000/445000" },
+  { ...funding, tac: "025", title: "Reimbursements realized", rule: "reimburse", postings: "425200/421000 101000/520000" },
   { ...funding, tac: "030", title: "Apportionment", rule: "apportion", postings: "445000/451000" },
-  {
-    ...funding,
-    tac: "040",
-    title: "Allotment",
-    rule: "allot",
-    required: `${FUND} allotment`,
-    postings: "451000/461000",
-  },
-  {
-    ...funding,
-    tac: "080",
-    title: "Assignment",
-    rule: "assign",
-    required: `${FUND} allotment region`,
-    handbook: true,
-  },
-  {
-    ...funding,
-    tac: "082",
-    title: "Subassignment",
-    rule: "subassign",
-    required: AREA,
-    sender: "own-region",
-    handbook: true,
-  },
+  { ...funding, tac: "032", title: "Unfunded part of the apportionment", rule: "withhold", postings: "451000/459000" },
+  { ...funding, tac: "035", title: "Authorized, realized and apportioned", rule: "establish", required: `${FUND} amount_2 amount_3` },
+  { ...funding, tac: "040", title: "Allotment", rule: "allot", required: ALLOTMENT, postings: "451000/461000" },
+  { ...funding, tac: "050", title: "Transfer between appropriations", rule: "transfer", required: `${FUND} to_program`, optional: `${USUAL} to_year`, postings: "out 445000/417000 310300/101000; in 417000/445000 101000/310200" },
 
-  { ...project, tac: "101", title: "Prevalidation", rule: "prevalidate", handbook: true },
-  {
-    ...stage,
-    tac: "126",
-    title: "Reservation",
-    rule: "reserve",
-    postings: `commitment 461000/470000; obligation 461000/480100; ${RECOVERY}`,
-  },
-  {
-    ...stage,
-    tac: "153",
-    title: "Obligation",
-    rule: "obligate",
-    postings: `obligation 470000/480100; ${RECOVERY}`,
-  },
+  { ...funding, tac: "060", title: "Program limitation", rule: "limit-program", required: ALLOTMENT },
+  { ...funding, tac: "061", title: "State limitation", rule: "limit-state", required: `${ALLOTMENT} state` },
+  { ...funding, tac: "062", title: "Regional limitation", rule: "limit-region", required: REGION },
+  { ...funding, tac: "064", title: "Area limitation", rule: "limit-area", required: AREA },
+  { ...funding, tac: "070", title: "Program spending limitation", rule: "limit-program-spending", required: ALLOTMENT },
+  { ...funding, tac: "071", title: "Program spending holdback", rule: "hold-back-program", required: ALLOTMENT },
+  { ...funding, tac: "072", title: "Regional spending limitation", rule: "limit-region-spending", required: REGION },
+  { ...funding, tac: "073", title: "Regional spending holdback", rule: "hold-back-region", required: REGION },
+  { ...funding, tac: "074", title: "Area spending limitation", rule: "limit-area-spending", required: AREA },
+
+  { ...funding, tac: "080", title: "Assignment", rule: "assign", required: REGION, handbook: "meaning" },
+  { ...funding, tac: "082", title: "Subassignment", rule: "subassign", required: AREA, sender: "own-region", handbook: "meaning" },
+
+  { ...project, tac: "101", title: "Prevalidation", rule: "prevalidate", handbook: "meaning" },
+  { ...stage, tac: "126", title: "Reservation", rule: "reserve", postings: `commitment 461000/470000; obligation 461000/480100; ${RECOVERY}` },
+  { ...stage, tac: "153", title: "Obligation", rule: "obligate", postings: `obligation 470000/480100; ${RECOVERY}` },
   { ...stage, tac: "176", title: "Contract", rule: "contract" },
-  {
-    ...project,
-    tac: "301",
-    title: "Disbursement",
-    rule: "disburse",
-    required: `${PROJECT} document`,
-    optional: "year schedule",
-    postings: "480100/490200 610000/101000 310710/570010",
-    handbook: true,
-  },
+  { ...project, tac: "180", title: "Project holdback", rule: "hold-back", optional: "year document" },
+  { format: "project", tac: "190", title: "Project name, categories and metro code", rule: "describe", required: PROJECT_ALONE, optional: DESCRIBED, handbook: "number" },
+  { format: "project", tac: "195", title: "Housing units", rule: "count-units", suffixes: "R", required: `${PROJECT_ALONE} units`, optional: "year document" },
+  { ...letter, tac: "276", title: "Letter of credit authorized", rule: "authorize-letter", suffixes: "R F", optional: USUAL, handbook: "number" },
 
-  { tac: "701", title: "Add a name and address", format: "address", rule: "add-address" },
-  { tac: "702", title: "Change a name and address", format: "address", rule: "change-address" },
-  { tac: "703", title: "Delete a name and address", format: "address", rule: "delete-address" },
+  { ...payment, tac: "301", title: "Disbursement", rule: "disburse", handbook: "meaning" },
+  { ...payment, tac: "302", title: "Final disbursement", rule: "disburse-finally" },
+  { format: "group", tac: "310", title: "Control for a group of disbursements", rule: "control-group", required: "program project count date", optional: "amount" },
+  { ...payment, tac: "311", title: "Disbursement in a group", rule: "disburse-in-group", optional: `${DESCRIBED} schedule` },
+  { ...letter, tac: "376", title: "Letter of credit drawdown", rule: "draw", suffixes: "R", required: `${letter.required} document`, optional: `${USUAL} schedule`, postings: payment.postings },
+
+  { ...receivable, tac: "401", title: "Receivable billed", rule: "bill" },
+  { ...receivable, tac: "403", title: "Receivable adjusted", rule: "adjust-bill" },
+  { ...collection, tac: "411", title: "Collection", rule: "collect" },
+  { ...collection, tac: "412", title: "Final collection", rule: "collect-finally" },
+
+  { format: "ledger", tac: "599", title: "Direct ledger entry", rule: "enter-directly", required: `${FUND} account debit_credit account_2 debit_credit_2 amount_2`, optional: "year region document", sender: "headquarters", handbook: "number" },
+
+  { format: "address", tac: "701", title: "Add a name and address", rule: "add-address" },
+  { format: "address", tac: "702", title: "Change a name and address", rule: "change-address" },
+  { format: "address", tac: "703", title: "Delete a name and address", rule: "delete-address" },
+  { format: "correction", tac: "801", title: "Change a waiting transaction", rule: "change-waiting", required: "target_batch target_line field", optional: "value" },
+  { format: "correction", tac: "802", title: "Delete a waiting transaction", rule: "delete-waiting", required: "target_batch target_line" },
+
+  { ...closeout, tac: "901", title: "Closeout", rule: "close-out", suffixes: "R" },
+  { ...closeout, tac: "902", title: "Reinstatement", rule: "reinstate" },
 ] as const satisfies readonly StandardTac[];
 
 type Standard = (typeof STANDARD_TACS)[number];

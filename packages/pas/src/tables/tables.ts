@@ -7,10 +7,11 @@ import {
 } from "@fundline/shared";
 import { type Account, accounts, toAccount } from "./accounts.ts";
 import { appropriations, type Fund, toFund } from "./appropriations.ts";
+import { categories } from "./categories.ts";
 import { areas, type Office, regions } from "./offices.ts";
 import { localities, states } from "./places.ts";
 import { type Program, programs, toProgram } from "./programs.ts";
-import { type Tac, tacs, toTac } from "./tacs.ts";
+import { accountsOf, type Tac, tacs, toTac } from "./tacs.ts";
 
 export const TABLES: readonly TableDefinition[] = [
   regions,
@@ -21,6 +22,7 @@ export const TABLES: readonly TableDefinition[] = [
   accounts,
   states,
   localities,
+  categories,
 ];
 
 /** The reference tables, indexed for the edits and the rules. */
@@ -28,14 +30,17 @@ export interface Tables {
   /** By the first character of a batch number. */
   readonly offices: ReadonlyMap<string, Office>;
   readonly regions: ReadonlyMap<string, Office>;
-  /** Names, by region and area run together. */
-  readonly areas: ReadonlyMap<string, string>;
+  /** By region and area run together. */
+  readonly areas: ReadonlyMap<string, TableRow>;
+  readonly categories: ReadonlyMap<string, TableRow>;
   readonly funds: ReadonlyMap<string, Fund>;
   /** By appropriation, earliest first. */
   readonly fundsOf: ReadonlyMap<string, readonly Fund[]>;
   readonly programs: ReadonlyMap<string, Program>;
   readonly tacs: ReadonlyMap<string, Tac>;
   readonly accounts: ReadonlyMap<string, Account>;
+  /** By TAC: the accounts that it posts to and the accounts table lacks. */
+  readonly missingAccounts: ReadonlyMap<string, readonly string[]>;
   readonly states: ReadonlyMap<string, string>;
   /** By locality code, then state. */
   readonly localities: ReadonlyMap<string, readonly TableRow[]>;
@@ -62,18 +67,26 @@ export function indexTables(rows: TableRows): Tables {
   const funds = of(appropriations)
     .map(toFund)
     .toSorted((a, b) => (a.key < b.key ? -1 : 1));
+  const codes = of(tacs).map(toTac);
+  const chart = indexed(of(accounts).map(toAccount), ({ account }) => account);
   return {
     offices: indexed(offices, (office) => office.code),
     regions: indexed(
       offices.filter(({ region }) => /^\d/.test(region)),
       (office) => office.region,
     ),
-    areas: new Map(of(areas).map(({ region, area, name = "" }) => [`${region}${area}`, name])),
+    areas: indexed(of(areas), ({ region, area }) => `${region}${area}`),
+    categories: indexed(of(categories), ({ category_a = "" }) => category_a),
     funds: indexed(funds, (fund) => fund.key),
     fundsOf: gathered(funds, (fund) => fund.appropriation),
     programs: indexed(of(programs).map(toProgram), (program) => program.code),
-    tacs: indexed(of(tacs).map(toTac), (tac) => tac.code),
-    accounts: indexed(of(accounts).map(toAccount), ({ account }) => account),
+    tacs: indexed(codes, (tac) => tac.code),
+    accounts: chart,
+    missingAccounts: new Map(
+      codes
+        .map((tac) => [tac.code, accountsOf(tac).filter((account) => !chart.has(account))] as const)
+        .filter(([, missing]) => missing.length > 0),
+    ),
     states: new Map(of(states).map(({ state = "", name = "" }) => [state, name])),
     localities: gathered(of(localities), ({ locality = "" }) => locality),
   };

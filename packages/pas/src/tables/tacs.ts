@@ -140,3 +140,9 @@ export function toTac(row: TableRow): Tac {
     postings: readPostings(row.postings),
   };
 }
+
+export function accountsOf({ postings }: Tac): string[] {
+  return [
+    ...new Set([...postings.values()].flat().flatMap(({ debit, credit }) => [debit, credit])),
+  ];
+}

@@ -1,6 +1,9 @@
 import { type CommandResult, selectPages, type Writing } from "@fundline/platform";
 import { addTallies, emptyTally, type Tally } from "@fundline/shared";
 import { retriedItem, retry } from "../rules/cycle.ts";
+import { readTransaction } from "../input/transaction.ts";
+import { continuesGroup } from "../rules/groups.ts";
+import type { Tables } from "../tables/tables.ts";
 import { loadFor, openBooks, writeBooks } from "../store/books.ts";
 import { adoptWaiting, OLDEST_FIRST, SELECT_WAITING, type WaitingRow } from "../store/recycle.ts";
 import { writeRegisterPages } from "../store/register-pages.ts";
@@ -26,7 +29,7 @@ export async function retryRecycleFile(writing: Writing): Promise<Tally> {
   );
 
   let tally = emptyTally();
-  for await (const rows of pages) {
+  for await (const rows of keepingGroupsWhole(pages, tables)) {
     const books = await openBooks(writing, tables);
     // The cursor shows each batch as it was before the earlier pages were written.
     const [first] = rows;
@@ -43,4 +46,22 @@ export async function retryRecycleFile(writing: Writing): Promise<Tally> {
     tally = addTallies(tally, await writeRegisterPages(writing, posted, tables));
   }
   return tally;
+}
+
+/** Holds back a group of disbursements at the end of a page, in case the next page has more of it. */
+async function* keepingGroupsWhole(
+  pages: AsyncIterable<WaitingRow[]>,
+  tables: Tables,
+): AsyncIterable<WaitingRow[]> {
+  const read = (row: WaitingRow | undefined) =>
+    row && readTransaction(row.entered, tables, row.arrived_on);
+  let held: WaitingRow[] = [];
+  for await (const page of pages) {
+    const rows = [...held, ...page];
+    let start = rows.length - 1;
+    while (continuesGroup(read(rows[start - 1]), read(rows[start]))) start--;
+    held = page.length === ROWS_A_PAGE ? rows.splice(start) : [];
+    if (rows.length > 0) yield rows;
+  }
+  if (held.length > 0) yield held;
 }

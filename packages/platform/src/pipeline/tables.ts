@@ -1,5 +1,14 @@
-import { keyOf, type TableDefinition, type TableRow, type TableRows } from "@fundline/shared";
-import { type Queryable, select } from "../database.ts";
+import {
+  column,
+  type Day,
+  grouped,
+  keyOf,
+  type Report,
+  type TableDefinition,
+  type TableRow,
+  type TableRows,
+} from "@fundline/shared";
+import { type Connection, type Queryable, select, selectPages } from "../database.ts";
 
 /** The tables' rows in key order: as they stand, or as they stood after the turn `asOfTurn`. */
 export async function loadTables(
@@ -27,4 +36,56 @@ export async function loadTables(
       return [table.name, sorted.map(([, row]) => row)];
     }),
   );
+}
+
+const REGISTER_COLUMNS = [
+  column.inHeading(column.text("table", "Table")),
+  column.text("changed_at", "When (UTC)", 19),
+  column.text("changed_by", "Who", 30),
+  column.text("action", "Action", 7),
+  column.code("key", "Key", 30),
+  column.beneath(column.text("before", "Before")),
+  column.beneath(column.text("after", " After")),
+];
+
+/** Every change to these tables, table by table (PAS 5-3b). */
+export function tableRegister(
+  tx: Connection,
+  tables: readonly TableDefinition[],
+  asOf: Day,
+): Report {
+  const spelt = (row: TableRow | null) =>
+    Object.entries(row ?? {})
+      .map(([name, cell]) => `${name}=${cell}`)
+      .join(" | ");
+  async function* changes() {
+    const pages = selectPages<{ before: TableRow | null; after: TableRow | null }>(
+      tx,
+      `select table_name as table, key, before, after, s.submitted_by as changed_by,
+              to_char(changed_at at time zone 'UTC', 'YYYY-MM-DD HH24:MI:SS') as changed_at
+       from pipeline.table_change c join pipeline.submission s on s.id = c.submission_id
+       where table_name = any($1) order by table_name, c.id`,
+      [tables.map(({ name }) => name)],
+    );
+    for await (const rows of pages) {
+      yield rows.map(({ before, after, ...row }) => ({
+        ...row,
+        action: !before ? "added" : after ? "changed" : "deleted",
+        before: spelt(before),
+        after: spelt(after),
+      }));
+    }
+  }
+  const rows = grouped(
+    changes(),
+    [{ by: ["table"], heading: ({ table }) => `Table ${table}` }],
+    [],
+  );
+  return {
+    id: "TABLE-REGISTER",
+    title: "Table Maintenance Register",
+    asOf,
+    notes: [],
+    sections: [{ columns: REGISTER_COLUMNS, rows }],
+  };
 }

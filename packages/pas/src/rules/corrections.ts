@@ -1,0 +1,161 @@
+import type { Finding } from "../catalogue/index.ts";
+import { BATCH_HEADER, HEADER_LAYOUT } from "../input/cards.ts";
+import { addToTotals, outOfBalance } from "../input/control-totals.ts";
+import { DECIMAL_COMMA, type Entered } from "../input/entered.ts";
+import { FIELDS, isFieldName } from "../input/fields.ts";
+import { type FieldChange, overtype } from "../input/overtype.ts";
+import { readTransaction, type Transaction } from "../input/transaction.ts";
+import { HEADQUARTERS } from "../tables/offices.ts";
+import type { Batch } from "./batches.ts";
+import type { Books } from "./books.ts";
+import { hold, release, type Waiting, waitingKey } from "./recycle-file.ts";
+
+// Changes to and deletions from the error recycle file (PAS 7-3e, 7-7).
+
+/** As a correction's line: the batch header, whose deletion takes the whole batch. */
+export const HEADER_LINE = 0;
+
+export interface Correction {
+  readonly batch: string;
+  readonly line: number;
+  /** Made together or not at all. With none, the transaction is deleted. */
+  readonly changes?: readonly FieldChange[];
+}
+
+/** One line of the Change and Deletion Register. */
+export interface Amendment {
+  readonly batch: string;
+  readonly line: number;
+  readonly before: Entered;
+  /** Absent for a deletion. */
+  readonly after?: Entered;
+}
+
+export interface Corrected {
+  readonly findings: readonly Finding[];
+  readonly amendments: readonly Amendment[];
+}
+
+/** The correction that an 801 or 802 asks for. */
+export function correctionIn({ tac, values, entered }: Transaction): Correction {
+  const { target_batch: batch = "", target_line = 0n, field = "", value = "" } = values;
+  if (tac.rule === "delete-waiting") return { batch, line: Number(target_line) };
+  const name = field.toLowerCase();
+  const isAmount = isFieldName(name) && FIELDS[name].kind === "amount";
+  // On a card, an amount with no decimal point is punched as everywhere else: in cents.
+  const inCents = isAmount && typeof entered === "string" && /^\d+$/.test(value);
+  const withComma =
+    isAmount &&
+    (typeof entered === "string" ? false : DECIMAL_COMMA in entered || /,\d\d?$/.test(value));
+  const typed = inCents
+    ? value.padStart(3, "0").replace(/\d\d$/, ".$&")
+    : withComma
+      ? value.replaceAll(".", "").replace(",", ".")
+      : value;
+  return { batch, line: Number(target_line), changes: [[name, typed]] };
+}
+
+export function correct(
+  books: Books,
+  { batch: number, line, changes }: Correction,
+  office: string,
+): Corrected {
+  const refused = (detail: string): Corrected => ({
+    findings: [{ code: changes ? "138" : "112", detail }],
+    amendments: [],
+  });
+  if (office !== HEADQUARTERS && !number.startsWith(office)) {
+    return {
+      findings: [
+        { code: "140", field: "target_batch", detail: `batch ${number} is another office's` },
+      ],
+      amendments: [],
+    };
+  }
+  const batch = books.batchNumbers.get(number);
+  if (!batch?.waiting) return refused(`batch ${number} has nothing on the recycle file`);
+  const waiting = books.recycle.get(waitingKey({ batch, line }));
+  const onHeader = line === HEADER_LINE || (line === batch.header?.line && changes !== undefined);
+  if (!onHeader && waiting?.batch !== batch)
+    return refused(`line ${line} of batch ${number} is not on the recycle file`);
+  const targets =
+    waiting && !onHeader
+      ? [waiting]
+      : [...books.recycle.values()].filter((held) => held.batch === batch);
+
+  const outcome = !changes
+    ? targets.map((target) => remove(books, target))
+    : waiting && !onHeader
+      ? change(books, waiting, changes)
+      : changeHeader(books, batch, changes);
+  if (typeof outcome === "string") return refused(outcome);
+
+  books.changes.batches.add(batch);
+  if (
+    batch.state === "out-of-balance" &&
+    !outOfBalance(batch.header, batch.computed, batch.needsHeader)
+  )
+    batch.state = "balanced";
+  return { findings: [], amendments: outcome };
+}
+
+function retyped(
+  books: Books,
+  entered: Entered,
+  layout: Transaction["layout"],
+  changes: readonly FieldChange[],
+): { entered: Entered } | string {
+  let current = entered;
+  for (const fieldChange of changes) {
+    const { value, problem } = overtype(current, layout, fieldChange, books.today);
+    if (problem !== undefined) return problem;
+    current = value;
+  }
+  return { entered: current };
+}
+
+function change(
+  books: Books,
+  waiting: Waiting,
+  changes: readonly FieldChange[],
+): Amendment[] | string {
+  const { batch, line, entered: before } = waiting;
+  const read = (entered: Entered) => readTransaction(entered, books.tables, batch.arrivedOn);
+  const changed = retyped(books, before, read(before)?.layout ?? {}, changes);
+  if (typeof changed === "string") return changed;
+  if (batch.state === "out-of-balance") {
+    addToTotals(batch.computed, read(before), -1);
+    addToTotals(batch.computed, read(changed.entered));
+  }
+  hold(books, { ...waiting, entered: changed.entered, cycleId: null });
+  return [{ batch: batch.number, line, before, after: changed.entered }];
+}
+
+/** A batch that came without a header is given one, which then counts as a line. */
+function changeHeader(
+  books: Books,
+  batch: Batch,
+  changes: readonly FieldChange[],
+): Amendment[] | string {
+  if (batch.state === "balanced")
+    return `batch ${batch.number} is in balance, so its header stands`;
+  const stray = changes.find(([field]) => isFieldName(field) && !(field in HEADER_LAYOUT));
+  if (stray) return `a header has no ${stray[0]}`;
+  const { line, entered: before } = batch.header ?? {
+    line: HEADER_LINE,
+    entered: { batch: batch.number, tac: BATCH_HEADER },
+  };
+  const changed = retyped(books, before, HEADER_LAYOUT, changes);
+  if (typeof changed === "string") return changed;
+  if (!batch.header) batch.computed.count++;
+  batch.header = { line, entered: changed.entered };
+  return [{ batch: batch.number, line, before, after: changed.entered }];
+}
+
+function remove(books: Books, waiting: Waiting): Amendment {
+  const { batch, line, entered } = waiting;
+  if (batch.state === "out-of-balance")
+    addToTotals(batch.computed, readTransaction(entered, books.tables, batch.arrivedOn), -1);
+  release(books, waiting);
+  return { batch: batch.number, line, before: entered };
+}

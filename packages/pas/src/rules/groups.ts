@@ -1,0 +1,80 @@
+import { dollars, sum } from "@fundline/shared";
+import { type Finding, isFatal } from "../catalogue/index.ts";
+import type { Transaction } from "../input/transaction.ts";
+import { type Books, trial } from "./books.ts";
+import { type Decision, decideFinancial, type Source } from "./decide.ts";
+import { signed } from "./rule.ts";
+
+// Grouped disbursements: a control card, then the disbursements and offsets that make up one payment
+// to one project. They post together or not at all.
+
+export interface Member {
+  readonly transaction: Transaction;
+  readonly edits: readonly Finding[];
+  readonly source: Source;
+}
+
+export function isGrouped(t: Transaction | undefined): t is Transaction {
+  return t?.tac.rule === "control-group" || t?.tac.rule === "disburse-in-group";
+}
+
+/** Whether `next` belongs with the line before it. */
+export function continuesGroup(
+  previous: Transaction | undefined,
+  next: Transaction | undefined,
+): boolean {
+  return (
+    isGrouped(previous) &&
+    next?.tac.rule === "disburse-in-group" &&
+    next.batch === previous.batch &&
+    next.values.project === previous.values.project
+  );
+}
+
+function groupFaults([control, ...payments]: readonly Transaction[]): Finding[] {
+  if (control?.tac.rule !== "control-group")
+    return [{ code: "019", detail: "no group control card for this project comes just before it" }];
+  const faults: Finding[] = [];
+  const net = sum(payments.map((payment) => signed(payment)));
+  if (new Set(payments.map(({ values }) => values.schedule)).size > 1)
+    faults.push({ code: "019", field: "schedule", detail: "the group's schedule numbers differ" });
+  if (payments.some(({ program }) => program !== control.program)) {
+    faults.push({
+      code: "280",
+      field: "program",
+      detail: "the group's programs differ, and so may their payees",
+    });
+  }
+  if (net < 0n) faults.push({ code: "278", detail: `it is ${dollars(net)}` });
+  if (control.values.count !== BigInt(payments.length) || control.amount !== net) {
+    const entered = `${control.values.count ?? 0} for ${dollars(control.amount)}`;
+    faults.push({
+      code: "279",
+      detail: `${entered} entered, ${payments.length} for ${dollars(net)} computed`,
+    });
+  }
+  return faults;
+}
+
+export function decideGroup(members: readonly Member[], books: Books): Decision[] {
+  const faults = groupFaults(members.map(({ transaction }) => transaction));
+  const tryAll = () =>
+    members.map(({ transaction, edits, source }) =>
+      decideFinancial(transaction, edits, source, books),
+    );
+  const stands = (tried: Decision[]) =>
+    faults.length === 0 && tried.every(({ effects }) => effects);
+  const decisions = trial(books, tryAll, stands);
+  if (stands(decisions)) return decisions;
+
+  const faulty = members
+    .filter((_, at) => !decisions[at]?.effects)
+    .map(({ source }) => source.line);
+  return decisions.map(({ findings }) => {
+    const sunk: Finding[] =
+      faulty.length > 0 && !findings.some(isFatal)
+        ? [{ code: "281", detail: `see line ${faulty.join(", ")}` }]
+        : [];
+    return { findings: [...findings, ...faults, ...sunk], effects: undefined };
+  });
+}
