@@ -89,6 +89,26 @@ test("check makes the edits and stores nothing", async () => {
   expect(await stored()).toEqual(before);
 });
 
+test("a name is the same whether its accents are saved with their letters or apart", async () => {
+  const load = (form) =>
+    agency.run(
+      "tables",
+      "load",
+      "areas",
+      agency.write("a.csv", "region,area,name\n09,01,San José\n".normalize(form)),
+    );
+  await load("NFC");
+  expect((await load("NFD")).stdout).toContain("0 changed, 1 already there");
+});
+
+test("a spreadsheet may carry a Remarks column", async () => {
+  const sheet =
+    "batch,tac,program,year,amount,date,Remarks\nH06,010,CDB,X,5.00,2025-03-14,by letter\n";
+  expect(await agency.process(DAY, agency.write("r.csv", sheet))).toMatchObject([
+    { status: "posted" },
+  ]);
+});
+
 test("a cycle leaves its registers in the outbox", () => {
   const names = readdirSync(join(agency.home, "outbox"), { recursive: true }).join(" ");
   expect(names).toMatch(/region-05\S+VALID/);

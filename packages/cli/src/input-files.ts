@@ -25,7 +25,9 @@ export async function inputFile(path: string): Promise<InputFile> {
       );
     // A pipe can be read only once.
     const bytes = stats.isFile()
-      ? () => createReadStream(path, { highWaterMark: 1 << 20 })
+      ? async function* () {
+          yield* createReadStream(path, { highWaterMark: 1 << 20 });
+        }
       : bytesOf(await readFile(path));
     return { name: basename(path), bytes };
   } catch (error) {

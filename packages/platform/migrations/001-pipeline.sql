@@ -11,7 +11,7 @@ create table pipeline.file (
   size bigint not null,
   -- The inbox entry it came from, so that a crash before the move does not take it in twice.
   inbox_entry text unique,
-  -- Set once a file that could not be taken is in the rejected folder.
+  -- Set once a file that could not be taken, or grew afterwards, is in the rejected folder.
   returned boolean not null default false
 );
 create index on pipeline.file (sha256);

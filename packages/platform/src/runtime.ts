@@ -43,6 +43,9 @@ export async function openStorage(
   const server = settings.databaseUrl
     ? { url: settings.databaseUrl, release: async () => {} }
     : await startEmbedded(settings, log);
+  // A folder that cannot be made is reported by the service that needs it, and stops nothing else.
+  for (const folder of ["inbox", "outbox"])
+    await mkdir(join(settings.home, folder), { recursive: true }).catch(() => {});
   const db = openDatabase(server.url);
   const close = async () => {
     await db.end();
@@ -69,8 +72,7 @@ export async function openStorage(
 }
 
 async function startEmbedded(settings: Settings, log: Logger) {
-  for (const folder of ["inbox", "outbox"])
-    await mkdir(join(settings.home, folder), { recursive: true });
+  await mkdir(settings.home, { recursive: true });
   return useEmbeddedPostgres(settings.home, log);
 }
 

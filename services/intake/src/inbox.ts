@@ -1,7 +1,7 @@
-import { type BigIntStats, createReadStream } from "node:fs";
-import { mkdir, readdir, stat } from "node:fs/promises";
+import { lstat, mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import {
+  type Connection,
   joinOpenCycle,
   repeat,
   type Running,
@@ -13,140 +13,114 @@ import {
   transaction,
   wake,
 } from "@fundline/platform";
-import { LIMITS, openInput, UnreadableInput } from "@fundline/shared";
-import { moveToTaken, reject, returnRejected } from "./folders.ts";
+import { UnreadableInput } from "@fundline/shared";
+import { moveToTaken, reject, returnGrown, returnRejected } from "./folders.ts";
+import { bytesIn, hasSettled, isUnchanged, scan, type Sighting } from "./sightings.ts";
 
 const SCAN_MS = 200;
 
-/** Hidden files, editors' lock and backup files, and transfers that are still running. */
-const TEMPORARY_NAME =
-  /^[.~#]|~$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|lock)$|^(thumbs\.db|desktop\.ini)$/i;
-
-interface Sighting {
-  readonly name: string;
-  readonly path: string;
-  readonly stats: BigIntStats;
-  /** Changes whenever the file does. */
-  readonly entry: string;
-  readonly unchangedSince: number;
-  stopsShort?: boolean;
-}
-
 /** Scans the inbox. Change events would miss network mounts and announce half-written files. */
 export function watchInbox(runtime: Runtime): Running {
-  const inbox = join(runtime.settings.home, "inbox");
+  const { log, settings } = runtime;
+  const inbox = join(settings.home, "inbox");
   let sightings: Sighting[] = [];
-  return repeat(runtime.log, "inbox scan", SCAN_MS, async () => {
+  const scanning = repeat(log, "inbox scan", SCAN_MS, async () => {
     await mkdir(inbox, { recursive: true });
     sightings = await scan(inbox, sightings);
-    const settled: Sighting[] = [];
-    for (const sighting of sightings) {
-      try {
-        if (await hasSettled(runtime, sighting)) settled.push(sighting);
-      } catch (error) {
-        await rejectUnopened(runtime, sighting, error);
-      }
-    }
-    if (settled.length > 0) await take(runtime, settled);
+    await take(runtime, sightings);
     await returnRejected(runtime);
   });
-}
-
-/** The files in the inbox, oldest first. */
-async function scan(inbox: string, earlier: readonly Sighting[]): Promise<Sighting[]> {
-  const known = new Map(earlier.map((sighting) => [sighting.entry, sighting]));
-  const found: Sighting[] = [];
-  for (const item of await readdir(inbox, { withFileTypes: true })) {
-    if (!item.isFile() || TEMPORARY_NAME.test(item.name)) continue;
-    const path = join(inbox, item.name);
-    const stats = await stat(path, { bigint: true }).catch(() => undefined);
-    if (!stats) continue;
-    const entry = entryOf(item.name, stats);
-    found.push(
-      known.get(entry) ?? {
-        name: item.name,
-        path,
-        stats,
-        entry,
-        unchangedSince: performance.now(),
-      },
-    );
-  }
-  return found.toSorted(
-    (a, b) => Number(a.stats.mtimeNs - b.stats.mtimeNs) || (a.name < b.name ? -1 : 1),
+  const guarding = repeat(
+    log,
+    "check of taken files",
+    Math.max(SCAN_MS, settings.settleSeconds * 1000),
+    () => returnGrown(runtime),
   );
-}
-
-function entryOf(name: string, { ino, size, mtimeNs, ctimeNs }: BigIntStats): string {
-  return [name, ino, size, mtimeNs, ctimeNs].join(" ");
-}
-
-/** A file that is empty, or stops inside a batch, is given longer: its sender may only have paused. */
-async function hasSettled({ settings, systems }: Runtime, sighting: Sighting): Promise<boolean> {
-  const stillFor = (performance.now() - sighting.unchangedSince) / 1000;
-  if (stillFor < settings.settleSeconds) return false;
-  if (sighting.stats.size > LIMITS.fileBytes) {
-    throw new UnreadableInput(
-      `it is larger than the limit of ${LIMITS.fileBytes.toLocaleString("en-US")} bytes`,
-    );
-  }
-  if (sighting.stopsShort === undefined) {
-    sighting.stopsShort = sighting.stats.size === 0n;
-    try {
-      const input = await openInput(() => createReadStream(sighting.path));
-      for (const system of systems) sighting.stopsShort ||= await system.stopsShort(input);
-    } catch (error) {
-      // Such a file is stored like any other, and rejected when it is split.
-      if (!(error instanceof UnreadableInput)) throw error;
-    }
-  }
-  return !sighting.stopsShort || stillFor >= settings.unfinishedSeconds;
-}
-
-async function rejectUnopened(
-  runtime: Runtime,
-  { path, name }: Sighting,
-  error: unknown,
-): Promise<void> {
-  const { code, message } = error as NodeJS.ErrnoException;
-  if (code === "ENOENT") return;
-  if (code !== "EACCES" && !(error instanceof UnreadableInput)) throw error;
-  await reject(runtime, path, name, code ? "Fundline has no permission to read it" : message);
+  return { stop: async () => void (await Promise.all([scanning.stop(), guarding.stop()])) };
 }
 
 /** Stores files that settled together in one cycle, and only then moves them aside. */
-async function take(runtime: Runtime, settled: readonly Sighting[]): Promise<void> {
-  const sender = { processingDate: today(runtime.settings), submittedBy: "inbox" };
-  const taken = await transaction(runtime.db, async (tx) => {
-    const files = new Map<Sighting, number>();
-    const fresh: StoredFile[] = [];
-    for (const sighting of settled) {
-      const [earlier] = await select<{ id: number }>(
-        tx,
-        "select id from pipeline.file where inbox_entry = $1",
-        [sighting.entry],
-      );
-      if (earlier) {
-        files.set(sighting, earlier.id);
-        continue;
-      }
-      await tx.query("savepoint file");
-      const file = await storeFile(
-        tx,
-        sighting.name,
-        createReadStream(sighting.path),
-        sighting.entry,
-      );
-      if (entryOf(sighting.name, await stat(sighting.path, { bigint: true })) === sighting.entry) {
-        files.set(sighting, file.id);
-        fresh.push(file);
-      } else {
-        await tx.query("rollback to savepoint file");
-      }
-    }
-    for (const file of fresh) await joinOpenCycle(tx, sender, file);
-    return files;
+async function take(runtime: Runtime, sightings: readonly Sighting[]): Promise<void> {
+  const settled: Sighting[] = [];
+  await forEach(runtime, sightings, async (sighting) => {
+    if (sighting.fileId === undefined && (await hasSettled(runtime, sighting)))
+      settled.push(sighting);
   });
-  await wake(runtime, "intake");
-  for (const [{ path, name }, fileId] of taken) await moveToTaken(runtime, path, name, fileId);
+
+  if (settled.length > 0) {
+    const stored = await transaction(runtime.db, (tx) => store(runtime, tx, settled));
+    for (const [sighting, fileId] of stored) sighting.fileId = fileId;
+    await wake(runtime, "intake");
+  }
+
+  await forEach(runtime, sightings, async ({ path, name, stats, fileId }) => {
+    if (fileId === undefined) return;
+    // Another file may have taken the name since, and it must have its own turn.
+    if ((await lstat(path, { bigint: true })).ino === stats.ino)
+      await moveToTaken(runtime, path, name, fileId);
+  });
+}
+
+async function store(runtime: Runtime, tx: Connection, settled: readonly Sighting[]) {
+  const fileIds = new Map<Sighting, number>();
+  const fresh: StoredFile[] = [];
+  await forEach(runtime, settled, async (sighting) => {
+    const [earlier] = await select<{ id: number }>(
+      tx,
+      "select id from pipeline.file where inbox_entry = $1",
+      [sighting.entry],
+    );
+    const file = earlier ? undefined : await storeIfUnchanged(tx, sighting);
+    if (earlier) fileIds.set(sighting, earlier.id);
+    if (!file) return;
+    fileIds.set(sighting, file.id);
+    fresh.push(file);
+  });
+  const sender = { processingDate: today(runtime.settings), submittedBy: "inbox" };
+  for (const file of fresh) await joinOpenCycle(tx, sender, file);
+  return fileIds;
+}
+
+async function storeIfUnchanged(
+  tx: Connection,
+  sighting: Sighting,
+): Promise<StoredFile | undefined> {
+  let kept: StoredFile | undefined;
+  await tx.query("savepoint file");
+  try {
+    const file = await storeFile(tx, sighting.name, bytesIn(sighting)(), sighting.entry);
+    if (await isUnchanged(sighting)) kept = file;
+  } finally {
+    await tx.query(kept ? "release savepoint file" : "rollback to savepoint file");
+  }
+  return kept;
+}
+
+/** An entry that fails is rejected, or left for the next scan. It never holds up the others. */
+async function forEach(
+  runtime: Runtime,
+  sightings: readonly Sighting[],
+  step: (sighting: Sighting) => Promise<void>,
+): Promise<void> {
+  for (const sighting of sightings) {
+    await step(sighting)
+      .catch((error: NodeJS.ErrnoException) => rejectIfUnreadable(runtime, sighting, error))
+      .catch((error: NodeJS.ErrnoException) => {
+        if (error.code === "ENOENT" || error.message === sighting.trouble) return;
+        sighting.trouble = error.message;
+        runtime.log.warn({ file: sighting.name, problem: error.message }, "left in the inbox");
+      });
+  }
+}
+
+function rejectIfUnreadable(
+  runtime: Runtime,
+  { path, name }: Sighting,
+  error: NodeJS.ErrnoException,
+): Promise<void> {
+  const { code, syscall, message } = error;
+  if (code === "EACCES" && syscall === "open")
+    return reject(runtime, path, name, "Fundline has no permission to read it");
+  if (error instanceof UnreadableInput) return reject(runtime, path, name, message);
+  throw error;
 }

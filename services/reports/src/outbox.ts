@@ -20,14 +20,16 @@ export async function deliver(
     "select id, path, problem from pipeline.output where task_id = $1 and delivered_at is null order by id",
     [taskId],
   );
-  const delivered: number[] = [];
   for (const { id, path, problem } of outputs) {
     try {
       await writeWhole(
         join(settings.home, "outbox", path),
         storedBytes(connection, "output", id)(),
       );
-      delivered.push(id);
+      await connection.query(
+        "update pipeline.output set delivered_at = now(), problem = null where id = $1",
+        [id],
+      );
     } catch (error) {
       const { message } = error as Error;
       if (message !== problem)
@@ -38,10 +40,6 @@ export async function deliver(
       ]);
     }
   }
-  await connection.query(
-    "update pipeline.output set delivered_at = now(), problem = null where id = any($1)",
-    [delivered],
-  );
 }
 
 /** Whoever collects from the outbox never sees half a file under its real name. */

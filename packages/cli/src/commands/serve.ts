@@ -23,14 +23,20 @@ export async function migrate(): Promise<ExitStatus> {
 }
 
 export async function startServices(runtime: Runtime, stages: readonly Stage[]): Promise<Running> {
-  const workers = await Promise.all(
-    stages.map((stage) => startWorker(runtime, SERVICES[stage], { resident: true })),
-  );
+  const workers: Running[] = [];
+  const stopWorkers = () => Promise.all(workers.map((running) => running.stop()));
+  try {
+    for (const stage of stages)
+      workers.push(await startWorker(runtime, SERVICES[stage], { resident: true }));
+  } catch (error) {
+    await stopWorkers();
+    throw error;
+  }
   const inbox = stages.includes("intake") ? watchInbox(runtime) : undefined;
   return {
     async stop() {
       await inbox?.stop();
-      await Promise.all(workers.map((running) => running.stop()));
+      await stopWorkers();
     },
   };
 }
@@ -38,7 +44,11 @@ export async function startServices(runtime: Runtime, stages: readonly Stage[]):
 /** The first signal lets the commits in hand finish. A second ends the process at once, which is also safe. */
 function runUntilSignal(stages: readonly Stage[]): Promise<ExitStatus> {
   const signalled = new Promise<string>((resolve) => {
-    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, resolve);
+    const hear = (signal: string) => {
+      process.off("SIGINT", hear).off("SIGTERM", hear);
+      resolve(signal);
+    };
+    process.on("SIGINT", hear).on("SIGTERM", hear);
   });
   return withRuntime<ExitStatus>(
     async (runtime) => {

@@ -30,6 +30,8 @@ export const SHEET: SheetSpec = {
     "comments",
     "description",
     "memo",
+    "remark",
+    "remarks",
   ],
   required: ["batch", "tac"],
   identifying: ["tac"],

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { UserError } from "@fundline/shared";
 import { type Connection, type Queryable, select, selectOne } from "../database.ts";
 import type { Command, Sender, Submission } from "../system.ts";
 import { type Content, storeBytes } from "./stored-bytes.ts";
@@ -159,18 +160,30 @@ export async function submitOrder(tx: Connection, sender: Sender, order: Order):
   return enter(tx, sender, null, order);
 }
 
-/** Gives a submission that was set aside a new turn, in a cycle of its own. */
+/** Gives a submission that was set aside a new turn, and gives the cycle that it is now in. */
 export async function resubmit(tx: Connection, sender: Sender, id: number): Promise<number> {
   await closeOpenCycle(tx);
-  const cycleId = await startCycle(tx, sender, false);
+  const submission = await findSubmission(tx, id);
+  if (submission?.state !== "set-aside")
+    throw new UserError(`submission ${id} is no longer set aside`);
+
+  // The end of a cycle owes that cycle's registers, so it stays there. All else starts a new one.
+  const ownCycle = submission.command?.type === END_OF_CYCLE.type ? submission.cycleId : null;
+  const cycleId = ownCycle ?? (await startCycle(tx, sender, false));
   await tx.query(
     `update pipeline.submission
      set turn = default, cycle_id = $2, processing_date = $3, problem = null, advanced_at = now(),
          state = case when system is null then 'received' else 'ready' end
-     where id = $1 and state = 'set-aside'`,
-    [id, cycleId, sender.processingDate],
+     where id = $1`,
+    [id, cycleId, (ownCycle === null ? sender : submission).processingDate],
   );
-  await endCycle(tx, sender, cycleId);
+  // The tables and the date may have changed since the edits were made.
+  await tx.query(
+    "update pipeline.chunk set state = 'split', findings = null where submission_id = $1 and state = 'edited'",
+    [id],
+  );
+  await tx.query("delete from pipeline.attempt where claim like $1", [`edit ${id} %`]);
+  if (ownCycle === null) await endCycle(tx, sender, cycleId);
   return cycleId;
 }
 

@@ -43,7 +43,8 @@ function namedCells(row: GridRow, header: Header, spec: SheetSpec): Row["cells"]
     const text = row.cells[at]?.trim();
     if (!text) continue;
     const name = header.names[at];
-    if (name !== undefined) (named ??= {})[name] = text;
+    // An accent saved apart from its letter, as a Mac may save it, is the same text.
+    if (name !== undefined) (named ??= {})[name] = text.normalize();
     else if (!isDispensable(text, at, header, spec)) {
       const cause = header.grid.separator ? ", or put quotes round a cell that was split" : "";
       throw new UnreadableInput(
