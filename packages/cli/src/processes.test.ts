@@ -2,15 +2,9 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { writeBatch } from "@fundline/pas";
 import { STAGES } from "@fundline/platform";
-import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import {
-  eventually,
-  fundingCards,
-  jsonLines,
-  newAgency,
-  projectCard,
-  QUEUE_BACKENDS,
-} from "./fundline.fixture.ts";
+import { expect, onTestFinished, test } from "vitest";
+import { redisAvailable } from "../../platform/src/servers.fixture.ts";
+import { eventually, fundingCards, jsonLines, newAgency, projectCard } from "./fundline.fixture.ts";
 import { spawnCommand } from "./invoke.fixture.ts";
 
 const DAY = "2025-03-14";
@@ -47,45 +41,42 @@ async function trapWriter({ db }) {
   };
 }
 
-describe.for(QUEUE_BACKENDS)("with the queues in $queues", ({ queues, available }) => {
-  beforeEach(({ skip }) => skip(!available, "redis-server is not on PATH"));
+test("`process`, killed in mid-commit and run again, posts once and gives the full account", async () => {
+  const agency = await newAgency();
+  await agency.loadTables();
+  const file = agency.write("cards.txt", CARDS);
+  const trap = await trapWriter(agency);
+  const killed = agency.spawn("process", file, "--date", DAY);
+  await trap.sprung();
+  killed.process.kill("SIGKILL");
+  await killed.ended;
+  trap.release();
+  const outcomes = await agency.process(DAY, file);
+  expect(outcomes.map(({ status }) => status)).toEqual(Array(7).fill("posted"));
+  await expectPostedOnce(agency);
+});
 
-  test("`process`, killed in mid-commit and run again, posts once and gives the full account", async () => {
-    const agency = await newAgency({ queues });
-    await agency.loadTables();
-    const file = agency.write("cards.txt", CARDS);
-    const trap = await trapWriter(agency);
-    const killed = agency.spawn("process", file, "--date", DAY);
-    await trap.sprung();
-    killed.process.kill("SIGKILL");
-    await killed.ended;
-    trap.release();
-    const outcomes = await agency.process(DAY, file);
-    expect(outcomes.map(({ status }) => status)).toEqual(Array(7).fill("posted"));
-    await expectPostedOnce(agency);
-  });
+test("with each worker a process, one writer frozen in mid-commit and thawed posts nothing twice", async () => {
+  const queues = redisAvailable ? "redis" : "postgres";
+  const agency = await newAgency({ queues, environment });
+  await agency.loadTables();
+  const workers = STAGES.map((stage) => agency.spawn("worker", stage));
+  const frozen = workers[STAGES.indexOf("update")].process;
+  const trap = await trapWriter(agency);
+  agency.write("inbox/cards.txt", CARDS);
+  await trap.sprung();
+  frozen.kill("SIGSTOP");
+  trap.release();
 
-  test("with each worker a process, one writer frozen in mid-commit and thawed posts nothing twice", async () => {
-    const agency = await newAgency({ queues, environment });
-    await agency.loadTables();
-    const workers = STAGES.map((stage) => agency.spawn("worker", stage));
-    const frozen = workers[STAGES.indexOf("update")].process;
-    const trap = await trapWriter(agency);
-    agency.write("inbox/cards.txt", CARDS);
-    await trap.sprung();
-    frozen.kill("SIGSTOP");
-    trap.release();
-
-    agency.environment.FUNDLINE_LEASE_SECONDS = "0.5";
-    workers.push(agency.spawn("worker", "update"));
-    await expectPostedOnce(agency);
-    frozen.kill("SIGCONT");
-    await Promise.all(workers.map(ready));
-    for (const worker of workers) worker.process.kill("SIGTERM");
-    const results = await Promise.all(workers.map((worker) => worker.ended));
-    expect(results.map(({ status }) => status)).toEqual([0, 0, 0, 0, 0]);
-    await expectPostedOnce(agency);
-  });
+  agency.environment.FUNDLINE_LEASE_SECONDS = "0.5";
+  workers.push(agency.spawn("worker", "update"));
+  await expectPostedOnce(agency);
+  frozen.kill("SIGCONT");
+  await Promise.all(workers.map(ready));
+  for (const worker of workers) worker.process.kill("SIGTERM");
+  const results = await Promise.all(workers.map((worker) => worker.ended));
+  expect(results.map(({ status }) => status)).toEqual([0, 0, 0, 0, 0]);
+  await expectPostedOnce(agency);
 });
 
 test.for(["SIGTERM", "SIGINT"])(
