@@ -14,16 +14,16 @@ const date = () => new Option("--date <YYYY-MM-DD>", "the processing date (defau
 const json = () => new Option("--json", "print one JSON object a line");
 const stage = () => new Argument("<service>").choices(["intake", "edit", "update", "reports"]);
 
-/** Runs one command line. Each command is imported only when it is run, so that the rest start fast. */
-export async function runProgram(words: readonly string[]): Promise<ExitStatus> {
-  let status: ExitStatus = ACCEPTED;
+/** Each command is imported only when it is run, so that the rest start fast. */
+export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
   const lazily =
     <Name extends string, Module extends Record<Name, Action>>(
       load: () => Promise<Module>,
       name: Name,
     ) =>
     async (...given: unknown[]) => {
-      status = await (await load())[name](...(given as never[]));
+      const status = await (await load())[name](...(given as never[]));
+      onEnd?.(status);
     };
 
   const program = new Command("fundline")
@@ -164,6 +164,13 @@ export async function runProgram(words: readonly string[]): Promise<ExitStatus> 
     .addArgument(stage())
     .action(lazily(() => import("./commands/status.ts"), "health"));
 
+  return program;
+}
+
+/** Runs one command line. */
+export async function runProgram(words: readonly string[]): Promise<ExitStatus> {
+  let status: ExitStatus = ACCEPTED;
+  const program = defineProgram((ended) => (status = ended));
   try {
     await program.parseAsync(words, { from: "user" });
     return status;

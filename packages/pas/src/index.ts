@@ -18,6 +18,7 @@ import { endCycle } from "./update/end-cycle.ts";
 import { postFile } from "./update/post-file.ts";
 
 export { type Card, writeBatch } from "./input/write-cards.ts";
+export { pasReference } from "./reference.ts";
 export { recycleReport } from "./reports/registers.ts";
 export { type Correction, HEADER_LINE } from "./rules/corrections.ts";
 export type { CorrectCommand };
