@@ -1,6 +1,13 @@
 import type { OutcomePage } from "@fundline/platform";
-import { type Message, type Outcome, type Status, type Tally, wrap } from "@fundline/shared";
-import { counted, print } from "./terminal.ts";
+import {
+  counted,
+  type Message,
+  type Outcome,
+  type Status,
+  type Tally,
+  wrap,
+} from "@fundline/shared";
+import { print } from "./terminal.ts";
 
 const SHOWN_A_FILE = 25;
 

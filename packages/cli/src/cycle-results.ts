@@ -8,10 +8,10 @@ import {
   type Submission,
   systemNamed,
 } from "@fundline/platform";
-import { emptyTally, refusedIn } from "@fundline/shared";
+import { counted, emptyTally, refusedIn } from "@fundline/shared";
 import { accountOfOutcomes, describeTally, DONE } from "./account-of-outcomes.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED, worst } from "./exit-status.ts";
-import { complain, counted, print, printJson } from "./terminal.ts";
+import { complain, print, printJson } from "./terminal.ts";
 
 const PATHS_SHOWN = 6;
 
@@ -57,7 +57,7 @@ export function printCycle(
 }
 
 function labelOf({ fileName, command }: Submission): string {
-  return fileName ?? (command?.type === "end-of-cycle" ? "From the recycle file" : "Corrections");
+  return fileName ?? (command?.type === "correct" ? "Corrections" : "From the recycle file");
 }
 
 export function reportStoppage({ id, fileName, state, problem }: Submission): ExitStatus {
@@ -78,7 +78,7 @@ export async function printOutputs(
     tx,
     `select t.state, o.path, coalesce(o.problem, t.problem) as problem
      from pipeline.task t left join pipeline.output o on o.task_id = t.id
-     where t.submission_id = any($1) order by o.id`,
+     where t.submission_id = any($1) order by o.path not like 'treasury/%', o.path not like 'headquarters/%', o.id`,
     [submissions.map(({ id }) => id)],
   );
   const failed = rows.find(({ state }) => state === "set-aside");

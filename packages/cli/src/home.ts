@@ -46,6 +46,12 @@ export function senderFor({ date }: Dated, settings: Settings = readSettings()):
   return { processingDate: date ?? today(settings), submittedBy: accountName() };
 }
 
+export function readMonth(month: string | undefined): string | undefined {
+  if (month !== undefined && !isDay(`${month}-01`))
+    throw new UserError(`--month is "${month}"; expected a month such as 2025-09`);
+  return month;
+}
+
 function accountName(): string {
   try {
     return userInfo().username;

@@ -1,6 +1,8 @@
 import { Argument, Command, CommanderError, Option } from "commander";
 import { ACCEPTED, type ExitStatus, FAILED } from "./exit-status.ts";
 
+import { FILTER_FLAGS } from "./report-flags.ts";
+
 const EXIT_STATUS_HELP = `
 Exit status: 0 if all was accepted; 1 if something was refused or verify found a
 difference; 2 if the command could not run or a file could not be read.
@@ -53,10 +55,51 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
   program
     .command("run")
     .description("run a master-control routine")
-    .addArgument(new Argument("<routine>").choices(["daily"]))
+    .addArgument(
+      new Argument("<routine>").choices([
+        "twice-daily",
+        "daily",
+        "weekly",
+        "month-end",
+        "year-end",
+      ]),
+    )
+    .option("--final", "close for good; without it a close is a trial, which changes nothing")
+    .addOption(
+      new Option("--trial", "make a trial of a routine that is not a close").conflicts("final"),
+    )
+    .option("--month <YYYY-MM>", "refuse a final close unless it is of this month")
+    .option("--omit <parts>", "leave out these parts, such as payments or reports")
+    .option("--reports <ids>", "make these reports; +ID and -ID change the usual set")
+    .option("--formats <formats>", "the formats of the reports, such as text,pdf")
     .addOption(date())
     .addOption(json())
     .action(lazily(() => import("./commands/run.ts"), "run"));
+  program
+    .command("runs")
+    .description("show when each routine runs next, and the latest runs")
+    .addOption(json())
+    .action(lazily(() => import("./commands/run.ts"), "runs"));
+
+  const report = program
+    .command("report")
+    .description("make one report")
+    .argument("[id]")
+    .option("--list", "name the reports")
+    .option(
+      "--format <format>",
+      "text, csv, json, html, pdf or xlsx (default: text, or as --out ends)",
+    )
+    .option("--out <file>", "write it to this file")
+    .option("--date <YYYY-MM-DD>", "as it stood at the end of this processing date")
+    .addOption(
+      new Option("--month <YYYY-MM>", "as it stood when this month was closed").conflicts("date"),
+    )
+    .option("--with <name=value...>", "any other filter or option that the report takes")
+    .addOption(json())
+    .action(lazily(() => import("./commands/report.ts"), "report"));
+  for (const name of FILTER_FLAGS) report.option(`--${name} <code>`, `only this ${name}`);
+
   program
     .command("export")
     .description("print projects, funding, ledger, journal or recycle as CSV")

@@ -1,5 +1,10 @@
 import { pas } from "@fundline/pas";
 import type { System } from "@fundline/platform";
+import { routinesTable } from "@fundline/reports";
 
-/** Every system that the services run. */
-export const SYSTEMS: readonly System[] = [pas];
+const REGISTERED: readonly System[] = [pas];
+
+/** Every system that the services run. The first one's writer also keeps the master-control table. */
+export const SYSTEMS: readonly System[] = REGISTERED.map((system, at) =>
+  at === 0 ? { ...system, tables: [...system.tables, routinesTable(REGISTERED)] } : system,
+);

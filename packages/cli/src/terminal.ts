@@ -22,10 +22,6 @@ export function complain(line: string): void {
   process.stderr.write(`fundline: ${visible(line)}\n`);
 }
 
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
-}
-
 export interface Progress {
   show(line: string): void;
   end(): void;

@@ -45,7 +45,8 @@ function workLeft({ db }: Runtime, awaited: Awaited): Promise<WorkLeft> {
     `with own as (select id, state from pipeline.submission where ${"cycleId" in awaited ? "cycle_id" : "id"} = $1),
      tasks as (select id, state from pipeline.task where submission_id in (select id from own))
      select (select count(*) from own where state = 'received')::integer as received,
-            (select count(*) from own where state = 'ready')::integer as ready,
+            ((select count(*) from own where state = 'ready') + (
+              select count(*) from pipeline.run where steps_left <> '{}' and ${"cycleId" in awaited} and cycle_id = $1))::integer as ready,
             coalesce(sum(records), 0)::integer as records,
             coalesce(sum(records) filter (where state <> 'split'), 0)::integer as edited,
             coalesce(sum(records) filter (where state = 'posted'), 0)::integer as posted,

@@ -7,14 +7,16 @@ create domain pas.code as text collate "C";
 -- One row, from the first cycle on.
 create table pas.books (
   only_row boolean primary key default true check (only_row),
-  open_month pas.code not null
+  open_month pas.code not null,
+  -- Whether the last close's cash adjustments are still to be reversed.
+  reversals_due boolean not null default false
 );
 
 -- One link of the hash chain: the journal rows after the previous link, up to last_seq.
 create table pas.commit (
   id integer primary key,
   turn integer not null,
-  -- The processing date, held back from running backwards: what "as of" a date is judged by.
+  -- The processing date, but never before the last commit's or the open month: what "as of" goes by.
   booked_on date not null,
   month pas.code not null,
   last_seq bigint not null,
@@ -195,3 +197,58 @@ create table pas.register_page (
 alter table pas.register_page alter body set storage external;
 create index on pas.register_page (submission_id);
 create index on pas.register_page (cycle_id);
+
+-- Each version of a disbursement or deposit schedule. The last row for a number and year stands.
+create table pas.schedule (
+  id bigint generated always as identity primary key,
+  turn integer not null,
+  number pas.code not null,
+  fiscal_year integer not null,
+  record json not null
+);
+create index on pas.schedule (number, fiscal_year, id);
+
+-- What became of each system-paid disbursement. The key is why none is ever paid twice.
+create table pas.payment (
+  seq bigint primary key,
+  turn integer not null,
+  -- The seq of the first disbursement in the same check or credit.
+  payment_id bigint not null,
+  -- '' where it was withdrawn, or nothing was left to pay.
+  schedule pas.code not null,
+  station pas.code not null,
+  method text not null check (method in ('ach', 'check', 'none')),
+  fund pas.code not null,
+  region pas.code not null,
+  -- After any reversals; negative for a group's offset.
+  gross bigint not null,
+  fee bigint not null,
+  payee json not null
+);
+create index on pas.payment (turn);
+
+-- After a turn, no journal row up to this one was waiting to be paid.
+create table pas.payment_mark (turn integer primary key, scheduled_through bigint not null);
+
+-- A month, or for the year-end its closing period, such as 1988-09C.
+create table pas.close (
+  period pas.code primary key,
+  turn integer not null,
+  last_seq bigint not null,
+  closed_on date not null
+);
+
+create trigger append_only before update or delete or truncate on pas.schedule
+  execute function pipeline.refuse_change();
+create trigger append_only before update or delete or truncate on pas.payment
+  execute function pipeline.refuse_change();
+create trigger append_only before update or delete or truncate on pas.close
+  execute function pipeline.refuse_change();
+
+-- The rows that a trial run wrote before it was rolled back, for its reports to lay over the books.
+create table pas.trial_row (
+  turn integer not null,
+  table_name text not null,
+  content json not null
+);
+create index on pas.trial_row (turn, table_name);

@@ -1,4 +1,4 @@
-import { END_OF_CYCLE, type System } from "@fundline/platform";
+import { END_OF_CYCLE, type RoutineCommand, type System } from "@fundline/platform";
 import { CATALOGUE } from "./catalogue/index.ts";
 import { editor } from "./editor.ts";
 import { type BatchPart, lastBatchIsShort } from "./input/control-totals.ts";
@@ -6,7 +6,8 @@ import type { ChunkFindings } from "./input/edit.ts";
 import { type ChunkBody, enteredLines, splitIntoChunks } from "./input/split.ts";
 import { EXPORTS } from "./reports/exports.ts";
 import { toOutcomes } from "./reports/register-page.ts";
-import { cycleRegisters } from "./reports/registers.ts";
+import { REPORT_DEFINITIONS } from "./reports/catalogue.ts";
+import { produce } from "./reports/tasks.ts";
 import { readRegisterPages } from "./store/register-pages.ts";
 import { status } from "./store/status.ts";
 import { vetTableChanges } from "./store/table-guards.ts";
@@ -16,6 +17,7 @@ import { TABLES } from "./tables/tables.ts";
 import { type CorrectCommand, correctRecycleFile } from "./update/correct.ts";
 import { endCycle } from "./update/end-cycle.ts";
 import { postFile } from "./update/post-file.ts";
+import { ROUTINES, runRoutine } from "./update/routines.ts";
 
 export { type Card, writeBatch } from "./input/write-cards.ts";
 export { pasReference } from "./reference.ts";
@@ -31,6 +33,8 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   catalogue: CATALOGUE,
   tables: TABLES,
   exports: EXPORTS,
+  reports: REPORT_DEFINITIONS,
+  routines: ROUTINES,
 
   async split(input) {
     const lines = await enteredLines(input);
@@ -45,11 +49,11 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   async run(writing, command) {
     if (command.type === END_OF_CYCLE.type) return endCycle(writing);
     if (command.type === "correct") return correctRecycleFile(writing, command as CorrectCommand);
-    if (command.type === "daily") return {};
+    if (command.type === "routine") return runRoutine(writing, command as RoutineCommand);
     throw new Error(`PAS has no command ${command.type}`);
   },
   vetTableChanges,
-  produce: (tx, _request, submission) => cycleRegisters(tx, submission),
+  produce,
 
   async *outcomes(tx, submissionId, only) {
     const tables = await readTables(tx);

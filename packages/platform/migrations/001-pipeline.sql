@@ -154,3 +154,24 @@ create table pipeline.table_change (
 create index on pipeline.table_change (table_name, key, id);
 create trigger append_only before update or delete or truncate on pipeline.table_change
   execute function pipeline.refuse_change();
+
+-- One run of a master-control routine. Its steps are submitted one after another, in its cycle.
+create table pipeline.run (
+  id integer generated always as identity primary key,
+  routine text not null,
+  -- What a scheduled run is for, such as a day or a month; null for a run by hand.
+  period text,
+  cycle_id integer not null unique references pipeline.cycle,
+  orders json not null,
+  submitted_by text not null,
+  steps_left text[] not null,
+  unique (routine, period)
+);
+create index on pipeline.run (id) where steps_left <> '{}';
+
+-- The wall-clock minute up to which a routine's schedule has been looked at.
+create table pipeline.schedule (
+  routine text primary key,
+  first_seen text not null,
+  checked_through text not null
+);

@@ -3,7 +3,9 @@ import type {
   Cells,
   Day,
   Input,
+  Month,
   Outcome,
+  Report,
   Pages,
   TableChange,
   TableDefinition,
@@ -13,6 +15,7 @@ import type {
 } from "@fundline/shared";
 import type { Connection, Queryable } from "./database.ts";
 import type { Migrations } from "./migrate.ts";
+import type { Routine, Step } from "./pipeline/runs.ts";
 import type { Content } from "./pipeline/stored-bytes.ts";
 import type { Settings } from "./settings.ts";
 
@@ -29,6 +32,11 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   readonly catalogue: Catalogue;
   readonly tables: readonly TableDefinition[];
   readonly exports: Readonly<Record<string, Export>>;
+  readonly reports?: readonly ReportDefinition[];
+  /** Its steps in each master-control routine, and the parts of them that an operator may omit. */
+  readonly routines?: Partial<
+    Record<Routine, { steps: readonly Step[]; parts: readonly string[] }>
+  >;
 
   /** Intake. Undefined if the file is not this system's. */
   split(input: Input): Promise<AsyncIterable<Chunk<Body>> | undefined>;
@@ -131,6 +139,25 @@ export interface Output {
   /** Folders and file name under the outbox. */
   readonly path: readonly string[];
   readonly content: Content;
+  /** A file with a title is listed in a manifest in its folder. */
+  readonly title?: string;
+}
+
+export interface ReportDefinition {
+  readonly id: string;
+  readonly title: string;
+  readonly frequency: string;
+  /** The names of the filters and options that it takes. */
+  readonly filters: readonly string[];
+  open(tx: Connection, request: ReportRequest): Promise<Report>;
+}
+
+export interface ReportRequest {
+  readonly today: Day;
+  /** With neither of these, a report shows things as they stand. */
+  readonly asOf?: Day;
+  readonly month?: Month;
+  readonly filters: Readonly<Record<string, string>>;
 }
 
 export interface OutcomePage {

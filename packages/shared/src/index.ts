@@ -9,3 +9,4 @@ export * from "./routing-number.ts";
 export * from "./table-cells.ts";
 export * from "./table.ts";
 export * from "./user-error.ts";
+export * from "./counted.ts";

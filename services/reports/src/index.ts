@@ -1,1 +1,9 @@
+export {
+  readRoutines,
+  SCHEDULES_QUEUE,
+  startMasterControl,
+  submitDueRuns,
+} from "./master-control.ts";
+export { faultInOrders, ordersIn, partsOf, routinesTable } from "./routines-table.ts";
 export { reportsService } from "./tasks.ts";
+export { minuteAt, nextSlot } from "./timetable.ts";

@@ -1,5 +1,7 @@
 import {
+  advanceRuns,
   attempt,
+  RUN_TO_ADVANCE,
   closeOpenCycle,
   type Connection,
   findSubmissions,
@@ -34,7 +36,11 @@ export const updateService: Service = {
     const write = async (connection: Connection) => {
       while (!stopping.aborted) {
         if (await commitNext(runtime, connection, system)) continue;
-        if (!(await endDrainedCycle(runtime, connection))) break;
+        if (
+          !(await endDrainedCycle(runtime, connection)) &&
+          !(await continueRun(runtime, connection))
+        )
+          break;
       }
     };
     await withClaim(runtime, `update ${system.name}`, write, PATIENCE_MS);
@@ -72,7 +78,7 @@ async function commitNext(
     },
     "committed",
   );
-  if (command) await wake(runtime, "edit", "reports");
+  if (command) await wake(runtime, "intake", "edit", "reports");
   return true;
 }
 
@@ -101,6 +107,13 @@ async function endDrainedCycle(runtime: Runtime, connection: Connection): Promis
   );
   if (drained.length === 0) return false;
   await inTransaction(connection, () => closeOpenCycle(connection));
+  await wake(runtime, "update");
+  return true;
+}
+
+async function continueRun(runtime: Runtime, connection: Connection): Promise<boolean> {
+  if ((await select(connection, RUN_TO_ADVANCE)).length === 0) return false;
+  await inTransaction(connection, () => advanceRuns(connection, runtime.systems));
   await wake(runtime, "update");
   return true;
 }

@@ -1,21 +1,123 @@
-import { submitCycle, transaction } from "@fundline/platform";
+import {
+  findSubmissions,
+  isClose,
+  type Routine,
+  type RoutineResult,
+  runHistory,
+  type RunOrders,
+  type Runtime,
+  type Sender,
+  submitRun,
+  transaction,
+} from "@fundline/platform";
+import { faultInOrders, minuteAt, nextSlot, ordersIn, readRoutines } from "@fundline/reports";
+import { REPORT_FORMATS, UserError } from "@fundline/shared";
 import { printCycle } from "../cycle-results.ts";
-import { ACCEPTED, type ExitStatus, FAILED } from "../exit-status.ts";
-import { senderFor, withRuntime } from "../home.ts";
-import { print } from "../terminal.ts";
+import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
+import { readMonth, senderFor, withRuntime, withStorage } from "../home.ts";
+import { complain, print, printJson } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 import type { CycleOptions } from "./process.ts";
 
-export async function run(routine: string, options: CycleOptions): Promise<ExitStatus> {
+const RUNS_SHOWN = 20;
+
+export interface RunOptions extends CycleOptions {
+  readonly final?: boolean;
+  readonly trial?: boolean;
+  readonly month?: string;
+  readonly omit?: string;
+  readonly reports?: string;
+  readonly formats?: string;
+}
+
+export function run(routine: Routine, options: RunOptions): Promise<ExitStatus> {
   const sender = senderFor(options);
-  return withRuntime(async (runtime) => {
-    const orders = runtime.systems.map(({ name }) => ({
-      system: name,
-      command: { type: routine },
-    }));
-    const cycleId = await transaction(runtime.db, (tx) => submitCycle(tx, sender, orders));
-    await seeThrough(runtime, { cycleId });
-    if (!options.json) await print(`The ${routine} routine ran for ${sender.processingDate}.`);
-    return (await printCycle(runtime, cycleId, options.json)) === FAILED ? FAILED : ACCEPTED;
+  return withRuntime((runtime) => runRoutine(runtime, sender, routine, options));
+}
+
+/** The routines table says what a run includes, but a close by hand is final only with `--final`. */
+async function ordersFor(
+  runtime: Runtime,
+  routine: Routine,
+  { final, trial, month, omit, reports, formats }: RunOptions,
+): Promise<RunOrders> {
+  const row = (await readRoutines(runtime.db, runtime)).find(
+    (candidate) => candidate.routine === routine,
+  );
+  const given = Object.entries({ omit, reports, formats: formats?.toLowerCase() }).filter(
+    ([, cell]) => cell !== undefined,
+  );
+  const orders = {
+    ...ordersIn({ ...row, ...Object.fromEntries(given), routine }),
+    final: isClose(routine) ? final === true : !trial,
+    month: readMonth(month),
+  };
+  const format = orders.formats.find((name) => !REPORT_FORMATS.includes(name));
+  const fault = format
+    ? `there is no format "${format}"; there are ${REPORT_FORMATS.join(", ")}`
+    : faultInOrders(runtime.systems, orders);
+  if (fault) throw new UserError(fault);
+  return orders;
+}
+
+export async function runRoutine(
+  runtime: Runtime,
+  sender: Sender,
+  routine: Routine,
+  options: RunOptions,
+): Promise<ExitStatus> {
+  const orders = await ordersFor(runtime, routine, options);
+  const cycleId =
+    (await transaction(runtime.db, (tx) => submitRun(tx, runtime.systems, sender, orders))) ?? 0;
+  await seeThrough(runtime, { cycleId });
+
+  const steps = await findSubmissions(runtime.db, "s.cycle_id = $1 and s.result is not null", [
+    cycleId,
+  ]);
+  const results = steps.map(({ result }) => result as RoutineResult);
+  const refusals = results.flatMap(({ refusal }) => refusal ?? []);
+  for (const refusal of refusals) complain(`the ${routine} routine was refused: ${refusal}`);
+  for (const warning of results.flatMap(({ warnings = [] }) => warnings))
+    complain(`warning: ${warning}`);
+  if (!options.json && refusals.length === 0) {
+    const heading = orders.final
+      ? `The ${routine} routine ran on ${sender.processingDate}.`
+      : `Trial of the ${routine} routine on ${sender.processingDate}. Nothing was changed; a final run would do this:`;
+    await print(heading, ...results.flatMap(({ notes }) => notes.map((note) => `  ${note}`)));
+  }
+  if ((await printCycle(runtime, cycleId, options.json)) === FAILED) return FAILED;
+  return refusals.length > 0 ? REFUSED : ACCEPTED;
+}
+
+export function runs({ json }: CycleOptions): Promise<ExitStatus> {
+  return withStorage<ExitStatus>(async (storage) => {
+    const { db, settings } = storage;
+    const history = await runHistory(db, RUNS_SHOWN);
+    if (json) return printJson(history).then(() => ACCEPTED);
+
+    const now = minuteAt(new Date(), settings.timeZone);
+    const coming = (await readRoutines(db, storage)).map((row) => {
+      const { routine, final } = ordersIn(row);
+      const slot = nextSlot(row, now);
+      return `  ${routine.padEnd(13)}${slot ? `${slot.at}${final ? "" : ", as a trial"}` : "not scheduled"}`;
+    });
+    const past = history.flatMap(
+      ({ run: number, routine, period, final, processingDate, submittedBy, state, results }) => [
+        `  ${number}. ${routine}${period ? ` for ${period}` : ""}, ${final ? "final" : "trial"}, on ${processingDate} by ${submittedBy}: ${state}`,
+        ...results
+          .flatMap(({ refusal, notes, warnings = [] }) => [
+            ...(refusal ? [refusal] : notes),
+            ...warnings,
+          ])
+          .map((note) => `       ${note}`),
+      ],
+    );
+    await print(
+      `Next runs under \`serve\` (${settings.timeZone})`,
+      ...coming,
+      "Latest runs",
+      ...(past.length > 0 ? past : ["  none"]),
+    );
+    return ACCEPTED;
   });
 }

@@ -8,6 +8,7 @@ import {
   STAGES,
   startWorker,
 } from "@fundline/platform";
+import { startMasterControl } from "@fundline/reports";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
 import { withRuntime, withStorage } from "../home.ts";
 import { print } from "../terminal.ts";
@@ -54,6 +55,9 @@ function runUntilSignal(stages: readonly Stage[]): Promise<ExitStatus> {
     async (runtime) => {
       const { log, settings, queues } = runtime;
       const services = await startServices(runtime, stages);
+      const masterControl = stages.includes("reports")
+        ? await startMasterControl(runtime)
+        : undefined;
       log.info(
         {
           stages,
@@ -63,6 +67,7 @@ function runUntilSignal(stages: readonly Stage[]): Promise<ExitStatus> {
         "ready",
       );
       log.info({ signal: await signalled }, "stopping");
+      await masterControl?.stop();
       await services.stop();
       return ACCEPTED;
     },

@@ -1,8 +1,9 @@
+import { counted } from "@fundline/shared";
 import { hostname } from "node:os";
 import { pipelineStatus, residentWorkers, type Stage, STAGES } from "@fundline/platform";
 import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
 import { withStorage } from "../home.ts";
-import { counted, print, printJson } from "../terminal.ts";
+import { print, printJson } from "../terminal.ts";
 
 const line = (label: string, value: string | number) =>
   `  ${label.padEnd(24)}${value.toLocaleString("en-US")}`;

@@ -10,6 +10,7 @@ import {
   transaction,
 } from "@fundline/platform";
 import {
+  counted,
   csvRows,
   openInput,
   renderText,
@@ -25,7 +26,7 @@ import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { senderFor, withRuntime, withStorage } from "../home.ts";
 import { type InputFile, inputFile } from "../input-files.ts";
 import { SYSTEMS } from "../systems.ts";
-import { complain, counted, print, writeAll } from "../terminal.ts";
+import { complain, print, writeAll } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 
 const MOST_ROWS = 250_000;

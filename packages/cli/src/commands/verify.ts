@@ -1,7 +1,8 @@
+import { counted } from "@fundline/shared";
 import { snapshot, type Storage } from "@fundline/platform";
 import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
 import { withStorage } from "../home.ts";
-import { counted, print, startProgress } from "../terminal.ts";
+import { print, startProgress } from "../terminal.ts";
 
 const SHOWN_A_CHECK = 50;
 

@@ -159,7 +159,7 @@ export const FUNDING_MESSAGES = {
   ),
   "101": warning(
     "Disbursement Exceeds Available",
-    "The fund has paid out more than its resources, which only an override (NX or FX) makes possible.",
+    "With this payment made by hand, the fund has paid out more than its resources, which only an override (NX or FX) makes possible.",
     "Tell the funds control officer at once, and record more resources or recover the payment.",
   ),
   "074": warning(
@@ -186,6 +186,11 @@ export const FUNDING_MESSAGES = {
     "Accounts Out of Balance",
     "The entry would leave the budgetary or proprietary accounts out of balance, or part the ledger from the projects.",
     "Choose two accounts of one kind, or use the TAC that records this event.",
+  ),
+  "NO-CASH": fatal(
+    "Payment Exceeds the Fund's Resources",
+    "An override (NX or FX) has promised more than the fund holds, and the system will not pay what is not there.",
+    "Record more resources (020 or 050); the payment then posts by itself.",
   ),
   "NO-ACCOUNT": fatal(
     "General Ledger Account Missing",

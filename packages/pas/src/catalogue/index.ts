@@ -8,6 +8,7 @@ import { PROJECT_DATA_MESSAGES } from "./project-data.ts";
 import { RECEIVABLE_MESSAGES } from "./receivables.ts";
 import { PROJECT_MESSAGES } from "./projects.ts";
 
+import { SCHEDULE_MESSAGES } from "./schedules.ts";
 import { WITHOUT_EFFECT } from "./without-effect.ts";
 
 /** Numbers, severities and names are Appendix 23's. Codes that are words are ours. */
@@ -19,6 +20,7 @@ export const CATALOGUE = {
   ...PROJECT_DATA_MESSAGES,
   ...LETTER_MESSAGES,
   ...RECEIVABLE_MESSAGES,
+  ...SCHEDULE_MESSAGES,
   ...ADDRESS_MESSAGES,
   ...WITHOUT_EFFECT,
 };

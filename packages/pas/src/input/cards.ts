@@ -146,6 +146,15 @@ const LAYOUTS = {
     debit_credit_2: text(52),
     amount_2: cents(53, 65),
   },
+  schedule: {
+    schedule: text(9, 14),
+    count: digits(15, 20),
+    amount: cents(21, 33),
+    date: monthDayYear(34, 39),
+    certified: monthDayYear(40, 45),
+    reported: monthDayYear(46, 51),
+  },
+  system: {},
   correction: {
     target_batch: text(9, 11),
     target_line: digits(12, 19),

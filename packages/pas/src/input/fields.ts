@@ -30,6 +30,7 @@ const WHOLE_NUMBER = {
   expected: "a whole number above zero",
   invalid: "INVALID",
 } as const;
+const DATE = { kind: "date", expected: "a date, month first", invalid: "INVALID" } as const;
 const ACCOUNT = code(/^\d{6}$/, "six digits");
 const DEBIT_OR_CREDIT = code(/^[12]$/, "1 for a debit or 2 for a credit");
 
@@ -51,7 +52,9 @@ export const FIELDS = {
   amount: amount("097"),
   amount_2: amount("097"),
   amount_3: amount("102"),
-  date: { kind: "date", expected: "a date, month first", invalid: "INVALID" },
+  date: DATE,
+  certified: DATE,
+  reported: DATE,
   federal: code(/^[12]$/, "1 or 2"),
   schedule: code(
     /^[PL][0-9A-Z][0-9A-HJ-N](?!000)\d{3}$/,

@@ -35,7 +35,7 @@ const projects: Export = {
   ],
   async *rows(tx) {
     const sql =
-      "select * from pas.project where facts->>'purgedIn' is null order by program, fund, project";
+      "select * from pas.project where coalesce(facts->>'purgedIn', facts->>'mergedInto') is null order by program, fund, project";
     for await (const rows of selectPages<RecordRow>(tx, sql)) {
       yield rows.map(({ other, facts, ...row }) => {
         const {
@@ -105,7 +105,9 @@ const funding: Export = {
     "fiscal_year",
   ],
   async *rows(tx) {
-    yield (await readFunding(tx)).flatMap(fundingRows);
+    const rows = await readFunding(tx);
+    const merged = new Set(rows.filter(({ facts }) => facts?.mergedInto).map(({ fund }) => fund));
+    yield rows.filter(({ fund }) => !merged.has(fund)).flatMap(fundingRows);
   },
 };
 

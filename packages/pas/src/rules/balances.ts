@@ -48,6 +48,7 @@ const HOME = {
   anticipated: "fund",
   reimbursed: "fund",
   unfunded: "fund",
+  difference: "fund",
 
   program_limit: "program",
   state_limit: "program",
@@ -70,7 +71,8 @@ const HOME = {
 
 /** A name with a colon is one of many, such as `state_limit:IL`, and has no totals above it. */
 export type BalanceName =
-  keyof typeof HOME | `${"state_limit" | "letter_authorized" | "letter_drawn"}:${string}`;
+  | keyof typeof HOME
+  | `${"difference" | "state_limit" | "letter_authorized" | "letter_drawn"}:${string}`;
 
 /** A record's balances, or the changes that a transaction makes to them. Absent is zero. */
 export type Balances = { [Name in BalanceName]?: Cents };

@@ -9,7 +9,7 @@ import {
 import type { Books } from "./books.ts";
 
 /** PAS 7-3e(1)a. */
-const DAYS_CLEAR = 10;
+export const DAYS_CLEAR = 10;
 
 export interface Batch {
   readonly submissionId: number;

@@ -15,6 +15,7 @@ import {
 } from "./records.ts";
 import type { Waiting } from "./recycle-file.ts";
 import type { Entry } from "./rule.ts";
+import type { Schedule } from "./schedules.ts";
 
 /** What the duplicate checks need of a posted transaction. */
 export interface Posted {
@@ -31,6 +32,8 @@ export interface Posted {
   readonly processedOn: Day;
   /** Its other entered fields, as JSON. */
   readonly details: string | null;
+  /** Whether the system has put it on a schedule. */
+  readonly paid?: boolean;
 }
 
 export interface JournalRow extends Posted {
@@ -59,6 +62,8 @@ export interface Books {
   readonly batchNumbers: Map<string, Batch>;
   /** By submission and line. */
   readonly recycle: Map<string, Waiting>;
+  /** The latest with each number. */
+  readonly schedules: Map<string, Schedule>;
   readonly changes: Changes;
   /** During a trial: how to take back each row that has been entered. */
   undo?: (() => void)[];
@@ -69,6 +74,7 @@ export interface Changes {
   readonly journal: JournalRow[];
   readonly records: Set<ControlRecord>;
   readonly batches: Set<Batch>;
+  readonly schedules: Map<string, Schedule>;
   /** As they last stood, even if they are now gone from the books. */
   readonly addresses: Map<string, NameAndAddress>;
   readonly recycle: Map<string, Waiting>;
@@ -79,6 +85,7 @@ export function noChanges(): Changes {
     journal: [],
     records: new Set(),
     batches: new Set(),
+    schedules: new Map(),
     addresses: new Map(),
     recycle: new Map(),
   };
@@ -101,6 +108,7 @@ export function emptyBooks(
     addresses: new Map(),
     batches: new Map(),
     batchNumbers: new Map(),
+    schedules: new Map(),
     recycle: new Map(),
     changes: noChanges(),
   };

@@ -152,7 +152,7 @@ function changeHeader(
   return [{ batch: batch.number, line, before, after: changed.entered }];
 }
 
-function remove(books: Books, waiting: Waiting): Amendment {
+export function remove(books: Books, waiting: Waiting): Amendment {
   const { batch, line, entered } = waiting;
   if (batch.state === "out-of-balance")
     addToTotals(batch.computed, readTransaction(entered, books.tables, batch.arrivedOn), -1);

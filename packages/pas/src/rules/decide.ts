@@ -3,9 +3,11 @@ import { type Finding, isFatal } from "../catalogue/index.ts";
 import type { Transaction } from "../input/transaction.ts";
 import { type Books, enter, trial } from "./books.ts";
 import { detailsOf, duplicateTransaction } from "./duplicates.ts";
+import { mergedAway } from "./expiry.ts";
 import { postingsFor } from "./ledger.ts";
 import { CHECKS, type FinancialRuleName, RULES } from "./registry.ts";
 import { type Effect, effectiveDate, type Financial, NOTHING, type Proposal } from "./rule.ts";
+import { decideSchedule, joinSchedule } from "./schedules.ts";
 import { applyOverride } from "./stages.ts";
 
 /** The line of a submitted file that a transaction came from. */
@@ -27,9 +29,17 @@ export function decideFinancial(
   source: Source,
   books: Books,
 ): Decision {
+  if (t.tac.format === "schedule") {
+    const future = futureDate(t, books);
+    const findings = decideSchedule(t, future ? [...edits, future] : edits, books);
+    return { findings, effects: findings.some(isFatal) ? undefined : NOTHING };
+  }
   const { findings, effects } = weigh(t, edits, books);
   if (findings.some(isFatal)) return { findings, effects: undefined };
-  for (const effect of effects) post(t, effect, source, books);
+  for (const effect of effects) {
+    post(t, effect, source, books);
+    if (!effect.generated) joinSchedule(t, effect, books);
+  }
   return { findings, effects };
 }
 
@@ -38,7 +48,7 @@ export function weigh(t: Transaction, edits: readonly Finding[], books: Books): 
   let findings = [...edits];
   let effects: readonly Effect[] = NOTHING;
   if (canBeTried(t, edits)) {
-    const proposal = RULES[t.tac.rule as FinancialRuleName](t, books);
+    const proposal = mergedAway(t, books) ?? RULES[t.tac.rule as FinancialRuleName](t, books);
     effects = proposal.effects;
     findings.push(...proposal.findings);
     findings.push(...checkEffects(t, effects, books));

@@ -40,9 +40,11 @@ export function sameDocument(
 ): readonly Posted[] {
   if (!values.document) return NOTHING;
   const posted = books.history.get(historyKey(values.project ?? "", values.document));
+  // An M account's project has its past in the funds that were merged.
+  const inFund = (key: string) =>
+    key === fund.key || (fund.year === "M" && key.startsWith(`${fund.appropriation}/`));
   return (
-    posted?.filter(({ place }) => place.program === program.code && place.fund === fund.key) ??
-    NOTHING
+    posted?.filter(({ place }) => place.program === program.code && inFund(place.fund)) ?? NOTHING
   );
 }
 
@@ -74,28 +76,33 @@ export function duplicateTransaction(t: Financial, books: Books): Finding | unde
   return twin && { code: "276", field: "document", detail: `it equals ${cite(twin)}` };
 }
 
+/** The recent payments on this transaction's project and document, and what has undone any of them. */
+export function paymentsAndReversals(
+  t: Financial,
+  books: Books,
+): { payments: Posted[]; reversals: Posted[] } {
+  const [payments, reversals]: [Posted[], Posted[]] = [[], []];
+  for (const posted of sameDocument(t, books)) {
+    const rule = books.tables.tacs.get(posted.tac)?.rule ?? "";
+    const returned = rule === "return-check";
+    if (
+      posted.processedOn < historyStart(books.today) ||
+      !(returned || rule === "draw" || rule.startsWith("disburse"))
+    )
+      continue;
+    (returned === (posted.modifier === "R") ? payments : reversals).push(posted);
+  }
+  return { payments, reversals };
+}
+
 /** 290: a payment of the same amount, on the same project and document, that was not reversed. */
 export function duplicatePayment(t: Financial, books: Books): Finding | undefined {
-  const earlier = sameDocument(t, books);
-  if (earlier.length === 0) return undefined;
-  const since = historyStart(books.today);
-  const recent = earlier.filter(
-    ({ tac, processedOn }) => processedOn >= since && isPayment(books, tac),
-  );
-  const payments = recent.filter(({ modifier }) => modifier !== "R");
-  const reversals = recent.filter(({ modifier }) => modifier === "R");
+  const { payments, reversals } = paymentsAndReversals(t, books);
   const alike = ({ amount }: Posted) => amount === t.amount;
-
   const twin = payments.findLast(alike);
+  if (!twin) return undefined;
   const reversed =
     reversals.filter(alike).length >= payments.filter(alike).length ||
     sum(reversals.map(({ amount }) => amount)) >= sum(payments.map(({ amount }) => amount));
-  return twin && !reversed
-    ? { code: "290", field: "document", detail: `see ${cite(twin)}` }
-    : undefined;
-}
-
-function isPayment({ tables }: Books, tac: string): boolean {
-  const rule = tables.tacs.get(tac)?.rule;
-  return rule === "draw" || rule?.startsWith("disburse") === true;
+  return reversed ? undefined : { code: "290", field: "document", detail: `see ${cite(twin)}` };
 }

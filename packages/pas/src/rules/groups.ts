@@ -3,6 +3,7 @@ import { type Finding, isFatal } from "../catalogue/index.ts";
 import type { Transaction } from "../input/transaction.ts";
 import { type Books, trial } from "./books.ts";
 import { type Decision, decideFinancial, type Source } from "./decide.ts";
+import { LARGEST_SYSTEM_PAYMENT } from "./disbursements.ts";
 import { signed } from "./rule.ts";
 
 // Grouped disbursements: a control card, then the disbursements and offsets that make up one payment
@@ -45,6 +46,8 @@ function groupFaults([control, ...payments]: readonly Transaction[]): Finding[] 
       detail: "the group's programs differ, and so may their payees",
     });
   }
+  if (net > LARGEST_SYSTEM_PAYMENT && !payments[0]?.values.schedule)
+    faults.push({ code: "271", detail: "the group is too large for Treasury's file" });
   if (net < 0n) faults.push({ code: "278", detail: `it is ${dollars(net)}` });
   if (control.values.count !== BigInt(payments.length) || control.amount !== net) {
     const entered = `${control.values.count ?? 0} for ${dollars(control.amount)}`;

@@ -27,6 +27,8 @@ export interface Facts {
   readonly closedOn?: Day | null;
   /** The fiscal year at whose end it was purged. */
   readonly purgedIn?: number | null;
+  /** The M account that now holds what this fund or project had. */
+  readonly mergedInto?: string;
 }
 
 /** A fund, allotment, program, region, area or project, with its balances. */

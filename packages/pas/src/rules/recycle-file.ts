@@ -1,5 +1,8 @@
+import { fiscalYearOf } from "@fundline/shared";
 import type { Finding } from "../catalogue/index.ts";
 import type { Entered } from "../input/entered.ts";
+import { readTransaction } from "../input/transaction.ts";
+import type { Tables } from "../tables/tables.ts";
 import type { Batch } from "./batches.ts";
 import type { Books } from "./books.ts";
 
@@ -35,4 +38,14 @@ export function release(books: Books, waiting: Waiting): void {
   waiting.batch.waiting--;
   waiting.batch.lastActiveOn = books.today;
   books.changes.batches.add(waiting.batch);
+}
+
+/** PAS 5-3d(2). What is dated in the new year is only waiting for it, and stays. */
+export function isDroppedAtYearEnd(
+  { entered, batch }: Waiting,
+  tables: Tables,
+  fiscalYear: number,
+): boolean {
+  const date = readTransaction(entered, tables, batch.arrivedOn)?.values.date;
+  return date === undefined || fiscalYearOf(date) <= fiscalYear;
 }

@@ -1,9 +1,11 @@
 import type { Format } from "../input/cards.ts";
 import type { RuleName } from "../tables/standard-tacs.ts";
+import { cashRules } from "./cash.ts";
 import { closeoutRules } from "./closeout.ts";
 import { checkControlLevel } from "./control-levels.ts";
 import { enforcing } from "./controls.ts";
 import { disbursementRules } from "./disbursements.ts";
+import { checkExpiry, expiryRules } from "./expiry.ts";
 import { fundingControls, fundingRules } from "./funding.ts";
 import { holdbackControls, holdbackRules } from "./holdbacks.ts";
 import { checkAccounts, ledgerRules } from "./ledger-entries.ts";
@@ -14,10 +16,13 @@ import { projectControls } from "./projects.ts";
 import { receivableControls, receivableRules } from "./receivables.ts";
 import { resourceControls, resourceRules } from "./resources.ts";
 import type { Check, Rule } from "./rule.ts";
+import { checkSchedule } from "./schedules.ts";
 import { spendingControls, spendingRules } from "./spending-limits.ts";
 import { stageRules } from "./stages.ts";
 
-export type FinancialRuleName = RuleName<Exclude<Format, "address" | "correction" | "group">>;
+export type FinancialRuleName = RuleName<
+  Exclude<Format, "address" | "correction" | "group" | "schedule" | "system">
+>;
 
 /** The behaviours that the TAC table can name. */
 export const RULES: Readonly<Record<FinancialRuleName, Rule>> = {
@@ -33,6 +38,8 @@ export const RULES: Readonly<Record<FinancialRuleName, Rule>> = {
   ...receivableRules,
   ...closeoutRules,
   ...ledgerRules,
+  ...cashRules,
+  ...expiryRules,
 };
 
 /** Every effect must pass these, whichever rule proposed it. */
@@ -51,4 +58,6 @@ export const CHECKS: readonly Check[] = [
   checkLimitations,
   checkProjectData,
   checkAccounts,
+  checkSchedule,
+  checkExpiry,
 ];

@@ -1,6 +1,7 @@
 import { hasExpired } from "../tables/appropriations.ts";
 import { standardTac } from "./books.ts";
 import type { Control } from "./controls.ts";
+import { isSystemPaid } from "./disbursements.ts";
 import { fundingStep } from "./funding.ts";
 import { recordAt } from "./records.ts";
 import {
@@ -84,6 +85,8 @@ export const resourceRules = {
 
 const IN_HAND = { realized: "008", resolution: "003", transferred: "012" } as const;
 
+const IN_TREASURY = { realized: null, resolution: null, transferred: null, reimbursed: null };
+
 export const resourceControls: readonly Control[] = [
   { level: "fund", allow: { authorized: "001" }, used: { realized: "006" } },
   { level: "fund", allow: { anticipated: "012" }, used: { reimbursed: "022" } },
@@ -95,9 +98,7 @@ export const resourceControls: readonly Control[] = [
   { level: "fund", allow: { resolution: "003" } },
   { level: "fund", allow: { reimbursed: "012" } },
   { level: "fund", allow: { unfunded: "012" } },
-  {
-    level: "fund",
-    allow: { realized: null, resolution: null, transferred: null, reimbursed: null },
-    used: { disbursed: "101" },
-  },
+  // Only an override can get this far. A payment made by hand has already left, but the system's has not.
+  { level: "fund", allow: IN_TREASURY, used: { disbursed: "101" }, when: (t) => !isSystemPaid(t) },
+  { level: "fund", allow: IN_TREASURY, used: { disbursed: "NO-CASH" }, when: isSystemPaid },
 ];

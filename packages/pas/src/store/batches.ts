@@ -1,7 +1,7 @@
 import { insertRows, type Queryable, select } from "@fundline/platform";
-import type { Cents } from "@fundline/shared";
+import { addDays, type Cents, type Day } from "@fundline/shared";
 import type { Header } from "../input/control-totals.ts";
-import { type Batch, batchKey } from "../rules/batches.ts";
+import { type Batch, batchKey, DAYS_CLEAR } from "../rules/batches.ts";
 import type { Books } from "../rules/books.ts";
 
 export interface BatchRow {
@@ -98,4 +98,19 @@ export async function loadBegunBatches(
 
 export function writeBatches(tx: Queryable, changed: Iterable<Batch>): Promise<void> {
   return insertRows(tx, "pas.batch", [...changed].map(toRow), ["submission_id", "ordinal"]);
+}
+
+/** A batch number of an office that is not in use, for a batch that the system makes. Taken from the end. */
+export async function freeBatchNumber(db: Queryable, office: string, today: Day): Promise<string> {
+  const rows = await select<{ number: string }>(
+    db,
+    "select distinct number from pas.batch where number like $1 || '%' and state <> 'dropped' and (waiting > 0 or last_active_on > $2)",
+    [office, addDays(today, -DAYS_CLEAR)],
+  );
+  const used = new Set(rows.map(({ number }) => number));
+  for (let serial = 36 * 36 - 1; serial >= 0; serial--) {
+    const number = office + serial.toString(36).toUpperCase().padStart(2, "0");
+    if (!used.has(number)) return number;
+  }
+  throw new Error(`every batch number of office ${office} is in use`);
 }

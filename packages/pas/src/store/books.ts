@@ -10,20 +10,27 @@ import { readHistory, writeJournal } from "./journal.ts";
 import { adopt, readFunding, readProjects, writeRecords } from "./records.ts";
 import { loadCorrectionTargets, writeRecycle } from "./recycle.ts";
 
+import { reverseAdjustments } from "./reversals.ts";
+import { loadSchedules, writeSchedules } from "./schedules.ts";
+
 export async function readOpenMonth(db: Queryable): Promise<Month | undefined> {
   return (await select<{ open_month: Month }>(db, "select open_month from pas.books"))[0]
     ?.open_month;
 }
 
 /** Books with nothing loaded yet. They open in the month of the first cycle. */
-export async function openBooks({ tx, submission }: Writing, tables: Tables): Promise<Books> {
+export async function openBooks(writing: Writing, tables: Tables): Promise<Books> {
+  const { tx, submission } = writing;
   const { processingDate, cycleId } = submission;
-  let openMonth = await readOpenMonth(tx);
-  if (!openMonth)
-    await tx.query("insert into pas.books (open_month) values ($1)", [
-      (openMonth = monthOf(processingDate)),
-    ]);
-  return emptyBooks(tables, processingDate, openMonth, cycleId);
+  const [state] = await select<{ open_month: Month; reversals_due: boolean }>(
+    tx,
+    "select * from pas.books",
+  );
+  const openMonth = state?.open_month ?? monthOf(processingDate);
+  const empty = () => emptyBooks(tables, processingDate, openMonth, cycleId);
+  if (!state) await tx.query("insert into pas.books (open_month) values ($1)", [openMonth]);
+  if (state?.reversals_due) await reverseAdjustments(writing, empty());
+  return empty();
 }
 
 /** Fetches all that deciding these items can ask for, in a fixed number of queries. */
@@ -32,11 +39,13 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
   const projects = new Set<string>();
   const paid = new Set<string>();
   const addressed = new Set<string>();
+  const schedules = new Set<string>();
   const corrections: Correction[] = [];
   const documents = new Map<string, [string, string]>();
   for (const { transaction: t } of items) {
     if (!t) continue;
-    const { project = "", document } = t.values;
+    const { project = "", document, schedule } = t.values;
+    if (schedule) schedules.add(schedule);
     if (t.tac.format === "address") addressed.add(project);
     else if (t.tac.format === "correction") corrections.push(correctionIn(t));
     else if (t.fund) {
@@ -55,6 +64,7 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
   await loadAddresses(db, books, [...paid], false);
   await loadAddresses(db, books, [...addressed], true);
   await loadCorrectionTargets(db, books, corrections);
+  await loadSchedules(db, books, [...schedules]);
   for (const posted of await readHistory(db, books, documents.values())) remember(books, posted);
 }
 
@@ -69,4 +79,5 @@ export async function writeBooks(writing: Writing, books: Books): Promise<void> 
   await writeBatches(writing.tx, books.changes.batches);
   await writeRecycle(writing, books);
   await writeAddresses(writing, books);
+  await writeSchedules(writing, books);
 }

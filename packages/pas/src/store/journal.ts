@@ -19,7 +19,9 @@ export async function writeJournal({ tx, submission }: Writing, books: Books): P
   const link = {
     id: (previous?.id ?? 0) + 1,
     turn: submission.turn,
-    booked_on: previous && previous.booked_on > books.today ? previous.booked_on : books.today,
+    booked_on:
+      [books.today, `${books.openMonth}-01`, previous?.booked_on ?? ""].toSorted().at(-1) ??
+      books.today,
     month: books.openMonth,
     last_seq: BigInt(firstSeq + rows.length - 1),
   };
@@ -96,7 +98,8 @@ export async function readHistory(
     `select j.* from json_array_elements($1) wanted, lateral (
        select seq, submission_id as "submissionId", line, batch, tac, modifier, fund, allotment, program,
               region, area, project, document, schedule, amount, effective_on as "effectiveOn",
-              processed_on as "processedOn", details::text
+              processed_on as "processedOn", details::text,
+              exists (select from pas.payment p where p.seq = journal.seq and p.schedule <> '') as paid
        from pas.journal where project = wanted->>0 and document = wanted->>1 and processed_on >= $2
        offset 0) j
      order by seq`,

@@ -102,6 +102,11 @@ export function fundColumns(key: string): {
   return { appropriation, year: year.slice(-1), fiscal_year: year.length === 4 ? year : "" };
 }
 
+/** A fund as reports print it: `0162 X`, `0163 1988`. */
+export function symbolOf(key: string): string {
+  return key.replace("/", " ");
+}
+
 export function hasExpired(fund: Fund, month: Month): boolean {
   return fund.year === "M" || (fund.availableThrough ?? Infinity) < fiscalYearOf(month);
 }

@@ -62,6 +62,7 @@ export interface Program {
   readonly housingNumbers: boolean;
   readonly countsUnits: boolean;
   readonly usesLetters: boolean;
+  readonly recurring: boolean;
   readonly daysToPay: number;
 }
 
@@ -152,6 +153,12 @@ export const programs: TableDefinition = {
       schema: yesOrNo,
     },
     {
+      name: "recurring",
+      about: "`yes` if September's close is to repeat its contracts for the next year",
+      optional: true,
+      schema: yesOrNo,
+    },
+    {
       name: "days_to_pay",
       about: `Days from a bill to its due date, if not ${USUAL_DAYS_TO_PAY}`,
       optional: true,
@@ -186,6 +193,7 @@ export function toProgram(row: TableRow): Program {
     housingNumbers: row.housing_numbers === "yes",
     countsUnits: row.units === "yes",
     usesLetters: row.letters_of_credit === "yes",
+    recurring: row.recurring === "yes",
     daysToPay: Number(row.days_to_pay ?? USUAL_DAYS_TO_PAY),
   };
 }

@@ -58,6 +58,14 @@ const closeout = {
   handbook: "meaning",
 } as const;
 
+const schedule = { format: "schedule", required: "schedule date" } as const;
+const confirmation = {
+  ...schedule,
+  required: "schedule date reported",
+  optional: "count amount",
+} as const;
+const bySystem = { format: "system", sender: "system" } as const;
+
 /** Money that comes back from an earlier year passes through the apportionment on its way to the allotment. */
 const BACK_TO_ALLOTMENT = "445000/451000 451000/461000";
 const RECOVERY = `recovery 487100/445000 ${BACK_TO_ALLOTMENT}`;
@@ -97,6 +105,7 @@ export const STANDARD_TACS = [
   { ...stage, tac: "126", title: "Reservation", rule: "reserve", postings: `commitment 461000/470000; obligation 461000/480100; ${RECOVERY}` },
   { ...stage, tac: "153", title: "Obligation", rule: "obligate", postings: `obligation 470000/480100; ${RECOVERY}` },
   { ...stage, tac: "176", title: "Contract", rule: "contract" },
+  { ...project, tac: "178", title: "Upward adjustment of an expired fund", rule: "adjust-upward", required: `${PROJECT} document`, optional: "year", sender: "headquarters", postings: "465000/488100" },
   { ...project, tac: "180", title: "Project holdback", rule: "hold-back", optional: "year document" },
   { format: "project", tac: "190", title: "Project name, categories and metro code", rule: "describe", required: PROJECT_ALONE, optional: DESCRIBED, handbook: "number" },
   { format: "project", tac: "195", title: "Housing units", rule: "count-units", suffixes: "R", required: `${PROJECT_ALONE} units`, optional: "year document" },
@@ -106,12 +115,21 @@ export const STANDARD_TACS = [
   { ...payment, tac: "302", title: "Final disbursement", rule: "disburse-finally" },
   { format: "group", tac: "310", title: "Control for a group of disbursements", rule: "control-group", required: "program project count date", optional: "amount" },
   { ...payment, tac: "311", title: "Disbursement in a group", rule: "disburse-in-group", optional: `${DESCRIBED} schedule` },
+  { ...payment, tac: "320", title: "Check returned or cancelled", rule: "return-check", required: `${PROJECT} document schedule`, optional: "year", postings: "490200/480100 101000/610000 570010/310710" },
   { ...letter, tac: "376", title: "Letter of credit drawdown", rule: "draw", suffixes: "R", required: `${letter.required} document`, optional: `${USUAL} schedule`, postings: payment.postings },
 
   { ...receivable, tac: "401", title: "Receivable billed", rule: "bill" },
   { ...receivable, tac: "403", title: "Receivable adjusted", rule: "adjust-bill" },
   { ...collection, tac: "411", title: "Collection", rule: "collect" },
   { ...collection, tac: "412", title: "Final collection", rule: "collect-finally" },
+
+  { ...schedule, tac: "476", title: "Schedule control total", rule: "verify-schedule", optional: "count amount certified reported", handbook: "number" },
+  { ...schedule, tac: "480", title: "Schedule certified", rule: "certify-schedule", required: "schedule date certified", optional: "reported" },
+  { ...confirmation, tac: "486", title: "Payments confirmed by Treasury", rule: "confirm-payments", handbook: "number" },
+  { ...confirmation, tac: "488", title: "Deposit confirmed by Treasury", rule: "confirm-deposits" },
+  { ...funding, tac: "490", title: "Difference with Treasury", rule: "note-difference", required: `${FUND} document`, optional: "year", postings: "385000/385100" },
+  { ...bySystem, tac: "496", title: "Unconfirmed disbursement", rule: "unconfirmed-disbursement", postings: "101000/201000", handbook: "meaning" },
+  { ...bySystem, tac: "498", title: "Unconfirmed deposit", rule: "unconfirmed-deposit", postings: "deposit 103000/101000; returned-check 127500/101000", handbook: "meaning" },
 
   { format: "ledger", tac: "599", title: "Direct ledger entry", rule: "enter-directly", required: `${FUND} account debit_credit account_2 debit_credit_2 amount_2`, optional: "year region document", sender: "headquarters", handbook: "number" },
 
@@ -123,6 +141,9 @@ export const STANDARD_TACS = [
 
   { ...closeout, tac: "901", title: "Closeout", rule: "close-out", suffixes: "R" },
   { ...closeout, tac: "902", title: "Reinstatement", rule: "reinstate" },
+  { ...bySystem, tac: "990", title: "Closing entry", rule: "close-accounts" },
+  { ...bySystem, tac: "991", title: "Project purged", rule: "purge" },
+  { ...bySystem, tac: "992", title: "Merged into the M account", rule: "merge" },
 ] as const satisfies readonly StandardTac[];
 
 type Standard = (typeof STANDARD_TACS)[number];

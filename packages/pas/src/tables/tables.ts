@@ -94,7 +94,7 @@ export function indexTables(rows: TableRows): Tables {
 
 /**
  * The fund that a card's year names. A blank year is X. Where a digit has come round again, it
- * names the latest fund that has begun by `today`.
+ * names the latest fund up to next fiscal year's.
  */
 export function findFund(
   tables: Tables,
@@ -105,7 +105,7 @@ export function findFund(
   let found: Fund | undefined;
   for (const fund of tables.fundsOf.get(program.appropriation) ?? []) {
     if (fund.year !== (year ?? "X")) continue;
-    if (!found || (fund.fiscalYear ?? 0) <= fiscalYearOf(today)) found = fund;
+    if (!found || (fund.fiscalYear ?? 0) <= fiscalYearOf(today) + 1) found = fund;
   }
   return found;
 }

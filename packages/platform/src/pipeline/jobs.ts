@@ -1,6 +1,7 @@
 import { select } from "../database.ts";
 import type { Stage } from "../queues/index.ts";
 import type { Runtime } from "../runtime.ts";
+import { RUN_TO_ADVANCE } from "./runs.ts";
 import { UNFINISHED } from "./submissions.ts";
 
 export const STAGES: readonly Stage[] = ["intake", "edit", "update", "reports"];
@@ -18,7 +19,8 @@ const WORK_LEFT: Record<Stage, string> = {
   update: `
     select system from pipeline.position p
     where exists (select from pipeline.submission where state = 'ready' and system = p.system)
-       or exists (select from pipeline.cycle where is_open)`,
+       or exists (select from pipeline.cycle where is_open)
+       or exists (${RUN_TO_ADVANCE})`,
   reports: `
     select id as task from pipeline.task where state = 'waiting'
     union select task_id from pipeline.output where delivered_at is null

@@ -40,7 +40,7 @@ export async function lockTurns(tx: Connection): Promise<void> {
   await tx.query("select pg_advisory_xact_lock(hashtext('fundline turns'), 0)");
 }
 
-async function enter(
+export async function enter(
   tx: Connection,
   sender: Sender,
   cycleId: number | null,
@@ -67,7 +67,7 @@ async function enter(
   return id;
 }
 
-async function startCycle(
+export async function startCycle(
   tx: Connection,
   sender: Sender,
   isOpen: boolean,

@@ -15,7 +15,7 @@ export interface Queues {
   waiting(stage: Stage): Promise<number>;
   /** Closing the worker waits for the jobs in hand. */
   work(
-    stage: Stage,
+    stage: string,
     handle: (data: unknown) => Promise<void>,
     concurrency: number,
   ): Promise<{ close(): Promise<void> }>;

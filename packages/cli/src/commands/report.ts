@@ -1,0 +1,138 @@
+import { createWriteStream } from "node:fs";
+import { rename, rm } from "node:fs/promises";
+import { extname } from "node:path";
+import { pipeline } from "node:stream/promises";
+import {
+  type ReportDefinition,
+  type ReportRequest,
+  snapshot,
+  type Storage,
+} from "@fundline/platform";
+import {
+  extensionOf,
+  render,
+  REPORT_FORMATS,
+  type ReportFormat,
+  UserError,
+} from "@fundline/shared";
+import { readAssignment } from "../assignments.ts";
+import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
+import { type Dated, readMonth, senderFor, withStorage } from "../home.ts";
+import { FILTER_FLAGS } from "../report-flags.ts";
+import { SYSTEMS } from "../systems.ts";
+import { print, printJson, writeAll } from "../terminal.ts";
+
+type ReportOptions = Dated &
+  Partial<Record<(typeof FILTER_FLAGS)[number] | "format" | "out" | "month", string>> & {
+    readonly list?: boolean;
+    readonly json?: boolean;
+    readonly with?: readonly string[];
+  };
+
+const REPORTS = SYSTEMS.flatMap(({ name, reports = [] }) =>
+  reports.map((definition) => ({ system: name, definition })),
+);
+
+export function reportNamed(id: string): ReportDefinition {
+  const plain = (name: string) => name.toUpperCase().replaceAll("-", "");
+  const found = REPORTS.find(({ definition }) => plain(definition.id) === plain(id));
+  if (!found)
+    throw new UserError(`there is no report "${id}"; \`fundline report --list\` names them`);
+  return found.definition;
+}
+
+export async function report(id: string | undefined, options: ReportOptions): Promise<ExitStatus> {
+  if (options.list) return list(options.json);
+  if (id === undefined) throw new UserError("name a report, or give --list to see them");
+  const definition = reportNamed(id);
+  const format = formatFor(options);
+  const request = {
+    asOf: options.date,
+    today: senderFor(options).processingDate,
+    month: readMonth(options.month),
+    filters: filtersFor(definition, options),
+  };
+  const { out } = options;
+  await withStorage((storage) =>
+    renderReport(
+      storage,
+      definition,
+      request,
+      format,
+      out === undefined ? writeAll : (content) => save(out, content),
+    ),
+  );
+  return ACCEPTED;
+}
+
+export function renderReport(
+  { db }: Storage,
+  definition: ReportDefinition,
+  request: ReportRequest,
+  format: ReportFormat,
+  send: (content: AsyncIterable<string | Uint8Array>) => Promise<void>,
+): Promise<void> {
+  return snapshot(db, async (tx) => send(render(await definition.open(tx, request), format)));
+}
+
+async function list(json: boolean | undefined): Promise<ExitStatus> {
+  const reports = REPORTS.map(({ system, definition: { id, title, frequency, filters } }) => ({
+    system,
+    id,
+    title,
+    frequency,
+    filters,
+  }));
+  if (json) await printJson(reports);
+  else
+    await print(
+      ...reports.map(
+        ({ system, id, title, frequency }) =>
+          `${id.padEnd(16)}${system.padEnd(7)}${title.padEnd(72)}${frequency}`,
+      ),
+    );
+  return ACCEPTED;
+}
+
+function formatFor({ format, out, json }: ReportOptions): ReportFormat {
+  const implied = json
+    ? "json"
+    : REPORT_FORMATS.find((name) => extname(out ?? "").toLowerCase() === `.${extensionOf(name)}`);
+  const wanted = format?.toLowerCase() ?? implied ?? "text";
+  const chosen = REPORT_FORMATS.find((name) => name === wanted);
+  if (!chosen)
+    throw new UserError(`there is no format "${format}"; there are ${REPORT_FORMATS.join(", ")}`);
+  if (out === undefined && process.stdout.isTTY && /pdf|xlsx/.test(chosen))
+    throw new UserError(`a ${chosen} file cannot be shown here; give --out FILE`);
+  return chosen;
+}
+
+function filtersFor(
+  { id, filters: known }: ReportDefinition,
+  options: ReportOptions,
+): Record<string, string> {
+  const flagged = FILTER_FLAGS.flatMap((name) =>
+    options[name] === undefined ? [] : [[name, options[name]] as const],
+  );
+  const filters = Object.fromEntries([...flagged, ...(options.with ?? []).map(readAssignment)]);
+  const stray = Object.keys(filters).find((name) => !known.includes(name));
+  if (stray)
+    throw new UserError(
+      `${id} cannot be narrowed by ${stray}; it takes ${known.join(", ") || "no filter"}`,
+    );
+  return filters;
+}
+
+/** A report that fails half way leaves no file that looks whole. */
+async function save(path: string, content: AsyncIterable<string | Uint8Array>): Promise<void> {
+  if (path.startsWith("/dev/")) return pipeline(content, createWriteStream(path));
+  const partial = `${path}.part`;
+  try {
+    await pipeline(content, createWriteStream(partial));
+    await rename(partial, path);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => {});
+    const { syscall, code } = error as NodeJS.ErrnoException;
+    throw syscall ? new UserError(`cannot write ${path} (${code})`) : error;
+  }
+}

@@ -1,0 +1,45 @@
+import { wrap } from "@fundline/shared";
+import anyAscii from "any-ascii";
+import type { Address } from "../rules/addresses.ts";
+
+const NAME_WIDTH = 35;
+const ADDRESS_WIDTH = 35;
+const ADDRESS_LINES = 4;
+const CITY_WIDTH = 27;
+
+/** A payee as Treasury's file can carry it. */
+export interface TreasuryPayee {
+  readonly name: string;
+  readonly lines: readonly string[];
+  readonly city: string;
+  /** What had to be cut to fit, which the Disbursement Schedule points out. */
+  readonly shortened: readonly string[];
+}
+
+function printable(text = ""): string {
+  return anyAscii(text)
+    .replace(/[^!-~]+/g, " ")
+    .trim();
+}
+
+/** The rest of a long name goes on the first address line of a check. */
+export function forTreasury(payee: Address, method: "ach" | "check"): TreasuryPayee {
+  const [name = "", ...restOfName] = wrap(printable(payee.name), NAME_WIDTH);
+  const street = [payee.address, payee.address_2]
+    .map(printable)
+    .filter(Boolean)
+    .flatMap((line) => wrap(line, ADDRESS_WIDTH));
+  const spare = method === "check" ? Math.max(ADDRESS_LINES - street.length, 0) : 0;
+  const city = printable(payee.city);
+  const cut = {
+    name: restOfName.length > spare,
+    address: method === "check" && street.length > ADDRESS_LINES,
+    city: method === "check" && city.length > CITY_WIDTH,
+  };
+  return {
+    name: method === "ach" ? printable(payee.name).slice(0, NAME_WIDTH) : name,
+    lines: [...restOfName.slice(0, spare), ...street].slice(0, ADDRESS_LINES),
+    city: city.slice(0, CITY_WIDTH),
+    shortened: Object.entries(cut).flatMap(([part, wasCut]) => (wasCut ? [part] : [])),
+  };
+}

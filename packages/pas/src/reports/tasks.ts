@@ -1,0 +1,78 @@
+import { type Connection, type Output, select, type Submission } from "@fundline/platform";
+import { extensionOf, lastDayOf, type Month, render, type ReportFormat } from "@fundline/shared";
+import { paymentFile } from "../payments/payment-file.ts";
+import { HEADQUARTERS } from "../tables/offices.ts";
+import { REPORTS } from "./catalogue.ts";
+import { openReport } from "./definition.ts";
+import { filedPayments } from "./payments.ts";
+import { cycleRegisters, recipient } from "./registers.ts";
+import { viewAt } from "./view.ts";
+
+interface ReportSet {
+  readonly type: "reports";
+  readonly ids: readonly string[];
+  readonly formats: readonly ReportFormat[];
+  readonly folder: string;
+  /** The period that a close's reports are for. */
+  readonly period: Month | undefined;
+  readonly trial: boolean;
+}
+
+/** What the writer asks the reports service for. The payment file is a task of its own, so no report can hold it up. */
+export type Task =
+  | { readonly type: "registers" }
+  | { readonly type: "payment-file"; readonly station: string; readonly run: number }
+  | ReportSet;
+
+export async function* produce(
+  tx: Connection,
+  task: Task,
+  submission: Submission,
+): AsyncIterable<Output> {
+  const { turn, processingDate } = submission;
+  if (task.type === "registers") yield* cycleRegisters(tx, submission);
+  else if (task.type === "reports") yield* reportSet(tx, task, submission);
+  else {
+    const view = await viewAt(tx, { turn, asOf: processingDate, ofRoutine: true });
+    yield {
+      path: ["treasury", processingDate, `payments-${task.station}-${task.run}.spr`],
+      content: paymentFile(filedPayments(view, task.station)),
+    };
+  }
+}
+
+/** Headquarters gets every report whole. A region that has funds gets the regional ones, with its own data only. */
+async function* reportSet(
+  tx: Connection,
+  { ids, formats, folder, period, trial }: ReportSet,
+  { turn, processingDate }: Submission,
+): AsyncIterable<Output> {
+  const asOf = period ? lastDayOf(period.slice(0, 7)) : processingDate;
+  const view = await viewAt(tx, { turn, asOf, period, trial, ofRoutine: true });
+  const funded = await select<{ region: string }>(
+    tx,
+    `select distinct region from ${view.journal} j`,
+  );
+  const offices = [...view.tables.offices.values()].filter(
+    ({ code, region }) => code === HEADQUARTERS || funded.some((row) => row.region === region),
+  );
+
+  for (const office of offices) {
+    const whole = office.code === HEADQUARTERS;
+    for (const report of REPORTS.filter(
+      ({ id, regional }) => ids.includes(id) && (whole || regional),
+    )) {
+      for (const format of formats) {
+        const content = render(
+          await openReport(report, view, whole ? {} : { region: office.region }),
+          format,
+        );
+        yield {
+          path: [recipient(office), processingDate, folder, `${report.id}.${extensionOf(format)}`],
+          content,
+          title: report.title,
+        };
+      }
+    }
+  }
+}

@@ -1,0 +1,126 @@
+import { type Connection, type ReportRequest, select } from "@fundline/platform";
+import {
+  type Day,
+  firstMonthOf,
+  fiscalYearOf,
+  lastDayOf,
+  type Month,
+  monthOf,
+  shiftMonth,
+  UserError,
+} from "@fundline/shared";
+import { findClose } from "../closes/closes.ts";
+import { readOpenMonth } from "../store/books.ts";
+import type { Commit } from "../store/journal-line.ts";
+import { readTables } from "../store/tables.ts";
+import type { Tables } from "../tables/tables.ts";
+
+/** The books as they stood at one point. Every report reads through one, so none can change afterwards. */
+export interface View {
+  readonly tx: Connection;
+  readonly tables: Tables;
+  readonly asOf: Day;
+  /** The report's "current month", and the first month of its fiscal year. */
+  readonly month: Month;
+  readonly yearStart: Month;
+  /** The last period included: the month, or after a year-end the closing period. */
+  readonly period: Month;
+  readonly turn: number;
+  readonly trial: boolean;
+  /** Whether it is for the reports of the routine that had that turn. */
+  readonly ofRoutine: boolean;
+  /** Subqueries, each with the rows of the table of that name that had been written by then. */
+  readonly journal: string;
+  readonly ledger: string;
+  readonly schedule: string;
+  readonly payment: string;
+}
+
+const LATEST_TURN = 2 ** 31 - 1;
+
+interface Point {
+  readonly turn: number;
+  readonly asOf: Day;
+  readonly period?: Month;
+  readonly trial?: boolean;
+  readonly ofRoutine?: boolean;
+}
+
+async function lastCommitWhere(
+  tx: Connection,
+  condition: string,
+  value: unknown,
+): Promise<Commit | undefined> {
+  return (
+    await select<Commit>(
+      tx,
+      `select * from pas.commit where ${condition} order by id desc limit 1`,
+      [value],
+    )
+  )[0];
+}
+
+/** The books after a turn. A trial's own rows are laid over them. */
+export async function viewAt(
+  tx: Connection,
+  { turn, asOf, period: given, trial = false, ofRoutine = false }: Point,
+): Promise<View> {
+  const commit = await lastCommitWhere(tx, "turn <= $1", turn);
+  const period = given ?? (await currentMonth(tx, commit, turn, asOf));
+  const month = period.slice(0, 7);
+  const rows = (table: string, condition: string) => {
+    const tried = `union all select (json_populate_record(null::pas.${table}, content)).* from pas.trial_row where turn = ${turn} and table_name = '${table}'`;
+    const inPeriod = given && /journal|ledger/.test(table) ? `where month <= '${period}'` : "";
+    return `(select * from (select * from pas.${table} where ${condition} ${trial ? tried : ""}) written ${inPeriod})`;
+  };
+  return {
+    tx,
+    // Before anything had posted, there is no "then" for the tables to be as of.
+    tables: await readTables(tx, commit && turn),
+    asOf,
+    month,
+    yearStart: firstMonthOf(fiscalYearOf(month)),
+    period,
+    turn,
+    trial,
+    ofRoutine,
+    journal: rows("journal", `seq <= ${commit?.last_seq ?? 0}`),
+    ledger: rows("ledger", `commit_id <= ${commit?.id ?? 0}`),
+    schedule: rows("schedule", `turn <= ${turn}`),
+    payment: rows("payment", `turn <= ${turn}`),
+  };
+}
+
+/** The month that was open. One that had just been closed stays current until the next has begun. */
+async function currentMonth(
+  tx: Connection,
+  commit: Commit | undefined,
+  turn: number,
+  asOf: Day,
+): Promise<Month> {
+  if (!commit) return monthOf(asOf);
+  const closed = await findClose(tx, commit.month);
+  return closed && closed.turn <= turn && monthOf(asOf) > commit.month
+    ? shiftMonth(commit.month, 1)
+    : commit.month;
+}
+
+/** The view that a person asks for: now, as of a date, or of a closed month. */
+export async function requestedView(
+  tx: Connection,
+  { asOf, month, today }: ReportRequest,
+): Promise<View> {
+  if (month !== undefined && month !== (await readOpenMonth(tx))) {
+    const close = await findClose(tx, month);
+    if (!close)
+      throw new UserError(`${month} is neither the open month nor one that has been closed`);
+    return viewAt(tx, { turn: close.turn, asOf: lastDayOf(month), period: month });
+  }
+  const latest = await lastCommitWhere(tx, "booked_on <= $1", asOf ?? "infinity");
+  if (asOf === undefined)
+    return viewAt(tx, {
+      turn: LATEST_TURN,
+      asOf: latest && latest.booked_on > today ? latest.booked_on : today,
+    });
+  return viewAt(tx, { turn: latest?.turn ?? 0, asOf });
+}

@@ -1,0 +1,122 @@
+import {
+  chosenReports,
+  type CommandResult,
+  isClose,
+  type RoutineCommand,
+  type RoutineResult,
+  type System,
+  type Writing,
+} from "@fundline/platform";
+import { counted, lastMonthOf, type Month, type Tally } from "@fundline/shared";
+import { closeMonth, monthEndRefusal } from "../closes/month-end.ts";
+import { closeYear, yearEndRefusal, yearToClose } from "../closes/year-end.ts";
+import { schedulePayments } from "../payments/schedule-payments.ts";
+import { dueReports, type Frequency, REPORTS } from "../reports/catalogue.ts";
+import type { Task } from "../reports/tasks.ts";
+import { closingPeriod } from "../rules/year-end.ts";
+import { readOpenMonth } from "../store/books.ts";
+import { readTables } from "../store/tables.ts";
+import { retryRecycleFile } from "./end-cycle.ts";
+import { onTrial } from "./trial.ts";
+
+/** Chapter 5's routines, and the parts of each that master control may leave out. */
+export const ROUTINES: System["routines"] = {
+  "twice-daily": { steps: ["update"], parts: ["cycle"] },
+  daily: { steps: ["update"], parts: ["cycle", "payments"] },
+  weekly: { steps: ["update"], parts: [] },
+  "month-end": { steps: ["update"], parts: ["recurring", "adjustments"] },
+  "year-end": { steps: ["update"], parts: ["purge", "drop", "merge"] },
+};
+
+interface Performed {
+  readonly result: RoutineResult;
+  readonly tally?: Tally;
+  /** The disbursing stations that have a payment file to send. */
+  readonly stations?: readonly string[];
+}
+
+export async function runRoutine(
+  writing: Writing,
+  command: RoutineCommand,
+): Promise<CommandResult> {
+  const { routine, final } = command;
+  const openMonth = await readOpenMonth(writing.tx);
+  if (!openMonth && routine === "weekly") return {};
+  const refusal = isClose(routine) && (await closeRefusal(writing, openMonth, command));
+  if (refusal) return { result: { refusal, notes: [] } };
+
+  const work = () => perform(writing, openMonth ?? "", command);
+  const { result, tally, stations = [] } = final ? await work() : await onTrial(writing, work);
+  const tasks: Task[] = [
+    ...(final
+      ? stations.map((station): Task => ({ type: "payment-file", station, run: command.run }))
+      : []),
+    ...(final && routine !== "weekly" ? [{ type: "registers" } as const] : []),
+    ...reportTasks(command, openMonth, stations.length > 0),
+  ];
+  return { result, tally: final ? tally : undefined, tasks };
+}
+
+/** A trial may be made at any time of the month. */
+async function closeRefusal(
+  { tx, submission }: Writing,
+  openMonth: Month | undefined,
+  command: RoutineCommand,
+): Promise<string | undefined> {
+  if (!openMonth) return "the books have not been opened: nothing has been processed yet";
+  if (command.routine === "year-end") return yearEndRefusal(tx, openMonth, command);
+  const meantForAClosedMonth = (command.month ?? openMonth) < openMonth;
+  return command.final || meantForAClosedMonth
+    ? monthEndRefusal(tx, openMonth, submission.processingDate, command)
+    : undefined;
+}
+
+async function perform(
+  writing: Writing,
+  openMonth: Month,
+  command: RoutineCommand,
+): Promise<Performed> {
+  const { routine, omit } = command;
+  const tables = await readTables(writing.tx);
+  if (routine === "weekly") return { result: { notes: [] } };
+  if (routine === "month-end") return { result: await closeMonth(writing, tables, command) };
+  if (routine === "year-end")
+    return { result: await closeYear(writing, tables, openMonth, command) };
+
+  const tally = omit.includes("cycle") ? undefined : await retryRecycleFile(writing);
+  const retried = tally ? [`${counted(tally.posted, "waiting transaction")} posted.`] : [];
+  if (routine === "twice-daily" || omit.includes("payments"))
+    return { result: { notes: retried }, tally };
+  const { notes, warnings, stations } = await schedulePayments(writing, tables);
+  return { result: { notes: [...retried, ...notes], warnings }, tally, stations };
+}
+
+function reportTasks(command: RoutineCommand, openMonth: Month | undefined, paid: boolean): Task[] {
+  const { routine, run, final, formats } = command;
+  const folder = `${routine}-${run}${final ? "" : "-trial"}`;
+  const known = REPORTS.map(({ id }) => id);
+  const set = (frequencies: Frequency[], period?: Month, name = folder): Task[] => {
+    const ids = chosenReports(command, dueReports(frequencies), known);
+    return ids.length > 0
+      ? [{ type: "reports", ids, formats, folder: name, period, trial: !final }]
+      : [];
+  };
+
+  if (routine === "daily") return set(paid ? ["daily", "with payments"] : ["daily"]);
+  if (routine === "twice-daily" || routine === "weekly")
+    return set(routine === "weekly" ? ["weekly"] : []);
+  const month = openMonth ?? "";
+  if (routine === "month-end") {
+    const ending: Frequency[] = /-(03|09)$/.test(month)
+      ? ["quarterly", "half-yearly"]
+      : /-(06|12)$/.test(month)
+        ? ["quarterly"]
+        : [];
+    return set(["monthly", ...ending], month);
+  }
+  const year = yearToClose(month);
+  return [
+    ...set(["yearly"], lastMonthOf(year), `${folder}-before-closing`),
+    ...set(["yearly", "after closing"], closingPeriod(year), `${folder}-after-closing`),
+  ];
+}

@@ -1,0 +1,4 @@
+/** `1 entry`, `1,200 entries`. */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+}

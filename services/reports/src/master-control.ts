@@ -1,0 +1,110 @@
+import {
+  loadTables,
+  lockTurns,
+  type Queryable,
+  repeat,
+  ROUTINES,
+  type Running,
+  type Runtime,
+  selectOne,
+  type Storage,
+  submitRun,
+  transaction,
+  wake,
+  within,
+} from "@fundline/platform";
+import type { TableRow } from "@fundline/shared";
+import { ordersIn, routinesTable, timesIn } from "./routines-table.ts";
+import { minuteAt, type Slot, slotsOf } from "./timetable.ts";
+
+export const SCHEDULES_QUEUE = "schedules";
+
+/** How soon a changed table, an emptied Redis or a missed tick is noticed. */
+const REVIEW_MS = 30_000;
+
+export async function readRoutines(
+  db: Queryable,
+  { systems }: Pick<Storage, "systems">,
+): Promise<readonly TableRow[]> {
+  const table = routinesTable(systems);
+  const rows = (await loadTables(db, [table]))[table.name] ?? [];
+  return ROUTINES.flatMap((routine) => rows.filter((row) => row.routine === routine));
+}
+
+/** Starts every run that has come due and not been made, oldest first. A tick only prompts this. */
+export async function submitDueRuns(runtime: Runtime, now: Date): Promise<void> {
+  const { db, settings, systems, log } = runtime;
+  const minute = minuteAt(now, settings.timeZone);
+  await transaction(db, async (tx) => {
+    await lockTurns(tx);
+    const due: { slot: Slot; row: TableRow }[] = [];
+    for (const row of await readRoutines(tx, runtime)) {
+      // Nothing is owed from before the first start, or from while a routine was switched off.
+      const { first_seen, checked_through } = await selectOne<{
+        first_seen: string;
+        checked_through: string;
+      }>(
+        tx,
+        `with earlier as (select * from pipeline.schedule where routine = $1)
+         insert into pipeline.schedule as kept values ($1, $2, $2) on conflict (routine) do update
+           set checked_through = greatest(kept.checked_through, $2), first_seen = case when $3 then kept.first_seen else $2 end
+         returning first_seen, coalesce((select checked_through from earlier), $2) as checked_through`,
+        [row.routine, minute, row.scheduled === "yes"],
+      );
+      for (const slot of slotsOf(row, checked_through.slice(0, 10), minute.slice(0, 10))) {
+        if (slot.at > first_seen && slot.at <= minute) due.push({ slot, row });
+      }
+    }
+
+    for (const { slot, row } of due.toSorted((a, b) => a.slot.at.localeCompare(b.slot.at))) {
+      const sender = { processingDate: slot.day, submittedBy: "master control" };
+      const cycle = await submitRun(
+        tx,
+        systems,
+        sender,
+        { ...ordersIn(row), month: slot.month },
+        slot.period,
+      );
+      if (cycle !== undefined)
+        log.info({ routine: slot.routine, period: slot.period, cycle }, "started a scheduled run");
+    }
+  });
+  await wake(runtime, "update");
+}
+
+/** Keeps one BullMQ job scheduler for each time of day in the routines table, and no others. */
+async function syncSchedulers(runtime: Runtime): Promise<void> {
+  const queue = runtime.queues.queue(SCHEDULES_QUEUE);
+  const tz = runtime.settings.timeZone;
+  const rows = (await readRoutines(runtime.db, runtime)).filter(
+    ({ scheduled }) => scheduled === "yes",
+  );
+  const wanted = new Map(
+    rows.flatMap((row) =>
+      timesIn(row).map((time, at) => [
+        `${row.routine}-${at + 1}`,
+        `${Number(time.slice(3))} ${Number(time.slice(0, 2))} * * 1-5`,
+      ]),
+    ),
+  );
+  for (const { key, pattern, tz: zone } of await queue.getJobSchedulers()) {
+    if (!wanted.has(key)) await queue.removeJobScheduler(key);
+    else if (wanted.get(key) === pattern && zone === tz) wanted.delete(key);
+  }
+  for (const [key, pattern] of wanted) await queue.upsertJobScheduler(key, { pattern, tz });
+}
+
+export async function startMasterControl(runtime: Runtime): Promise<Running> {
+  const tick = () => submitDueRuns(runtime, new Date());
+  const worker = await runtime.queues.work(SCHEDULES_QUEUE, tick, 1);
+  const review = repeat(runtime.log, "master control", REVIEW_MS, async () => {
+    await tick();
+    await within(REVIEW_MS / 6, syncSchedulers(runtime));
+  });
+  return {
+    async stop() {
+      await review.stop();
+      await worker.close();
+    },
+  };
+}
