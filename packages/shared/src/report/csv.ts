@@ -1,5 +1,25 @@
 import { plainAmount } from "../money.ts";
-import type { Cell, Cells, Pages } from "./model.ts";
+import type { Cell, Cells, Pages, Report } from "./model.ts";
+
+/** One rectangular table of detail rows, with no totals, so that any column is safe to sum. */
+export function renderCsv({ sections }: Report): AsyncIterable<string> {
+  const keys = [...new Set(sections.flatMap(({ columns }) => columns.map(({ key }) => key)))];
+  const sectionKey = keys.includes("section") ? "report_section" : "section";
+  async function* detailRows(): AsyncIterable<Cells[]> {
+    for (const [at, { title, columns, rows }] of sections.entries()) {
+      // A row may carry more than its section shows, under a key that another section has.
+      const shown = (cells: Cells): Cells => ({
+        [sectionKey]: title ?? `${at + 1}`,
+        ...Object.fromEntries(columns.map(({ key }) => [key, cells[key]])),
+      });
+      for await (const page of rows) {
+        const cells = page.filter((row) => row.kind === "detail").map((row) => row.cells);
+        yield sections.length > 1 ? cells.map(shown) : cells;
+      }
+    }
+  }
+  return csvRows(sections.length === 1 ? keys : [sectionKey, ...keys], detailRows());
+}
 
 /** Rows under a header, with plain decimals. Text that a spreadsheet would run gets a leading `'`. */
 export async function* csvRows(
@@ -17,5 +37,5 @@ export async function* csvRows(
 function csvCell(cell: Cell): string {
   if (typeof cell === "bigint") return plainAmount(cell);
   if (typeof cell === "number") return String(cell);
-  return cell === undefined ? "" : cell.replace(/^[=+\-@\t\r]/, "'$&");
+  return cell?.replace(/^[=+\-@\t\r]/, "'$&") ?? "";
 }
