@@ -252,3 +252,11 @@ create table pas.trial_row (
   content json not null
 );
 create index on pas.trial_row (turn, table_name);
+
+-- Valid special report requests.
+create table pas.request (
+  id integer generated always as identity primary key,
+  cycle_id integer not null,
+  request json not null
+);
+create index on pas.request (cycle_id);

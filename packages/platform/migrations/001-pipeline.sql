@@ -114,6 +114,7 @@ create table pipeline.output (
   sha256 text not null default '',
   size bigint not null default 0,
   created_at timestamptz not null default now(),
+  permanent boolean not null default false,
   delivered_at timestamptz,
   -- Why the last copy to the outbox failed.
   problem text

@@ -45,6 +45,14 @@ export const variables = z.object({
   FUNDLINE_LEASE_SECONDS: seconds
     .default(60)
     .describe("How long a worker may be silent before another takes its work"),
+  FUNDLINE_RETENTION_DAYS: z.coerce
+    .number("expected a number of days")
+    .int("expected whole days")
+    .min(1, "expected 1 or more")
+    .optional()
+    .describe(
+      "Dispose of reports and registers this many days old. Without it they are kept for good",
+    ),
   FUNDLINE_LOG_LEVEL: z
     .enum(
       ["debug", "info", "warn", "error", "silent"],
@@ -73,6 +81,7 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
     settleSeconds: data.FUNDLINE_SETTLE_SECONDS,
     unfinishedSeconds: data.FUNDLINE_UNFINISHED_SECONDS,
     leaseSeconds: data.FUNDLINE_LEASE_SECONDS,
+    retentionDays: data.FUNDLINE_RETENTION_DAYS,
     logLevel: data.FUNDLINE_LOG_LEVEL,
   };
 }

@@ -141,12 +141,16 @@ export interface Output {
   readonly content: Content;
   /** A file with a title is listed in a manifest in its folder. */
   readonly title?: string;
+  /** Kept whatever the retention period. */
+  readonly permanent?: boolean;
 }
 
 export interface ReportDefinition {
   readonly id: string;
   readonly title: string;
   readonly frequency: string;
+  /** Whether, narrowed by `region`, it holds that region's data alone. */
+  readonly regional: boolean;
   /** The names of the filters and options that it takes. */
   readonly filters: readonly string[];
   open(tx: Connection, request: ReportRequest): Promise<Report>;
@@ -158,6 +162,7 @@ export interface ReportRequest {
   readonly asOf?: Day;
   readonly month?: Month;
   readonly filters: Readonly<Record<string, string>>;
+  readonly maskAccounts?: boolean;
 }
 
 export interface OutcomePage {

@@ -7,3 +7,4 @@ export {
 export { faultInOrders, ordersIn, partsOf, routinesTable } from "./routines-table.ts";
 export { reportsService } from "./tasks.ts";
 export { minuteAt, nextSlot } from "./timetable.ts";
+export { disposeOfOldReports } from "./retention.ts";

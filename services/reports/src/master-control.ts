@@ -14,6 +14,7 @@ import {
   within,
 } from "@fundline/platform";
 import type { TableRow } from "@fundline/shared";
+import { disposeOfOldReports } from "./retention.ts";
 import { ordersIn, routinesTable, timesIn } from "./routines-table.ts";
 import { minuteAt, type Slot, slotsOf } from "./timetable.ts";
 
@@ -99,6 +100,7 @@ export async function startMasterControl(runtime: Runtime): Promise<Running> {
   const worker = await runtime.queues.work(SCHEDULES_QUEUE, tick, 1);
   const review = repeat(runtime.log, "master control", REVIEW_MS, async () => {
     await tick();
+    await disposeOfOldReports(runtime, new Date());
     await within(REVIEW_MS / 6, syncSchedulers(runtime));
   });
   return {

@@ -63,9 +63,10 @@ export const reportsService: Service = {
 async function produce(runtime: Runtime, tx: Connection, task: Task): Promise<void> {
   const submission = await findSubmission(tx, task.submissionId);
   if (!submission) throw new Error(`task ${task.id} has no submission`);
-  const keep = async ({ path, content }: Output) => {
-    const sql = "insert into pipeline.output (task_id, path) values ($1, $2) returning id";
-    const { id } = await selectOne<{ id: number }>(tx, sql, [task.id, outboxPath(path)]);
+  const keep = async ({ path, content, permanent = false }: Output) => {
+    const sql =
+      "insert into pipeline.output (task_id, path, permanent) values ($1, $2, $3) returning id";
+    const { id } = await selectOne<{ id: number }>(tx, sql, [task.id, outboxPath(path), permanent]);
     return storeBytes(tx, "output", id, content);
   };
   const system = systemNamed(runtime, submission.system);

@@ -101,9 +101,11 @@ export const TABLE_FILES = {
   ),
 };
 
+const SAMPLE_ROUTING = "123456780";
+
 export function payeeFile(batch: string, projects: readonly SampleProject[]): string {
   return csv(
-    "batch,tac,program,region,area,project,name,address,city,state,zip",
+    "batch,tac,program,region,area,project,name,address,city,state,zip,routing,bank_account",
     projects.map(({ program, office: { region, area, city, state, zip }, number, index }) => [
       batch,
       "701",
@@ -114,9 +116,7 @@ export function payeeFile(batch: string, projects: readonly SampleProject[]): st
       `${city} Grantee ${index + 1}`,
       `${index + 100} Main Street`,
       city,
-      state,
-      zip,
-    ]),
+      state, zip, SAMPLE_ROUTING, `${7000 + index}`]),
   );
 }
 
@@ -158,4 +158,12 @@ export function activityCards(monthOfYear: number, date: string): Card[] {
     const document = `V${String(monthOfYear + 1).padStart(2, "0")}`;
     return [projectCard(project, { tac: "301", amount: project.award / 12n, document, date })];
   });
+}
+
+/** The certification of a schedule that the system made, and Treasury's confirmation of it. */
+export function confirmationCards(schedule: string, amount: Cents, date: string): Card[] {
+  return [
+    { tac: "480", schedule, date, certified: date },
+    { tac: "486", schedule, date, amount, reported: date },
+  ];
 }

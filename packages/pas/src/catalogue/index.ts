@@ -8,6 +8,7 @@ import { PROJECT_DATA_MESSAGES } from "./project-data.ts";
 import { RECEIVABLE_MESSAGES } from "./receivables.ts";
 import { PROJECT_MESSAGES } from "./projects.ts";
 
+import { REQUEST_MESSAGES } from "./requests.ts";
 import { SCHEDULE_MESSAGES } from "./schedules.ts";
 import { WITHOUT_EFFECT } from "./without-effect.ts";
 
@@ -21,6 +22,7 @@ export const CATALOGUE = {
   ...LETTER_MESSAGES,
   ...RECEIVABLE_MESSAGES,
   ...SCHEDULE_MESSAGES,
+  ...REQUEST_MESSAGES,
   ...ADDRESS_MESSAGES,
   ...WITHOUT_EFFECT,
 };

@@ -117,6 +117,17 @@ const LAYOUTS = {
     letter_of_credit: text(59, 67),
     schedule: text(74, 79),
   },
+  "41": {
+    program: text(9, 11),
+    allotment: text(12),
+    year: text(13),
+    as_of: monthDayYear(14, 19),
+    distribution: text(20),
+    region: text(21, 22),
+    area: text(23, 24),
+    project: text(25, 39),
+    report: text(40, 42),
+  },
   project: {
     ...PROJECT_KEY,
     category_a: text(38, 39),

@@ -5,6 +5,7 @@ import { editAddress } from "./address-edits.ts";
 import { addToTotals, type BatchPart, isHeader, type WholeBatch } from "./control-totals.ts";
 import { type Entered, readKey } from "./entered.ts";
 import { editFinancial } from "./financial-edits.ts";
+import { editRequest } from "./requests.ts";
 import type { ChunkBody } from "./split.ts";
 import { readTransaction, type Transaction } from "./transaction.ts";
 
@@ -17,7 +18,9 @@ export function editTransaction(
   tables: Tables,
   senderOffice: string | null | undefined,
 ): Finding[] {
-  const findings = t.tac.format === "address" ? editAddress(t, tables) : editFinancial(t, tables);
+  const findings = (
+    t.tac.format === "address" ? editAddress : t.tac.format === "41" ? editRequest : editFinancial
+  )(t, tables);
   if (!t.office || !/^[0-9A-Z]{3}$/.test(t.batch)) {
     findings.unshift({
       code: "113",

@@ -72,6 +72,11 @@ export const FIELDS = {
   debit_credit: DEBIT_OR_CREDIT,
   debit_credit_2: DEBIT_OR_CREDIT,
 
+  report: code(/^[0-9A-Z-]{1,8}$/, "a report's number or id", "220", 3),
+  distribution: code(/^[ABC]$/, "A, B or C", "219"),
+  as_of: { ...DATE, invalid: "218" },
+  appropriation: code(/^[0-9A-Z][0-9A-Z.-]{3,11}$/, "a number such as 0162", "222", 4),
+
   target_batch: code(/^.{1,3}$/, "a batch number", "INVALID", 3),
   target_line: WHOLE_NUMBER,
   field: prose("138"),

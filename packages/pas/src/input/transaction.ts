@@ -60,7 +60,7 @@ export function readTransaction(
 
 /** Only a financial transaction is kept on the error recycle file (PAS 7-3d). */
 export function isFinancial({ format }: Tac): boolean {
-  return format !== "address" && format !== "correction";
+  return format !== "address" && format !== "correction" && format !== "41";
 }
 
 /** The suffixes that work out their own amounts (Appendix 4). */

@@ -12,11 +12,7 @@ export type FilterName = (typeof PROJECT_FILTERS)[number];
 export type Filters = Readonly<Partial<Record<FilterName, string>>>;
 
 const FORMS: Record<FilterName, { digits?: number; pattern: RegExp; expected: string }> = {
-  appropriation: {
-    digits: 4,
-    pattern: /^[0-9A-Z][0-9A-Z.-]{3,11}$/,
-    expected: "a number such as 0162",
-  },
+  appropriation: FIELDS.appropriation,
   year: { pattern: /^([\dXM]|\d{4})$/, expected: "a digit, a four-digit year, X or M" },
   allotment: FIELDS.allotment,
   program: FIELDS.program,

@@ -19,7 +19,14 @@ import { entriesText, readEntries } from "../store/journal-line.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
 import type { Tables } from "../tables/tables.ts";
 
-export type RegisterKind = "valid" | "valid-address" | "erroneous" | "erroneous-address" | "change";
+export type RegisterKind =
+  | "valid"
+  | "valid-address"
+  | "erroneous"
+  | "erroneous-address"
+  | "valid-request"
+  | "erroneous-request"
+  | "change";
 
 /** A batch as it stood when the page was written. Amounts are digits, since this is stored as JSON. */
 export interface BatchNote {
@@ -78,6 +85,8 @@ export function officeOf(batchNumber: string, tables: Tables): string {
 function registerOf({ item: { transaction }, status, amendments }: Verdict): RegisterKind {
   if (status === "dropped" || amendments || transaction?.tac.format === "correction")
     return "change";
+  if (transaction?.tac.format === "41")
+    return status === "posted" ? "valid-request" : "erroneous-request";
   if (transaction && !isFinancial(transaction.tac))
     return status === "posted" ? "valid-address" : "erroneous-address";
   return status === "posted" ? "valid" : "erroneous";

@@ -92,7 +92,7 @@ export function messageLines(findings: readonly Finding[]): string {
 }
 
 /** The amounts are shown only where they differ from the one entered. */
-function recorded(entries: readonly Entry[], amount: bigint | undefined): string {
+export function recorded(entries: readonly Entry[], amount: bigint | undefined): string {
   return entries
     .map((entry) =>
       entry.amount === amount ? entry.tac : `${entry.tac}=${plainAmount(entry.amount)}`,
@@ -111,7 +111,7 @@ function cellsOf({ batch, line, entered, entries, findings }: Listed, tables: Ta
     line,
     tac: key.tac + key.modifier,
     program: values.program,
-    year: values.year ?? t?.fund?.year,
+    year: values.year ?? (t?.tac.format === "41" ? undefined : t?.fund?.year),
     allotment: values.allotment,
     region: values.region,
     area: values.area,
@@ -124,6 +124,10 @@ function cellsOf({ batch, line, entered, entries, findings }: Listed, tables: Ta
     recorded: recorded(entries, values.amount),
     address_line: isAddress ? `${values.address_code ?? "P"} ${values.line_code ?? ""}` : undefined,
     name: values.name,
+    report: values.report,
+    distribution: values.distribution,
+    as_of: values.as_of,
+    appropriation: values.appropriation,
     address: isAddress
       ? [values.address, values.address_2, values.city, values.state, values.zip]
           .filter(Boolean)
@@ -235,3 +239,17 @@ export async function* amendmentRows(
     );
   }
 }
+
+export const REQUEST_COLUMNS: readonly Column[] = [
+  ...IDENTITY,
+  column.code("report", "Report", 7),
+  column.code("distribution", "Dist", 4),
+  column.date("as_of", "As of"),
+  column.code("appropriation", "Appropriation", 13),
+  column.code("year", "Y", 1),
+  column.code("allotment", "A", 1),
+  column.code("region", "RO", 2),
+  column.code("area", "AO", 2),
+  column.code("project", "Project", 15),
+  ...AS_ENTERED,
+];

@@ -6,12 +6,14 @@ import {
   type Submission,
 } from "@fundline/platform";
 import { type Day, renderText, type Report, type Section } from "@fundline/shared";
+import { readTransaction } from "../input/transaction.ts";
 import { readEntries } from "../store/journal-line.ts";
 import { SELECT_WAITING, toWaiting, type WaitingRow } from "../store/recycle.ts";
 import { readRegisterPages } from "../store/register-pages.ts";
 import { readTables } from "../store/tables.ts";
 import { HEADQUARTERS, LOCCS, type Office } from "../tables/offices.ts";
 import type { Tables } from "../tables/tables.ts";
+import { admits, type Filters } from "./filters.ts";
 import { noteOf, officeOf, type RegisterKind } from "./register-page.ts";
 import {
   ADDRESS_COLUMNS,
@@ -20,6 +22,7 @@ import {
   byBatch,
   FINANCIAL_COLUMNS,
   type Listed,
+  REQUEST_COLUMNS,
 } from "./register-rows.ts";
 
 /** The cycles that a register covers, and the turn at which the last of them ended. */
@@ -31,13 +34,24 @@ export interface RegisterScope {
   readonly asOf: Day;
   /** Whose copy it is. Without one it covers every office. */
   readonly office: Office | undefined;
+  readonly filters?: Filters;
+}
+
+function narrowed(page: Listed[], { tables, filters = {} }: RegisterScope): Listed[] {
+  if (Object.values(filters).every((value) => value === undefined)) return page;
+  return page.filter(({ entered, batch }) => {
+    const t = readTransaction(entered, tables, batch.arrivedOn);
+    const { allotment = "", program = "", region = "", area = "", project = "" } = t?.values ?? {};
+    return admits(filters, { fund: t?.fund?.key, allotment, program, region, area, project });
+  });
 }
 
 async function* listed(
-  { tx, tables, cycleIds, office }: RegisterScope,
+  scope: RegisterScope,
   kind: RegisterKind,
   statuses?: readonly string[],
 ): AsyncIterable<Listed[]> {
+  const { tx, tables, cycleIds, office } = scope;
   const wanted = (office ? [office.code] : [...tables.offices.keys()]).map(
     (code) => `${kind} ${code}`,
   );
@@ -64,19 +78,17 @@ async function* listed(
         continue;
       page.push({ batch, line, entered, entries: readEntries(entries), findings, amendments });
     }
-    yield page;
+    yield narrowed(page, scope);
   }
 }
 
 /** The recycle file as it stood at a turn, earlier days' errors included (PAS 7-5a(2)a). */
-async function* waiting(
-  { tx, tables, turn, office }: RegisterScope,
-  onlyBatch?: string,
-): AsyncIterable<Listed[]> {
+async function* waiting(scope: RegisterScope, onlyBatch?: string): AsyncIterable<Listed[]> {
+  const { tx, tables, turn, office } = scope;
   const sql = `${SELECT_WAITING} where from_turn <= $1 and (until_turn is null or until_turn > $1)
     and b.number = coalesce($2, b.number) order by b.number, r.line`;
   for await (const rows of selectPages<WaitingRow>(tx, sql, [turn, onlyBatch])) {
-    yield rows
+    const page = rows
       .filter(({ number }) => !office || officeOf(number, tables) === office.code)
       .map((row) => toWaiting(row))
       .map(({ batch, line, entered, findings }) => ({
@@ -86,18 +98,21 @@ async function* waiting(
         entries: [],
         findings,
       }));
+    yield narrowed(page, scope);
   }
 }
 
 interface Register {
   readonly id: string;
   readonly title: string;
+  readonly paragraph: string;
   sections(scope: RegisterScope): Section[];
 }
 
 export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
   valid: {
     id: "VALID",
+    paragraph: "7-6a",
     title: "Valid Transaction Register - Financial Transactions",
     sections: (scope) => [
       {
@@ -108,6 +123,7 @@ export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
   },
   "valid-address": {
     id: "VALID-NA",
+    paragraph: "7-6b",
     title: "Valid Transaction Register - Name and Address Transactions",
     sections: (scope) => [
       {
@@ -118,6 +134,7 @@ export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
   },
   erroneous: {
     id: "A96AQCA",
+    paragraph: "7-5a",
     title: "Erroneous Transaction Register - Financial Transactions",
     sections: (scope) => [
       {
@@ -134,6 +151,7 @@ export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
   },
   "erroneous-address": {
     id: "A96AQCA-NA",
+    paragraph: "7-5b",
     title: "Erroneous Transaction Register - Name and Address Transactions",
     sections: (scope) => [
       {
@@ -142,8 +160,31 @@ export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
       },
     ],
   },
+  "valid-request": {
+    id: "VALID-SR",
+    paragraph: "7-6c",
+    title: "Valid Transaction Register - Special Requests",
+    sections: (scope) => [
+      {
+        columns: REQUEST_COLUMNS,
+        rows: byBatch(listed(scope, "valid-request"), scope.tables, "Accepted"),
+      },
+    ],
+  },
+  "erroneous-request": {
+    id: "A96AQCA-SR",
+    paragraph: "5-3c",
+    title: "Erroneous Transaction Register - Special Requests",
+    sections: (scope) => [
+      {
+        columns: REQUEST_COLUMNS,
+        rows: byBatch(listed(scope, "erroneous-request"), scope.tables, "With fatal errors"),
+      },
+    ],
+  },
   change: {
     id: "A96ACCA",
+    paragraph: "7-7",
     title: "Change and Deletion Register",
     sections: (scope) => [
       {

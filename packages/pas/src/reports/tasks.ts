@@ -1,12 +1,13 @@
 import { type Connection, type Output, select, type Submission } from "@fundline/platform";
 import { extensionOf, lastDayOf, type Month, render, type ReportFormat } from "@fundline/shared";
 import { paymentFile } from "../payments/payment-file.ts";
+import { readRequests } from "../store/requests.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
 import { REPORTS } from "./catalogue.ts";
 import { openReport } from "./definition.ts";
 import { filedPayments } from "./payments.ts";
 import { cycleRegisters, recipient } from "./registers.ts";
-import { viewAt } from "./view.ts";
+import { requestedView, viewAt } from "./view.ts";
 
 interface ReportSet {
   readonly type: "reports";
@@ -20,7 +21,7 @@ interface ReportSet {
 
 /** What the writer asks the reports service for. The payment file is a task of its own, so no report can hold it up. */
 export type Task =
-  | { readonly type: "registers" }
+  | { readonly type: "registers" | "requests" }
   | { readonly type: "payment-file"; readonly station: string; readonly run: number }
   | ReportSet;
 
@@ -31,12 +32,14 @@ export async function* produce(
 ): AsyncIterable<Output> {
   const { turn, processingDate } = submission;
   if (task.type === "registers") yield* cycleRegisters(tx, submission);
+  else if (task.type === "requests") yield* requestedReports(tx, submission);
   else if (task.type === "reports") yield* reportSet(tx, task, submission);
-  else {
+  else if (task.type === "payment-file") {
     const view = await viewAt(tx, { turn, asOf: processingDate, ofRoutine: true });
     yield {
       path: ["treasury", processingDate, `payments-${task.station}-${task.run}.spr`],
       content: paymentFile(filedPayments(view, task.station)),
+      permanent: true,
     };
   }
 }
@@ -73,6 +76,37 @@ async function* reportSet(
           title: report.title,
         };
       }
+    }
+  }
+}
+
+async function* requestedReports(
+  tx: Connection,
+  { cycleId, turn, processingDate }: Submission,
+): AsyncIterable<Output> {
+  const now = await viewAt(tx, { turn, asOf: processingDate });
+  for (const { batch, line, report: id, filters, asOf, recipients } of await readRequests(
+    tx,
+    cycleId,
+  )) {
+    const report = REPORTS.find((candidate) => candidate.id === id);
+    const view =
+      asOf && asOf < processingDate
+        ? await requestedView(tx, { asOf, today: processingDate, filters: {} })
+        : now;
+    for (const office of recipients.flatMap((code) => now.tables.offices.get(code) ?? [])) {
+      if (!report) throw new Error(`there is no report ${id}`);
+      const path = [
+        recipient(office),
+        processingDate,
+        `cycle-${cycleId}-requests`,
+        `${batch}-${line}-${id}.txt`,
+      ];
+      yield {
+        path,
+        content: render(await openReport(report, view, filters), "text"),
+        title: report.title,
+      };
     }
   }
 }

@@ -26,6 +26,9 @@ export interface View {
   /** The last period included: the month, or after a year-end the closing period. */
   readonly period: Month;
   readonly turn: number;
+  /** Before anything had posted there is no "then" for the tables to be as of, and this is absent. */
+  readonly tablesTurn: number | undefined;
+  readonly maskAccounts?: boolean;
   readonly trial: boolean;
   /** Whether it is for the reports of the routine that had that turn. */
   readonly ofRoutine: boolean;
@@ -75,8 +78,8 @@ export async function viewAt(
   };
   return {
     tx,
-    // Before anything had posted, there is no "then" for the tables to be as of.
     tables: await readTables(tx, commit && turn),
+    tablesTurn: commit && turn,
     asOf,
     month,
     yearStart: firstMonthOf(fiscalYearOf(month)),

@@ -14,6 +14,7 @@ import {
   type Records,
 } from "./records.ts";
 import type { Waiting } from "./recycle-file.ts";
+import type { Request } from "./requests.ts";
 import type { Entry } from "./rule.ts";
 import type { Schedule } from "./schedules.ts";
 
@@ -64,6 +65,8 @@ export interface Books {
   readonly recycle: Map<string, Waiting>;
   /** The latest with each number. */
   readonly schedules: Map<string, Schedule>;
+  /** The special requests of this cycle. */
+  readonly requests: Request[];
   readonly changes: Changes;
   /** During a trial: how to take back each row that has been entered. */
   undo?: (() => void)[];
@@ -74,6 +77,7 @@ export interface Changes {
   readonly journal: JournalRow[];
   readonly records: Set<ControlRecord>;
   readonly batches: Set<Batch>;
+  readonly requests: Request[];
   readonly schedules: Map<string, Schedule>;
   /** As they last stood, even if they are now gone from the books. */
   readonly addresses: Map<string, NameAndAddress>;
@@ -85,6 +89,7 @@ export function noChanges(): Changes {
     journal: [],
     records: new Set(),
     batches: new Set(),
+    requests: [],
     schedules: new Map(),
     addresses: new Map(),
     recycle: new Map(),
@@ -108,6 +113,7 @@ export function emptyBooks(
     addresses: new Map(),
     batches: new Map(),
     batchNumbers: new Map(),
+    requests: [],
     schedules: new Map(),
     recycle: new Map(),
     changes: noChanges(),

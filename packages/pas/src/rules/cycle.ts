@@ -20,6 +20,7 @@ import { type Amendment, correct, correctionIn } from "./corrections.ts";
 import { decideFinancial } from "./decide.ts";
 import { continuesGroup, decideGroup, isGrouped } from "./groups.ts";
 import { hold, release, type Waiting } from "./recycle-file.ts";
+import { decideRequest } from "./requests.ts";
 import { type Effect, NOTHING } from "./rule.ts";
 
 /** A line that has been read and edited, and waits to be decided. */
@@ -184,6 +185,10 @@ function decide(books: Books, batch: Batch, run: Run): Verdict[] {
 function decideOther(books: Books, batch: Batch, item: Item, t: Transaction): Verdict {
   const edits = editsIn(batch, item);
   if (edits.some(isFatal)) return verdict(item, batch, "rejected", edits);
+  if (t.tac.format === "41") {
+    const findings = decideRequest(t, item.line, books);
+    return verdict(item, batch, findings.length > 0 ? "rejected" : "posted", findings);
+  }
   const { findings, amendments } =
     t.tac.format === "address"
       ? { findings: decideAddress(t, books), amendments: undefined }

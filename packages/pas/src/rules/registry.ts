@@ -21,7 +21,7 @@ import { spendingControls, spendingRules } from "./spending-limits.ts";
 import { stageRules } from "./stages.ts";
 
 export type FinancialRuleName = RuleName<
-  Exclude<Format, "address" | "correction" | "group" | "schedule" | "system">
+  Exclude<Format, "address" | "correction" | "41" | "group" | "schedule" | "system">
 >;
 
 /** The behaviours that the TAC table can name. */

@@ -10,6 +10,7 @@ import { readHistory, writeJournal } from "./journal.ts";
 import { adopt, readFunding, readProjects, writeRecords } from "./records.ts";
 import { loadCorrectionTargets, writeRecycle } from "./recycle.ts";
 
+import { readRequests, writeRequests } from "./requests.ts";
 import { reverseAdjustments } from "./reversals.ts";
 import { loadSchedules, writeSchedules } from "./schedules.ts";
 
@@ -65,6 +66,8 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
   await loadAddresses(db, books, [...addressed], true);
   await loadCorrectionTargets(db, books, corrections);
   await loadSchedules(db, books, [...schedules]);
+  if (items.some(({ transaction }) => transaction?.tac.format === "41"))
+    books.requests.push(...(await readRequests(db, books.cycleId)));
   for (const posted of await readHistory(db, books, documents.values())) remember(books, posted);
 }
 
@@ -80,4 +83,5 @@ export async function writeBooks(writing: Writing, books: Books): Promise<void> 
   await writeRecycle(writing, books);
   await writeAddresses(writing, books);
   await writeSchedules(writing, books);
+  await writeRequests(writing, books);
 }

@@ -138,6 +138,7 @@ export const STANDARD_TACS = [
   { format: "address", tac: "703", title: "Delete a name and address", rule: "delete-address" },
   { format: "correction", tac: "801", title: "Change a waiting transaction", rule: "change-waiting", required: "target_batch target_line field", optional: "value" },
   { format: "correction", tac: "802", title: "Delete a waiting transaction", rule: "delete-waiting", required: "target_batch target_line" },
+  { format: "41", tac: "841", title: "Special report request", rule: "request-report", required: "report distribution", optional: "as_of appropriation year allotment program region area project" },
 
   { ...closeout, tac: "901", title: "Closeout", rule: "close-out", suffixes: "R" },
   { ...closeout, tac: "902", title: "Reinstatement", rule: "reinstate" },

@@ -7,13 +7,16 @@ import type { Tables } from "../tables/tables.ts";
 import { loadFor, openBooks, writeBooks } from "../store/books.ts";
 import { adoptWaiting, OLDEST_FIRST, SELECT_WAITING, type WaitingRow } from "../store/recycle.ts";
 import { writeRegisterPages } from "../store/register-pages.ts";
+import { readRequests } from "../store/requests.ts";
 import { readTables } from "../store/tables.ts";
 import { loadBegunBatches } from "../store/batches.ts";
 
 const ROWS_A_PAGE = 20_000;
 
 export async function endCycle(writing: Writing): Promise<CommandResult> {
-  return { tally: await retryRecycleFile(writing), tasks: [{ type: "registers" }] };
+  const tally = await retryRecycleFile(writing);
+  const requested = (await readRequests(writing.tx, writing.submission.cycleId)).length > 0;
+  return { tally, tasks: [{ type: "registers" }, ...(requested ? [{ type: "requests" }] : [])] };
 }
 
 /** Tries once, oldest first, each transaction that was waiting when the cycle began. */

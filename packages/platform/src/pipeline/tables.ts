@@ -53,6 +53,7 @@ export function tableRegister(
   tx: Connection,
   tables: readonly TableDefinition[],
   asOf: Day,
+  asOfTurn?: number,
 ): Report {
   const spelt = (row: TableRow | null) =>
     Object.entries(row ?? {})
@@ -64,8 +65,8 @@ export function tableRegister(
       `select table_name as table, key, before, after, s.submitted_by as changed_by,
               to_char(changed_at at time zone 'UTC', 'YYYY-MM-DD HH24:MI:SS') as changed_at
        from pipeline.table_change c join pipeline.submission s on s.id = c.submission_id
-       where table_name = any($1) order by table_name, c.id`,
-      [tables.map(({ name }) => name)],
+       where table_name = any($1) and s.turn <= coalesce($2, s.turn) order by table_name, c.id`,
+      [tables.map(({ name }) => name), asOfTurn],
     );
     for await (const rows of pages) {
       yield rows.map(({ before, after, ...row }) => ({

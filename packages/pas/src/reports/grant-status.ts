@@ -1,0 +1,349 @@
+import {
+  type Cells,
+  type Column,
+  column,
+  type Group,
+  grouped,
+  type Pages,
+  type ReportRow,
+  type Section,
+} from "@fundline/shared";
+import { STAGES } from "../rules/balances.ts";
+import type { PasReport } from "./definition.ts";
+import {
+  type Figures,
+  fundingFigures,
+  mapPages,
+  NOT_PURGED,
+  other,
+  type ProjectRow,
+  projectRows,
+  type Span,
+  SPANS,
+  spanSums,
+  summedBy,
+} from "./figures.ts";
+import { AREA_FILTERS, type Filters, PROGRAM_FILTERS, PROJECT_FILTERS } from "./filters.ts";
+import { partsDownTo, placeColumns, placeGroups, withFund } from "./places.ts";
+import { transactionSection } from "./transactions.ts";
+import type { View } from "./view.ts";
+
+// The Grant Status Reports: each stage for the month, the year and since inception.
+
+const SPAN_NAMES = Object.keys(SPANS) as Span[];
+
+const capital = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
+
+/** Sums rows that hold all three spans, and then sets each row out as three. */
+function bySpan(
+  rows: Pages<Cells>,
+  groups: readonly Group[],
+  lead: readonly Column[],
+  balances: readonly string[],
+): Omit<Section, "title"> {
+  const width = balances.length > STAGES.length ? 17 : 19;
+  const beneath = lead.filter(({ printed }) => printed === "beneath");
+  const kept = lead.map(({ key }) => key);
+  const spanned = (cells: Cells, span: Span, keys: readonly string[]): Cells => {
+    const own: Record<string, Cells[string]> = {};
+    for (const key of keys) own[key] = cells[key];
+    for (const name of balances) own[name] = cells[`${name}_${span}`] ?? 0n;
+    return own;
+  };
+  const setOut = (row: ReportRow): ReportRow[] => {
+    if (row.kind === "heading") return [row];
+    if (row.kind === "total")
+      return SPAN_NAMES.map((span) => ({
+        ...row,
+        label: `${row.label}, ${span === "all" ? "inception" : span}`,
+        cells: spanned(row.cells, span, []),
+      }));
+    const inGrid = kept.filter((key) => !beneath.some((shown) => shown.key === key));
+    return SPAN_NAMES.map((span) => ({
+      kind: "detail",
+      cells: { ...spanned(row.cells, span, span === "all" ? kept : inGrid), span: SPANS[span] },
+    }));
+  };
+  const summed = balances.flatMap((name) => SPAN_NAMES.map((span) => `${name}_${span}`));
+  return {
+    columns: [
+      ...lead,
+      column.text("span", "Period", 13),
+      ...balances.map((name) => column.amount(name, capital(name), width)),
+    ],
+    rows: mapPages(grouped(rows, groups, summed), setOut),
+  };
+}
+
+const AREA_PARTS = partsDownTo("area");
+const PROJECT = column.code("project", "Project", 17);
+
+type StatusRow = ProjectRow &
+  Figures & { readonly owed: bigint; readonly letters: string[] | null };
+
+const stageSums = (view: View) => STAGES.map((stage) => spanSums(view, stage));
+
+const ANY_FIGURE = STAGES.flatMap((stage) =>
+  SPAN_NAMES.map((span) => `${stage}_${span} <> 0`),
+).join(" or ");
+
+const METRO: Readonly<Record<string, string>> = { "1": "metro", "2": "nonmetro" };
+
+function described({ facts, owed, letters, ...row }: StatusRow): Cells {
+  const numbers = [
+    ...new Set(
+      letters?.flatMap((keys) =>
+        [...keys.matchAll(/"letter_authorized:([^:"]+)/g)].map(([, letter]) => letter),
+      ),
+    ),
+  ];
+  return {
+    ...row,
+    name: facts.project_name,
+    letter_of_credit: numbers.length > 1 ? "multiple" : numbers[0],
+    receivable: owed > 0n ? "*" : undefined,
+    metro: METRO[facts.federal ?? ""],
+  };
+}
+
+/** Purged projects become one line at the end of their area, so that the area's total is still whole. */
+async function* statusRows(view: View, filters: Filters): AsyncIterable<Cells[]> {
+  const extras = [
+    `coalesce(sum(${other("billed")}), 0) - coalesce(sum(${other("collected")}), 0) as owed`,
+    `array_agg(other::text) filter (where ${other("letter_authorized")} is not null) as letters`,
+  ];
+  let purged: Cells[] = [];
+  const areaOf = (row: Cells) => AREA_PARTS.map((part) => row[part]).join("|");
+  for await (const page of projectRows<StatusRow>(view, filters, [...stageSums(view), ...extras], {
+    where: `${NOT_PURGED} or ${ANY_FIGURE}`,
+  })) {
+    const rows: Cells[] = [];
+    for (const row of page) {
+      const cells = described(row);
+      if (purged[0] && areaOf(purged[0]) !== areaOf(cells)) rows.push(...purged.splice(0));
+      if (row.facts.purgedIn && !filters.project)
+        purged = summedBy(
+          [...purged, { ...cells, project: "(purged)" }],
+          [...AREA_PARTS, "appropriation", "year", "project"],
+        );
+      else rows.push(cells);
+    }
+    yield rows;
+  }
+  yield purged;
+}
+
+function projectStatus(view: View, filters: Filters, extra: readonly Column[] = []): Section {
+  const lead = [...placeColumns(AREA_PARTS), PROJECT, ...extra];
+  return {
+    title: "By project",
+    ...bySpan(
+      statusRows(view, filters),
+      placeGroups(view.tables, AREA_PARTS, ["program", "region", "area"]),
+      lead,
+      STAGES,
+    ),
+  };
+}
+
+/** PAS 6-6a. The grant type is category A, so only projects that have one are here. */
+function byGrantType(view: View, filters: Filters): Section {
+  const rows = projectRows<Figures>(view, filters, stageSums(view), {
+    where: `${NOT_PURGED} and facts->>'category_a' is not null`,
+    order: "split_part(fund, '/', 2), facts->>'category_a', project, program, fund",
+  });
+  const groups: Group[] = [
+    { by: ["year"], total: ({ year }) => `Year ${year}` },
+    {
+      by: ["grant_type"],
+      heading: ({ year, grant_type }) =>
+        `Year ${year}; grant type ${grant_type} ${view.tables.categories.get(`${grant_type}`)?.name ?? ""}`,
+      total: ({ grant_type }) => `Type ${grant_type}`,
+    },
+  ];
+  const lead = [
+    ...placeColumns(["fund", "program"]),
+    column.inHeading(column.code("grant_type", "Grant type")),
+    PROJECT,
+  ];
+  return {
+    title: "By grant type",
+    ...bySpan(
+      mapPages(rows, ({ facts, ...row }) => ({ ...row, grant_type: facts.category_a })),
+      groups,
+      lead,
+      STAGES,
+    ),
+  };
+}
+
+export const projectDetail: PasReport = {
+  id: "SNCA",
+  title: "Grant Status Report - Project",
+  paragraph: "6-5",
+  due: ["yearly"],
+  regional: true,
+  filters: PROJECT_FILTERS,
+  sections: (view, filters) => [
+    projectStatus(view, filters),
+    transactionSection(
+      view,
+      filters,
+      "Transactions this fiscal year",
+      `project <> '' and month >= '${view.yearStart}'`,
+    ),
+  ],
+};
+
+export const projectsOnRequest: PasReport = {
+  id: "SOCA",
+  title: "Grant Status Report - Field Office",
+  paragraph: "6-6",
+  due: ["yearly"],
+  regional: true,
+  filters: PROJECT_FILTERS,
+  sections: (view, filters) => [projectStatus(view, filters), byGrantType(view, filters)],
+};
+
+export const projectsMonthly: PasReport = {
+  id: "CYCA",
+  title: "Grant Status Report - Field Office, With Project Particulars",
+  paragraph: "6-7, 6-12",
+  due: ["monthly"],
+  regional: true,
+  filters: PROJECT_FILTERS,
+  sections(view, filters) {
+    const particulars = [
+      column.text("name", "Name"),
+      column.code("letter_of_credit", "Letter of credit"),
+      column.text("metro", "Location"),
+      column.text("receivable", "Outstanding receivable"),
+    ];
+    return [
+      projectStatus(view, filters, particulars.map(column.beneath)),
+      byGrantType(view, filters),
+    ];
+  },
+};
+
+const IDLE_DAYS = 180;
+
+export const inactiveProjects: PasReport = {
+  id: "DFCA",
+  title: "Status of Funds on Inactive Projects",
+  paragraph: "6-19",
+  due: ["half-yearly"],
+  regional: true,
+  filters: PROJECT_FILTERS,
+  sections(view, filters) {
+    const lastActivity =
+      "max(effective_on) filter (where batch <> '' and amount > 0 and (contracted is not null or disbursed is not null))";
+    const rows = projectRows<Figures & { last_activity: string | null }>(
+      view,
+      filters,
+      [...stageSums(view), `${lastActivity} as last_activity`],
+      {
+        where: `${NOT_PURGED} and (${ANY_FIGURE}) and coalesce(last_activity < date '${view.asOf}' - ${IDLE_DAYS}, true)`,
+      },
+    );
+    const lead = [
+      ...placeColumns(AREA_PARTS),
+      PROJECT,
+      column.beneath(column.date("last_activity", "Last contract or disbursement")),
+    ];
+    const cells = mapPages(rows, ({ facts: _facts, ...row }) => ({
+      ...row,
+      last_activity: row.last_activity ?? undefined,
+    }));
+    const title = `Projects with no contract or disbursement dated in the last ${IDLE_DAYS} days`;
+    return [
+      {
+        title,
+        ...bySpan(
+          cells,
+          placeGroups(view.tables, AREA_PARTS, ["program", "region", "area"]),
+          lead,
+          STAGES,
+        ),
+      },
+    ];
+  },
+};
+
+const WITH_FUNDS = ["subassigned", ...STAGES];
+
+export const regionalStatus: PasReport = {
+  id: "CVCA",
+  title: "Grant Status Report - Region",
+  paragraph: "6-13",
+  due: ["monthly"],
+  regional: true,
+  filters: AREA_FILTERS,
+  async sections(view, filters) {
+    const parts = partsDownTo("region");
+    const figures = (await fundingFigures(view, filters)).filter(
+      ({ region, allotment }) => region && allotment,
+    );
+    const rows = summedBy(figures, parts).flatMap((region) => {
+      const areas = figures.filter(
+        (row: Cells) => row.area && parts.every((part) => row[part] === region[part]),
+      );
+      const funds = (row: Cells, kept: boolean) =>
+        Object.fromEntries(
+          SPAN_NAMES.map((span) => [
+            `funds_${span}`,
+            kept
+              ? BigInt(row[`assigned_${span}`] ?? 0) - BigInt(row[`subassigned_${span}`] ?? 0)
+              : row[`subassigned_${span}`],
+          ]),
+        );
+      const notSubassigned = {
+        ...Object.fromEntries(parts.map((part) => [part, region[part]])),
+        fund: `${region.fund}`,
+        area: "Retained",
+        ...funds(region, true),
+      };
+      return [
+        ...areas.map((area) => ({ ...area, ...funds(area, false) })),
+        ...(filters.area ? [] : [notSubassigned]),
+      ].map(withFund);
+    });
+    const title =
+      "Funds are each area's subassignment, and what the region has retained: its assignment not subassigned";
+    return [
+      {
+        title,
+        ...bySpan(
+          [rows],
+          placeGroups(view.tables, parts, ["program", "region"]),
+          [...placeColumns(parts), column.code("area", "Area", 10)],
+          ["funds", ...STAGES],
+        ),
+      },
+    ];
+  },
+};
+
+export const departmentStatus: PasReport = {
+  id: "CWCA",
+  title: "Grant Status Report - Department",
+  paragraph: "6-27",
+  due: ["monthly"],
+  regional: false,
+  filters: [...PROGRAM_FILTERS, "region"],
+  async sections(view, filters) {
+    const parts = partsDownTo("program");
+    const figures = (await fundingFigures(view, filters)).filter(
+      ({ region, allotment }) => region && allotment,
+    );
+    const rows = summedBy(figures.map(withFund), [...parts, "appropriation", "year", "region"]);
+    return [
+      bySpan(
+        [rows],
+        placeGroups(view.tables, parts, ["program"]),
+        [...placeColumns(parts), column.code("region", "Region", 10)],
+        WITH_FUNDS,
+      ),
+    ];
+  },
+};

@@ -1,0 +1,137 @@
+import { select, selectPages } from "@fundline/platform";
+import { addDays, type Cells, type Cents, column, grouped, type Section } from "@fundline/shared";
+import { STAGES } from "../rules/balances.ts";
+import { readEntries } from "../store/journal-line.ts";
+import type { Frequency, PasReport } from "./definition.ts";
+import { mapPages, other } from "./figures.ts";
+import { type Filters, narrowing, PROJECT_FILTERS } from "./filters.ts";
+import { partsDownTo, placeColumns, placeGroups, placeOrder, withFund } from "./places.ts";
+import { recorded } from "./register-rows.ts";
+import type { View } from "./view.ts";
+
+const REGION_PARTS = partsDownTo("region");
+
+const COLUMNS = [
+  ...placeColumns(REGION_PARTS),
+  column.code("area", "Area", 4),
+  column.code("project", "Project", 15),
+  column.code("tac", "TAC", 5),
+  column.code("batch", "Batch", 5),
+  column.code("line", "Line", 7),
+  column.code("document", "Document", 10),
+  column.date("effective_on", "Effective"),
+  column.date("processed_on", "Processed"),
+  column.amount("amount", "Amount", 19),
+  column.text("recorded", "Recorded", 38),
+];
+
+/** The journal's rows that meet a condition, by place and then in the order that they posted. */
+export function transactionSection(
+  view: View,
+  filters: Filters,
+  title: string,
+  condition: string,
+): Section {
+  const rows = selectPages<{ fund: string; entries: string; amount: Cents }>(
+    view.tx,
+    `select ${partsDownTo("project").join(", ")}, tac || modifier as tac, batch, line::text, document, effective_on, processed_on, amount, entries
+     from ${view.journal} j where allotment <> '' and region <> '' and ${condition} and ${narrowing(filters)}
+     order by ${placeOrder(view.tables, partsDownTo("project"))}, seq`,
+  );
+  const cells = mapPages(rows, (row) => ({
+    ...withFund(row),
+    recorded: recorded(readEntries(row.entries), row.amount),
+  }));
+  return {
+    title,
+    columns: COLUMNS,
+    rows: grouped(cells, placeGroups(view.tables, REGION_PARTS, []).slice(1), []),
+  };
+}
+
+const CHANGES = [
+  column.amount("beginning", "Beginning", 21),
+  column.amount("increases", "Increases", 21),
+  column.amount("decreases", "Decreases", 21),
+  column.amount("ending", "Ending", 21),
+];
+
+async function balanceSection(
+  view: View,
+  filters: Filters,
+  title: string,
+  within: string,
+  withLetters: boolean,
+): Promise<Section> {
+  const balances = [
+    ...["assigned", "subassigned", ...STAGES].map((name) => [name, name]),
+    ...(withLetters ? [["letters of credit authorized", other("letter_authorized")]] : []),
+  ];
+  const sums = balances.flatMap(([, amount], at) => [
+    `coalesce(sum(${amount}) filter (where not (${within})), 0) as beginning_${at}`,
+    `coalesce(sum(${amount}) filter (where ${within} and ${amount} > 0), 0) as increases_${at}`,
+    `coalesce(-sum(${amount}) filter (where ${within} and ${amount} < 0), 0) as decreases_${at}`,
+    `coalesce(sum(${amount}), 0) as ending_${at}`,
+  ]);
+  const regions = await select<Cells & { fund: string }>(
+    view.tx,
+    `select ${[...REGION_PARTS, ...sums].join(", ")} from ${view.journal} j
+     where allotment <> '' and region <> '' and ${narrowing(filters)}
+     group by ${REGION_PARTS.join(", ")} order by ${placeOrder(view.tables, REGION_PARTS)}`,
+  );
+  const rows = regions.flatMap((region) =>
+    balances.map(([balance], at) => ({
+      ...withFund(region),
+      balance,
+      ...Object.fromEntries(CHANGES.map(({ key }) => [key, region[`${key}_${at}`]])),
+    })),
+  );
+  const columns = [
+    ...placeColumns(REGION_PARTS),
+    column.text("balance", "Balance", 30),
+    ...CHANGES,
+  ];
+  return {
+    title,
+    columns,
+    rows: grouped([rows], placeGroups(view.tables, REGION_PARTS, []).slice(1), []),
+  };
+}
+
+function register(
+  id: string,
+  paragraph: string,
+  due: Frequency,
+  span: (view: View) => { name: string; within: string },
+): PasReport {
+  return {
+    id,
+    title: `Grant Status Report and Transaction Register - ${{ DACA: "Week", DACB: "Month" }[id] ?? "Year"}`,
+    paragraph,
+    due: [due],
+    regional: true,
+    filters: PROJECT_FILTERS,
+    async sections(view, filters) {
+      const { name, within } = span(view);
+      return [
+        await balanceSection(view, filters, `Balances, ${name}`, within, due !== "weekly"),
+        transactionSection(view, filters, `Transactions, ${name}`, within),
+      ];
+    },
+  };
+}
+
+export const weeklyRegister = register("DACA", "6-14", "weekly", ({ asOf }) => ({
+  name: `processed from ${addDays(asOf, -6)} to ${asOf}`,
+  within: `processed_on >= '${addDays(asOf, -6)}'`,
+}));
+
+export const monthlyRegister = register("DACB", "6-15", "monthly", ({ month }) => ({
+  name: `posted in ${month}`,
+  within: `month >= '${month}'`,
+}));
+
+export const yearlyRegister = register("DACC", "6-16", "quarterly", ({ yearStart, month }) => ({
+  name: `posted from ${yearStart} to ${month}`,
+  within: `month >= '${yearStart}'`,
+}));
