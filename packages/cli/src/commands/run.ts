@@ -60,16 +60,27 @@ async function ordersFor(
   return orders;
 }
 
+/** Runs a routine, and returns when its outputs are in the outbox. */
+export async function submitRoutine(
+  runtime: Runtime,
+  sender: Sender,
+  routine: Routine,
+  options: RunOptions,
+) {
+  const orders = await ordersFor(runtime, routine, options);
+  const cycleId =
+    (await transaction(runtime.db, (tx) => submitRun(tx, runtime.systems, sender, orders))) ?? 0;
+  await seeThrough(runtime, { cycleId });
+  return { orders, cycleId };
+}
+
 export async function runRoutine(
   runtime: Runtime,
   sender: Sender,
   routine: Routine,
   options: RunOptions,
 ): Promise<ExitStatus> {
-  const orders = await ordersFor(runtime, routine, options);
-  const cycleId =
-    (await transaction(runtime.db, (tx) => submitRun(tx, runtime.systems, sender, orders))) ?? 0;
-  await seeThrough(runtime, { cycleId });
+  const { orders, cycleId } = await submitRoutine(runtime, sender, routine, options);
 
   const steps = await findSubmissions(runtime.db, "s.cycle_id = $1 and s.result is not null", [
     cycleId,

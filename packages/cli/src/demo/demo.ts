@@ -17,7 +17,11 @@ export async function demo(): Promise<ExitStatus> {
     const services = await startServices(runtime, STAGES);
     return tour(runtime).finally(services.stop);
   }, settings);
-  await print("", "The books are still there to look at:", `  FUNDLINE_HOME=${home} npx fundline report --list`);
+  await print(
+    "",
+    "The books are still there to look at:",
+    `  FUNDLINE_HOME=${home} npx fundline report --list`,
+  );
   return status;
 }
 

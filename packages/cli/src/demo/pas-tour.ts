@@ -1,8 +1,16 @@
 import { writeBatch } from "@fundline/pas";
 import { counted, dollars, lastDayOf, shiftMonth, sum } from "@fundline/shared";
-import { correctAndShow } from "../commands/recycle.ts";
 import { print } from "../terminal.ts";
-import { activityCards, confirmationCards, fundingCards, payeeFile, projectCard, PROJECTS, subassignment, TABLE_FILES } from "./sample-agency.ts";
+import {
+  activityCards,
+  confirmationCards,
+  fundingCards,
+  payeeFile,
+  projectCard,
+  PROJECTS,
+  subassignment,
+  TABLE_FILES,
+} from "./sample-agency.ts";
 import type { Stage } from "./stage.ts";
 
 export const LATE_SEPTEMBER = "1988-09-28";
@@ -11,7 +19,10 @@ export const LATE_SEPTEMBER = "1988-09-28";
 export async function postTheYear(stage: Stage): Promise<void> {
   await stage.heading("The agency's tables, funds and payees");
   await stage.loadTables(TABLE_FILES);
-  await stage.process("1987-10-01", { "funding.txt": writeBatch("HF1", fundingCards("1987-10-01")), "payees.csv": payeeFile("HN1", PROJECTS) });
+  await stage.process("1987-10-01", {
+    "funding.txt": writeBatch("HF1", fundingCards("1987-10-01")),
+    "payees.csv": payeeFile("HN1", PROJECTS),
+  });
 
   await stage.heading("Fiscal 1988, month by month");
   let schedules = 0;
@@ -24,10 +35,14 @@ export async function postTheYear(stage: Stage): Promise<void> {
     if (paid > 0n) {
       await stage.quietly.run(day, "daily");
       const schedule = `PHA${String(++schedules).padStart(3, "0")}`;
-      await stage.quietly.process(day, { [`${month}-treasury.txt`]: writeBatch("HT1", confirmationCards(schedule, paid, day)) });
+      await stage.quietly.process(day, {
+        [`${month}-treasury.txt`]: writeBatch("HT1", confirmationCards(schedule, paid, day)),
+      });
     }
     if (at < 11) await stage.quietly.run(lastDayOf(month), "month-end");
-    await print(`${month}  ${counted(cards.length, "transaction").padStart(16)}  ${dollars(paid).padStart(16)} paid${at < 11 ? ", closed" : ""}`);
+    await print(
+      `${month}  ${counted(cards.length, "transaction").padStart(16)}  ${dollars(paid).padStart(16)} paid${at < 11 ? ", closed" : ""}`,
+    );
   }
 }
 
@@ -46,10 +61,8 @@ export async function refuseAndCorrect(stage: Stage): Promise<void> {
   await stage.process(date, { "late.txt": writeBatch("HB1", cards) });
 
   await stage.heading("Their correction");
-  await stage.echo("recycle delete HB1 4");
-  await correctAndShow(stage.runtime, stage.on(date), [{ batch: "HB1", line: 4 }]);
-  await stage.echo("recycle change HB1 2 amount=2,160,000.00");
-  await correctAndShow(stage.runtime, stage.on(date), [{ batch: "HB1", line: 2, changes: [["amount", "2,160,000.00"]] }]);
+  await stage.correct(date, { batch: "HB1", line: 4 });
+  await stage.correct(date, { batch: "HB1", line: 2, changes: [["amount", "2160000.00"]] });
   await stage.process(date, { "payee.csv": payeeFile("HN2", [late]) });
 }
 

@@ -116,7 +116,11 @@ export function payeeFile(batch: string, projects: readonly SampleProject[]): st
       `${city} Grantee ${index + 1}`,
       `${index + 100} Main Street`,
       city,
-      state, zip, SAMPLE_ROUTING, `${7000 + index}`]),
+      state,
+      zip,
+      SAMPLE_ROUTING,
+      `${7000 + index}`,
+    ]),
   );
 }
 

@@ -1,6 +1,8 @@
+import type { Correction } from "@fundline/pas";
 import type { Routine, Runtime } from "@fundline/platform";
 import { bytesOf, type Day } from "@fundline/shared";
 import { runCycle } from "../commands/process.ts";
+import { runCorrections } from "../commands/recycle.ts";
 import { renderReport, reportNamed } from "../commands/report.ts";
 import { type RunOptions, runRoutine, submitRoutine } from "../commands/run.ts";
 import { changeTable, readTableFile } from "../commands/tables.ts";
@@ -13,17 +15,20 @@ export type Stage = ReturnType<typeof stageOn>;
 export function stageOn(runtime: Runtime) {
   const on = (processingDate: Day) => ({ processingDate, submittedBy: "demo" });
   const post = (day: Day, files: Readonly<Record<string, string>>) =>
-    runCycle(runtime, on(day), Object.entries(files).map(([name, text]) => ({ name, bytes: bytesOf(text) })));
+    runCycle(
+      runtime,
+      on(day),
+      Object.entries(files).map(([name, text]) => ({ name, bytes: bytesOf(text) })),
+    );
   const echo = (words: string) => print("", `$ fundline ${words}`);
 
   return {
-    runtime,
-    on,
     echo,
     heading: (title: string) => print("", "", `== ${title} `.padEnd(100, "=")),
 
     async loadTables(tables: Readonly<Record<string, string>>) {
-      for (const [name, text] of Object.entries(tables)) await changeTable(runtime, await readTableFile(name, { name, bytes: bytesOf(text) }));
+      for (const [name, text] of Object.entries(tables))
+        await changeTable(runtime, await readTableFile(name, { name, bytes: bytesOf(text) }));
     },
     async process(day: Day, files: Readonly<Record<string, string>>) {
       await echo(`process ${Object.keys(files).join(" ")} --date ${day}`);
@@ -33,13 +38,27 @@ export function stageOn(runtime: Runtime) {
       await echo(`run ${routine}${options.final ? " --final" : ""} --date ${day}`);
       await runRoutine(runtime, on(day), routine, options);
     },
+    async correct(day: Day, correction: Correction) {
+      const { batch, line, changes } = correction;
+      await echo(
+        [
+          "recycle",
+          changes ? "change" : "delete",
+          batch,
+          line,
+          ...(changes ?? []).map((change) => change.join("=")),
+        ].join(" "),
+      );
+      await printCycle(runtime, await runCorrections(runtime, on(day), [correction]), false);
+    },
     async report(id: string, day: Day) {
       await echo(`report ${id}`);
       await renderReport(runtime, reportNamed(id), { today: day, filters: {} }, "text", writeAll);
     },
     quietly: {
       process: post,
-      run: (day: Day, routine: Routine) => submitRoutine(runtime, on(day), routine, { final: true, omit: "reports" }),
+      run: (day: Day, routine: Routine) =>
+        submitRoutine(runtime, on(day), routine, { final: true, omit: "reports" }),
     },
   };
 }
