@@ -6,6 +6,7 @@ import {
   recycleReport,
 } from "@fundline/pas";
 import {
+  type Connection,
   type Runtime,
   type Sender,
   snapshot,
@@ -18,7 +19,7 @@ import { readAssignment } from "../assignments.ts";
 import { printCycle } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
 import { senderFor, withRuntime, withStorage } from "../home.ts";
-import { printJson, writeAll } from "../terminal.ts";
+import { print, printJson, writeAll } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 import type { CycleOptions } from "./process.ts";
 
@@ -27,10 +28,9 @@ export async function list(given: string | undefined, { json }: CycleOptions): P
   await withStorage(({ db, settings }) =>
     snapshot(db, async (tx) => {
       if (!json) return writeAll(renderText(await recycleReport(tx, today(settings), batch)));
-      for await (const rows of pas.exports.recycle?.rows(tx) ?? []) {
-        const wanted = rows.filter((row) => (batch ?? row.batch) === row.batch);
+      for await (const rows of waitingIn(tx, batch)) {
         await printJson(
-          wanted.map((row) => ({
+          rows.map((row) => ({
             ...row,
             amount: typeof row.amount === "bigint" ? plainAmount(row.amount) : undefined,
           })),
@@ -39,6 +39,11 @@ export async function list(given: string | undefined, { json }: CycleOptions): P
     }),
   );
   return ACCEPTED;
+}
+
+async function* waitingIn(tx: Connection, batch: string | undefined) {
+  for await (const rows of pas.exports.recycle?.rows(tx) ?? [])
+    yield rows.filter((row) => (batch ?? row.batch) === row.batch);
 }
 
 function lineNumber(given: string, wholeBatch: string): number {
@@ -99,8 +104,11 @@ function printStillWaiting(
   batch: string,
 ): Promise<void> {
   return snapshot(db, async (tx) => {
+    let waiting = 0;
+    for await (const rows of waitingIn(tx, batch)) waiting += rows.length;
+    if (waiting === 0) return print(`Nothing in batch ${batch} is waiting.`);
     const report = await recycleReport(tx, processingDate, batch);
-    await writeAll(renderText({ ...report, id: "", title: `Still waiting in batch ${batch}` }));
+    await writeAll(renderText({ ...report, title: `Still waiting in batch ${batch}` }));
   });
 }
 

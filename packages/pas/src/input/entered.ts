@@ -26,6 +26,9 @@ export const DECIMAL_COMMA = "decimal comma";
 /** The most that a card's thirteen columns hold. */
 const LARGEST_AMOUNT = 9_999_999_999_999n;
 
+/** A wrong batch number (113) is kept this long: enough to know it by, and short enough to index. */
+const LONGEST_BATCH = 20;
+
 export interface Key {
   readonly batch: string;
   readonly tac: string;
@@ -46,7 +49,12 @@ export function readKey(entered: Entered): Key {
   const [, tac = entered.tac, suffix] =
     /^(\d{1,3})[ -]?([A-Za-z]{1,2})$/.exec(entered.tac ?? "") ?? [];
   const modifiers = new Set([code(suffix), code(entered.modifier)]);
-  return { batch: code(entered.batch, 3), tac: code(tac, 3), modifier: [...modifiers].join("") };
+  const batch = code(entered.batch, 3);
+  return {
+    batch: batch.length > LONGEST_BATCH ? [...batch].slice(0, LONGEST_BATCH).join("") : batch,
+    tac: code(tac, 3),
+    modifier: [...modifiers].join(""),
+  };
 }
 
 export interface Unreadable {
@@ -141,6 +149,7 @@ export function locate(
 
 /** All but the last four characters are hidden, and a number that short is hidden whole. */
 export function masked(account: string): string {
-  const shown = account.length > 4 ? account.slice(-4) : "";
-  return shown.padStart(account.length, "*");
+  const characters = [...account];
+  const shown = characters.length > 4 ? characters.slice(-4) : [];
+  return "*".repeat(characters.length - shown.length) + shown.join("");
 }

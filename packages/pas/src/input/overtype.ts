@@ -19,6 +19,8 @@ export function overtype(
   const field = name.toLowerCase();
   if (Object.hasOwn(CARD_KEY, field)) return { problem: FIRST_EIGHT };
   if (/[\p{Cc}\p{Cs}]/u.test(typed)) return { problem: "the value holds a control character" };
+  if (typeof entered === "string" && /[\u{10000}-\u{10FFFF}]/u.test(typed))
+    return { problem: "the value holds a character that does not fit one column of a card" };
   try {
     const [, first, last = first] = /^(\d{1,4})(?:-(\d{1,4}))?$/.exec(field) ?? [];
     if (first) return overtypeColumns(entered, Number(first), Number(last), typed);

@@ -8,6 +8,7 @@ import { readTransaction, type Transaction } from "../input/transaction.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
 import type { Batch } from "./batches.ts";
 import type { Books } from "./books.ts";
+import { isGrouped } from "./groups.ts";
 import { hold, release, type Waiting, waitingKey } from "./recycle-file.ts";
 
 // Changes to and deletions from the error recycle file (PAS 7-3e, 7-7).
@@ -127,7 +128,9 @@ function change(
     addToTotals(batch.computed, read(before), -1);
     addToTotals(batch.computed, read(changed.entered));
   }
-  hold(books, { ...waiting, entered: changed.entered, cycleId: null });
+  // A line of a group is never tried without the rest.
+  const cycleId = isGrouped(read(before)) ? waiting.cycleId : null;
+  hold(books, { ...waiting, entered: changed.entered, cycleId });
   return [{ batch: batch.number, line, before, after: changed.entered }];
 }
 

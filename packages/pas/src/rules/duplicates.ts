@@ -1,4 +1,4 @@
-import { addMonths, type Day, sum } from "@fundline/shared";
+import { addMonths, type Day, greater } from "@fundline/shared";
 import type { Finding } from "../catalogue/index.ts";
 import type { FieldName } from "../input/fields.ts";
 import type { Transaction } from "../input/transaction.ts";
@@ -76,33 +76,43 @@ export function duplicateTransaction(t: Financial, books: Books): Finding | unde
   return twin && { code: "276", field: "document", detail: `it equals ${cite(twin)}` };
 }
 
-/** The recent payments on this transaction's project and document, and what has undone any of them. */
+/** The recent payments on this transaction's project and document, and what undid any of them, oldest first. */
+function paymentHistory(t: Financial, books: Books): { posted: Posted; pays: boolean }[] {
+  return sameDocument(t, books).flatMap((posted) => {
+    const rule = books.tables.tacs.get(posted.tac)?.rule ?? "";
+    const returned = rule === "return-check";
+    const counts =
+      posted.processedOn >= historyStart(books.today) &&
+      (returned || rule === "draw" || rule.startsWith("disburse"));
+    return counts ? [{ posted, pays: returned === (posted.modifier === "R") }] : [];
+  });
+}
+
 export function paymentsAndReversals(
   t: Financial,
   books: Books,
 ): { payments: Posted[]; reversals: Posted[] } {
   const [payments, reversals]: [Posted[], Posted[]] = [[], []];
-  for (const posted of sameDocument(t, books)) {
-    const rule = books.tables.tacs.get(posted.tac)?.rule ?? "";
-    const returned = rule === "return-check";
-    if (
-      posted.processedOn < historyStart(books.today) ||
-      !(returned || rule === "draw" || rule.startsWith("disburse"))
-    )
-      continue;
-    (returned === (posted.modifier === "R") ? payments : reversals).push(posted);
-  }
+  for (const { posted, pays } of paymentHistory(t, books))
+    (pays ? payments : reversals).push(posted);
   return { payments, reversals };
 }
 
-/** 290: a payment of the same amount, on the same project and document, that was not reversed. */
+/**
+ * 290: a payment of the same amount, on the same project and document, that was not reversed. A
+ * reversal undoes only what came before it: a payment of its own amount, or the last of all that was paid.
+ */
 export function duplicatePayment(t: Financial, books: Books): Finding | undefined {
-  const { payments, reversals } = paymentsAndReversals(t, books);
-  const alike = ({ amount }: Posted) => amount === t.amount;
-  const twin = payments.findLast(alike);
-  if (!twin) return undefined;
-  const reversed =
-    reversals.filter(alike).length >= payments.filter(alike).length ||
-    sum(reversals.map(({ amount }) => amount)) >= sum(payments.map(({ amount }) => amount));
-  return reversed ? undefined : { code: "290", field: "document", detail: `see ${cite(twin)}` };
+  let standing: Posted[] = [];
+  let net = 0n;
+  for (const { posted, pays } of paymentHistory(t, books)) {
+    net = greater(pays ? net + posted.amount : net - posted.amount, 0n);
+    if (pays) standing.push(posted);
+    else {
+      const undone = standing.findLast(({ amount }) => amount === posted.amount);
+      standing = net === 0n ? [] : standing.filter((payment) => payment !== undone);
+    }
+  }
+  const twin = standing.findLast(({ amount }) => amount === t.amount);
+  return twin && { code: "290", field: "document", detail: `see ${cite(twin)}` };
 }

@@ -78,6 +78,7 @@ export function decideGroup(members: readonly Member[], books: Books): Decision[
       faulty.length > 0 && !findings.some(isFatal)
         ? [{ code: "281", detail: `see line ${faulty.join(", ")}` }]
         : [];
-    return { findings: [...findings, ...faults, ...sunk], effects: undefined };
+    const shared = faults.filter(({ code }) => !findings.some((own) => own.code === code));
+    return { findings: [...findings, ...shared, ...sunk], effects: undefined };
   });
 }

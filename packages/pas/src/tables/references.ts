@@ -2,6 +2,7 @@ import type { TableChange, TableProblem, TableRow, TableRows } from "@fundline/s
 import { EXPIRED_AUTHORITY, setOf } from "./accounts.ts";
 import { STANDARD_TACS } from "./standard-tacs.ts";
 import { indexTables, type Tables } from "./tables.ts";
+import type { AccountPair } from "./tacs.ts";
 
 /** A column whose values must be found in a column of another table. */
 const REFERENCES = [
@@ -65,18 +66,25 @@ function clash(name: string, row: TableRow, rows: TableRows, tables: Tables): st
   }
   const pairs =
     name === "tacs" ? [...(tables.tacs.get(row.tac ?? "")?.postings.values() ?? [])].flat() : [];
-  if (name === "accounts" && row.closes_to)
-    pairs.push({ debit: row.account ?? "", credit: row.closes_to });
+  if (name === "accounts") pairs.push(...pairsWith(row.account, tables));
   for (const { debit, credit } of pairs) {
     const [from, to] = [tables.accounts.get(debit), tables.accounts.get(credit)];
-    if (!from || !to)
-      return name === "tacs"
-        ? `account ${from ? credit : debit} is not in the accounts table`
-        : undefined;
-    if (setOf(from) !== setOf(to))
+    if (!from || !to) {
+      if (name === "tacs") return `account ${from ? credit : debit} is not in the accounts table`;
+    } else if (setOf(from) !== setOf(to))
       return `${debit} is ${setOf(from)} and ${credit} is ${setOf(to)}; each set must balance by itself`;
   }
   return undefined;
+}
+
+/** The postings and closing entries that have this account on one side. */
+function pairsWith(account: string | undefined, { tacs, accounts }: Tables): AccountPair[] {
+  return [
+    ...[...tacs.values()].flatMap(({ postings }) => [...postings.values()].flat()),
+    ...[...accounts.values()].flatMap(({ account: debit, closesTo: credit }) =>
+      credit ? [{ debit, credit }] : [],
+    ),
+  ].filter(({ debit, credit }) => debit === account || credit === account);
 }
 
 function indispensable(name: string, row: TableRow): string | undefined {

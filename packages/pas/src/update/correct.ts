@@ -29,7 +29,7 @@ export async function correctRecycleFile(
       tac: changes ? "801" : "802",
       target_batch: number,
       target_line: String(line),
-      ...Object.fromEntries(changes ?? []),
+      ...(changes && { changes: changes.map((change) => change.join("=")).join(" ") }),
     };
     const batch = {
       submissionId: submission.id,
