@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { agency, funding, given } from "./scenario.fixture.ts";
+import { agency, funded, funding, given, MEDIA } from "./scenario.fixture.ts";
 
 test("a disbursement waits for its payee, and then posts by itself", () => {
   const books = given("176N 1000 project=P2");
@@ -54,6 +54,16 @@ describe("a duplicate payment", () => {
     paid().when("301 100 document=V2").posts();
   });
 
+  test("is not excused by a reversal that came before the first", () => {
+    const books = given("176N 1000", "301 300", "301R 100 document=V1", "301 100 document=V1");
+    books.daysLater(1).when("301 100 document=V1").isRefused("290");
+  });
+
+  test("is not excused by the reversal of a payment that is now too old to count", () => {
+    const books = paid().on("2025-11-03").given("301R 100 document=V1", "301 100 document=V1");
+    books.on("2027-04-01").when("301 100 document=V1").isRefused("290");
+  });
+
   test("is no duplicate once the first was reversed, whole or in parts", () => {
     paid().given("301R 100 document=V1").daysLater(1).when("301 100 document=V1").posts();
     paid()
@@ -78,5 +88,24 @@ describe("a duplicate transaction", () => {
     const books = given("176N 1", entered);
     books.when(entered);
     expect(books.daysLater(1).enter().released).toEqual([]);
+  });
+});
+
+describe.each(MEDIA)("on %s", (medium) => {
+  test("a fee is part of the amount charged, and comes off only as far as it was offset", () => {
+    const books = funded({ medium }).given("176N 1000").follows(`
+      301 400 amount_2=30   | posts
+      301 100 amount_2=50   | posts
+      301R 100 amount_2=50  | posts`);
+    expect(books.balances()).toMatchObject({ disbursed: "400.00", fees: "30.00" });
+    expect(books.ledger()).toMatchObject({ 101000: "9600.00", 490200: "-400.00" });
+    expect(books.follows("301R 100 amount_2=40 | posts 090").balances()).not.toHaveProperty("fees");
+  });
+
+  test("a final payment is held to the contract like any other", () => {
+    funded({ medium }).given("176N 1000", "301 400").follows(`
+      302 600.01  | refused 067
+      302 600     | posts
+      302R 100    | posts`);
   });
 });

@@ -11,15 +11,19 @@ import {
   readTableRow,
 } from "@fundline/shared";
 import { expect } from "vitest";
+import { ADDRESS_LINES } from "../input/cards.ts";
 import { wholeBatches } from "../input/control-totals.ts";
 import { editChunk } from "../input/edit.ts";
+import { readFields } from "../input/entered.ts";
 import { FIELDS } from "../input/fields.ts";
 import { enteredLines, splitIntoChunks } from "../input/split.ts";
+import { writeBatch } from "../input/write-cards.ts";
 import { STANDARD_TACS } from "../tables/standard-tacs.ts";
 import { indexTables, TABLES } from "../tables/tables.ts";
 import { emptyBooks } from "./books.ts";
 import { newItems, retriedItem, retry, takeIn } from "./cycle.ts";
 import { recordAt } from "./records.ts";
+import { release } from "./recycle-file.ts";
 import { brokenTiePoints } from "./tie-points.ts";
 
 // An agency in memory, driven through the same reading, edits and rules as the real one.
@@ -51,16 +55,27 @@ const USUAL_PROGRAM = {
   last_stage: "contract",
 };
 
+/** For `balances`: the records above the usual project. */
+export const AREA = { project: "" };
+export const REGION = { ...AREA, area: "" };
+export const PROGRAM = { ...REGION, region: "" };
+export const FUND = { ...PROGRAM, program: "", allotment: "" };
+
 export const cents = (dollars) => readAmount(dollars).value;
 
 /** Every level funded with the same amount. */
 export const funding = (amount, fields = "") =>
   ["010", "020", "030", "040", "080", "082"].map((tac) => `${tac} ${amount} ${fields}`);
 
-/** `program` adds columns to the usual program, and `tables` adds rows to any table. */
+/** For `describe.each`: the ways in which `enter` can send its transactions. */
+export const MEDIA = ["rows", "cards"];
+
+/** `program` adds columns to the usual program, `tables` adds rows to any table, and `without` deletes accounts. */
 export function agency({
   program = {},
   tables = {},
+  without = [],
+  medium = "rows",
   today = TODAY,
   requireControlTotals = false,
 } = {}) {
@@ -88,6 +103,7 @@ export function agency({
       ...new Map([...rows[table.name], ...added].map((row) => [keyOf(table, row), row])).values(),
     ];
   }
+  rows.accounts = rows.accounts.filter(({ account }) => !without.includes(account));
 
   const books = emptyBooks(indexTables(rows), today, monthOf(today), 0);
   let serial = 0;
@@ -99,7 +115,8 @@ export function agency({
     const required = Object.fromEntries(
       (standard?.required ?? "").split(" ").map((field) => [field, usual[field]]),
     );
-    const address = code.startsWith("701") ? WHOLE_ADDRESS : USUAL_ADDRESS;
+    const isWhole = code.startsWith("701") && !/line_code=[^A]|address_code=S/.test(transaction);
+    const address = isWhole ? WHOLE_ADDRESS : USUAL_ADDRESS;
     const given = Object.fromEntries(
       words.map((word) => (word.includes("=") ? word.split(/=(.*)/) : ["amount", word])),
     );
@@ -118,7 +135,7 @@ export function agency({
     };
   }
 
-  function cycle(chunks, senderOffice = null) {
+  function cycle(chunks, senderOffice = null, duplicateOf = undefined) {
     const submissionId = ++books.cycleId;
     const waiting = [...books.recycle.keys()];
     const edited = chunks.map((body) => ({
@@ -131,6 +148,7 @@ export function agency({
       file: `file-${submissionId}`,
       senderOffice,
       requireControlTotals,
+      duplicateOf,
     };
     const batches = wholeBatches(edited.map(({ summary }) => summary));
     const taken = edited.flatMap(({ body, findings }) =>
@@ -157,17 +175,70 @@ export function agency({
       const batch = (books.cycleId + 1).toString(36).toUpperCase().padStart(2, "0");
       const entered = transactions.flat().map((transaction) => toRow(transaction, batch));
       const numbers = [...new Set(entered.map((row) => row.batch))];
-      return cycle([entered.map((row, at) => [at + 2, numbers.indexOf(row.batch) + 1, row])]);
+      if (medium === "rows")
+        return cycle([entered.map((row, at) => [at + 2, numbers.indexOf(row.batch) + 1, row])]);
+      const cards = numbers.flatMap((number, at) => {
+        const own = entered.filter((row) => row.batch === number);
+        return toCards(number, own, books.today).map((card) => [at + 1, card]);
+      });
+      return cycle([cards.map((card, at) => [at + 1, ...card])]);
     },
 
-    /** One cycle over a file of cards or CSV. */
-    async file(content, senderOffice = null) {
+    /**
+     * Checks a table with a cycle to a row: "transaction | posts", with any warnings, or
+     * "transaction | refused", with its codes. What is refused must change nothing, and is then
+     * deleted. The tie points must hold throughout.
+     */
+    follows(table) {
+      for (const row of table.trim().split("\n")) {
+        const [transaction, outcome] = row.split("|").map((cell) => cell.trim());
+        const [verb, ...codes] = outcome.split(/\s+/);
+        const before = self.state();
+        const result = self.when(transaction);
+        expect(
+          [result.status === "posted" ? "posts" : "refused", ...result.codes.toSorted()],
+          `${transaction}: ${JSON.stringify(result.findings)}`,
+        ).toEqual([verb, ...codes.toSorted()]);
+        if (verb === "refused") expect(self.state()).toEqual(before);
+        self.deleteWaiting();
+        expect(self.brokenTiePoints(), transaction).toEqual([]);
+      }
+      return self;
+    },
+
+    deleteWaiting() {
+      for (const waiting of books.recycle.values()) release(books, waiting);
+    },
+
+    /** A copy of every record and address, and the length of the journal. */
+    state: () =>
+      structuredClone([
+        Object.fromEntries(
+          [...books.records].map(([key, { place, balances, facts }]) => [
+            key,
+            [place, balances, facts],
+          ]),
+        ),
+        books.addresses,
+        books.changes.journal.length,
+      ]),
+
+    /** The recycle file: each transaction's batch, line and codes. */
+    waiting: () =>
+      [...books.recycle.values()].map(({ batch, line, findings }) =>
+        [batch.number, line, ...findings.map(({ code }) => code)].join(" "),
+      ),
+
+    facts: (place = {}) => recordAt(books.records, { fund: "0162/X", ...USUAL, ...place }).facts,
+
+    /** One cycle over a file of cards or CSV. `duplicateOf` is the earlier file in which intake saw its bytes. */
+    async file(content, senderOffice = null, duplicateOf = undefined) {
       const chunks = [];
       for await (const { body } of splitIntoChunks(
         await enteredLines(await openInput(bytesOf(content))),
       ))
         chunks.push(body);
-      return cycle(chunks, senderOffice);
+      return cycle(chunks, senderOffice, duplicateOf);
     },
 
     given(...transactions) {
@@ -232,7 +303,26 @@ export const funded = (options) => agency(options).given(funding("10000"), "701"
 
 export const given = (...transactions) => funded().given(...transactions);
 
-function toResult({ item, batch, status, findings, effects }) {
+/** A batch's rows punched under a header. A new address with no line code takes lines A and B. */
+function toCards(batch, rows, today) {
+  const cards = rows.flatMap((row) => {
+    const { values, unreadable } = readFields(row, {}, today);
+    expect(unreadable).toEqual([]);
+    if (!row.tac.startsWith("70")) return [{ tac: row.tac, ...values }];
+    const lines = row.line_code ? [row.line_code] : row.tac === "701" ? ["A", "B"] : ["A"];
+    return lines.map((line_code) => ({
+      tac: row.tac,
+      address_code: "P",
+      ...Object.fromEntries(
+        Object.entries(values).filter(([field]) => field in ADDRESS_LINES[line_code]),
+      ),
+      line_code,
+    }));
+  });
+  return writeBatch(batch, cards).trimEnd().split(/ *\n/);
+}
+
+function toResult({ item, batch, status, findings, effects, amendments }) {
   const codes = findings.map(({ code }) => printedCode(code));
   const entries = effects
     .flatMap((effect) => effect.entries)
@@ -244,6 +334,7 @@ function toResult({ item, batch, status, findings, effects }) {
     codes,
     findings,
     entries,
+    amendments,
     records(...expected) {
       expect({ status, entries }, JSON.stringify(findings)).toEqual({
         status: "posted",
