@@ -3,7 +3,7 @@ import { defineProgram } from "../program.ts";
 import { SYSTEMS } from "../systems.ts";
 import { commandsPage, settingsPage } from "./command-pages.ts";
 import { cardsPage, tacsPage } from "./pas-pages.ts";
-import { exportsPage, messagesPage, tablesPage } from "./system-pages.ts";
+import { exportsPage, messagesPage, reportsPage, tablesPage } from "./system-pages.ts";
 
 export const REFERENCE_FOLDER = new URL("../../../../docs/reference/", import.meta.url);
 
@@ -16,6 +16,7 @@ export function referencePages(): Record<string, string> {
     "messages.md": messagesPage(SYSTEMS, { pas: pas.withoutEffect }),
     "tables.md": tablesPage(SYSTEMS, { tacs: "pas-tacs.md" }),
     "exports.md": exportsPage(SYSTEMS),
+    "reports.md": reportsPage(SYSTEMS),
     "pas-tacs.md": tacsPage(pas),
     "pas-cards.md": cardsPage(pas),
   };

@@ -1,5 +1,11 @@
 import type { System } from "@fundline/platform";
-import { type Explanation, printedCode, type TableDefinition } from "@fundline/shared";
+import {
+  type Explanation,
+  printedCode,
+  REPORT_FORMATS,
+  type ReportFormat,
+  type TableDefinition,
+} from "@fundline/shared";
 import { code, codes, page, table } from "./markdown.ts";
 
 // The pages that come from what every system declares.
@@ -99,6 +105,52 @@ export function exportsPage(systems: readonly System[]): string {
           codes(columns),
         ]),
       ),
+    ),
+  );
+}
+
+const FORMATS: Record<ReportFormat, string> = {
+  text: "132 columns, with headings and totals.",
+  csv:
+    "Detail rows only, under the columns' keys, so a column is safe to sum. Several sections make " +
+    "one table with a leading `section` column. Text that starts with `=`, `+`, `-` or `@` gets a leading `'`.",
+  json:
+    "`{id, title, asOf, notes, sections: [{title, columns, rows, totals}]}`. Amounts are decimal strings " +
+    "and blanks are null. A total is `{level, label, afterRow, cells}`; level 0 is the outermost.",
+  html: "One printable page that loads nothing and has no script.",
+  pdf:
+    "Landscape letter, with headings repeated on each page. Letters outside Western European " +
+    "alphabets are respelled in plain Latin ones, and the page says so. It is not tagged for screen readers; the HTML serves them.",
+  xlsx:
+    "A sheet for each section, continued on another at Excel's row limit, with its totals on a sheet " +
+    "apart. The title, date and notes are on the sheet About. An amount of more than 15 digits is text, so that it is not rounded.",
+};
+
+export function reportsPage(systems: readonly System[]): string {
+  return page(
+    "Reports",
+    "`fundline report ID --format FORMAT --out FILE` makes any of these, from one snapshot of the books. " +
+      "Give a filter as `--with NAME=VALUE`; with none, a report covers everything.",
+    ...systems.flatMap((system) =>
+      system.reports?.length
+        ? [
+            heading(system),
+            table(
+              ["Report", "Title", "Frequency", "Filters"],
+              system.reports.map(({ id, title, frequency, filters }) => [
+                code(id),
+                title,
+                frequency,
+                codes(filters),
+              ]),
+            ),
+          ]
+        : [],
+    ),
+    "## Formats",
+    table(
+      ["Format", "What it holds"],
+      REPORT_FORMATS.map((format) => [code(format), FORMATS[format]]),
     ),
   );
 }

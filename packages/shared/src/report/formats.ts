@@ -1,9 +1,10 @@
 import { renderCsv } from "./csv.ts";
+import { renderHtml } from "./html.ts";
 import { renderJson } from "./json.ts";
 import type { Report } from "./model.ts";
 import { renderText } from "./text.ts";
 
-export const REPORT_FORMATS = ["text", "csv", "json"] as const;
+export const REPORT_FORMATS = ["text", "csv", "json", "html", "pdf", "xlsx"] as const;
 
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
@@ -13,6 +14,13 @@ const RENDERERS: Record<ReportFormat, Renderer> = {
   text: renderText,
   csv: renderCsv,
   json: renderJson,
+  html: renderHtml,
+  async *pdf(report) {
+    yield* (await import("./pdf/document.ts")).renderPdf(report);
+  },
+  async *xlsx(report) {
+    yield* (await import("./xlsx/workbook.ts")).renderXlsx(report);
+  },
 };
 
 export function extensionOf(format: ReportFormat): string {

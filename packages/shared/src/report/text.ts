@@ -1,7 +1,15 @@
-import { groupedAmount } from "../money.ts";
-import type { Cell, Cells, Column, Report, ReportRow, Section } from "./model.ts";
-
-export const PAGE_WIDTH = 132;
+import type { Cells, Column, Report, ReportRow, Section } from "./model.ts";
+import {
+  firstTotalled,
+  isFigure,
+  NOTHING_TO_REPORT,
+  PAGE_WIDTH,
+  placed,
+  type Placement,
+  printedCell,
+  visible,
+  widthOf,
+} from "./printed.ts";
 
 const INDENT = "    ";
 
@@ -18,8 +26,8 @@ export async function* renderText(report: Report): AsyncIterable<string> {
 }
 
 async function* renderSection(section: Section): AsyncIterable<string> {
-  const grid = section.columns.filter((column) => !column.printed);
-  const beneath = section.columns.filter((column) => column.printed === "beneath");
+  const placement = placed(section.columns);
+  const { grid } = placement;
   const rule = grid.map((column) => "-".repeat(column.width)).join(" ");
   const headings = gridLines(
     grid,
@@ -31,21 +39,29 @@ async function* renderSection(section: Section): AsyncIterable<string> {
   for await (const page of section.rows) {
     empty &&= page.length === 0;
     let printed = "";
-    for (const row of page) printed += renderRow(row, grid, beneath);
+    for (const row of page) printed += renderRow(row, placement);
     yield printed;
   }
-  if (empty) yield "Nothing to report.\n";
+  if (empty) yield lines([NOTHING_TO_REPORT]);
 }
 
-function renderRow(row: ReportRow, grid: readonly Column[], beneath: readonly Column[]): string {
+function renderRow(row: ReportRow, { grid, beneath }: Placement): string {
   if (row.kind === "heading") return lines(["", ...wrap(row.text, PAGE_WIDTH)]);
-  if (row.kind === "total") return totalLines(grid, row.label, row.cells);
-  let printed = gridLines(
-    grid,
-    grid.map((column) => printedCell(row.cells[column.key])),
-  );
+  const { cells } = row;
+  const inGrid =
+    row.kind === "total"
+      ? totalLines(grid, row.label, cells)
+      : gridLines(
+          grid,
+          grid.map(({ key }) => printedCell(cells[key])),
+        );
+  return inGrid + beneathLines(beneath, cells);
+}
+
+function beneathLines(beneath: readonly Column[], cells: Cells): string {
+  let printed = "";
   for (const column of beneath) {
-    const cell = row.cells[column.key];
+    const cell = cells[column.key];
     if (cell === undefined || cell === "") continue;
     const label = column.heading && `${column.heading}: `;
     for (const paragraph of printedCell(cell).split("\n")) {
@@ -59,24 +75,16 @@ function renderRow(row: ReportRow, grid: readonly Column[], beneath: readonly Co
   return printed;
 }
 
-/** The label takes the room of the columns before the first one that has a total. */
 function totalLines(grid: readonly Column[], label: string, cells: Cells): string {
-  const first = grid.findIndex((column) => cells[column.key] !== undefined);
-  const figures = first < 0 ? [] : grid.slice(first);
-  const texts = figures.map((column) => printedCell(cells[column.key]));
-  if (first <= 0)
-    return lines(wrap(label, PAGE_WIDTH)) + (first === 0 ? gridLines(figures, texts) : "");
-  const width = grid.slice(0, first).reduce((total, column) => total + column.width + 1, -1);
-  return gridLines([{ key: "", heading: "", kind: "text", width }, ...figures], [label, ...texts]);
-}
-
-export function printedCell(cell: Cell): string {
-  if (typeof cell === "bigint") return groupedAmount(cell);
-  return typeof cell === "number" ? cell.toLocaleString("en-US") : (cell ?? "");
-}
-
-export function isFigure(column: Column): boolean {
-  return column.kind === "amount" || column.kind === "count";
+  const first = firstTotalled(grid, cells);
+  if (first === grid.length) return lines(wrap(label, PAGE_WIDTH));
+  const texts = grid.map(({ key }) => printedCell(cells[key]));
+  const width = widthOf(grid.slice(0, first));
+  if (label.length > width) return lines(wrap(label, PAGE_WIDTH)) + gridLines(grid, texts);
+  return gridLines(
+    [{ key: "", heading: "", kind: "text", width }, ...grid.slice(first)],
+    [label, ...texts.slice(first)],
+  );
 }
 
 function gridLines(grid: readonly Column[], texts: readonly string[]): string {
@@ -109,7 +117,7 @@ function wrappedGridLines(grid: readonly Column[], texts: readonly string[]): st
       .join(" ")
       .trimEnd(),
   );
-  return lines([...rows, ...wideFigures]);
+  return lines([...rows.filter(Boolean), ...wideFigures]);
 }
 
 function aligned(column: Column, text: string): string {
@@ -120,18 +128,15 @@ function lines(texts: readonly string[]): string {
   return texts.map((text) => `${text}\n`).join("");
 }
 
-/** Control characters in users' text must not move a terminal's cursor or start a line. */
-export function visible(text: string): string {
-  return text.replace(/[\u0000-\u001f\u007f-\u009f\u2028\u2029]/g, " ");
-}
-
 /** Breaks at blanks, and inside a word only where the word is longer than the line. */
 export function wrap(text: string, width: number): string[] {
   const wrapped: string[] = [];
   let rest = visible(text).trimEnd();
-  while (rest.length > width) {
-    const blank = rest.lastIndexOf(" ", width);
-    const end = blank > 0 ? blank : width;
+  const room = Math.max(width, 1);
+  while (rest.length > room) {
+    const blank = rest.lastIndexOf(" ", room);
+    const splitsCharacter = room > 1 && (rest.codePointAt(room - 1) ?? 0) > 0xffff;
+    const end = blank > 0 ? blank : room - Number(splitsCharacter);
     wrapped.push(rest.slice(0, end).trimEnd());
     rest = rest.slice(end).trimStart();
   }
