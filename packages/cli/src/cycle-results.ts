@@ -8,7 +8,7 @@ import {
   type Submission,
   systemNamed,
 } from "@fundline/platform";
-import { counted, emptyTally, refusedIn } from "@fundline/shared";
+import { counted, emptyTally, type Outcome, refusedIn } from "@fundline/shared";
 import { accountOfOutcomes, describeTally, DONE } from "./account-of-outcomes.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED, worst } from "./exit-status.ts";
 import { complain, print, printJson } from "./terminal.ts";
@@ -24,6 +24,10 @@ export function printCycle(
   return snapshot(storage.db, async (tx) => {
     const submissions = await findSubmissions(tx, "s.cycle_id = $1", [cycleId]);
     const account = accountOfOutcomes(DONE);
+    const located = (outcome: Outcome) =>
+      outcome.response
+        ? { ...outcome, response: join(storage.settings.home, "outbox", outcome.response) }
+        : outcome;
     let status: ExitStatus = ACCEPTED;
 
     for (const submission of submissions) {
@@ -32,7 +36,8 @@ export function printCycle(
       if (!submission.tally || (submission.command && tally.posted + refusedIn(tally) === 0))
         continue;
 
-      if (!json) await print(`${labelOf(submission)}: ${describeTally(tally, DONE)}`);
+      const wording = submission.command?.type === "correct" ? { ...DONE, posted: "made" } : DONE;
+      if (!json) await print(`${labelOf(submission)}: ${describeTally(tally, wording)}`);
       for await (const page of systemNamed(storage, submission.system).outcomes(
         tx,
         submission.id,
@@ -40,7 +45,7 @@ export function printCycle(
       )) {
         if (page.notices.length > 0) status = worst(status, REFUSED);
         if (json) page.notices.forEach(complain);
-        await (json ? printJson(page.outcomes) : account.add(page));
+        await (json ? printJson(page.outcomes.map(located)) : account.add(page));
       }
       if (!json) await account.endFile();
     }

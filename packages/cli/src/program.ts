@@ -102,7 +102,7 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
 
   program
     .command("export")
-    .description("print projects, funding, ledger, journal or recycle as CSV")
+    .description("print projects, funding, ledger, journal, recycle, vouchers or cases as CSV")
     .argument("<name>")
     .action(lazily(() => import("./commands/export.ts"), "exportRows"));
 

@@ -1,10 +1,12 @@
-import { pas } from "@fundline/pas";
+import { pas, payer } from "@fundline/pas";
 import type { System } from "@fundline/platform";
 import { routinesTable } from "@fundline/reports";
+import { tracs } from "@fundline/tracs";
 
-const REGISTERED: readonly System[] = [pas];
+/** In the order in which they are asked whether a file is theirs. */
+const REGISTERED: readonly System[] = [pas, tracs(payer)];
 
-/** Every system that the services run. The first one's writer also keeps the master-control table. */
-export const SYSTEMS: readonly System[] = REGISTERED.map((system, at) =>
-  at === 0 ? { ...system, tables: [...system.tables, routinesTable(REGISTERED)] } : system,
+/** Every system that the services run. Master control is PAS's, so its writer keeps the routines table. */
+export const SYSTEMS: readonly System[] = REGISTERED.map((system) =>
+  system === pas ? { ...system, tables: [...system.tables, routinesTable(REGISTERED)] } : system,
 );

@@ -67,6 +67,8 @@ create table pas.journal (
   checksum bigint not null
 );
 create index on pas.journal (project, document);
+-- Lets another system follow the lines that it sent through LOCCS.
+create index on pas.journal (submission_id, line) where batch like 'L%';
 
 -- The journal's postings, summed for each commit.
 create table pas.ledger (

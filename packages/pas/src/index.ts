@@ -21,6 +21,7 @@ import { ROUTINES, runRoutine } from "./update/routines.ts";
 
 export { type Card, writeBatch } from "./input/write-cards.ts";
 export { pasReference } from "./reference.ts";
+export { payer } from "./payments/payer.ts";
 export { recycleReport } from "./reports/registers.ts";
 export { type Correction, HEADER_LINE } from "./rules/corrections.ts";
 export type { CorrectCommand };

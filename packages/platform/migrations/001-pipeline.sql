@@ -114,6 +114,8 @@ create table pipeline.output (
   sha256 text not null default '',
   size bigint not null default 0,
   created_at timestamptz not null default now(),
+  -- A small file is kept here. A large one is in parts.
+  whole text,
   permanent boolean not null default false,
   delivered_at timestamptz,
   -- Why the last copy to the outbox failed.

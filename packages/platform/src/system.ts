@@ -31,6 +31,8 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   readonly migrations: Migrations;
   readonly catalogue: Catalogue;
   readonly tables: readonly TableDefinition[];
+  /** False if `check` can make all of its edits with no database. */
+  readonly editsNeedTables?: boolean;
   readonly exports: Readonly<Record<string, Export>>;
   readonly reports?: readonly ReportDefinition[];
   /** Its steps in each master-control routine, and the parts of them that an operator may omit. */
@@ -138,7 +140,7 @@ export interface CommandResult {
 export interface Output {
   /** Folders and file name under the outbox. */
   readonly path: readonly string[];
-  readonly content: Content;
+  readonly content: string | Content;
   /** A file with a title is listed in a manifest in its folder. */
   readonly title?: string;
   /** Kept whatever the retention period. */

@@ -15,6 +15,8 @@ export type Catalogue<Code extends string = string> = Readonly<Record<Code, Expl
 /** One code raised against one transaction, with the values that caused it. */
 export interface Finding<Code extends string = string> {
   readonly code: Code;
+  /** Where a transaction has several records: which one. */
+  readonly record?: string;
   readonly field?: string;
   /** The card columns of the field, such as `41-53`. */
   readonly columns?: string;
@@ -59,11 +61,12 @@ export function toMessage<Code extends string>(
   };
 }
 
-function particularsOf({ field, columns, found, expected, detail }: Finding): string {
+function particularsOf({ record, field, columns, found, expected, detail }: Finding): string {
   const label = columns?.includes("-") ? "columns" : "column";
   const place = [field, columns && `(${label} ${columns})`].filter(Boolean).join(" ");
   const held = found === "" ? "is blank" : `holds "${found}"`;
   return [
+    record,
     found !== undefined && `${place} ${held}`.trim(),
     expected && `expected ${expected}`,
     detail,

@@ -12,6 +12,9 @@ export interface Outcome {
   /** Where there are messages: the transaction in a few words, for a person to find it by. */
   readonly subject?: string;
   readonly status: Status;
+  readonly voucherId?: string;
+  /** The answer to the sender. A system gives its path under the outbox, and the command makes it absolute. */
+  readonly response?: string;
   readonly messages: readonly Message[];
   readonly entries: readonly { readonly tac: string; readonly amount: string }[];
 }

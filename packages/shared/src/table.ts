@@ -20,6 +20,8 @@ export interface TableDefinition {
   readonly name: string;
   readonly title: string;
   readonly key: readonly string[];
+  /** Where a row is known by less than all of `key`, what it is known by. */
+  readonly identify?: (row: TableRow) => string;
   readonly columns: readonly TableColumn[];
   /** Rows that come filled in. A loaded row with the same key takes the place of one. */
   readonly defaults?: readonly TableRow[];
@@ -46,6 +48,7 @@ export interface TableProblem {
 }
 
 export function keyOf(table: TableDefinition, row: TableRow): string {
+  if (table.identify) return table.identify(row);
   return table.key
     .map((column) => row[column] ?? "")
     .join(" ")

@@ -1,5 +1,4 @@
-import { createWriteStream } from "node:fs";
-import { mkdir, rename, rm } from "node:fs/promises";
+import { createWriteStream, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { type Connection, type Runtime, select, storedBytes } from "@fundline/platform";
@@ -9,47 +8,68 @@ export function outboxPath(names: readonly string[]): string {
   return names.map((name) => name.replace(/[^A-Za-z0-9._-]|^\./g, "_") || "_").join("/");
 }
 
+interface Due {
+  readonly id: number;
+  readonly path: string;
+  readonly whole: string | null;
+  readonly problem: string | null;
+}
+
 /** Copies a task's outputs to the outbox. What cannot be written stays due, and is swept up later. */
 export async function deliver(
   { settings, log }: Runtime,
   connection: Connection,
   taskId: number,
 ): Promise<void> {
-  const outputs = await select<{ id: number; path: string; problem: string | null }>(
-    connection,
-    "select id, path, problem from pipeline.output where task_id = $1 and delivered_at is null order by id",
-    [taskId],
-  );
-  for (const { id, path, problem } of outputs) {
-    try {
-      await writeWhole(
-        join(settings.home, "outbox", path),
-        storedBytes(connection, "output", id)(),
-      );
-      await connection.query(
-        "update pipeline.output set delivered_at = now(), problem = null where id = $1",
-        [id],
-      );
-    } catch (error) {
-      const { message } = error as Error;
-      if (message !== problem)
-        log.warn({ path, err: error }, "could not write to the outbox; will keep trying");
-      await connection.query("update pipeline.output set problem = $2 where id = $1", [
-        id,
-        message,
-      ]);
+  const markDelivered = (ids: readonly number[]) =>
+    connection.query(
+      "update pipeline.output set delivered_at = now(), problem = null where id = any($1)",
+      [ids],
+    );
+  const sql =
+    "select id, path, whole, problem from pipeline.output where task_id = $1 and delivered_at is null and id > $2 order by id limit 500";
+  for (
+    let outputs = await select<Due>(connection, sql, [taskId, 0]);
+    outputs.length > 0;
+    outputs = await select<Due>(connection, sql, [taskId, outputs.at(-1)?.id])
+  ) {
+    const small: number[] = [];
+    for (const { id, path, whole, problem } of outputs) {
+      try {
+        await writeWhole(
+          join(settings.home, "outbox", path),
+          whole ?? storedBytes(connection, "output", id)(),
+        );
+        // A payment file is marked at once, to leave a crash the least room to have it copied again.
+        if (whole === null) await markDelivered([id]);
+        else small.push(id);
+      } catch (error) {
+        const { message } = error as Error;
+        if (message !== problem)
+          log.warn({ path, err: error }, "could not write to the outbox; will keep trying");
+        await connection.query("update pipeline.output set problem = $2 where id = $1", [
+          id,
+          message,
+        ]);
+      }
     }
+    await markDelivered(small);
   }
 }
 
 /** Whoever collects from the outbox never sees half a file under its real name. */
-async function writeWhole(path: string, content: AsyncIterable<Uint8Array>): Promise<void> {
+async function writeWhole(
+  path: string,
+  content: string | AsyncIterable<Uint8Array>,
+): Promise<void> {
   const partial = join(dirname(path), `.${basename(path)}.part`);
-  await mkdir(dirname(path), { recursive: true });
+  mkdirSync(dirname(path), { recursive: true });
   try {
-    await pipeline(content, createWriteStream(partial));
-    await rename(partial, path);
-  } finally {
-    await rm(partial, { force: true });
+    if (typeof content === "string") writeFileSync(partial, content);
+    else await pipeline(content, createWriteStream(partial));
+    renameSync(partial, path);
+  } catch (error) {
+    rmSync(partial, { force: true });
+    throw error;
   }
 }

@@ -18,10 +18,20 @@ import type { CycleOptions } from "./process.ts";
 export async function check(paths: string[], options: CycleOptions): Promise<ExitStatus> {
   const sender = senderFor(options);
   const files = await Promise.all(paths.map(inputFile));
-  if (booksExist(readSettings()))
-    return withStorage(({ db }) => checkFiles(db, sender, files, options.json));
-  complain("there are no books here yet, so nothing was matched against your own tables");
+  if ((await Promise.all(files.map(needsTables))).includes(true)) {
+    if (booksExist(readSettings()))
+      return withStorage(({ db }) => checkFiles(db, sender, files, options.json));
+    complain("there are no books here yet, so nothing was matched against your own tables");
+  }
   return checkFiles(undefined, sender, files, options.json);
+}
+
+/** A file that cannot be read needs none, and is reported in its turn. */
+function needsTables({ bytes }: InputFile): Promise<boolean> {
+  return recognise(SYSTEMS, bytes).then(
+    ({ system }) => system.editsNeedTables !== false,
+    () => false,
+  );
 }
 
 async function checkFiles(

@@ -9,6 +9,7 @@ import { withRuntime } from "../home.ts";
 import { print } from "../terminal.ts";
 import { payAndClose, postTheYear, refuseAndCorrect } from "./pas-tour.ts";
 import { stageOn } from "./stage.ts";
+import { receiveVouchers } from "./voucher-tour.ts";
 
 export async function demo(): Promise<ExitStatus> {
   const home = await mkdtemp(join(tmpdir(), "fundline-demo-"));
@@ -29,7 +30,9 @@ async function tour(runtime: Runtime): Promise<ExitStatus> {
   const stage = stageOn(runtime);
   await postTheYear(stage);
   await refuseAndCorrect(stage);
+  await receiveVouchers(stage);
   await payAndClose(stage);
+  await stage.report("VOUCHERS-PAS", "1988-10-03");
 
   await stage.heading("The status of funds");
   await stage.report("CHCA", "1988-10-03");

@@ -7,7 +7,12 @@ import { editCategories, editProjectPattern, type RefuseField } from "./project-
 import { takesNoAmount, type Transaction } from "./transaction.ts";
 
 export function editFinancial(t: Transaction, tables: Tables): Finding[] {
-  const { required, allowed } = t.tac;
+  const { allowed } = t.tac;
+  // LOCCS knows a project by its number alone, and may leave its allotment and office to be looked up.
+  const byNumberAlone = t.office?.code === LOCCS && t.tac.rule.startsWith("disburse");
+  const required = byNumberAlone
+    ? t.tac.required.filter((field) => !["allotment", "region", "area"].includes(field))
+    : t.tac.required;
   const noAmount = takesNoAmount(t.modifier);
   const findings = editFields(t, {
     required: noAmount ? required.filter((field) => field !== "amount") : required,

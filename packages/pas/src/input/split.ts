@@ -41,11 +41,14 @@ export const SHEET: SheetSpec = {
 
 const CARD_START = /^[0-9A-Z ]{3}\d{3}([A-Z ]{2}|[A-Z ]?$)/i;
 
+/** A voucher's miscellaneous request starts as a card might. */
+const MAT_SECTION = /^6\d{5}[A-Z]{4}[-\d]\d{9}/;
+
 /** A file's lines, if it is PAS cards or a PAS spreadsheet. */
 export async function enteredLines(
   input: Input,
 ): Promise<AsyncIterable<EnteredLine[]> | undefined> {
-  const cards = input.opening.filter((line) => CARD_START.test(line));
+  const cards = input.opening.filter((line) => CARD_START.test(line) && !MAT_SECTION.test(line));
   if (
     cards.length > 0 &&
     (cards[0] === input.opening[0] || cards.length * 2 >= input.opening.length)

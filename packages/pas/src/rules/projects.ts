@@ -61,11 +61,8 @@ function unknown({ values, program, fund }: Financial): Finding {
 }
 
 /** A card must name the project's allotment and office. Headquarters, which acts for every office, is only warned. */
-function misplaced(
-  { values, office, tac }: Financial,
-  { place }: ControlRecord,
-): Finding | undefined {
-  const field = PLACE_FIELDS.find((part) => values[part] !== place[part] && tac.allowed.has(part));
+function misplaced({ values, office }: Financial, { place }: ControlRecord): Finding | undefined {
+  const field = PLACE_FIELDS.find((part) => (values[part] ?? place[part]) !== place[part]);
   if (!field) return undefined;
   if (values.region !== place.region && office?.region === values.region) {
     return {

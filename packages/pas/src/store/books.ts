@@ -55,7 +55,7 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
       if (t.program?.limit !== undefined)
         for (const { key } of books.tables.fundsOf.get(t.fund.appropriation) ?? []) funds.add(key);
       if (project) projects.add(project);
-      if (t.tac.allowed.has("schedule")) paid.add(project);
+      if (t.tac.rule.startsWith("disburse")) paid.add(project);
       if (document) documents.set(historyKey(project, document), [project, document]);
     }
   }

@@ -4,6 +4,7 @@ import {
   isClose,
   type RoutineCommand,
   type RoutineResult,
+  runFolder,
   type System,
   type Writing,
 } from "@fundline/platform";
@@ -92,8 +93,8 @@ async function perform(
 }
 
 function reportTasks(command: RoutineCommand, openMonth: Month | undefined, paid: boolean): Task[] {
-  const { routine, run, final, formats } = command;
-  const folder = `${routine}-${run}${final ? "" : "-trial"}`;
+  const { routine, final, formats } = command;
+  const folder = runFolder(command);
   const known = REPORTS.map(({ id }) => id);
   const set = (frequencies: Frequency[], period?: Month, name = folder): Task[] => {
     const ids = chosenReports(command, dueReports(frequencies), known);

@@ -42,6 +42,11 @@ export function isClose(routine: Routine): boolean {
   return routine === "month-end" || routine === "year-end";
 }
 
+/** The folder in the outbox that takes a run's reports. */
+export function runFolder({ routine, run, final }: RoutineCommand): string {
+  return `${routine}-${run}${final ? "" : "-trial"}`;
+}
+
 /** The ids of the reports that a run is to make, of those that one system has. */
 export function chosenReports(
   { reports, omit }: RunOrders,

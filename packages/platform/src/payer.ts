@@ -1,0 +1,40 @@
+import type { Cents, Day } from "@fundline/shared";
+import type { Connection } from "./database.ts";
+import type { Writing } from "./system.ts";
+
+/** How one system has another pay, without knowing its formats or touching its tables. */
+export interface Payer {
+  /** Submits a batch in the caller's cycle and transaction. Gives each request's line in it. */
+  submit(
+    writing: Writing,
+    name: string,
+    requests: readonly PaymentRequest[],
+  ): Promise<SubmittedLine[]>;
+  /** What has become of each line, now or by a processing date. */
+  follow(tx: Connection, lines: readonly SubmittedLine[], asOf?: Day): Promise<PaymentState[]>;
+}
+
+export interface PaymentRequest {
+  readonly program: string;
+  readonly year: string | undefined;
+  readonly project: string;
+  readonly document: string;
+  readonly amount: Cents;
+  /** The part of the amount that is charged and not paid out. */
+  readonly offset: Cents;
+}
+
+export interface SubmittedLine {
+  readonly submissionId: number;
+  readonly line: number;
+}
+
+export interface PaymentState {
+  /** `withdrawn` was stopped by a person. `dropped` was never looked at, and may be submitted again. */
+  readonly state: "queued" | "held" | "posted" | "paid" | "withdrawn" | "dropped";
+  readonly reason?: string;
+  /** What stands charged to the project, and what went out. */
+  readonly posted?: Cents;
+  readonly paid?: Cents;
+  readonly schedule?: string;
+}

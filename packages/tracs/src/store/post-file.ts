@@ -1,0 +1,131 @@
+import {
+  type EditedChunk,
+  insertRows,
+  type Payer,
+  type PostedFile,
+  selectOne,
+  type Writing,
+} from "@fundline/platform";
+import { emptyTally, plainAmount, type Tally } from "@fundline/shared";
+import { isFatal } from "../catalogue.ts";
+import { type Edited, noCounts } from "../input/edit.ts";
+import { atRecord } from "../input/records.ts";
+import type { Group } from "../input/split.ts";
+import { editTransmission } from "../input/transmission-edit.ts";
+import { headerOf, type Receipt } from "../reports/receipt.ts";
+import {
+  contractOf,
+  payable,
+  updateVouchers,
+  voucherKey,
+  type VoucherFile,
+  voucherMonth,
+  voucherRecords,
+} from "../rules/vouchers.ts";
+import { contractKey } from "../tables/contracts.ts";
+import { readContracts, readStanding } from "./vouchers.ts";
+
+/** Load, decide, write: one commit's worth of a file. */
+export async function postFile(
+  payer: Payer,
+  { tx, submission, settings }: Writing,
+  file: PostedFile<null>,
+  chunks: readonly EditedChunk<Group[], Edited[]>[],
+): Promise<Tally> {
+  const groups = chunks.flatMap(({ body, findings }) =>
+    body.map((group, at) => {
+      const edited = findings[at] ?? { findings: [], submitted: noCounts(), passed: noCounts() };
+      return {
+        group,
+        edited,
+        transmission:
+          file.duplicateOf || edited.findings.some(isFatal) ? undefined : editTransmission(group),
+      };
+    }),
+  );
+
+  const contracts = await readContracts(tx);
+  const keys = groups.flatMap(({ transmission }) => {
+    const contract = transmission?.header && contractOf(transmission.header, { contracts });
+    return transmission && contract
+      ? voucherRecords(transmission).map(
+          (record) => [contractKey(contract), voucherMonth(record)] as const,
+        )
+      : [];
+  });
+  const vouchers = (await readStanding(tx, payer, keys)).map(
+    ({ id: _id, booked_on: _on, sending: _sending, payment, ...version }) => {
+      const goneForPayment =
+        payment !== undefined && payment.state !== "withdrawn" && payment.state !== "dropped";
+      return [voucherKey(version), { ...version, goneForPayment }] as const;
+    },
+  );
+  const { lastId, bookedOn } = await selectOne<{ lastId: number; bookedOn: string }>(
+    tx,
+    `select coalesce((select max(voucher_id) from tracs.version), '0')::integer as "lastId",
+            greatest((select booked_on from tracs.version order by id desc limit 1), $1) as "bookedOn"`,
+    [submission.processingDate],
+  );
+  const voucherFile: VoucherFile = { contracts, vouchers: new Map(vouchers), lastId };
+
+  const tally = emptyTally();
+  const processedAt = new Date()
+    .toLocaleTimeString("en-GB", { timeZone: settings.timeZone })
+    .replaceAll(":", "");
+  const decided = groups.map(({ group: [{ line, text: opening }], edited, transmission }) => {
+    const update =
+      transmission?.header && updateVouchers(transmission, transmission.header, voucherFile);
+    const versions = update?.versions ?? [];
+    const receipt: Receipt = {
+      ...(file.duplicateOf
+        ? dropped(file.duplicateOf, line, opening)
+        : { ...edited, findings: [...edited.findings, ...(update?.findings ?? [])] }),
+      file: file.name,
+      line,
+      opening,
+      status: file.duplicateOf ? "dropped" : versions.length > 0 ? "posted" : "rejected",
+      vouchers: versions.map((version) => ({
+        voucher_id: version.voucher_id,
+        action: version.action,
+        month: version.month,
+        payable: plainAmount(payable(version)),
+      })),
+      processedOn: submission.processingDate,
+      processedAt,
+    };
+    tally[receipt.status]++;
+    if (receipt.status === "posted" && receipt.findings.length > 0) tally.warned++;
+    return { receipt, versions };
+  });
+
+  const source = (line: number) => ({ submission_id: submission.id, line });
+  await insertRows(
+    tx,
+    "tracs.version",
+    decided.flatMap(({ receipt, versions }) =>
+      versions.map((version) => ({ ...version, ...source(receipt.line), booked_on: bookedOn })),
+    ),
+  );
+  await insertRows(
+    tx,
+    "tracs.receipt",
+    decided.map(({ receipt }) => ({
+      ...source(receipt.line),
+      cycle_id: submission.cycleId,
+      troubled: receipt.findings.length > 0,
+      receipt,
+    })),
+  );
+  return tally;
+}
+
+function dropped(
+  { name, processingDate }: NonNullable<PostedFile<null>["duplicateOf"]>,
+  line: number,
+  opening: string,
+): Edited {
+  const finding = atRecord(headerOf({ line, opening }), "V3", {
+    detail: `it was taken in as ${name} on ${processingDate}`,
+  });
+  return { findings: [finding], submitted: noCounts(), passed: noCounts() };
+}

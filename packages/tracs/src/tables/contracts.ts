@@ -1,0 +1,82 @@
+import { matching, oneOf, type TableDefinition, type TableRow } from "@fundline/shared";
+import { SUBSIDY_TYPES } from "../input/releases.ts";
+
+/** Rent Supplement and RAP may have no contract number, and are then known by their project number. */
+export function contractKey({
+  contract,
+  project_number = "",
+  subsidy_type,
+}: Readonly<Record<string, string | undefined>>): string {
+  return contract || `${project_number}-${subsidy_type}`;
+}
+
+export const contracts: TableDefinition = {
+  name: "contracts",
+  title: "Rental assistance contracts",
+  key: ["contract", "project_number", "subsidy_type"],
+  identify: contractKey,
+  columns: [
+    {
+      name: "contract",
+      about: "The contract number. Rent Supplement and RAP need none",
+      optional: true,
+      digits: 0,
+      schema: matching(/^[0-9A-Z][0-9A-Z-]{0,10}$/, "at most 11 letters and digits"),
+    },
+    {
+      name: "project_number",
+      about: "The project number. A Section 8 contract may have none",
+      optional: true,
+      digits: 8,
+      schema: matching(/^[0-9A-Z][0-9A-Z-]{0,7}$/, "at most 8 letters and digits"),
+    },
+    {
+      name: "subsidy_type",
+      about: Object.entries(SUBSIDY_TYPES)
+        .map(([code, name]) => `\`${code}\` ${name}`)
+        .join(", "),
+      digits: 1,
+      schema: oneOf(Object.keys(SUBSIDY_TYPES)),
+    },
+    {
+      name: "units",
+      about: "The units in the contract",
+      digits: 0,
+      schema: matching(/^\d{1,4}$/, "0 to 9999").transform((units) => `${Number(units)}`),
+    },
+    {
+      name: "program",
+      about: "The PAS program that pays its vouchers",
+      optional: true,
+      digits: 3,
+      schema: matching(/^[0-9A-Z]{1,3}$/, "a program code"),
+    },
+    {
+      name: "year",
+      about: "That project's year; blank for `X`",
+      optional: true,
+      digits: 1,
+      schema: matching(/^[\dXM]$/, "a digit, X or M"),
+    },
+    {
+      name: "project",
+      about: "The PAS project that pays them",
+      optional: true,
+      digits: 0,
+      schema: matching(/^[0-9A-Z][0-9A-Z ._/-]{0,14}$/, "a PAS project number"),
+    },
+  ],
+  contradiction({ contract, project_number, subsidy_type = "", program, project }) {
+    if (!contract && !(project_number && ["2", "3"].includes(subsidy_type)))
+      return "it needs a contract number, or for Rent Supplement and RAP a project number";
+    return !program === !project ? undefined : "a paying project needs both program and project";
+  },
+};
+
+/** By key, and those that a header may name without a contract number also by project number and type. */
+export function indexContracts(rows: readonly TableRow[]): ReadonlyMap<string, TableRow> {
+  const byProject = rows
+    .filter(({ subsidy_type = "" }) => ["2", "3"].includes(subsidy_type))
+    .map((row) => [contractKey({ ...row, contract: "" }), row] as const);
+  return new Map([...byProject, ...rows.map((row) => [contractKey(row), row] as const)]);
+}
