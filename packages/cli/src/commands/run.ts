@@ -82,15 +82,13 @@ export async function runRoutine(
 ): Promise<ExitStatus> {
   const { orders, cycleId } = await submitRoutine(runtime, sender, routine, options);
 
-  const steps = await findSubmissions(runtime.db, "s.cycle_id = $1 and s.result is not null", [
-    cycleId,
-  ]);
-  const results = steps.map(({ result }) => result as RoutineResult);
+  const steps = await findSubmissions(runtime.db, "s.cycle_id = $1", [cycleId]);
+  const results = steps.flatMap(({ result }) => (result ? [result as RoutineResult] : []));
   const refusals = results.flatMap(({ refusal }) => refusal ?? []);
   for (const refusal of refusals) complain(`the ${routine} routine was refused: ${refusal}`);
   for (const warning of results.flatMap(({ warnings = [] }) => warnings))
     complain(`warning: ${warning}`);
-  if (!options.json && refusals.length === 0) {
+  if (!options.json && refusals.length === 0 && steps.every(({ state }) => state === "done")) {
     const heading = orders.final
       ? `The ${routine} routine ran on ${sender.processingDate}.`
       : `Trial of the ${routine} routine on ${sender.processingDate}. Nothing was changed; a final run would do this:`;

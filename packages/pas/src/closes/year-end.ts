@@ -140,14 +140,18 @@ async function closeAccounts(yearEnd: YearEnd): Promise<string> {
   return `${counted(made, "closing entry", "closing entries")}.`;
 }
 
+/** A project stays if it has posted since September closed, or has a recurring contract from that close waiting. */
 async function purge(yearEnd: YearEnd): Promise<string> {
   const { writing, tables, year, september, closing } = yearEnd;
   const candidates = selectPages<RecordRow>(
     writing.tx,
     `select * from pas.project p where prevalidated = disbursed and not exists (
        select from pas.journal j where seq > $1 and (j.project, j.program, j.fund) = (p.project, p.program, p.fund))
+       and not (fund like '%/X' and (program::text, project::text) in (
+         select entered->>'program', entered->>'project' from pas.recycle
+         where until_turn is null and turn = $2 and entered->>'year' = 'X'))
      order by fund, program, project`,
-    [september.last_seq],
+    [september.last_seq, september.turn],
     20_000,
   );
   let purged = 0;

@@ -68,7 +68,7 @@ export const PAYMENT_FILE_RECORDS = {
 
 type Records = typeof PAYMENT_FILE_RECORDS;
 
-function record<Code extends keyof Records>(
+export function record<Code extends keyof Records>(
   code: Code,
   values: Partial<Record<keyof Records[Code], FieldValue>>,
 ): string {

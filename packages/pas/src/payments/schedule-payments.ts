@@ -4,6 +4,7 @@ import { type Address, addressKey } from "../rules/addresses.ts";
 import type { Books } from "../rules/books.ts";
 import {
   FEWEST_ITEMS,
+  fitsTreasuryFile,
   methodFor,
   netOf,
   type Payment,
@@ -61,19 +62,23 @@ export async function schedulePayments(
     books.payees.clear();
     await loadAddresses(tx, books, [...new Set(payments.map(([{ row }]) => row.project))], true);
     const lines: string[] = [];
+    const held = heldProjects(books, payments);
     for (const payment of payments) {
       const [{ row }] = payment;
+      const obstacle = held.get(addressKey(row.program, row.project));
+      if (obstacle) {
+        warnings.add(`${row.program} ${row.project} is not paid until ${obstacle}`);
+        if (row.seq <= through) through = row.seq - 1n;
+        continue;
+      }
       const net = netOf(payment);
       const payee = payeeOf(books, payment);
       const draft =
         net > 0n && payee ? draftFor(row.batch.charAt(0), methodFor(payee), net) : undefined;
-      if (net > 0n && !draft) {
+      if (net < 0n)
         warnings.add(
-          `${row.program} ${row.project} is not paid until ${payee ? "its office has a disbursing station" : "it has a name and address again"}`,
+          `${row.program} ${row.project} owes ${dollars(-net)}: a reversal left nothing to take its offset from`,
         );
-        if (row.seq <= through) through = row.seq - 1n;
-        continue;
-      }
       if (draft && payee) {
         const { shortened } = forTreasury(payee, draft.method);
         if (shortened.length > 0)
@@ -121,6 +126,30 @@ export async function schedulePayments(
     warnings: firstFew([...warnings]),
     stations,
   };
+}
+
+/**
+ * What each project is waiting for. All of its payments wait together, for a reversal that had
+ * withdrawn one of them today would otherwise be set against another tomorrow.
+ */
+function heldProjects(books: Books, payments: readonly Payment[]): Map<string, string> {
+  const held = new Map<string, string>();
+  for (const payment of payments) {
+    const [{ row }] = payment;
+    const obstacle = netOf(payment) > 0n && obstacleTo(books, payment);
+    if (obstacle) held.set(addressKey(row.program, row.project), obstacle);
+  }
+  return held;
+}
+
+function obstacleTo(books: Books, payment: Payment): string | undefined {
+  const [{ row }] = payment;
+  if (!payeeOf(books, payment)) return "it has a name and address again";
+  if (!books.tables.offices.get(row.batch.charAt(0))?.station)
+    return "its office has a disbursing station";
+  return fitsTreasuryFile(payment)
+    ? undefined
+    : `its groups in batch ${row.batch}, which are too large for Treasury's file, are reversed`;
 }
 
 function firstFew(warnings: readonly string[], most = 20): readonly string[] {

@@ -1,6 +1,17 @@
-import { type Cents, greater, isRoutingNumber, lesser, sum } from "@fundline/shared";
+import {
+  type Cents,
+  fiscalYearOf,
+  greater,
+  isRoutingNumber,
+  lesser,
+  magnitude,
+  type Month,
+  sum,
+} from "@fundline/shared";
 import type { Tables } from "../tables/tables.ts";
 import type { Address } from "./addresses.ts";
+import { LARGEST_SYSTEM_PAYMENT } from "./disbursements.ts";
+import { isDueToMerge } from "./year-end.ts";
 
 /** What Treasury asks of a payment file, unless it grants an exception (PAS 6-28a(1)). */
 export const FEWEST_ITEMS = 50;
@@ -18,6 +29,7 @@ export interface Disbursed {
   readonly project: string;
   readonly document: string;
   readonly schedule: string;
+  readonly month: Month;
   readonly amount: Cents;
   readonly fee: Cents;
 }
@@ -41,14 +53,18 @@ export function netOf(payment: readonly Payable[]): Cents {
  * shrinks the earlier payments with its document: one of the same amount if there is one, or else
  * the latest first.
  */
-export function paymentsFor(rows: readonly Disbursed[], { tacs }: Tables): Payment[] {
+export function paymentsFor(rows: readonly Disbursed[], tables: Tables): Payment[] {
   const payments = new Map<string, [Payable, ...Payable[]]>();
   const byDocument = new Map<string, Payable[]>();
   for (const row of rows) {
-    const grouped = tacs.get(row.tac)?.rule === "disburse-in-group";
-    const document = `${row.fund} ${row.document}`;
+    const grouped = tables.tacs.get(row.tac)?.rule === "disburse-in-group";
+    const { document } = row;
     if (row.modifier === "R" && !grouped) {
-      shrink(byDocument.get(document) ?? [], row);
+      const earlier = byDocument.get(document) ?? [];
+      shrink(
+        earlier.filter((payable) => isInFundOf(row, payable.row, tables)),
+        row,
+      );
       continue;
     }
     if (row.schedule !== "") continue;
@@ -59,6 +75,17 @@ export function paymentsFor(rows: readonly Disbursed[], { tacs }: Tables): Payme
       byDocument.set(document, [...(byDocument.get(document) ?? []), payable]);
   }
   return [...payments.values()];
+}
+
+/** A payment that waited while its fund was merged can only be reversed in the M account. */
+function isInFundOf(reversal: Disbursed, payment: Disbursed, { funds }: Tables): boolean {
+  if (reversal.fund === payment.fund) return true;
+  const fund = funds.get(payment.fund);
+  return (
+    fund !== undefined &&
+    funds.get(reversal.fund)?.year === "M" &&
+    isDueToMerge(fund, fiscalYearOf(reversal.month) - 1)
+  );
 }
 
 function shrink(earlier: readonly Payable[], reversal: Disbursed): void {
@@ -72,6 +99,12 @@ function shrink(earlier: readonly Payable[], reversal: Disbursed): void {
     amount -= less;
     fee -= lessFee;
   }
+}
+
+/** The edits bound each disbursement and each group, but not an offset or two groups together. */
+export function fitsTreasuryFile(payment: Payment): boolean {
+  const amounts = [netOf(payment), ...payment.map(({ gross }) => magnitude(gross))];
+  return amounts.every((amount) => amount <= LARGEST_SYSTEM_PAYMENT);
 }
 
 export function methodFor({ routing = "", bank_account }: Address): "ach" | "check" {

@@ -168,6 +168,13 @@ function confirm(t: Transaction, schedule: Schedule, { openMonth }: Books): Step
   else if (paying && !schedule.certifiedOn) findings.push({ code: "NOT-CERTIFIED" });
   if (schedule.confirmedOn)
     findings.push({ code: "237", detail: `Treasury's date was ${schedule.confirmedOn}` });
+  // Were it recorded now, the open month would close as if Treasury had already confirmed it.
+  if (reported && monthOf(reported) > openMonth)
+    findings.push({
+      code: "098",
+      field: "reported",
+      detail: `Treasury's date is ${reported}, and the open month is ${openMonth}`,
+    });
   if (reported && monthOf(reported) < openMonth && monthOf(schedule.openedOn) < openMonth)
     findings.push({ code: "275", field: "reported" });
   return { findings, next: { ...schedule, confirmedOn: reported } };

@@ -23,6 +23,7 @@ import { type Commit, JOURNAL_COLUMNS, readJournalLine, startLink } from "./jour
 import { addToLedger, type LedgerRow, ledgerRows, type LedgerTotals } from "./journal.ts";
 import { adopt, readFunding, type RecordRow } from "./records.ts";
 import { readTables } from "./tables.ts";
+import { comparePayments, compareSchedules } from "./verify-payments.ts";
 
 interface Rebuilt {
   readonly records: Records;
@@ -50,6 +51,8 @@ export async function* verify(tx: Connection): AsyncIterable<Verification> {
   );
   yield { check: "the general ledger", differences: compareLedgers(stored, ledgerRows(ledger)) };
   yield { check: "the ledger's tie points", differences: await tiePoints(tx, records, stored) };
+  yield { check: "the system's payments", differences: await comparePayments(tx) };
+  yield { check: "the schedules' totals", differences: await compareSchedules(tx) };
   yield {
     check: "each batch's count of waiting transactions",
     differences: await compareBatches(tx),
