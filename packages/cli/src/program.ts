@@ -14,7 +14,9 @@ type Action = (...given: never[]) => Promise<ExitStatus>;
 
 const date = () => new Option("--date <YYYY-MM-DD>", "the processing date (default: today)");
 const json = () => new Option("--json", "print one JSON object a line");
-const stage = () => new Argument("<service>").choices(["intake", "edit", "update", "reports"]);
+const stage = () =>
+  new Argument("<service>").choices(["intake", "edit", "update", "reports", "console"]);
+const port = () => new Option("--port <N>", "the console's port (default: 8470)");
 
 /** Each command is imported only when it is run, so that the rest start fast. */
 export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
@@ -37,6 +39,8 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
   program
     .command("demo")
     .description("run a sample year in a home of its own")
+    .option("--serve", "then open the console on it, until stopped")
+    .addOption(port())
     .action(lazily(() => import("./demo/demo.ts"), "demo"));
   program
     .command("process")
@@ -187,15 +191,63 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .addOption(json())
     .action(lazily(() => import("./commands/process.ts"), "retry"));
 
+  const users = program.command("users").description("manage who may use the console and the API");
+  const user = (
+    name: "add" | "set" | "invite" | "disable" | "enable" | "token" | "revoke",
+    description: string,
+  ) =>
+    users
+      .command(name)
+      .description(description)
+      .argument("<name>")
+      .action(lazily(() => import("./commands/users.ts"), name));
+  for (const command of [
+    user("add", "add a user, and print a one-time link to choose a password"),
+    user("set", "change a user's role, office or access to cases"),
+  ]) {
+    command
+      .addOption(
+        new Option("--role <role>", "a new user is a viewer").choices([
+          "viewer",
+          "accountant",
+          "controller",
+          "operator",
+        ]),
+      )
+      .option("--office <office>", "H, or a region such as 05; a new user's is H")
+      .option("--cases", "may see fair-housing cases")
+      .option("--no-cases", "may not");
+  }
+  user("invite", "print a new one-time link to choose a password");
+  user("disable", "shut a user out, and end their sessions and tokens");
+  user("enable", "let a disabled user in again");
+  user("token", "print a new API token")
+    .option("--label <label>", "what it is for")
+    .option("--days <N>", "how long it lasts (default: 90)");
+  user("revoke", "revoke a user's API tokens").option(
+    "--label <label>",
+    "only those with this label",
+  );
+  users
+    .command("list")
+    .description("name the users")
+    .action(lazily(() => import("./commands/users.ts"), "list"));
+  users
+    .command("history")
+    .description("show every change to the users")
+    .action(lazily(() => import("./commands/users.ts"), "history"));
+
   const services = () => import("./commands/serve.ts");
   program
     .command("serve")
-    .description("run every service and watch the inbox, until stopped")
+    .description("run every service, the inbox, the schedules and the console, until stopped")
+    .addOption(port())
     .action(lazily(services, "serve"));
   program
     .command("worker")
     .description("run one service, until stopped")
     .addArgument(stage())
+    .addOption(port())
     .action(lazily(services, "worker"));
   program
     .command("migrate")

@@ -33,6 +33,7 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   migrations: { owner: "pas", folder: new URL("../migrations/", import.meta.url) },
   catalogue: CATALOGUE,
   tables: TABLES,
+  holdsToOffice: true,
   exports: EXPORTS,
   reports: REPORT_DEFINITIONS,
   routines: ROUTINES,
@@ -65,3 +66,4 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   verify,
   status,
 };
+export * as desk from "./desk/index.ts";

@@ -52,6 +52,7 @@ create table pipeline.submission (
   submitted_by text not null,
   -- The one office that the sender may speak for; null for any.
   office text,
+  barred_from text[] not null default '{}',
   state text not null check (state in ('received', 'ready', 'done', 'rejected', 'set-aside')),
   problem text,
   -- The turn in which the writer began on a file. Of files with the same bytes, the first counts.

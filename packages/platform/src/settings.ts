@@ -45,6 +45,28 @@ export const variables = z.object({
   FUNDLINE_LEASE_SECONDS: seconds
     .default(60)
     .describe("How long a worker may be silent before another takes its work"),
+  FUNDLINE_CONSOLE_HOST: z
+    .string()
+    .default("127.0.0.1")
+    .describe("The address that the console listens on"),
+  FUNDLINE_CONSOLE_PORT: z.coerce
+    .number("expected a port")
+    .int("expected a port")
+    .min(0, "expected a port")
+    .max(65_535, "expected a port")
+    .optional()
+    .describe("Its port. Without it 8470, or any free port if that is taken"),
+  FUNDLINE_CONSOLE_URL: address(/^https?:\/\//, "https://fundline.example").describe(
+    "Where users reach it, if through a proxy. With https, cookies are marked secure",
+  ),
+  FUNDLINE_UPLOAD_MEGABYTES: z.coerce
+    .number("expected a number")
+    .positive("expected more than 0")
+    .default(100)
+    .describe("The largest file that the console takes"),
+  FUNDLINE_STUCK_SECONDS: seconds
+    .default(300)
+    .describe("How long work may wait with nothing moving before `/healthz` fails"),
   FUNDLINE_RETENTION_DAYS: z.coerce
     .number("expected a number of days")
     .int("expected whole days")
@@ -81,6 +103,11 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
     settleSeconds: data.FUNDLINE_SETTLE_SECONDS,
     unfinishedSeconds: data.FUNDLINE_UNFINISHED_SECONDS,
     leaseSeconds: data.FUNDLINE_LEASE_SECONDS,
+    consoleHost: data.FUNDLINE_CONSOLE_HOST,
+    consolePort: data.FUNDLINE_CONSOLE_PORT,
+    consoleUrl: data.FUNDLINE_CONSOLE_URL,
+    uploadBytes: Math.floor(data.FUNDLINE_UPLOAD_MEGABYTES * 1_000_000),
+    stuckSeconds: data.FUNDLINE_STUCK_SECONDS,
     retentionDays: data.FUNDLINE_RETENTION_DAYS,
     logLevel: data.FUNDLINE_LOG_LEVEL,
   };

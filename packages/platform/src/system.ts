@@ -33,6 +33,8 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   readonly tables: readonly TableDefinition[];
   /** False if `check` can make all of its edits with no database. */
   readonly editsNeedTables?: boolean;
+  /** Whether it refuses what is not its sender's office's. If not, it takes no file from a sender held to one. */
+  readonly holdsToOffice?: boolean;
   readonly exports: Readonly<Record<string, Export>>;
   readonly reports?: readonly ReportDefinition[];
   /** Its steps in each master-control routine, and the parts of them that an operator may omit. */
@@ -85,6 +87,8 @@ export interface Sender {
   readonly submittedBy: string;
   /** The one office that the sender may speak for. */
   readonly office?: string | null;
+  /** The systems that the sender may not send files to. */
+  readonly barredFrom?: readonly string[];
 }
 
 export interface Editor<Body, Findings, Summary> {

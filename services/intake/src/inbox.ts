@@ -63,7 +63,7 @@ async function take(runtime: Runtime, sightings: readonly Sighting[]): Promise<v
 
 async function store(runtime: Runtime, tx: Connection, settled: readonly Sighting[]) {
   const fileIds = new Map<Sighting, number>();
-  const fresh: StoredFile[] = [];
+  const fresh: [StoredFile, office: string | undefined][] = [];
   await forEach(runtime, settled, async (sighting) => {
     const [earlier] = await select<{ id: number }>(
       tx,
@@ -74,10 +74,10 @@ async function store(runtime: Runtime, tx: Connection, settled: readonly Sightin
     if (earlier) fileIds.set(sighting, earlier.id);
     if (!file) return;
     fileIds.set(sighting, file.id);
-    fresh.push(file);
+    fresh.push([file, sighting.office]);
   });
   const sender = { processingDate: today(runtime.settings), submittedBy: "inbox" };
-  for (const file of fresh) await joinOpenCycle(tx, sender, file);
+  for (const [file, office] of fresh) await joinOpenCycle(tx, { ...sender, office }, file);
   return fileIds;
 }
 

@@ -13,6 +13,8 @@ export interface Sighting {
   readonly name: string;
   /** Bytes, since a name need not be UTF-8. */
   readonly path: Buffer;
+  /** The office whose folder it is in, and to which it is held. */
+  readonly office: string | undefined;
   readonly stats: BigIntStats;
   /** Changes whenever the file does. */
   readonly entry: string;
@@ -24,19 +26,41 @@ export interface Sighting {
   trouble?: string;
 }
 
-/** The entries of the inbox, oldest first. */
+/** The office that a folder of the inbox is for: `5`, `05`, `region-05`, `H` or `headquarters`. */
+function officeOf(folder: string): string | undefined {
+  if (/^([0-9HL]|headquarters|loccs)$/i.test(folder)) return folder.charAt(0).toUpperCase();
+  return /^(region-)?(0[1-9]|10)$/i.test(folder) ? folder.slice(-1) : undefined;
+}
+
+/** The entries of the inbox and of its offices' folders, oldest first. */
 export async function scan(inbox: string, earlier: readonly Sighting[]): Promise<Sighting[]> {
   const known = new Map(earlier.map((sighting) => [sighting.entry, sighting]));
   const found: Sighting[] = [];
-  for (const rawName of await readdir(inbox, { encoding: "buffer" })) {
-    const name = rawName.toString();
-    if (TEMPORARY_NAME.test(name)) continue;
-    const path = Buffer.concat([Buffer.from(inbox + sep), rawName]);
-    const stats = await lstat(path, { bigint: true }).catch(() => undefined);
-    if (!stats) continue;
-    const entry = entryOf(name, stats);
-    found.push(known.get(entry) ?? { name, path, stats, entry, unchangedSince: performance.now() });
+  async function look(folder: string, office?: string): Promise<void> {
+    for (const rawName of await readdir(folder, { encoding: "buffer" })) {
+      const name = rawName.toString();
+      if (TEMPORARY_NAME.test(name)) continue;
+      const path = Buffer.concat([Buffer.from(folder + sep), rawName]);
+      const stats = await lstat(path, { bigint: true }).catch(() => undefined);
+      if (!stats) continue;
+      const within = office === undefined && stats.isDirectory() ? officeOf(name) : undefined;
+      const entry = entryOf(name, stats);
+      // One office's unreadable folder must not stop the others'.
+      if (within) await look(folder + sep + name, within).catch(() => {});
+      else
+        found.push(
+          known.get(entry) ?? {
+            name,
+            path,
+            office,
+            stats,
+            entry,
+            unchangedSince: performance.now(),
+          },
+        );
+    }
   }
+  await look(inbox);
   return found.toSorted(
     (a, b) => Number(a.stats.mtimeNs - b.stats.mtimeNs) || (a.name < b.name ? -1 : 1),
   );

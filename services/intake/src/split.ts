@@ -58,8 +58,17 @@ async function splitOrReject(
   }
 }
 
-async function split({ systems }: Runtime, tx: Connection, { id, fileId }: Submission) {
+async function split(
+  { systems }: Runtime,
+  tx: Connection,
+  { id, fileId, office, barredFrom }: Submission,
+) {
   const { system, chunks } = await recognise(systems, storedBytes(tx, "file", fileId ?? 0));
+  if (barredFrom?.includes(system.name) || (office && !system.holdsToOffice)) {
+    throw new UnreadableInput(
+      `it is for ${system.name.toUpperCase()}, which its sender may not send files to`,
+    );
+  }
   let n = 0;
   let records = 0;
   for await (const chunk of chunks) {

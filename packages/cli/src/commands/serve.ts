@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { ConsoleOptions } from "@fundline/console";
 import { watchInbox } from "@fundline/intake";
 import {
   readSettings,
@@ -9,14 +10,42 @@ import {
   startWorker,
 } from "@fundline/platform";
 import { startMasterControl } from "@fundline/reports";
+import { UserError } from "@fundline/shared";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
 import { withRuntime, withStorage } from "../home.ts";
 import { print } from "../terminal.ts";
 import { SERVICES } from "../workers.ts";
 
-export const serve = (): Promise<ExitStatus> => runUntilSignal(STAGES);
+export interface ServeOptions {
+  readonly port?: string;
+}
 
-export const worker = (stage: Stage): Promise<ExitStatus> => runUntilSignal([stage]);
+export const serve = (options: ServeOptions): Promise<ExitStatus> =>
+  runUntilSignal(STAGES, options);
+
+export const worker = (service: Stage | "console", options: ServeOptions): Promise<ExitStatus> =>
+  service === "console" ? runUntilSignal([], options) : runUntilSignal([service]);
+
+export function readPort({ port }: ServeOptions): number | undefined {
+  if (port !== undefined && !(/^\d{1,5}$/.test(port) && Number(port) <= 65_535))
+    throw new UserError(`--port is "${port}"; expected 0 to 65535`);
+  return port === undefined ? undefined : Number(port);
+}
+
+export async function openConsole(runtime: Runtime, options: ConsoleOptions): Promise<Running> {
+  const running = await (await import("@fundline/console")).startConsole(runtime, options);
+  const { url, firstWayIn } = running;
+  await print(
+    `The console is at ${url}`,
+    ...(firstWayIn
+      ? [
+          "There is no account yet. Make the first with this link, which works once:",
+          `  ${firstWayIn}`,
+        ]
+      : []),
+  );
+  return running;
+}
 
 export async function migrate(): Promise<ExitStatus> {
   await withStorage(() => print("The database is up to date."));
@@ -43,21 +72,26 @@ export async function startServices(runtime: Runtime, stages: readonly Stage[]):
 }
 
 /** The first signal lets the commits in hand finish. A second ends the process at once, which is also safe. */
-function runUntilSignal(stages: readonly Stage[]): Promise<ExitStatus> {
-  const signalled = new Promise<string>((resolve) => {
+export function nextSignal(): Promise<string> {
+  return new Promise((resolve) => {
     const hear = (signal: string) => {
       process.off("SIGINT", hear).off("SIGTERM", hear);
       resolve(signal);
     };
     process.on("SIGINT", hear).on("SIGTERM", hear);
   });
-  return withRuntime<ExitStatus>(
-    async (runtime) => {
-      const { log, settings, queues } = runtime;
-      const services = await startServices(runtime, stages);
-      const masterControl = stages.includes("reports")
-        ? await startMasterControl(runtime)
-        : undefined;
+}
+
+function runUntilSignal(stages: readonly Stage[], withConsole?: ServeOptions): Promise<ExitStatus> {
+  const port = withConsole && readPort(withConsole);
+  const signalled = nextSignal();
+  async function work(runtime: Runtime): Promise<ExitStatus> {
+    const { log, settings, queues } = runtime;
+    const running: Running[] = [];
+    try {
+      running.push(await startServices(runtime, stages));
+      if (stages.includes("reports")) running.push(await startMasterControl(runtime));
+      if (withConsole) running.push(await openConsole(runtime, { port }));
       log.info(
         {
           stages,
@@ -67,11 +101,10 @@ function runUntilSignal(stages: readonly Stage[]): Promise<ExitStatus> {
         "ready",
       );
       log.info({ signal: await signalled }, "stopping");
-      await masterControl?.stop();
-      await services.stop();
       return ACCEPTED;
-    },
-    readSettings(),
-    "info",
-  );
+    } finally {
+      for (const part of running.toReversed()) await part.stop();
+    }
+  }
+  return withRuntime(work, readSettings(), "info");
 }

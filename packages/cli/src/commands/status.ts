@@ -1,6 +1,6 @@
 import { counted } from "@fundline/shared";
 import { hostname } from "node:os";
-import { pipelineStatus, residentWorkers, type Stage, STAGES } from "@fundline/platform";
+import { pipelineStatus, residentWorkers, STAGES } from "@fundline/platform";
 import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
 import { withStorage } from "../home.ts";
 import { print, printJson } from "../terminal.ts";
@@ -55,7 +55,7 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
   });
 }
 
-export function health(service: Stage): Promise<ExitStatus> {
+export function health(service: string): Promise<ExitStatus> {
   return withStorage(async ({ db }) => {
     const alive = (await residentWorkers(db)).some(
       ({ stage, host }) => stage === service && host === hostname(),

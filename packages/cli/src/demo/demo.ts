@@ -2,7 +2,13 @@ import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { readSettings, type Runtime, STAGES } from "@fundline/platform";
-import { startServices } from "../commands/serve.ts";
+import {
+  nextSignal,
+  openConsole,
+  readPort,
+  type ServeOptions,
+  startServices,
+} from "../commands/serve.ts";
 import { verifyBooks } from "../commands/verify.ts";
 import type { ExitStatus } from "../exit-status.ts";
 import { withRuntime } from "../home.ts";
@@ -11,12 +17,26 @@ import { payAndClose, postTheYear, refuseAndCorrect } from "./pas-tour.ts";
 import { stageOn } from "./stage.ts";
 import { receiveVouchers } from "./voucher-tour.ts";
 
-export async function demo(): Promise<ExitStatus> {
+const LAST_DAY = "1988-10-03";
+
+export async function demo(options: ServeOptions & { serve?: boolean }): Promise<ExitStatus> {
+  const port = readPort(options);
   const home = await mkdtemp(join(tmpdir(), "fundline-demo-"));
   const settings = { ...readSettings(), home, databaseUrl: undefined, redisUrl: undefined };
   const status = await withRuntime(async (runtime) => {
     const services = await startServices(runtime, STAGES);
-    return tour(runtime).finally(services.stop);
+    try {
+      const toured = await tour(runtime);
+      if (options.serve) {
+        const signalled = nextSignal();
+        await print("");
+        const { stop } = await openConsole(runtime, { port, processingDate: LAST_DAY });
+        await signalled.then(stop);
+      }
+      return toured;
+    } finally {
+      await services.stop();
+    }
   }, settings);
   await print(
     "",
@@ -32,10 +52,10 @@ async function tour(runtime: Runtime): Promise<ExitStatus> {
   await refuseAndCorrect(stage);
   await receiveVouchers(stage);
   await payAndClose(stage);
-  await stage.report("VOUCHERS-PAS", "1988-10-03");
+  await stage.report("VOUCHERS-PAS", LAST_DAY);
 
   await stage.heading("The status of funds");
-  await stage.report("CHCA", "1988-10-03");
+  await stage.report("CHCA", LAST_DAY);
   await stage.echo("verify");
   return verifyBooks(runtime);
 }

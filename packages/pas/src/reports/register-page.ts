@@ -1,5 +1,6 @@
 import type { OutcomePage } from "@fundline/platform";
 import {
+  countOutcome,
   dollars,
   emptyTally,
   type Outcome,
@@ -123,8 +124,7 @@ export function toPage(
     registers.add(`${register} ${office}`);
     if (otherOffice) registers.add(`${register} ${otherOffice}`);
 
-    tally[status]++;
-    if (status === "posted" && findings.length > 0) tally.warned++;
+    countOutcome(tally, status, findings, CATALOGUE);
     const line = [
       batches.get(batch) ?? 0,
       item.line,

@@ -137,22 +137,30 @@ export interface RunRecord {
   readonly submittedBy: string;
   readonly state: "running" | "set-aside" | "refused" | "done";
   readonly results: readonly RoutineResult[];
+  /** Whether some of its files are still being made. */
+  readonly outputsDue: boolean;
 }
 
 /** The latest runs, newest first. */
-export function runHistory(db: Queryable, limit: number): Promise<RunRecord[]> {
+export function runHistory(
+  db: Queryable,
+  limit: number,
+  only: { id?: number; cycle_id?: number } = {},
+): Promise<RunRecord[]> {
   return select(
     db,
     `select r.id as run, routine, period, (orders->>'final')::boolean as final, c.processing_date as "processingDate",
             c.started_at as "startedAt", r.submitted_by as "submittedBy", coalesce(results, '[]') as results,
             case when steps_left <> '{}' or running then 'running' when stopped then 'set-aside'
-                 when refused then 'refused' else 'done' end as state
+                 when refused then 'refused' else 'done' end as state,
+            exists (select from pipeline.task t join pipeline.submission s on s.id = t.submission_id
+                    where t.state = 'waiting' and s.cycle_id = r.cycle_id) as "outputsDue"
      from pipeline.run r join pipeline.cycle c on c.id = r.cycle_id, lateral (
        select bool_or(${UNFINISHED}) as running, bool_or(state = 'set-aside') as stopped,
               bool_or(result->>'refusal' is not null) as refused,
               json_agg(result order by turn) filter (where result->'notes' is not null) as results
        from pipeline.submission where cycle_id = r.cycle_id) steps
-     order by r.id desc limit $1`,
-    [limit],
+     where r.id = coalesce($2, r.id) and r.cycle_id = coalesce($3, r.cycle_id) order by r.id desc limit $1`,
+    [limit, only.id, only.cycle_id],
   );
 }

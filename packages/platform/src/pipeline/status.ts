@@ -50,3 +50,20 @@ export async function pipelineStatus(db: Queryable): Promise<PipelineStatus> {
     setAside,
   };
 }
+
+/** Whether work has waited this long with nothing moving. A long file that is being posted is not stuck. */
+export async function isStuck(db: Queryable, seconds: number): Promise<boolean> {
+  const { stuck } = await selectOne<{ stuck: boolean }>(
+    db,
+    `with cutoff as (select now() - make_interval(secs => $1) as at)
+     select exists (
+              select from pipeline.submission waiting where ${UNFINISHED} and advanced_at < at and not exists (
+                select from pipeline.submission where state <> 'received' and advanced_at >= at and advanced_at > submitted_at
+                  and system = coalesce(waiting.system, system) and turn < waiting.turn))
+         or exists (select from pipeline.task where state = 'waiting' and requested_at < at)
+         or exists (select from pipeline.output where delivered_at is null and created_at < at) as stuck
+     from cutoff`,
+    [seconds],
+  );
+  return stuck;
+}

@@ -50,8 +50,8 @@ export async function enter(
   const { id } = await selectOne<{ id: number }>(
     tx,
     `insert into pipeline.submission
-       (cycle_id, system, file_id, command, holds_edits, state, processing_date, submitted_by, office)
-     values ($1, $2, $3, $4, $5, $6, $7, $8, $9) returning id`,
+       (cycle_id, system, file_id, command, holds_edits, state, processing_date, submitted_by, office, barred_from)
+     values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) returning id`,
     [
       cycleId,
       order?.system,
@@ -62,6 +62,7 @@ export async function enter(
       sender.processingDate,
       sender.submittedBy,
       sender.office,
+      sender.barredFrom ?? [],
     ],
   );
   return id;
@@ -198,7 +199,7 @@ export function findSubmissions(
     db,
     `select s.id, s.turn, s.cycle_id as "cycleId", s.system, s.file_id as "fileId", f.name as "fileName",
             s.command, s.processing_date as "processingDate", s.submitted_by as "submittedBy",
-            s.office, s.state, s.problem, s.tally, s.result
+            s.office, s.barred_from as "barredFrom", s.state, s.problem, s.tally, s.result
      from pipeline.submission s left join pipeline.file f on f.id = s.file_id
      where ${condition} order by s.turn limit ${limit ?? "all"}`,
     values,

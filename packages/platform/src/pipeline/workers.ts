@@ -30,10 +30,9 @@ export async function startWorker(
   service: Service,
   { resident }: { resident: boolean },
 ): Promise<Running> {
-  const { db, queues } = runtime;
+  const { queues } = runtime;
   const { stage } = service;
   const log = runtime.log.child({ stage });
-  const id = randomUUID();
   const stopping = new AbortController();
 
   const handle = async (job: unknown) => {
@@ -47,33 +46,41 @@ export async function startWorker(
   const worker = await queues.work(stage, handle, service.concurrency);
   const sweeper = repeat(log, "sweep", SWEEP_MS, async () => {
     if ((await queues.waiting(stage)) === 0) await wake(runtime, stage);
-    if (resident) await announce(db, id, stage);
   });
+  const presence = resident ? announcing(runtime, stage) : undefined;
 
   return {
     async stop() {
       stopping.abort();
       await sweeper.stop();
       await worker.close();
-      if (resident)
-        await db
-          .query(
-            "delete from pipeline.worker where id = $1 or seen_at < now() - interval '1 day'",
-            [id],
-          )
-          .catch(() => {});
+      await presence?.stop();
     },
   };
 }
 
-async function announce(db: Queryable, id: string, stage: Stage): Promise<void> {
-  await db.query(
-    "insert into pipeline.worker (id, stage, host) values ($1, $2, $3) on conflict (id) do update set seen_at = now()",
-    [id, stage, hostname()],
-  );
+/** Says every so often that a service is running on this host. */
+export function announcing({ db, log }: Runtime, service: string): Running {
+  const id = randomUUID();
+  const heartbeat = repeat(log, "heartbeat", SWEEP_MS, async () => {
+    await db.query(
+      "insert into pipeline.worker (id, stage, host) values ($1, $2, $3) on conflict (id) do update set seen_at = now()",
+      [id, service, hostname()],
+    );
+  });
+  return {
+    async stop() {
+      await heartbeat.stop();
+      await db
+        .query("delete from pipeline.worker where id = $1 or seen_at < now() - interval '1 day'", [
+          id,
+        ])
+        .catch(() => {});
+    },
+  };
 }
 
-export function residentWorkers(db: Queryable): Promise<{ stage: Stage; host: string }[]> {
+export function residentWorkers(db: Queryable): Promise<{ stage: string; host: string }[]> {
   return select(
     db,
     "select stage, host from pipeline.worker where seen_at > now() - make_interval(secs => $1)",

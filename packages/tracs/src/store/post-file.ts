@@ -6,8 +6,8 @@ import {
   selectOne,
   type Writing,
 } from "@fundline/platform";
-import { emptyTally, plainAmount, type Tally } from "@fundline/shared";
-import { isFatal } from "../catalogue.ts";
+import { countOutcome, emptyTally, plainAmount, type Tally } from "@fundline/shared";
+import { CATALOGUE, isFatal } from "../catalogue.ts";
 import { type Edited, noCounts } from "../input/edit.ts";
 import { atRecord } from "../input/records.ts";
 import type { Group } from "../input/split.ts";
@@ -93,8 +93,7 @@ export async function postFile(
       processedOn: submission.processingDate,
       processedAt,
     };
-    tally[receipt.status]++;
-    if (receipt.status === "posted" && receipt.findings.length > 0) tally.warned++;
+    countOutcome(tally, receipt.status, receipt.findings, CATALOGUE);
     return { receipt, versions };
   });
 

@@ -1,0 +1,112 @@
+import {
+  accountHistory,
+  addAccount,
+  changeAccount,
+  describeAccount,
+  findAccount,
+  invitationLink,
+  issueSecret,
+  listAccounts,
+  recordChange,
+  revokeSecrets,
+  type Role,
+  USUAL_PORT,
+} from "@fundline/console";
+import { type Connection, type Settings, transaction } from "@fundline/platform";
+import { counted, UserError } from "@fundline/shared";
+import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
+import { senderFor, withStorage } from "../home.ts";
+import { print } from "../terminal.ts";
+
+interface UserOptions {
+  readonly role?: Role;
+  readonly office?: string;
+  readonly cases?: boolean;
+}
+
+/** Runs one change to the accounts, and prints the lines that it gives. */
+async function administer(
+  work: (tx: Connection, by: string, settings: Settings) => Promise<readonly string[]>,
+): Promise<ExitStatus> {
+  const lines = await withStorage(({ db, settings }) =>
+    transaction(db, (tx) => work(tx, senderFor({}, settings).submittedBy, settings)),
+  );
+  await print(...lines);
+  return ACCEPTED;
+}
+
+async function invitation(
+  tx: Connection,
+  name: string,
+  { consoleUrl, consolePort = USUAL_PORT }: Settings,
+): Promise<string[]> {
+  const link = invitationLink(
+    consoleUrl ?? `http://127.0.0.1:${consolePort}`,
+    await issueSecret(tx, "invitation", name),
+  );
+  return [
+    `Give ${name} this link, to choose a password. It works once, within a day:`,
+    `  ${link}`,
+  ];
+}
+
+export const add = (name: string, { role = "viewer", office = "H", cases = false }: UserOptions) =>
+  administer(async (tx, by, settings) => {
+    const account = await addAccount(tx, { name, role, office, seesCases: cases }, by);
+    return [
+      `Added ${account.name}: ${describeAccount(account)}.`,
+      ...(await invitation(tx, account.name, settings)),
+    ];
+  });
+
+export const invite = (name: string) =>
+  administer(async (tx, by, settings) => {
+    const account = await findAccount(tx, name);
+    await recordChange(tx, account.name, "invited", by);
+    return invitation(tx, account.name, settings);
+  });
+
+const change = (name: string, changes: Parameters<typeof changeAccount>[2]) =>
+  administer(async (tx, by) => [
+    `${name}: ${describeAccount(await changeAccount(tx, name, changes, by))}.`,
+  ]);
+
+export const set = (name: string, { role, office, cases }: UserOptions) =>
+  change(name, { role, office, seesCases: cases });
+export const disable = (name: string) => change(name, { disabled: true });
+export const enable = (name: string) => change(name, { disabled: false });
+
+export const token = (
+  name: string,
+  { label = "", days = "90" }: { label?: string; days?: string },
+) =>
+  administer(async (tx, by) => {
+    if (!/^[1-9]\d{0,3}$/.test(days))
+      throw new UserError(`--days is "${days}"; expected 1 to 9999`);
+    const account = await findAccount(tx, name);
+    await recordChange(tx, account.name, `given an API token for ${days} days ${label}`.trim(), by);
+    return [await issueSecret(tx, "token", account.name, { label, hours: Number(days) * 24 })];
+  });
+
+export const revoke = (name: string, { label }: { label?: string }) =>
+  administer(async (tx, by) => {
+    const account = await findAccount(tx, name);
+    const revoked = `${counted(await revokeSecrets(tx, account.name, "token", label), "API token")} revoked`;
+    await recordChange(tx, account.name, revoked, by);
+    return [`${revoked}.`];
+  });
+
+export const list = () =>
+  administer(async (tx) =>
+    (await listAccounts(tx)).map(
+      (account) => `${account.name.padEnd(24)}${describeAccount(account)}`,
+    ),
+  );
+
+export const history = () =>
+  administer(async (tx) =>
+    (await accountHistory(tx)).map(
+      ({ account, what, changed_by, changed_at }) =>
+        `${changed_at.toISOString()}  ${account}: ${what}, by ${changed_by}`,
+    ),
+  );

@@ -1,0 +1,223 @@
+import { type Queryable, select } from "@fundline/platform";
+import {
+  type Cents,
+  columnsOf,
+  type Day,
+  type Message,
+  monthOf,
+  plainAmount,
+  toMessage,
+} from "@fundline/shared";
+import { CATALOGUE } from "../catalogue/index.ts";
+import { enteredTotals, type Totals } from "../input/control-totals.ts";
+import { locate, readKey } from "../input/entered.ts";
+import { type FieldName, FIELDS, isFieldName } from "../input/fields.ts";
+import { readTransaction, type Transaction } from "../input/transaction.ts";
+import { emptyBooks } from "../rules/books.ts";
+import { correct, type Correction, HEADER_LINE } from "../rules/corrections.ts";
+import { retriedItem, retry } from "../rules/cycle.ts";
+import { isGrouped } from "../rules/groups.ts";
+import type { Waiting } from "../rules/recycle-file.ts";
+import type { Entry } from "../rules/rule.ts";
+import { loadFor, readOpenMonth } from "../store/books.ts";
+import {
+  loadCorrectionTargets,
+  OLDEST_FIRST,
+  SELECT_WAITING,
+  toWaiting,
+  type WaitingRow,
+} from "../store/recycle.ts";
+import type { Tables } from "../tables/tables.ts";
+import type { Slice } from "./projects.ts";
+
+export interface WaitingField {
+  readonly name: string;
+  /** As a person would type it, where it can be read. */
+  readonly value: string;
+  readonly columns?: string;
+  readonly expected: string;
+}
+
+export interface WaitingLine {
+  readonly batch: string;
+  readonly line: number;
+  readonly file: string;
+  readonly submission: number;
+  readonly arrivedOn: Day;
+  readonly tac: string;
+  readonly title: string;
+  readonly program?: string;
+  readonly project?: string;
+  readonly amount?: Cents;
+  /** Absent if it came as a spreadsheet row. */
+  readonly card?: string;
+  readonly fields: readonly WaitingField[];
+  readonly messages: readonly Message[];
+  /** Only while its batch is out of balance. */
+  readonly totals?: { readonly entered?: Totals; readonly computed: Totals };
+}
+
+function fieldsOf(t: Transaction): WaitingField[] {
+  const entered = [...Object.keys(t.values), ...t.unreadable.map(({ field }) => field)].filter(
+    isFieldName,
+  );
+  const onCard = typeof t.entered === "string";
+  const names = [
+    ...new Set<FieldName>([
+      ...(Object.keys(t.layout) as FieldName[]),
+      ...t.tac.allowed,
+      ...entered,
+    ]),
+  ];
+  return names
+    .filter(
+      (name) =>
+        (t.tac.allowed.has(name) || entered.includes(name)) && (!onCard || name in t.layout),
+    )
+    .map((name) => {
+      const [value, place] = [t.values[name], t.layout[name]];
+      const typed =
+        value === undefined
+          ? locate(t.entered, t.layout, name).found
+          : FIELDS[name].kind === "amount"
+            ? plainAmount(BigInt(value))
+            : `${value}`;
+      return {
+        name,
+        value: typed,
+        columns: onCard && place ? columnsOf(place) : undefined,
+        expected: FIELDS[name].expected,
+      };
+    });
+}
+
+function toLine({ batch, line, entered, findings }: Waiting, tables: Tables): WaitingLine {
+  const t = readTransaction(entered, tables, batch.arrivedOn);
+  const { tac, modifier } = readKey(entered);
+  const { program, project, amount } = t?.values ?? {};
+  return {
+    batch: batch.number,
+    line,
+    file: batch.file,
+    submission: batch.submissionId,
+    arrivedOn: batch.arrivedOn,
+    tac: tac + modifier,
+    title: t?.tac.title ?? "",
+    program,
+    project,
+    amount,
+    card: typeof entered === "string" ? entered : undefined,
+    fields: t ? fieldsOf(t) : [],
+    messages: findings.map((finding) => toMessage(CATALOGUE, finding)),
+    totals:
+      batch.state === "out-of-balance"
+        ? { entered: batch.header && enteredTotals(batch.header), computed: batch.computed }
+        : undefined,
+  };
+}
+
+export interface RecycleQuery {
+  /** Only the batches of this office. */
+  readonly office?: string;
+  readonly batch?: string;
+  readonly line?: number;
+  readonly code?: string;
+}
+
+const MATCHING = `until_turn is null and starts_with(b.number, $1) and b.number = coalesce($2, b.number) and r.line = coalesce($3, r.line)
+  and ($4::text is null or strpos(r.findings::text, '"code":"' || $4) > 0)`;
+
+const valuesOf = ({ office = "", batch, line, code }: RecycleQuery) => [office, batch, line, code];
+
+export async function findWaiting(
+  db: Queryable,
+  tables: Tables,
+  query: RecycleQuery,
+  { offset, limit }: Slice,
+) {
+  const rows = await select<WaitingRow>(
+    db,
+    `${SELECT_WAITING} where ${MATCHING} order by ${OLDEST_FIRST} offset ${offset} limit ${limit}`,
+    valuesOf(query),
+  );
+  const [counted] = await select<{ total: number }>(
+    db,
+    `select count(*)::integer as total from (${SELECT_WAITING} where ${MATCHING}) waiting`,
+    valuesOf(query),
+  );
+  return { total: counted?.total ?? 0, items: rows.map((row) => toLine(toWaiting(row), tables)) };
+}
+
+/** How many transactions wait with each fatal code, and since when, most first. */
+export async function waitingByCode(db: Queryable, office?: string) {
+  const rows = await select<{ code: keyof typeof CATALOGUE; count: number; since: Day }>(
+    db,
+    `select finding->>'code' as code, count(*)::integer as count, min(arrived_on) as since
+     from (${SELECT_WAITING} where ${MATCHING}) waiting, json_array_elements(findings) finding group by 1 order by 2 desc, 1`,
+    valuesOf({ office }),
+  );
+  return rows.flatMap(({ code, ...row }) => {
+    const { code: printed, text, severity } = toMessage(CATALOGUE, { code });
+    return severity === "fatal" ? [{ ...row, code: printed, text }] : [];
+  });
+}
+
+export interface Preview {
+  /** `refused` means that the change itself cannot be made. */
+  readonly outcome: "posts" | "waits" | "refused";
+  readonly messages: readonly Message[];
+  readonly entries: readonly Entry[];
+  /** Of the transactions that the change bears on. */
+  readonly posting: number;
+  readonly waiting: number;
+}
+
+/** What a change would come to now: the writer's own code, on books that are then thrown away. */
+export async function previewCorrection(
+  db: Queryable,
+  tables: Tables,
+  today: Day,
+  correction: Correction,
+  office: string,
+): Promise<Preview> {
+  const books = emptyBooks(tables, today, (await readOpenMonth(db)) ?? monthOf(today), null);
+  const targets = () =>
+    [...books.recycle.values()]
+      .toSorted((a, b) => a.line - b.line)
+      .map((waiting) => retriedItem(waiting, tables));
+  await loadCorrectionTargets(db, books, [correction]);
+  const [own] = targets();
+  if (
+    correction.line === HEADER_LINE ||
+    isGrouped(own?.transaction) ||
+    own?.waiting.batch.state === "out-of-balance"
+  ) {
+    books.recycle.clear();
+    await loadCorrectionTargets(db, books, [{ batch: correction.batch, line: HEADER_LINE }]);
+  }
+  const { findings } = correct(books, correction, office);
+  if (findings.length > 0)
+    return {
+      outcome: "refused",
+      messages: findings.map((finding) => toMessage(CATALOGUE, finding)),
+      entries: [],
+      posting: 0,
+      waiting: 0,
+    };
+
+  const items = targets();
+  await loadFor(db, books, items);
+  const verdicts = retry(books, items);
+  const shown =
+    verdicts.find(({ item }) => item.line === correction.line) ??
+    verdicts.find(({ status }) => status !== "posted") ??
+    verdicts[0];
+  const posting = verdicts.filter(({ status }) => status === "posted").length;
+  return {
+    outcome: shown?.status === "posted" ? "posts" : "waits",
+    messages: shown?.findings.map((finding) => toMessage(CATALOGUE, finding)) ?? [],
+    entries: shown?.effects.flatMap(({ entries }) => entries) ?? [],
+    posting,
+    waiting: verdicts.length - posting,
+  };
+}

@@ -1,0 +1,112 @@
+// Every page works without this script, except for uploading.
+
+const csrf = document.querySelector('meta[name="csrf"]').content;
+
+function enableUpload(form) {
+  const progress = form.querySelector("progress");
+  const result = form.querySelector(".result");
+  const button = form.querySelector("button");
+  const fail = (text) => {
+    result.className = "result alert error";
+    result.textContent = text;
+    progress.hidden = true;
+    button.disabled = false;
+  };
+  // The key outlives a failed attempt, so that trying again cannot send the file twice.
+  let key;
+  form.elements.file.addEventListener("change", () => (key = undefined));
+
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const [file] = form.elements.file.files;
+    key ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
+    const request = new XMLHttpRequest();
+    request.open("POST", `/api/files?${new URLSearchParams({ name: file.name })}`);
+    request.responseType = "json";
+    request.setRequestHeader("content-type", "application/octet-stream");
+    request.setRequestHeader("x-csrf-token", csrf);
+    request.setRequestHeader("idempotency-key", key);
+    request.upload.addEventListener(
+      "progress",
+      ({ loaded, total }) => (progress.value = loaded / total),
+    );
+    request.addEventListener("error", () => fail("The upload was cut off. Try again."));
+    request.addEventListener("load", () =>
+      request.status === 202
+        ? location.assign(`/files/${request.response.id}`)
+        : fail(request.response?.error ?? "The upload failed."),
+    );
+    progress.hidden = false;
+    button.disabled = true;
+    request.send(file);
+  });
+}
+
+/** Fetches the page again while its work is running, and swaps in the part that changes. */
+async function keepLive() {
+  for (
+    let live = document.getElementById("live");
+    live?.dataset.running === "true";
+    live = document.getElementById("live")
+  ) {
+    await new Promise((resolve) => setTimeout(resolve, 400));
+    const text = await fetch(location.href).then(
+      (response) => response.text(),
+      () => "",
+    );
+    const fresh = new DOMParser().parseFromString(text, "text/html").getElementById("live");
+    if (fresh) live.replaceWith(fresh);
+    else if (text) return;
+  }
+}
+
+function enablePreview(form) {
+  const preview = form.querySelector(".preview");
+  let timer;
+  let latest;
+  form.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(async () => {
+      const asked = (latest = fetch("/recycle/preview", {
+        method: "POST",
+        body: new URLSearchParams(new FormData(form)),
+      }));
+      const response = await asked;
+      const markup = response.ok && !response.redirected ? await response.text() : "";
+      if (asked === latest) preview.innerHTML = markup;
+    }, 250);
+  });
+}
+
+function enableWorkbenchKeys() {
+  const items = [...document.querySelectorAll("a.item")];
+  const at = items.findIndex((item) => item.getAttribute("aria-current") === "true");
+  items[at]?.scrollIntoView({ block: "nearest" });
+  document.querySelector("[data-all]")?.addEventListener("change", ({ target }) => {
+    for (const box of document.querySelectorAll('input[type="checkbox"][name="target"]'))
+      box.checked = target.checked;
+  });
+  document.addEventListener("keydown", (event) => {
+    if (
+      event.target.matches("input:not([type=checkbox]), select") ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.altKey
+    )
+      return;
+    if (event.key === "j") items[at + 1]?.click();
+    if (event.key === "k") items[at - 1]?.click();
+    if (event.key !== "e") return;
+    event.preventDefault();
+    const input =
+      document.querySelector("[data-preview] [aria-invalid]") ??
+      document.querySelector("[data-preview] .field input");
+    input?.focus();
+    input?.select();
+  });
+}
+
+document.querySelectorAll("#upload").forEach(enableUpload);
+document.querySelectorAll("[data-preview]").forEach(enablePreview);
+if (document.querySelector(".workbench")) enableWorkbenchKeys();
+await keepLive();

@@ -1,0 +1,124 @@
+import { desk } from "@fundline/pas";
+import { type Queryable, select } from "@fundline/platform";
+import { UserError } from "@fundline/shared";
+
+export const ROLES = ["viewer", "accountant", "controller", "operator"] as const;
+
+export type Role = (typeof ROLES)[number];
+
+export interface Account {
+  readonly name: string;
+  readonly role: Role;
+  /** The first character of its office's batch numbers. */
+  readonly office: string;
+  readonly seesCases: boolean;
+  readonly disabled: boolean;
+}
+
+export const ACCOUNT_COLUMNS = `name, role, office, sees_cases as "seesCases", disabled`;
+
+export function listAccounts(db: Queryable): Promise<Account[]> {
+  return select(db, `select ${ACCOUNT_COLUMNS} from access.account order by name`);
+}
+
+export async function findAccount(db: Queryable, name: string): Promise<Account> {
+  const [account] = await select<Account>(
+    db,
+    `select ${ACCOUNT_COLUMNS} from access.account where name = lower($1)`,
+    [name],
+  );
+  if (!account) throw new UserError(`there is no user "${name}"`);
+  return account;
+}
+
+/** An office may be given by its batch character, its region or its name. */
+async function officeCode(db: Queryable, given: string): Promise<string> {
+  const offices = [...(await desk.readTables(db)).offices.values()];
+  const office = offices.find(({ code, region, name }) =>
+    [code, region, name.toUpperCase()].includes(given.toUpperCase()),
+  );
+  if (!office)
+    throw new UserError(
+      `there is no office "${given}"; give H for Headquarters, or a region such as 05`,
+    );
+  return office.code;
+}
+
+export async function recordChange(
+  db: Queryable,
+  account: string,
+  what: string,
+  changedBy: string,
+): Promise<void> {
+  await db.query("insert into access.change (account, what, changed_by) values ($1, $2, $3)", [
+    account,
+    what,
+    changedBy,
+  ]);
+}
+
+export function describeAccount({ role, office, seesCases, disabled }: Account): string {
+  return [role, `office ${office}`, seesCases && "sees cases", disabled && "disabled"]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** Names that the records use for senders who are not people. */
+const RESERVED = new Set(["inbox", "demo", "tracs", "pas", "ccrs"]);
+
+export async function addAccount(
+  db: Queryable,
+  wanted: Omit<Account, "disabled">,
+  by: string,
+): Promise<Account> {
+  const name = wanted.name.toLowerCase();
+  if (!/^[a-z0-9][a-z0-9._@-]{0,63}$/.test(name) || RESERVED.has(name)) {
+    throw new UserError(
+      `"${wanted.name}" will not do as a user name; use up to 64 letters, digits and . _ @ -`,
+    );
+  }
+  const account = { ...wanted, name, office: await officeCode(db, wanted.office), disabled: false };
+  const { rowCount } = await db.query(
+    "insert into access.account (name, role, office, sees_cases) values ($1, $2, $3, $4) on conflict do nothing",
+    [name, account.role, account.office, account.seesCases],
+  );
+  if (!rowCount) throw new UserError(`there is already a user "${name}"`);
+  await recordChange(db, name, `added: ${describeAccount(account)}`, by);
+  return account;
+}
+
+/** An account is disabled rather than deleted, since the books name it. */
+export async function changeAccount(
+  db: Queryable,
+  name: string,
+  changes: Partial<Omit<Account, "name">>,
+  by: string,
+): Promise<Account> {
+  const before = await findAccount(db, name);
+  const {
+    role = before.role,
+    office = before.office,
+    seesCases = before.seesCases,
+    disabled = before.disabled,
+  } = changes;
+  const account = {
+    name: before.name,
+    role,
+    office: await officeCode(db, office),
+    seesCases,
+    disabled,
+  };
+  await db.query(
+    "update access.account set role = $2, office = $3, sees_cases = $4, disabled = $5 where name = $1",
+    Object.values(account),
+  );
+  if (disabled) await db.query("delete from access.secret where account = $1", [account.name]);
+  await recordChange(db, account.name, `changed to: ${describeAccount(account)}`, by);
+  return account;
+}
+
+export function accountHistory(
+  db: Queryable,
+): Promise<{ account: string; what: string; changed_by: string; changed_at: Date }[]> {
+  return select(db, "select account, what, changed_by, changed_at from access.change order by id");
+}

@@ -1,0 +1,55 @@
+import type { Runtime } from "@fundline/platform";
+import type { Day } from "@fundline/shared";
+import type {
+  FastifyBaseLogger,
+  FastifyInstance,
+  RawReplyDefaultExpression,
+  RawRequestDefaultExpression,
+  RawServerDefault,
+} from "fastify";
+import type { ZodTypeProvider } from "fastify-type-provider-zod";
+import type { Permission } from "./access/visitor.ts";
+
+export type App = FastifyInstance<
+  RawServerDefault,
+  RawRequestDefaultExpression,
+  RawReplyDefaultExpression,
+  FastifyBaseLogger,
+  ZodTypeProvider
+>;
+
+export interface Console {
+  readonly runtime: Runtime;
+  /** The processing date of what is submitted. */
+  today(): Day;
+}
+
+/** An answer other than success, in words for the visitor. */
+export class Refusal extends Error {
+  readonly statusCode: number;
+
+  constructor(statusCode: number, message: string) {
+    super(message);
+    this.statusCode = statusCode;
+  }
+}
+
+/** What another office has is not found, so its existence is not given away either. */
+export const notFound = (what: string) => new Refusal(404, `There is no such ${what}.`);
+
+/** The options of a page's route. */
+export function page<const Schema extends object>(needs: Permission | "nothing", schema: Schema) {
+  return { config: { needs }, schema: { ...schema, hide: true } };
+}
+
+/** The options of an API route, which is in the OpenAPI document. */
+export function api<const Schema extends object>(
+  needs: Permission,
+  summary: string,
+  schema: Schema,
+) {
+  return {
+    config: { needs },
+    schema: { ...schema, summary, description: `Needs the permission \`${needs}\`.` },
+  };
+}

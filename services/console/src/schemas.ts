@@ -1,0 +1,54 @@
+import { isDay, plainAmount } from "@fundline/shared";
+import { z } from "zod";
+
+/** Cents inside, and a plain decimal on the wire. */
+export const amount = z.codec(z.string().regex(/^-?\d+\.\d\d$/), z.bigint(), {
+  decode: (text) => BigInt(text.replace(".", "")),
+  encode: plainAmount,
+});
+
+/** Text from a visitor. Postgres takes no NUL. */
+export const typed = z
+  .string()
+  .max(500)
+  .regex(/^[^\0]*$/);
+
+/** A field of a form, which sends a blank for one that was left out. */
+export const optional = typed.transform((text) => text.trim() || undefined).optional();
+
+export const code = typed.transform((text) => text.trim().toUpperCase() || undefined).optional();
+
+export const optionalDay = optional.refine(
+  (text) => text === undefined || isDay(text),
+  "expected a date such as 2025-09-30",
+);
+
+export const optionalMonth = optional.refine(
+  (text) => text === undefined || isDay(`${text}-01`),
+  "expected a month such as 2025-09",
+);
+
+export const serial = z.coerce.number().int().min(0).max(2_000_000_000);
+
+export const byId = z.object({ id: serial });
+
+export const paging = {
+  offset: serial.default(0),
+  limit: z.coerce.number().int().min(1).max(500).default(50),
+};
+
+export const pageOf = <Item extends z.ZodType>(item: Item) =>
+  z.object({ total: z.number(), items: z.array(item).readonly() });
+
+export const message = z.object({
+  code: z.string(),
+  severity: z.string(),
+  text: z.string(),
+  remedy: z.string(),
+  field: z.string().optional(),
+  columns: z.string().optional(),
+  requested: z.string().optional(),
+  available: z.string().optional(),
+});
+
+export const entry = z.object({ tac: z.string(), amount });

@@ -1,0 +1,143 @@
+import cookie from "@fastify/cookie";
+import formbody from "@fastify/formbody";
+import helmet from "@fastify/helmet";
+import swagger from "@fastify/swagger";
+import { isInfrastructureFault } from "@fundline/platform";
+import { UserError } from "@fundline/shared";
+import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest } from "fastify";
+import {
+  jsonSchemaTransform,
+  serializerCompiler,
+  validatorCompiler,
+  type ZodTypeProvider,
+} from "fastify-type-provider-zod";
+import { guardRoutes } from "./access/guard.ts";
+import { signInRoutes } from "./access/sign-in.ts";
+import { type App, type Console, notFound, page } from "./app.ts";
+import { controlRoutes } from "./areas/control.ts";
+import { fileRoutes } from "./areas/files.ts";
+import { fundsRoutes } from "./areas/funds.ts";
+import { monitoringRoutes } from "./areas/monitoring.ts";
+import { outputRoutes } from "./areas/outputs.ts";
+import { projectRoutes } from "./areas/projects.ts";
+import { recycleRoutes } from "./areas/recycle.ts";
+import { reportRoutes } from "./areas/reports.ts";
+import { tableRoutes } from "./areas/tables.ts";
+import { todayRoutes } from "./areas/today.ts";
+import { uploadRoutes } from "./areas/uploads.ts";
+import { voucherRoutes } from "./areas/vouchers.ts";
+import { assetRoutes } from "./assets.ts";
+import { alert } from "./view/forms.ts";
+import { html, link } from "./view/html.ts";
+import { sendBarePage } from "./view/layout.ts";
+
+const AREAS = [
+  assetRoutes,
+  signInRoutes,
+  todayRoutes,
+  fundsRoutes,
+  projectRoutes,
+  fileRoutes,
+  uploadRoutes,
+  recycleRoutes,
+  controlRoutes,
+  reportRoutes,
+  outputRoutes,
+  tableRoutes,
+  voucherRoutes,
+  monitoringRoutes,
+];
+
+const POLICY =
+  "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
+
+/** Bull Board sets styles from its scripts. */
+const QUEUES_POLICY = `${POLICY}; style-src 'self' 'unsafe-inline'`;
+
+export async function buildServer(
+  site: Console,
+  onRoute?: (route: { method: string | string[]; url: string }) => void,
+): Promise<App> {
+  const app: App = Fastify({ forceCloseConnections: true }).withTypeProvider<ZodTypeProvider>();
+  app.setValidatorCompiler(validatorCompiler).setSerializerCompiler(serializerCompiler);
+  if (onRoute) app.addHook("onRoute", onRoute);
+  await app.register(helmet, {
+    contentSecurityPolicy: false,
+    hsts: site.runtime.settings.consoleUrl?.startsWith("https:") ?? false,
+  });
+  await app.register(cookie).register(formbody);
+  await app.register(swagger, {
+    openapi: {
+      info: {
+        title: "Fundline",
+        version: "1",
+        description:
+          "Amounts are plain decimals in strings. Every change goes through the queues to the one writer.",
+      },
+      components: { securitySchemes: { token: { type: "http", scheme: "bearer" } } },
+      security: [{ token: [] }],
+    },
+    transform: (route) =>
+      route.url.startsWith("/api/")
+        ? jsonSchemaTransform(route)
+        : { url: route.url, schema: { hide: true } },
+  });
+
+  app.addHook("onRequest", async ({ url }, reply) => {
+    reply
+      .header("content-security-policy", url.startsWith("/queues") ? QUEUES_POLICY : POLICY)
+      .header("cache-control", "no-store");
+  });
+  guardRoutes(app, site);
+  app.setErrorHandler((error: FastifyError, request, reply) =>
+    answerFault(site, error, request, reply),
+  );
+  app.setNotFoundHandler(() => Promise.reject(notFound("page")));
+  app.get("/api/openapi.json", page("read", {}), () => app.swagger());
+  for (const routes of AREAS) routes(app, site);
+  return app;
+}
+
+const TITLES: Readonly<Record<number, string>> = {
+  403: "That is not open to you",
+  404: "Not found",
+  503: "Try again shortly",
+};
+
+function answerFault(
+  { runtime: { log } }: Console,
+  error: FastifyError,
+  { url, method, routeOptions }: FastifyRequest,
+  reply: FastifyReply,
+) {
+  const status =
+    error instanceof UserError
+      ? 400
+      : isInfrastructureFault(error)
+        ? 503
+        : (error.statusCode ?? 500);
+  const expected = error instanceof UserError || error.statusCode !== undefined;
+  if (!expected) log.error({ route: routeOptions.url, err: error }, "a request failed");
+  const message = expected
+    ? error.message
+    : status === 503
+      ? "The database cannot be reached. Nothing was lost."
+      : "Something went wrong. It has been logged.";
+
+  if (/^\/(api\/|metrics|queues\/api)/.test(url))
+    return reply
+      .code(status)
+      .type("application/json")
+      .send(JSON.stringify({ error: message }));
+  if (status === 401)
+    return reply.redirect(
+      link("/sign-in", { next: method === "GET" && url !== "/" ? url : undefined }),
+      303,
+    );
+  return sendBarePage(
+    reply.code(status),
+    TITLES[status] ?? "That could not be done",
+    html`${alert("error", message)}
+      <p><a href="/">Go to Today</a></p>`,
+  );
+}
