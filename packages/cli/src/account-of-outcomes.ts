@@ -49,7 +49,7 @@ export function accountOfOutcomes(wording: Wording) {
     if (messages.length === 0 || ++troubled > SHOWN_A_FILE) return [];
     const where = [`line ${line}`, batch && `batch ${batch}`, subject].filter(Boolean).join(", ");
     const reasons = messages.flatMap(({ code, severity, text }) =>
-      indented(`${code}${severity === "warning" ? " (warning)" : ""}`, text, 6),
+      indented(`${code}${severity === "fatal" ? "" : ` (${severity})`}`, text, 6),
     );
     return [`  ${where}: ${wording[status]}`, ...reasons];
   }

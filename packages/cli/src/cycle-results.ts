@@ -6,6 +6,7 @@ import {
   snapshot,
   type Storage,
   type Submission,
+  type System,
   systemNamed,
 } from "@fundline/platform";
 import { counted, emptyTally, type Outcome, refusedIn } from "@fundline/shared";
@@ -33,16 +34,19 @@ export function printCycle(
     for (const submission of submissions) {
       const tally = submission.tally ?? emptyTally();
       status = worst(status, reportStoppage(submission), refusedIn(tally) > 0 ? REFUSED : ACCEPTED);
-      if (!submission.tally || (submission.command && tally.posted + refusedIn(tally) === 0))
-        continue;
+      if (!submission.tally) continue;
+      const system = systemNamed(storage, submission.system);
+      if (tally.posted + refusedIn(tally) === 0) {
+        if (submission.command) continue;
+        if (system.waitingPlace) {
+          if (!json) await print(`${submission.fileName}: in ${system.waitingPlace}`);
+          continue;
+        }
+      }
 
       const wording = submission.command?.type === "correct" ? { ...DONE, posted: "made" } : DONE;
-      if (!json) await print(`${labelOf(submission)}: ${describeTally(tally, wording)}`);
-      for await (const page of systemNamed(storage, submission.system).outcomes(
-        tx,
-        submission.id,
-        json ? undefined : "troubled",
-      )) {
+      if (!json) await print(`${labelOf(submission, system)}: ${describeTally(tally, wording)}`);
+      for await (const page of system.outcomes(tx, submission.id, json ? undefined : "troubled")) {
         if (page.notices.length > 0) status = worst(status, REFUSED);
         if (json) page.notices.forEach(complain);
         await (json ? printJson(page.outcomes.map(located)) : account.add(page));
@@ -61,8 +65,11 @@ export function printCycle(
   });
 }
 
-function labelOf({ fileName, command }: Submission): string {
-  return fileName ?? (command?.type === "correct" ? "Corrections" : "From the recycle file");
+function labelOf(
+  { fileName, command }: Submission,
+  { waitingPlace = "the recycle file" }: System,
+): string {
+  return fileName ?? (command?.type === "correct" ? "Corrections" : `From ${waitingPlace}`);
 }
 
 export function reportStoppage({ id, fileName, state, problem }: Submission): ExitStatus {

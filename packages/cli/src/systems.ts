@@ -1,10 +1,11 @@
+import { ccrs } from "@fundline/ccrs";
 import { pas, payer } from "@fundline/pas";
 import type { System } from "@fundline/platform";
 import { routinesTable } from "@fundline/reports";
 import { tracs } from "@fundline/tracs";
 
 /** In the order in which they are asked whether a file is theirs. */
-const REGISTERED: readonly System[] = [pas, tracs(payer)];
+const REGISTERED: readonly System[] = [pas, tracs(payer), ccrs];
 
 /** Every system that the services run. Master control is PAS's, so its writer keeps the routines table. */
 export const SYSTEMS: readonly System[] = REGISTERED.map((system) =>

@@ -48,6 +48,8 @@ create table pipeline.submission (
   command json,
   -- Later files are not edited until this command has run, since it changes what the edits read.
   holds_edits boolean not null default false,
+  -- It joined an open cycle, so nobody waits for its result, and it may be kept for a routine.
+  unattended boolean not null default false,
   processing_date date not null,
   submitted_by text not null,
   -- The one office that the sender may speak for; null for any.

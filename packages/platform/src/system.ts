@@ -35,6 +35,8 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   readonly editsNeedTables?: boolean;
   /** Whether it refuses what is not its sender's office's. If not, it takes no file from a sender held to one. */
   readonly holdsToOffice?: boolean;
+  /** Where input waits for a later cycle, if not on "the recycle file". */
+  readonly waitingPlace?: string;
   readonly exports: Readonly<Record<string, Export>>;
   readonly reports?: readonly ReportDefinition[];
   /** Its steps in each master-control routine, and the parts of them that an operator may omit. */
@@ -48,7 +50,10 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   stopsShort(input: Input): Promise<boolean>;
   /** Edit. There is no `db` when `check` runs before there are any books. */
   editor(db: Queryable | undefined, sender: Sender): Promise<Editor<Body, Findings, Summary>>;
-  /** Update: consecutive chunks of one file, inside the writer's transaction. */
+  /**
+   * Update: consecutive chunks of one file, inside the writer's transaction. What is only staged
+   * is left out of the tally, and counted in the `fileTallies` of the command that applies it.
+   */
   post(
     writing: Writing,
     file: PostedFile<Summary>,
@@ -136,6 +141,8 @@ export interface Command {
 
 export interface CommandResult {
   readonly tally?: Tally;
+  /** The whole tally of each staged file that the command applied, by submission. */
+  readonly fileTallies?: ReadonlyMap<number, Tally>;
   readonly result?: unknown;
   /** Requests for `produce`, which are committed with the command's own work. */
   readonly tasks?: readonly object[];

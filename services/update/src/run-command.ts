@@ -18,7 +18,9 @@ export async function runCommand(
 ): Promise<void> {
   const { tx, submission } = writing;
   await advancePosition(tx, position, submission.turn, 0);
-  const { tally, result, tasks = [] } = await dispatch(writing, system, command);
+  const { tally, fileTallies = [], result, tasks = [] } = await dispatch(writing, system, command);
+  for (const [id, fileTally] of fileTallies)
+    await tx.query("update pipeline.submission set tally = $2 where id = $1", [id, fileTally]);
   for (const request of tasks) {
     await tx.query("insert into pipeline.task (submission_id, request) values ($1, $2)", [
       submission.id,

@@ -152,7 +152,9 @@ export async function joinOpenCycle(
     [sender.processingDate],
   );
   if (!open) await closeOpenCycle(tx);
-  return enter(tx, sender, open?.id ?? (await startCycle(tx, sender, true)), file);
+  const id = await enter(tx, sender, open?.id ?? (await startCycle(tx, sender, true)), file);
+  await tx.query("update pipeline.submission set unattended = true where id = $1", [id]);
+  return id;
 }
 
 /** Submits a command that is no part of a cycle, and gives the submission's id. */

@@ -6,5 +6,5 @@ export type { Line } from "./text/lines.ts";
 export { UnreadableInput } from "./unreadable-input.ts";
 export { readAmount } from "./values/amount.ts";
 export { readCode } from "./values/code.ts";
-export { readDate } from "./values/date.ts";
-export type { Reading } from "./values/reading.ts";
+export { dateOrderOf, readDate } from "./values/date.ts";
+export { type Reading, unwrap } from "./values/reading.ts";

@@ -1,0 +1,88 @@
+import {
+  END_OF_CYCLE,
+  type RoutineCommand,
+  select,
+  selectOne,
+  type System,
+} from "@fundline/platform";
+import { CATALOGUE } from "./catalogue.ts";
+import { editor } from "./editor.ts";
+import { type ChunkBody, SHEET, splitIntoChunks } from "./input/split.ts";
+import type { Transaction } from "./input/transaction.ts";
+import { caseExport } from "./reports/query.ts";
+import { produce, REPORTS, type Task } from "./reports/tasks.ts";
+import { endCycle, ROUTINES, runRoutine } from "./routines.ts";
+import { outcomes } from "./store/runs.ts";
+import { stageFile } from "./store/staged.ts";
+import { verify } from "./store/verify.ts";
+import { closingCodes } from "./tables/closing-codes.ts";
+
+export {
+  type Field,
+  type FieldName,
+  fieldNamed,
+  FIELD_NAMES,
+  type Fields,
+} from "./input/fields.ts";
+export { AUTHORITIES, type Form, FORMS } from "./input/forms.ts";
+export {
+  type CaseHistory,
+  type CaseSearch,
+  type CaseVersion,
+  type CaseView,
+  findCase,
+  listCases,
+} from "./store/cases.ts";
+export { type WaitingFile, waitingFiles } from "./store/staged.ts";
+
+/** The Complaint and Compliance Review System of HUD Handbook 8000.2, Chapter 2. */
+export const ccrs: System<ChunkBody, Transaction[], null> = {
+  name: "ccrs",
+  takes: "a spreadsheet of cases with form, action and file_number columns",
+  migrations: { owner: "ccrs", folder: new URL("../migrations/", import.meta.url) },
+  catalogue: CATALOGUE,
+  tables: [closingCodes],
+  holdsToOffice: true,
+  waitingPlace: "the input for the weekly run",
+  exports: { cases: caseExport },
+  reports: REPORTS,
+  routines: ROUTINES,
+
+  async split(input) {
+    const sheet = await input.sheet(SHEET);
+    return sheet && splitIntoChunks(sheet);
+  },
+  stopsShort: async () => false,
+  editor,
+  post: stageFile,
+  async run(writing, command) {
+    if (command.type === END_OF_CYCLE.type) return endCycle(writing);
+    if (command.type === "routine") return runRoutine(writing, command as RoutineCommand);
+    throw new Error(`CCRS has no command ${command.type}`);
+  },
+  async vetTableChanges(db, _table, changes) {
+    const deleted = changes.filter(({ after }) => !after);
+    const used = await select<{ code: string }>(
+      db,
+      "select distinct fields->>'closing_code' as code from ccrs.master where fields->>'closing_code' = any($1)",
+      [deleted.map(({ key }) => key)],
+    );
+    return deleted
+      .filter(({ key }) => used.some(({ code }) => code === key))
+      .map(({ line, key }) => ({
+        line,
+        problem: `cases were closed with ${key}, so it cannot be deleted`,
+      }));
+  },
+  produce: (tx, task, submission) => produce(tx, task as Task, submission),
+
+  outcomes,
+  verify,
+  status: (db) =>
+    selectOne(
+      db,
+      `select count(*)::integer as cases, count(*) filter (where not reportable)::integer as "notReportable",
+              (select count(*) from ccrs.staged)::integer as "waitingForWeeklyRun"
+       from ccrs.master`,
+    ),
+};

@@ -1,0 +1,82 @@
+import { type Cells, column, details, type Message, type Section } from "@fundline/shared";
+import { FIELD_NAMES, type Fields, withheld } from "../input/fields.ts";
+import { ACTION_NAMES, messagesFor } from "../rules/outcome.ts";
+import type { MasterRecord } from "../store/master.ts";
+import type { ListedTransaction } from "../store/runs.ts";
+import { ERROR_TYPES } from "./listing-counts.ts";
+
+// The listings that print cases.
+
+const COLUMNS = [
+  column.text("update", "Update", 7),
+  column.code("file_number", "File number", 15),
+  column.text("error_type", "Type of error", 14),
+  column.text("source", "Source", 60),
+  column.beneath(column.text("record", "Now")),
+  column.beneath(column.text("previous", "Was")),
+  column.beneath(column.text("given", "Given")),
+  column.beneath(column.text("errors", "Error")),
+];
+
+/** CCRS 2-6a(1): an asterisk precedes each element that was changed. */
+function spelt(fields: Fields, changed?: Fields | null): string {
+  const shown = withheld(fields);
+  return FIELD_NAMES.filter((name) => name in shown || (changed && name in changed))
+    .map((name) => `${changed && name in changed ? "*" : ""}${name}=${shown[name] ?? ""}`)
+    .join(" | ")
+    .replaceAll("\n", " ");
+}
+
+function errorCells(messages: readonly Message[]): Cells {
+  const worst = (["fatal", "accepted-fatal", "warning"] as const).find((wanted) =>
+    messages.some(({ severity }) => severity === wanted),
+  );
+  if (!worst) return {};
+  return {
+    error_type: ERROR_TYPES[worst],
+    errors: messages.map(({ code, text }) => `${code} ${text.replaceAll("\n", " ")}`).join("\n"),
+  };
+}
+
+function transactionCells({
+  action,
+  fileNumber,
+  disposition,
+  file,
+  line,
+  fields,
+  replaced,
+  findings,
+  errors,
+}: ListedTransaction): Cells {
+  const data = disposition !== "accepted" ? "given" : action === "D" ? "previous" : "record";
+  return {
+    update: ACTION_NAMES[action],
+    file_number: fileNumber,
+    source: file === null ? undefined : `${file}, line ${line}`,
+    [data]: spelt(fields, replaced),
+    ...(replaced && { previous: spelt({ ...fields, ...replaced }) }),
+    ...errorCells(messagesFor(findings, errors)),
+    ...(disposition === "void" && { error_type: "Void" }),
+  };
+}
+
+function listing<Row>(
+  pages: AsyncIterable<Row[]> | readonly Row[][],
+  cellsOf: (row: Row) => Cells,
+): Section {
+  async function* rows() {
+    for await (const page of pages) yield details(page.map(cellsOf));
+  }
+  return { columns: COLUMNS, rows: rows() };
+}
+
+export const transactionListing = (pages: AsyncIterable<ListedTransaction[]> | []) =>
+  listing(pages, transactionCells);
+
+export const recordListing = (pages: AsyncIterable<MasterRecord[]>) =>
+  listing(pages, ({ fileNumber, fields, errors }) => ({
+    file_number: fileNumber,
+    record: spelt(fields),
+    ...errorCells(messagesFor(errors)),
+  }));

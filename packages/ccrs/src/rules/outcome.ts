@@ -1,0 +1,51 @@
+import { type Outcome, type Status, toMessage } from "@fundline/shared";
+import { CATALOGUE, type Finding } from "../catalogue.ts";
+import type { Disposition } from "./update.ts";
+
+export const ACTION_NAMES: Readonly<Record<string, string>> = {
+  A: "Add",
+  C: "Change",
+  D: "Delete",
+  R: "Re-edit",
+  "": "Invalid",
+};
+
+export const statusOf = (disposition: Disposition): Status =>
+  disposition === "accepted" || disposition === "void" ? "posted" : disposition;
+
+export const messagesFor = (...findings: (readonly Finding[] | null)[]) =>
+  findings.flatMap((some) => some ?? []).map((finding) => toMessage(CATALOGUE, finding));
+
+export interface Handled {
+  readonly file: string;
+  readonly line: number;
+  readonly form: string;
+  readonly fileNumber: string;
+  readonly action: string;
+  readonly disposition: Disposition;
+  readonly findings: readonly Finding[] | null;
+  readonly errors: readonly Finding[] | null;
+}
+
+export function toOutcome({
+  file,
+  line,
+  form,
+  fileNumber,
+  action,
+  disposition,
+  findings,
+  errors,
+}: Handled): Outcome {
+  const messages = messagesFor(findings, errors);
+  const subject = [action && ACTION_NAMES[action], form, fileNumber].filter(Boolean).join(" ");
+  return {
+    system: "ccrs",
+    file,
+    line,
+    subject: messages.length > 0 ? subject.replace(/\p{C}/gu, " ") : undefined,
+    status: statusOf(disposition),
+    messages,
+    entries: [],
+  };
+}
