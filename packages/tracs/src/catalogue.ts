@@ -55,7 +55,7 @@ const FIELD_ERRORS = {
   ),
   A6: fatal(
     "Approved Total Does Not Add Up",
-    "The administrator's approved total differs from the sum of its approved amounts.",
+    "The administrator's approved total differs from the sum of its approved amounts, or is less than its offsets and reserves.",
     resend("Correct the total"),
   ),
   A7: fatal(
@@ -85,7 +85,7 @@ const FIELD_ERRORS = {
   ),
   "12": warning(
     "Distribution Does Not Add Up",
-    "The amount paid to the project is not the approved total less the mortgage, debts and reserves. The latter is what is paid.",
+    "The amount paid to the project is not the approved total less the mortgage, debts and reserves. Fundline pays what that leaves, whatever field 45 says.",
     "If the distribution is wrong, send a correction before the daily routine.",
   ),
   V1: fatal(
@@ -139,7 +139,7 @@ const MANDATORY_ERRORS = {
   V4: fatal(
     "Contract Not on File",
     "The contract, project number and subsidy type match no row of the contracts table.",
-    "Correct the header, or have the contract loaded with `fundline tables load contracts`.",
+    "Correct the header, or have the contract loaded with `fundline tables load contracts`. Then send it again.",
   ),
 };
 

@@ -22,6 +22,8 @@ import { verify } from "./store/verify.ts";
 import { NOW, standing } from "./store/vouchers.ts";
 import { contracts } from "./tables/contracts.ts";
 
+export type { RecordLayout } from "./input/layout.ts";
+export { RELEASES } from "./input/releases.ts";
 export { type GroupValues, writeGroup } from "./input/write-records.ts";
 
 /** The vouchers of the TRACS MAT User Guide, Chapter 6. They are paid through `payer`. */

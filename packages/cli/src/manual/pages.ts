@@ -1,7 +1,9 @@
 import { pasReference } from "@fundline/pas";
+import { RELEASES } from "@fundline/tracs";
 import { defineProgram } from "../program.ts";
 import { SYSTEMS } from "../systems.ts";
 import { commandsPage, settingsPage } from "./command-pages.ts";
+import { matRecordsPage } from "./mat-pages.ts";
 import { cardsPage, tacsPage } from "./pas-pages.ts";
 import { exportsPage, messagesPage, reportsPage, tablesPage } from "./system-pages.ts";
 
@@ -19,5 +21,6 @@ export function referencePages(): Record<string, string> {
     "reports.md": reportsPage(SYSTEMS),
     "pas-tacs.md": tacsPage(pas),
     "pas-cards.md": cardsPage(pas),
+    "mat-records.md": matRecordsPage(RELEASES),
   };
 }

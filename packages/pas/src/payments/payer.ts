@@ -6,7 +6,7 @@ import {
   select,
   storeFile,
 } from "@fundline/platform";
-import { type Cents, csvRows, sum, toMessage } from "@fundline/shared";
+import { type Cents, csvRows, dollars, sum, toMessage } from "@fundline/shared";
 import { CATALOGUE, type Finding, isFatal } from "../catalogue/index.ts";
 import { BATCH_HEADER } from "../input/cards.ts";
 import { requestedView } from "../reports/view.ts";
@@ -34,10 +34,17 @@ interface Trace {
   readonly dropped: boolean;
   readonly findings: Finding[] | null;
   readonly amount: Cents | null;
+  /** What stands of the amount, after later entries with its document and up to the sender's next use of that. */
+  readonly standing: Cents | null;
+  /** The schedule that a correction put it on, if it was paid by hand. */
+  readonly byHand: string | null;
   readonly gross: Cents | null;
   readonly fee: Cents | null;
   readonly schedule: string | null;
 }
+
+const sameDocument = (row: string) =>
+  `(${row}.project, ${row}.document, ${row}.program) = (j.project, j.document, j.program)`;
 
 /** Another system's payments are an ordinary LOCCS batch, under every edit and control. */
 export const payer: Payer = {
@@ -85,11 +92,17 @@ export const payer: Payer = {
       `select s.state = 'done' and s.turn <= $3 as done, coalesce((s.tally->>'dropped')::integer > 0, false) as dropped,
               (select findings from pas.recycle r where (r.submission_id, r.line) = (wanted.submission_id, wanted.line)
                  and from_turn <= $3 and coalesce(until_turn > $3, true) limit 1) as findings,
-              j.amount, p.gross, p.fee, p.schedule
+              j.amount, j.schedule as "byHand",
+              (select sum(disbursed)::bigint from ${journal} later where ${sameDocument("later")} and later.seq >= j.seq
+                 and not exists (
+                   select from pas.journal again join pipeline.submission sent on sent.id = again.submission_id
+                   where ${sameDocument("again")} and again.seq > j.seq and again.seq <= later.seq and sent.submitted_by = s.submitted_by
+                 )) as standing,
+              p.gross, coalesce(p.fee, (j.other->>'fees')::bigint) as fee, p.schedule
        from unnest($1::integer[], $2::integer[]) with ordinality wanted (submission_id, line, n)
        join pipeline.submission s on s.id = wanted.submission_id
        left join lateral (
-         select seq, amount from ${journal} j where batch like 'L%' and (j.submission_id, j.line) = (wanted.submission_id, wanted.line) limit 1) j on true
+         select seq, amount, program, project, document, schedule, other from ${journal} j where batch like 'L%' and (j.submission_id, j.line) = (wanted.submission_id, wanted.line) limit 1) j on true
        left join lateral (select * from ${payment} p where p.seq = j.seq limit 1) p on true
        order by n`,
       [lines.map(({ submissionId }) => submissionId), lines.map(({ line }) => line), turn],
@@ -98,17 +111,40 @@ export const payer: Payer = {
   },
 };
 
-function stateOf({ done, dropped, findings, amount, gross, fee, schedule }: Trace): PaymentState {
-  if (gross === 0n)
-    return { state: "withdrawn", reason: "it was reversed in PAS before it was paid" };
-  if (gross !== null)
+function postedState({ amount, standing, byHand, gross, fee, schedule }: Trace): PaymentState {
+  const posted = standing ?? 0n;
+  const undone = (amount ?? 0n) - posted;
+  const reason =
+    undone > 0n ? `${dollars(undone)} of it was reversed or returned in PAS` : undefined;
+  // A reversal recalls no money, so what has been paid stays paid.
+  if (gross)
     return {
       state: "paid",
-      posted: gross,
+      posted,
       paid: gross - (fee ?? 0n),
       schedule: schedule || undefined,
+      reason,
     };
-  if (amount !== null) return { state: "posted", posted: amount };
+  if (byHand)
+    return {
+      state: "paid",
+      posted,
+      paid: (amount ?? 0n) - (fee ?? 0n),
+      schedule: byHand,
+      reason: reason ?? "it was paid by hand",
+    };
+  if (posted <= 0n)
+    return { state: "withdrawn", reason: "it was reversed in PAS before it was paid" };
+  const waiting =
+    gross === null
+      ? "it has posted, and waits to be scheduled"
+      : "it was reversed in PAS, and entered again there";
+  return { state: "posted", posted, reason: reason ?? waiting };
+}
+
+function stateOf(trace: Trace): PaymentState {
+  const { done, dropped, findings, amount } = trace;
+  if (amount !== null) return postedState(trace);
   if (findings) {
     const messages = findings.filter(isFatal).map((finding) => toMessage(CATALOGUE, finding));
     return {

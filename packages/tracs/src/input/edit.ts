@@ -32,16 +32,25 @@ export function editGroup(group: Group): Edited {
   if (!header) return { findings, submitted, passed };
   for (const item of items) {
     const own = "payment" in item ? editMat30(item, header) : editDeletion(item);
-    findings.push(...own);
+    for (const finding of own) findings.push(finding);
     if (first.length > 0) continue;
     submitted[countedAs(item)]++;
     if (!own.some(isFatal)) passed[countedAs(item)]++;
   }
   return {
-    findings: findings.toSorted(
+    findings: oneToAField(findings).toSorted(
       (a, b) => a.recordNumber - b.recordNumber || (a.fieldNumber ?? 99) - (b.fieldNumber ?? 99),
     ),
     submitted,
     passed,
   };
+}
+
+/** A field's first message is the cause of any others. */
+function oneToAField(findings: readonly Finding[]): Finding[] {
+  const seen = new Set<string>();
+  return findings.filter(({ recordNumber, fieldNumber, code }) => {
+    const place = `${recordNumber} ${fieldNumber ?? `code ${code}`}`;
+    return !seen.has(place) && seen.add(place);
+  });
 }

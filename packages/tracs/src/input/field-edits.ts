@@ -8,7 +8,13 @@ export function editFields(record: MatRecord): Finding[] {
   const findings: Finding[] = [];
   for (const field of Object.values(record.layout.fields)) {
     const fault = field.note === "F" ? undefined : faultIn(cut(record.text, field), field);
-    if (fault) findings.push(atLayoutField(record, field, fault[0], { expected: fault[1] }));
+    if (!fault) continue;
+    const [code, expected] = fault;
+    // A record that is cut short is one fault, however many fields it has lost.
+    const cutShort = (code === "S" || code === "N") && record.text.length < field.last;
+    const detail = cutShort ? `the record ends at column ${record.text.length}` : undefined;
+    findings.push(atLayoutField(record, field, code, { expected, detail }));
+    if (cutShort) break;
   }
   const { length } = record.layout;
   return record.text.length > length

@@ -1,9 +1,10 @@
-import { plainAmount, sum } from "@fundline/shared";
+import { dollars, sum } from "@fundline/shared";
 import type { Code, Finding } from "../catalogue.ts";
 import { editFields } from "./field-edits.ts";
+import { isForwarded } from "./header-edits.ts";
 import { atField, isEmpty, type MatRecord, numberIn, readMatDate, textIn } from "./records.ts";
 import { type FieldKey, SUBSIDY_TYPES } from "./releases.ts";
-import { countFault, isForwarded, type Mat30 } from "./transmission-edit.ts";
+import { countFault, type Mat30 } from "./transmission-edit.ts";
 
 // The second stage: each MAT30 and MAT31 by itself.
 
@@ -52,64 +53,65 @@ function editVoucherDate(record: MatRecord<"summary" | "deletion">): Finding[] {
     : [];
 }
 
-export function editMat30(
-  { payment, summaries, claims, requests }: Mat30,
-  header: Header,
-): Finding[] {
-  const findings = [
-    ...[payment, ...summaries, ...claims, ...requests].flatMap(editFields),
-    ...(numberIn(payment, "summaries") === 1n
-      ? countFault(payment, "summaries", "Q", summaries.length)
-      : []),
+export function editMat30(mat30: Mat30, header: Header): Finding[] {
+  const { payment, summaries, claims, requests } = mat30;
+  const miscounted = [
+    ...countFault(payment, "summaries", "Q", summaries.length),
     ...countFault(payment, "claims", "Q", claims.length),
     ...countFault(payment, "requests", "Q", requests.length),
+  ];
+  const findings = [
+    ...[payment, ...summaries, ...claims, ...requests].flatMap(editFields),
+    ...miscounted,
     ...editClaims(claims, header),
-    ...editRequests(requests, header),
   ];
   const [summary] = summaries;
   if (!summary) return findings;
-
-  const own = (...keys: Key[]) => keys.map((key) => numberIn(summary, key));
-  const amounts = (records: readonly MatRecord<"claim" | "request">[]) =>
-    records.map((record) => numberIn(record, "amount"));
-  const claimTypesRead = claims.every((claim) => /^[1-5]$/.test(textIn(claim, "type")));
   return [
     ...findings,
+    ...editRequests(requests, summary, header),
     ...editVoucherDate(summary),
-    ...addsUp(
-      summary,
-      "units",
-      "A1",
-      own("subsidized", "abated", "vacant", "marketRent"),
-      "fields 8 to 11",
-    ),
-    ...addsUp(
-      summary,
-      "exceptions",
-      "A2",
-      own("exceptionsAllocated", "tenantExceptions"),
-      "fields 13 and 14",
-    ),
-    ...(claimTypesRead ? CLAIMS : []).flatMap((key, at) =>
-      addsUp(
-        summary,
-        key,
-        "A3",
-        amounts(claims.filter((claim) => textIn(claim, "type") === `${at + 1}`)),
-        `the section 5 records of type ${at + 1}`,
-      ),
-    ),
-    ...addsUp(summary, "miscellaneous", "A4", amounts(requests), "the section 6 records"),
-    ...addsUp(
-      summary,
-      "total",
-      "A5",
-      own("regular", "adjusted", ...CLAIMS, "miscellaneous"),
-      "fields 18, 20 and 22 to 27",
-    ),
     ...editBySubsidyType(summary, header, claims.length > 0),
+    ...editUnits(summary),
+    ...editAmounts(summary, miscounted.length === 0 ? detailOf(mat30) : []),
     ...editApproval(summary, header),
   ];
+}
+
+const numbersIn = (summary: Summary, keys: readonly Key[]) =>
+  keys.map((key) => numberIn(summary, key));
+
+function editUnits(summary: Summary): Finding[] {
+  const units = numbersIn(summary, ["subsidized", "abated", "vacant", "marketRent"]);
+  const exceptions = numbersIn(summary, ["exceptionsAllocated", "tenantExceptions"]);
+  return [
+    ...addsUp(summary, "units", "A1", units, "fields 8 to 11"),
+    ...addsUp(summary, "exceptions", "A2", exceptions, "fields 13 and 14"),
+  ];
+}
+
+/** A field of section 2, and the amounts in sections 5 or 6 that make it up. */
+type Detail = readonly [key: Key, code: Code, parts: (bigint | undefined)[], what: string];
+
+function detailOf({ claims, requests }: Mat30): Detail[] {
+  const amounts = (records: readonly MatRecord<"claim" | "request">[]) =>
+    records.map((record) => numberIn(record, "amount"));
+  const typesRead = claims.every((claim) => /^[1-5]$/.test(textIn(claim, "type")));
+  return [
+    ...(typesRead ? CLAIMS : []).map((key, at): Detail => {
+      const ofType = claims.filter((claim) => textIn(claim, "type") === `${at + 1}`);
+      return [key, "A3", amounts(ofType), `the section 5 records of type ${at + 1}`];
+    }),
+    ["miscellaneous", "A4", amounts(requests), "the section 6 records"],
+  ];
+}
+
+/** The total is judged only once its parts are right. */
+function editAmounts(summary: Summary, details: readonly Detail[]): Finding[] {
+  const findings = details.flatMap((detail) => addsUp(summary, ...detail));
+  if (findings.length > 0) return findings;
+  const parts = numbersIn(summary, ["regular", "adjusted", ...CLAIMS, "miscellaneous"]);
+  return addsUp(summary, "total", "A5", parts, "fields 18, 20 and 22 to 27");
 }
 
 /** A sum with an unreadable part is not checked: that part has its own message. */
@@ -146,13 +148,17 @@ function editClaims(claims: readonly MatRecord<"claim">[], header: Header): Find
   });
 }
 
-function editRequests(requests: readonly MatRecord<"request">[], header: Header): Finding[] {
+function editRequests(
+  requests: readonly MatRecord<"request">[],
+  summary: Summary,
+  header: Header,
+): Finding[] {
   return requests.flatMap((request) => {
     const type = textIn(request, "type");
     if (type === "INTA" && isEmpty(textIn(header, "administrator")))
       return atField(request, "type", "A7", { detail: "the header has no CA ID" });
-    return type === "ADMN" && !isForwarded(header)
-      ? atField(request, "type", "A7", { detail: "the header names no administrator" })
+    return type === "ADMN" && !isApproved(summary, header)
+      ? atField(request, "type", "A7", { detail: "no administrator has approved the voucher" })
       : [];
   });
 }
@@ -165,26 +171,35 @@ function editBySubsidyType(summary: Summary, header: Header, claimsRefused: bool
   if (["7", "8"].includes(textIn(header, "subsidyType")))
     return mustBeZero("A9", ["abated", "marketRent"]);
   return takesNoClaims(header) && !claimsRefused
-    ? mustBeZero("A8", ["claimUnits", ...CLAIMS, ...APPROVED_CLAIMS])
+    ? mustBeZero("A8", [...CLAIMS, ...APPROVED_CLAIMS, "claimUnits"]).slice(0, 1)
     : [];
 }
 
 /** A traditional administrator has no CA ID, and is told from a mere forwarder by its approving the voucher. */
 export function isApproved(summary: Summary, header: Header): boolean {
-  if (!isEmpty(textIn(header, "administrator"))) return true;
-  return (
-    isForwarded(header) &&
-    [...ADMINISTRATORS_OWN, "approvedDate" as const].some((key) => !isEmpty(textIn(summary, key)))
+  return !isEmpty(textIn(header, "administrator")) || (isForwarded(header) && hasApproval(summary));
+}
+
+function hasApproval(summary: Summary): boolean {
+  return [...ADMINISTRATORS_OWN, "approvedDate" as const].some(
+    (key) => !isEmpty(textIn(summary, key)),
   );
 }
 
 function editApproval(summary: Summary, header: Header): Finding[] {
   if (!isApproved(summary, header)) {
-    return ADMINISTRATORS_OWN.filter((key) => numberIn(summary, key)).map((key) =>
-      atField(summary, key, "2", { expected: "zero or blank" }),
-    );
+    const filled = ADMINISTRATORS_OWN.find((key) => numberIn(summary, key));
+    return filled
+      ? [atField(summary, filled, "2", { expected: "zero or blank, in fields 34 to 46" })]
+      : [];
   }
   const expected = "a value, from a contract administrator";
+  if (textIn(summary, "approvedRegular") === "" && !hasApproval(summary))
+    return [
+      atField(summary, "approvedRegular", "S", {
+        expected: "the administrator's approval, in fields 34 to 42 and 47",
+      }),
+    ];
   const missing = [...APPROVED, "approvedTotal" as const]
     .filter((key) => textIn(summary, key) === "")
     .map((key) => atField(summary, key, "S", { expected }));
@@ -193,21 +208,23 @@ function editApproval(summary: Summary, header: Header): Finding[] {
     missing.push(atField(summary, "approvedDate", date === "" ? "S" : "Z", { expected }));
   if (missing.length > 0) return missing;
 
-  const findings = addsUp(
-    summary,
-    "approvedTotal",
-    "A6",
-    APPROVED.map((key) => numberIn(summary, key)),
-    "fields 34 to 41",
-  );
-  const [total = 0n, mortgage = 0n, debts = 0n, reserves = 0n, paid] = (
-    ["approvedTotal", "toMortgage", "toDebts", "fromReserves", "toProject"] as const
-  ).map((key) => numberIn(summary, key));
-  const left = total * 100n - mortgage - debts - reserves;
+  const parts = numbersIn(summary, APPROVED);
+  const findings = addsUp(summary, "approvedTotal", "A6", parts, "fields 34 to 41");
+  return findings.length > 0 ? findings : editDistribution(summary);
+}
+
+/** Fields 43 to 46 are cents. Field 45 may be left at zero. */
+function editDistribution(summary: Summary): Finding[] {
+  const [total, paid] = numbersIn(summary, ["approvedTotal", "toProject"]);
+  const kept = numbersIn(summary, ["toMortgage", "toDebts", "fromReserves"]);
+  if (total === undefined || paid === undefined || kept.includes(undefined)) return [];
+  const keptBack = sum(kept.map((amount) => amount ?? 0n));
+  const left = total * 100n - keptBack;
+  if (keptBack > 0n && left < 0n) {
+    const expected = `at least ${dollars(keptBack)}, the sum of fields 43, 44 and 46`;
+    return [atField(summary, "approvedTotal", "A6", { expected })];
+  }
   return paid && paid !== left
-    ? [
-        ...findings,
-        atField(summary, "toProject", "12", { expected: `${plainAmount(left)} in cents` }),
-      ]
-    : findings;
+    ? [atField(summary, "toProject", "12", { expected: `${left} cents, or ${dollars(left)}` })]
+    : [];
 }

@@ -39,18 +39,20 @@ export function textIn<Of extends Kind>(record: MatRecord<Of>, key: FieldKey<Of>
 
 /** Spaces and zeros both mean that nothing was entered. */
 export function isEmpty(text: string): boolean {
-  return /^0*$/.test(text);
+  return /^(-0)?0*$/.test(text);
 }
 
-/** A blank reads as zero. Undefined if it is not numeric, which has been reported already. */
+/** A blank reads as zero. Undefined if it fails its field edit, so that no sum or count is judged by it. */
 export function numberIn<Of extends Kind>(
   record: MatRecord<Of>,
   key: FieldKey<Of>,
 ): bigint | undefined {
-  const { first, last, note } = fieldOf(record, key);
+  const { first, last, note, type } = fieldOf(record, key);
   const text = textIn(record, key);
-  if (text === "") return note.startsWith("M") && note !== "MOC" ? undefined : 0n;
-  return text.length === last - first + 1 && /^-?\d+$/.test(text) ? BigInt(text) : undefined;
+  if (note === "M" && isEmpty(text)) return undefined;
+  if (text === "") return note === "M0" ? undefined : 0n;
+  const digits = type === "signed" ? /^-?\d+$/ : /^\d+$/;
+  return text.length === last - first + 1 && digits.test(text) ? BigInt(text) : undefined;
 }
 
 export function readMatDate(text: string): Day | undefined {

@@ -27,7 +27,7 @@ const RELEASE_202C = {
     senderZip:            [11, "",    "Sender Zip Code",             104,  5, "alphanumeric"],
     mat30s:               [12, "",    "Number MAT30",                109,  5, "numeric"],
     mat31s:               [13, "",    "Number MAT31",                114,  5, "numeric"],
-    mat35s:               [14, "",    "Number MAT35",                119,  5, "numeric"],
+    mat35s:               [14, "F",   "Number MAT35",                119,  5, "numeric"],
     filler:               [15, "F",   "Filler",                      124, 25, "alphanumeric"],
     projectName:          [16, "",    "Project Name",                149, 35, "alphanumeric"],
     subsidyType:          [17, "M",   "Subsidy Type",                184,  1, "alphanumeric", Object.keys(SUBSIDY_TYPES)],

@@ -1,14 +1,7 @@
 import type { Finding } from "../catalogue.ts";
 import { editFields } from "./field-edits.ts";
-import {
-  atField,
-  atRecord,
-  isEmpty,
-  type MatRecord,
-  numberIn,
-  textIn,
-  toRecord,
-} from "./records.ts";
+import { editHeader } from "./header-edits.ts";
+import { atField, atRecord, type MatRecord, numberIn, textIn, toRecord } from "./records.ts";
 import { type FieldKey, type Kind, releaseOf, RELEASES } from "./releases.ts";
 import type { Group } from "./split.ts";
 
@@ -23,7 +16,7 @@ export interface Mat30 {
 /** A group with its records sorted out. */
 export interface Transmission {
   readonly header: MatRecord<"header"> | undefined;
-  /** In the order that they were sent. */
+  /** In the order that they were sent. None if records are lost or out of place. */
   readonly items: readonly (Mat30 | MatRecord<"deletion">)[];
   /** The first stage's findings. With any, nothing goes on to the second. */
   readonly findings: readonly Finding[];
@@ -38,108 +31,84 @@ export function editTransmission(group: Group): Transmission {
   const records = group.map((line, at) => toRecord(line, at + 1, releaseOf(releaseName)));
   const [header] = records;
   if (!is(header, "header")) {
-    return {
-      header: undefined,
-      items: [],
-      findings: [
-        atRecord(header ?? { ...group[0], position: 1 }, "VO", {
-          detail: "no VCHHR comes before it",
-        }),
-      ],
-    };
+    const first = header ?? { ...group[0], position: 1 };
+    const unpaired = atRecord(first, "VO", { detail: "no VCHHR comes before it" });
+    return { header: undefined, items: [], findings: [unpaired] };
   }
   if (!Object.hasOwn(RELEASES, releaseName)) {
-    return {
-      header,
-      items: [],
-      findings: [atField(header, "release", "V", { expected: Object.keys(RELEASES).join(" or ") })],
-    };
+    const expected = Object.keys(RELEASES).join(" or ");
+    return { header, items: [], findings: [atField(header, "release", "V", { expected })] };
   }
 
-  const findings = [...editFields(header), ...editHeader(header)];
+  const own = [...editFields(header), ...editHeader(header)];
+  // Where records are lost or out of place, the counts and sums would only repeat the fault.
+  const broken = (fault: Finding) => ({ header, items: [], findings: [...own, fault] });
+  const trailer = records.at(-1);
+  const { items, misplaced } = sortOut(group, records);
+  if (misplaced) return broken(misplaced);
+  if (!is(trailer, "trailer"))
+    return broken(atRecord(header, "VO", { detail: "its VCHND is missing" }));
+
+  const known = records.filter((record) => record !== undefined);
+  const outOfSequence = editSequence(known);
+  const [total] = countFault(header, "totalRecords", "E", group.length);
+  if (total && outOfSequence && numberIn(trailer, "recordNumber") === BigInt(total.reported ?? 0))
+    return broken({ ...total, detail: `the numbering breaks at line ${outOfSequence.line}` });
+
+  const findings = [
+    ...own,
+    ...editFields(trailer),
+    ...editReleases(known, releaseName),
+    ...editCounts(header, items),
+    ...[total, outOfSequence].filter((finding) => finding !== undefined),
+  ];
+  return { header, items, findings };
+}
+
+/** Puts each section with its MAT30, as far as the first record that has no place. */
+function sortOut(
+  group: Group,
+  records: readonly (MatRecord | undefined)[],
+): Pick<Transmission, "items"> & { misplaced?: Finding } {
   const items: (Mat30 | MatRecord<"deletion">)[] = [];
-  let inSequence = true;
-  for (const [at, record] of records.entries()) {
+  for (const [at, { line }] of group.entries()) {
+    const record = records[at];
     const open = items.at(-1);
     const mat30 = open && "payment" in open ? open : undefined;
-    if (!record)
-      findings.push(
-        atRecord({ line: group[at]?.line ?? 0, position: at + 1 }, "W", {
-          detail: "it is no record that a voucher transmission has",
-        }),
-      );
-    else if (is(record, "payment"))
+    const stop = (detail: string) => ({
+      items,
+      misplaced: atRecord(records[at] ?? { line, position: at + 1 }, "W", { detail }),
+    });
+    if (!record) return stop("it is no record that a voucher transmission has");
+    if (record.kind === "header" || record.kind === "trailer") continue;
+    if (is(record, "payment"))
       items.push({ payment: record, summaries: [], claims: [], requests: [] });
     else if (is(record, "deletion")) items.push(record);
-    else if (is(record, "trailer")) findings.push(...editFields(record));
-    else if (mat30 && is(record, "summary") && mat30.claims.length + mat30.requests.length === 0)
-      mat30.summaries.push(record);
-    else if (mat30 && is(record, "claim")) mat30.claims.push(record);
-    else if (mat30 && is(record, "request")) mat30.requests.push(record);
-    else if (at > 0)
-      findings.push(
-        atRecord(record, "W", {
-          detail: mat30
-            ? "section 2 comes before sections 5 and 6"
-            : "no MAT30 section 1 comes before it",
-        }),
-      );
-    if (!record) continue;
-
-    // One record too many or too few puts all the later numbers out, so only the first is reported.
-    const number = numberIn(record, "recordNumber");
-    if (inSequence && number && number !== BigInt(record.position)) {
-      findings.push(
-        atField(record, "recordNumber", "R", {
-          expected: String(record.position).padStart(5, "0"),
-        }),
-      );
-      inSequence = false;
-    }
-    const versioned = record as MatRecord<"trailer">;
-    if (
-      "release" in record.layout.fields &&
-      ![releaseName, ""].includes(textIn(versioned, "release"))
-    ) {
-      findings.push(atField(versioned, "release", "V", { expected: releaseName }));
-    }
+    else if (!mat30) return stop("no MAT30 section 1 comes before it");
+    else if (is(record, "claim")) mat30.claims.push(record);
+    else if (is(record, "request")) mat30.requests.push(record);
+    else if (mat30.claims.length + mat30.requests.length > 0)
+      return stop("section 2 comes before sections 5 and 6");
+    else if (is(record, "summary")) mat30.summaries.push(record);
   }
-  if (!is(records.at(-1), "trailer"))
-    findings.push(atRecord(header, "VO", { detail: "its VCHND is missing" }));
-  return { header, items, findings: [...findings, ...editCounts(header, items, group.length)] };
+  return { items };
 }
 
-/** Whether a contract administrator, or another entity, has forwarded the transmission. */
-export function isForwarded(header: MatRecord<"header">): boolean {
-  return (
-    ["administrator", "administratorDate", "administratorVendor", "administratorRelease"] as const
-  ).some((key) => !isEmpty(textIn(header, key)));
+/** One record too many or too few puts all the later numbers out, so only the first is reported. */
+function editSequence(records: readonly MatRecord[]): Finding | undefined {
+  const first = records.find((record) => {
+    const number = numberIn(record, "recordNumber");
+    return number !== undefined && number !== BigInt(record.position);
+  });
+  const expected = String(first?.position).padStart(5, "0");
+  return first && atField(first, "recordNumber", "R", { expected });
 }
 
-const NEEDS_PROJECT_NUMBER = new Set(["2", "3", "7", "8", "9"]);
-const NEEDS_CONTRACT_NUMBER = new Set(["1", "7", "8", "9"]);
-
-function editHeader(header: MatRecord<"header">): Finding[] {
-  const subsidyType = textIn(header, "subsidyType");
-  const needed: [FieldKey<"header">, boolean, string][] = [
-    ["projectNumber", NEEDS_PROJECT_NUMBER.has(subsidyType), `subsidy type ${subsidyType}`],
-    ["contractNumber", NEEDS_CONTRACT_NUMBER.has(subsidyType), `subsidy type ${subsidyType}`],
-    ["administratorDate", isForwarded(header), "a forwarded transmission"],
-    ["administratorVendor", isForwarded(header), "a forwarded transmission"],
-    ["administratorRelease", isForwarded(header), "a forwarded transmission"],
-  ];
-  const findings = needed
-    .filter(([key, applies]) => applies && isEmpty(textIn(header, key)))
-    .map(([key, , why]) =>
-      atField(header, key, textIn(header, key) === "" ? "S" : "Z", {
-        expected: `a value, for ${why}`,
-      }),
-    );
-  if (!/^(TRACM\d{5}|0*)$/.test(textIn(header, "address")))
-    findings.push(atField(header, "address", "K", { expected: "TRACM and five digits" }));
-  if (numberIn(header, "mat35s"))
-    findings.push(atField(header, "mat35s", "F", { expected: "zero" }));
-  return findings;
+function editReleases(records: readonly MatRecord[], expected: string): Finding[] {
+  return records
+    .filter((record): record is MatRecord<"trailer"> => "release" in record.layout.fields)
+    .filter((record) => ![expected, ""].includes(textIn(record, "release")))
+    .map((record) => atField(record, "release", "V", { expected }));
 }
 
 /** E or Q, if a count differs from the records that are there. */
@@ -160,22 +129,13 @@ export function countFault<Of extends Kind>(
   ];
 }
 
-function editCounts(
-  header: MatRecord<"header">,
-  items: Transmission["items"],
-  records: number,
-): Finding[] {
+function editCounts(header: MatRecord<"header">, items: Transmission["items"]): Finding[] {
   const mat30s = items.filter((item) => "payment" in item).length;
-  const wrong =
-    mat30s > 1
-      ? `it covers ${mat30s} MAT30s`
-      : items.length === 0
-        ? "it covers nothing"
-        : undefined;
-  return [
+  const miscounted = [
     ...countFault(header, "mat30s", "E", mat30s),
     ...countFault(header, "mat31s", "E", items.length - mat30s),
-    ...countFault(header, "totalRecords", "E", records),
-    ...(wrong ? [atRecord(header, "V7", { detail: wrong })] : []),
   ];
+  if (miscounted.length > 0) return miscounted;
+  if (mat30s > 1) return [atRecord(header, "V7", { detail: `it covers ${mat30s} MAT30s` })];
+  return items.length === 0 ? [atRecord(header, "V7", { detail: "it covers nothing" })] : [];
 }

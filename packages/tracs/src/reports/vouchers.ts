@@ -33,10 +33,10 @@ function statusOf(
           : "its contract names no PAS project";
     return { status: "accepted", reason };
   }
-  if (payment.state === "paid") return { status: "paid" };
+  if (payment.state === "paid") return { status: "paid", reason: payment.reason };
   return payment.state === "held" || payment.state === "withdrawn"
     ? { status: "held", reason: payment.reason }
-    : { status: "sent" };
+    : { status: "sent", reason: payment.reason };
 }
 
 const NARROWED = "contract = coalesce(upper($2), contract) and month = coalesce($3, month)";

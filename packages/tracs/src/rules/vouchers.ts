@@ -74,7 +74,7 @@ export function contractOf(
   );
 }
 
-function contractFault(header: Header, contract: TableRow | undefined): Finding | undefined {
+export function contractFault(header: Header, contract: TableRow | undefined): Finding | undefined {
   if (!contract)
     return atField(
       header,

@@ -3,6 +3,8 @@ import {
   insertRows,
   type Payer,
   type PostedFile,
+  type Queryable,
+  select,
   selectOne,
   type Writing,
 } from "@fundline/platform";
@@ -14,6 +16,7 @@ import type { Group } from "../input/split.ts";
 import { editTransmission } from "../input/transmission-edit.ts";
 import { headerOf, type Receipt } from "../reports/receipt.ts";
 import {
+  contractFault,
   contractOf,
   payable,
   updateVouchers,
@@ -32,19 +35,25 @@ export async function postFile(
   file: PostedFile<null>,
   chunks: readonly EditedChunk<Group[], Edited[]>[],
 ): Promise<Tally> {
+  const contracts = await readContracts(tx);
+  const unmatched = file.duplicateOf
+    ? await linesWithoutContract(tx, submission.fileId)
+    : undefined;
   const groups = chunks.flatMap(({ body, findings }) =>
     body.map((group, at) => {
       const edited = findings[at] ?? { findings: [], submitted: noCounts(), passed: noCounts() };
-      return {
-        group,
-        edited,
-        transmission:
-          file.duplicateOf || edited.findings.some(isFatal) ? undefined : editTransmission(group),
-      };
+      const transmission = edited.findings.some(isFatal) ? undefined : editTransmission(group);
+      const header = transmission?.header;
+      // Its sender had nothing to correct, and so sends the same bytes once the contract is loaded.
+      const retried =
+        header &&
+        unmatched?.has(header.line) &&
+        !contractFault(header, contractOf(header, { contracts }));
+      const duplicateOf = retried ? undefined : file.duplicateOf;
+      return { group, edited, duplicateOf, transmission: duplicateOf ? undefined : transmission };
     }),
   );
 
-  const contracts = await readContracts(tx);
   const keys = groups.flatMap(({ transmission }) => {
     const contract = transmission?.header && contractOf(transmission.header, { contracts });
     return transmission && contract
@@ -72,30 +81,32 @@ export async function postFile(
   const processedAt = new Date()
     .toLocaleTimeString("en-GB", { timeZone: settings.timeZone })
     .replaceAll(":", "");
-  const decided = groups.map(({ group: [{ line, text: opening }], edited, transmission }) => {
-    const update =
-      transmission?.header && updateVouchers(transmission, transmission.header, voucherFile);
-    const versions = update?.versions ?? [];
-    const receipt: Receipt = {
-      ...(file.duplicateOf
-        ? dropped(file.duplicateOf, line, opening)
-        : { ...edited, findings: [...edited.findings, ...(update?.findings ?? [])] }),
-      file: file.name,
-      line,
-      opening,
-      status: file.duplicateOf ? "dropped" : versions.length > 0 ? "posted" : "rejected",
-      vouchers: versions.map((version) => ({
-        voucher_id: version.voucher_id,
-        action: version.action,
-        month: version.month,
-        payable: plainAmount(payable(version)),
-      })),
-      processedOn: submission.processingDate,
-      processedAt,
-    };
-    countOutcome(tally, receipt.status, receipt.findings, CATALOGUE);
-    return { receipt, versions };
-  });
+  const decided = groups.map(
+    ({ group: [{ line, text: opening }], edited, duplicateOf, transmission }) => {
+      const update =
+        transmission?.header && updateVouchers(transmission, transmission.header, voucherFile);
+      const versions = update?.versions ?? [];
+      const receipt: Receipt = {
+        ...(duplicateOf
+          ? dropped(duplicateOf, line, opening)
+          : { ...edited, findings: [...edited.findings, ...(update?.findings ?? [])] }),
+        file: file.name,
+        line,
+        opening,
+        status: duplicateOf ? "dropped" : versions.length > 0 ? "posted" : "rejected",
+        vouchers: versions.map((version) => ({
+          voucher_id: version.voucher_id,
+          action: version.action,
+          month: version.month,
+          payable: plainAmount(payable(version)),
+        })),
+        processedOn: submission.processingDate,
+        processedAt,
+      };
+      countOutcome(tally, receipt.status, receipt.findings, CATALOGUE);
+      return { receipt, versions };
+    },
+  );
 
   const source = (line: number) => ({ submission_id: submission.id, line });
   await insertRows(
@@ -116,6 +127,19 @@ export async function postFile(
     })),
   );
   return tally;
+}
+
+/** The groups that every earlier copy of a file has left refused for want of their contract. */
+async function linesWithoutContract(db: Queryable, fileId: number | null): Promise<Set<number>> {
+  const rows = await select<{ line: number }>(
+    db,
+    `select r.line from pipeline.file f
+     join pipeline.submission s on s.file_id = f.id join tracs.receipt r on r.submission_id = s.id
+     where f.sha256 = (select sha256 from pipeline.file where id = $1) and receipt->>'status' <> 'dropped'
+     group by r.line having bool_and(receipt::jsonb @> '{"findings": [{"code": "V4"}]}')`,
+    [fileId],
+  );
+  return new Set(rows.map(({ line }) => line));
 }
 
 function dropped(
