@@ -25,15 +25,16 @@ create index on tracs.version (voucher_id, id);
 
 -- A version that has gone to PAS, and its line in the batch that took it.
 create table tracs.sending (
-  id bigint generated always as identity primary key,
+  id bigint generated always as identity,
   version_id bigint not null references tracs.version,
   submission_id integer not null,
   line integer not null,
   program text not null,
   project text not null,
-  sent_on date not null
+  sent_on date not null,
+  -- With an index on the id alone, Postgres walks all of it to find a version's last sending.
+  primary key (version_id, id)
 );
-create index on tracs.sending (version_id);
 
 create trigger append_only before update or delete or truncate on tracs.version
   execute function pipeline.refuse_change();

@@ -22,9 +22,13 @@ export interface MatRecord<Of extends Kind = Kind> extends Line {
   readonly position: number;
 }
 
-export function toRecord(line: Line, position: number, release: Release): MatRecord | undefined {
-  const kind = kindOf(line.text);
-  return kind && { ...line, kind, layout: release[kind], position };
+export function toRecord(
+  { line, text }: Line,
+  position: number,
+  release: Release,
+): MatRecord | undefined {
+  const kind = kindOf(text);
+  return kind && { line, text, kind, layout: release[kind], position };
 }
 
 export function fieldOf<Of extends Kind>({ layout }: MatRecord<Of>, key: FieldKey<Of>): MatField {
