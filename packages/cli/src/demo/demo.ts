@@ -13,6 +13,7 @@ import { verifyBooks } from "../commands/verify.ts";
 import type { ExitStatus } from "../exit-status.ts";
 import { withRuntime } from "../home.ts";
 import { print } from "../terminal.ts";
+import { keepCases } from "./case-tour.ts";
 import { payAndClose, postTheYear, refuseAndCorrect } from "./pas-tour.ts";
 import { stageOn } from "./stage.ts";
 import { receiveVouchers } from "./voucher-tour.ts";
@@ -49,6 +50,7 @@ export async function demo(options: ServeOptions & { serve?: boolean }): Promise
 async function tour(runtime: Runtime): Promise<ExitStatus> {
   const stage = stageOn(runtime);
   await postTheYear(stage);
+  await keepCases(stage);
   await refuseAndCorrect(stage);
   await receiveVouchers(stage);
   await payAndClose(stage);

@@ -49,26 +49,27 @@ function asPattern(shown) {
   );
 }
 
-test.for([["README.md"], ["docs/getting-started.md", "docs/pas-input.md", "docs/corrections.md"]])(
-  "the commands from %s on print what the manual shows",
-  async (pages) => {
-    const agency = await newAgency();
-    const files = new Map();
-    for (const page of pages) {
-      let commands = 0;
-      for (const [, name, content, session] of read(page).matchAll(EXAMPLE)) {
-        if (name) files.set(name, agency.write(name, content));
-        for (const step of session?.split(/^\$ fundline /m).slice(1) ?? []) {
-          const [line, ...shown] = step.replaceAll("\\\n", "").split("\n");
-          const words = line.split(/ +/).map((word) => files.get(word) ?? word);
-          const { status, stdout, stderr } = await agency.run(...words);
-          expect(status, `${page}: ${line}\n${stderr}`).toBeLessThan(2);
-          expect(stdout.trim(), `${page}: ${line}`).toMatch(asPattern(shown.join("\n")));
-          commands++;
-        }
+test.for([
+  ["README.md"],
+  ["docs/cases.md"],
+  ["docs/getting-started.md", "docs/pas-input.md", "docs/corrections.md"],
+])("the commands from %s on print what the manual shows", async (pages) => {
+  const agency = await newAgency();
+  const files = new Map();
+  for (const page of pages) {
+    let commands = 0;
+    for (const [, name, content, session] of read(page).matchAll(EXAMPLE)) {
+      if (name) files.set(name, agency.write(name, content));
+      for (const step of session?.split(/^\$ fundline /m).slice(1) ?? []) {
+        const [line, ...shown] = step.replaceAll("\\\n", "").split("\n");
+        const words = line.split(/ +/).map((word) => files.get(word) ?? word);
+        const { status, stdout, stderr } = await agency.run(...words);
+        expect(status, `${page}: ${line}\n${stderr}`).toBeLessThan(2);
+        expect(stdout.trim(), `${page}: ${line}`).toMatch(asPattern(shown.join("\n")));
+        commands++;
       }
-      expect(commands, page).toBeGreaterThan(0);
     }
-    expect((await agency.run("verify")).status).toBe(0);
-  },
-);
+    expect(commands, page).toBeGreaterThan(0);
+  }
+  expect((await agency.run("verify")).status).toBe(0);
+});

@@ -2,6 +2,7 @@ import { pasReference } from "@fundline/pas";
 import { RELEASES } from "@fundline/tracs";
 import { defineProgram } from "../program.ts";
 import { SYSTEMS } from "../systems.ts";
+import { caseFormsPage } from "./case-pages.ts";
 import { commandsPage, settingsPage } from "./command-pages.ts";
 import { matRecordsPage } from "./mat-pages.ts";
 import { cardsPage, tacsPage } from "./pas-pages.ts";
@@ -21,6 +22,7 @@ export function referencePages(): Record<string, string> {
     "reports.md": reportsPage(SYSTEMS),
     "pas-tacs.md": tacsPage(pas),
     "pas-cards.md": cardsPage(pas),
+    "case-forms.md": caseFormsPage(),
     "mat-records.md": matRecordsPage(RELEASES),
   };
 }
