@@ -48,7 +48,12 @@ type Sums = Record<`${"billed" | "collected"}_${"year" | "all"}`, Cents>;
 function receivables(view: View, filters: Filters, where: string): AsyncIterable<Cells[]> {
   const sums = ["billed", "collected"].map((name) => spanSums(view, name, other(name)));
   const order = `allotment, ${YEAR_FIRST}, ${placeOrder(view.tables, ["program", "region", "area", "project"])}`;
-  return mapPages(projectRows<Sums>(view, filters, sums, { where, order }), ({ facts, ...row }) => {
+  const projects = projectRows<Sums>(view, filters, sums, {
+    from: "other is not null",
+    where,
+    order,
+  });
+  return mapPages(projects, ({ facts, ...row }) => {
     const ending = row.billed_all - row.collected_all;
     const late = daysBetween(facts.dueOn ?? view.asOf, view.asOf);
     const age = AGES.find(({ through }) => late <= through);

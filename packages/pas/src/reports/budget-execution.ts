@@ -1,5 +1,5 @@
 import { select } from "@fundline/platform";
-import { type Cells, type Cents, column, grouped, sum } from "@fundline/shared";
+import { type Cells, type Cents, column, type Group, grouped, sum } from "@fundline/shared";
 import { EXPIRED_AUTHORITY, type Role } from "../tables/accounts.ts";
 import { hasExpired } from "../tables/appropriations.ts";
 import type { PasReport } from "./definition.ts";
@@ -36,6 +36,16 @@ const LINES = {
   "3040": "Recoveries of prior-year unpaid obligations",
   "3050": "Unpaid obligations, end of period",
 };
+
+function partOf(line: string): string {
+  if (line < "2000") return "Budgetary resources";
+  return line < "3000" ? "Status of budgetary resources" : "Change in obligated balance";
+}
+
+/** The lines that add up others are each a section of their own, so that a section's amounts can be summed. */
+function sectionOf(line: string): string {
+  return ["1910", "2490", "2500", "3050"].includes(line) ? `Total ${line}` : partOf(line);
+}
 
 /** Lines 1910 and 2500 are each worked out from their own accounts, so that their agreeing means something. */
 function linesFor(
@@ -111,6 +121,8 @@ export const budgetExecution: PasReport = {
       if (lines.every(([, amount]) => amount === 0n)) return [];
       return lines.map(([line, amount]) => ({
         ...withFund({ fund }),
+        part: partOf(line),
+        section: sectionOf(line),
         line,
         description: LINES[line as keyof typeof LINES],
         amount,
@@ -118,12 +130,15 @@ export const budgetExecution: PasReport = {
     });
     const columns = [
       ...placeColumns(["fund"]),
+      column.inHeading(column.text("section", "Section")),
       column.code("line", "Line", 4),
       column.text("description", "Description", 64),
       column.amount("amount", "Amount", 22),
     ];
-    return [
-      { columns, rows: grouped([rows], placeGroups(view.tables, ["fund"], []).slice(1), []) },
+    const groups: Group[] = [
+      ...placeGroups(view.tables, ["fund"], []).slice(1),
+      { by: ["part"], heading: ({ part }) => `${part}` },
     ];
+    return [{ columns, rows: grouped([rows], groups, []) }];
   },
 };

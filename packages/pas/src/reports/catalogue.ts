@@ -6,15 +6,14 @@ import { type Frequency, openReport, type PasReport } from "./definition.ts";
 import { readFilters } from "./filters.ts";
 import { noCloseoutDocument, unobligatedReservations } from "./follow-up.ts";
 import {
-  departmentStatus,
   inactiveProjects,
   projectDetail,
   projectsMonthly,
   projectsOnRequest,
-  regionalStatus,
 } from "./grant-status.ts";
 import { letterActivity, letterBalances } from "./letters-of-credit.ts";
 import { namesAndAddresses, registerReports, tableChanges, tableListing } from "./listings.ts";
+import { departmentStatus, regionalStatus } from "./office-status.ts";
 import { appropriationSummary, disbursementSchedule } from "./payments.ts";
 import {
   fundsByAllotment,

@@ -4,7 +4,7 @@ import { CHAIN } from "../rules/balances.ts";
 import type { Facts, Place } from "../rules/records.ts";
 import { admits, type Filters, narrowing } from "./filters.ts";
 import { partsDownTo, placeOrder, withFund } from "./places.ts";
-import type { View } from "./view.ts";
+import { LEAVES_PLACE, type View } from "./view.ts";
 
 // The sums that most reports are made of, taken from the journal so that they can be had as of any time.
 
@@ -62,30 +62,38 @@ export function summedBy(rows: readonly Cells[], keys: readonly string[]): Cells
   return [...sums.values()];
 }
 
-/** Each project's facts as they then stood, to be joined by fund, program and project. */
-export function projectFacts({ journal }: View, filters: Filters): string {
-  return `(
-    select fund, program, project, jsonb_object_agg(key, value order by seq) as facts
-    from (select * from ${journal} j where facts is not null and project <> '' and ${narrowing(filters, ["appropriation", "year", "program", "project"])}) j, json_each(facts)
-    group by 1, 2, 3)`;
-}
+// A project's facts are gathered in the same pass as its sums, and follow it when it moves. Joined
+// afterwards, they can be planned as a loop over all projects for each project.
+export const FACTS_NOTED =
+  "array_agg(json_build_array(seq, facts)) filter (where facts is not null)";
+
+/** From a column `noted`. Select it under `offset 0`, or it is worked out again wherever it is used. */
+export const LATEST_FACTS = `coalesce((
+  select jsonb_object_agg(key, value order by (note->>0)::bigint) from unnest(noted) note, json_each(note->1)), '{}')`;
+
+const MOVED_AWAY = `coalesce(max(seq) = max(seq) filter (where ${LEAVES_PLACE}), false)`;
 
 export type ProjectRow = Place & { readonly facts: Facts };
 
-/** One row for each project: its place, its facts and these sums. `rest` filters and orders the rows. */
+/**
+ * One row for each project in each area that has had it: its place, its facts and these sums.
+ * `from` picks the journal rows that are read, and `where` the projects.
+ */
 export async function* projectRows<Sums extends object>(
   view: View,
   filters: Filters,
   sums: readonly string[],
-  rest: { where?: string; order?: string } = {},
+  rest: { from?: string; where?: string; order?: string } = {},
 ) {
   const parts = partsDownTo("project");
   const pages = selectPages<ProjectRow & Sums>(
     view.tx,
     `select * from (
-       select summed.*, coalesce(facts, '{}') as facts
-       from (select ${[...parts, ...sums].join(", ")} from ${view.journal} j where project <> '' and ${narrowing(filters)} group by ${parts.join(", ")}) summed
-       left join ${projectFacts(view, filters)} known using (fund, program, project)) projects
+       select *, ${LATEST_FACTS} as facts from (
+         select ${[...parts, ...sums].join(", ")}, ${FACTS_NOTED} as noted, ${MOVED_AWAY} as moved_away
+         from ${view.journal} j where project <> '' and ${narrowing(filters)} and (${rest.from ?? "true"})
+         group by ${parts.join(", ")}) summed
+       offset 0) projects
      where ${rest.where ?? "true"} order by ${rest.order ?? placeOrder(view.tables, parts)}`,
     [],
     2000,

@@ -85,7 +85,10 @@ export const unobligatedReservations: PasReport = {
       view,
       filters,
       sums,
-      { where: `${NOT_PURGED} and reserved > obligated` },
+      {
+        from: "coalesce(reserved, obligated) is not null or facts is not null",
+        where: `${NOT_PURGED} and reserved > obligated`,
+      },
     );
     // A program that pays from the reservation has no obligation stage to reach.
     const rows = mapPages(projects, ({ facts, ...row }) =>

@@ -1,79 +1,23 @@
-import {
-  type Cells,
-  type Column,
-  column,
-  type Group,
-  grouped,
-  type Pages,
-  type ReportRow,
-  type Section,
-} from "@fundline/shared";
+import { type Cells, type Column, column, type Group, type Section } from "@fundline/shared";
 import { STAGES } from "../rules/balances.ts";
+import { bySpan, SPAN_NAMES } from "./by-span.ts";
 import type { PasReport } from "./definition.ts";
 import {
   type Figures,
-  fundingFigures,
   mapPages,
   NOT_PURGED,
   other,
   type ProjectRow,
   projectRows,
-  type Span,
-  SPANS,
   spanSums,
   summedBy,
 } from "./figures.ts";
-import { AREA_FILTERS, type Filters, PROGRAM_FILTERS, PROJECT_FILTERS } from "./filters.ts";
-import { partsDownTo, placeColumns, placeGroups, withFund } from "./places.ts";
+import { type Filters, PROJECT_FILTERS } from "./filters.ts";
+import { partsDownTo, placeColumns, placeGroups } from "./places.ts";
 import { transactionSection } from "./transactions.ts";
 import type { View } from "./view.ts";
 
-// The Grant Status Reports: each stage for the month, the year and since inception.
-
-const SPAN_NAMES = Object.keys(SPANS) as Span[];
-
-const capital = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
-
-/** Sums rows that hold all three spans, and then sets each row out as three. */
-function bySpan(
-  rows: Pages<Cells>,
-  groups: readonly Group[],
-  lead: readonly Column[],
-  balances: readonly string[],
-): Omit<Section, "title"> {
-  const width = balances.length > STAGES.length ? 17 : 19;
-  const beneath = lead.filter(({ printed }) => printed === "beneath");
-  const kept = lead.map(({ key }) => key);
-  const spanned = (cells: Cells, span: Span, keys: readonly string[]): Cells => {
-    const own: Record<string, Cells[string]> = {};
-    for (const key of keys) own[key] = cells[key];
-    for (const name of balances) own[name] = cells[`${name}_${span}`] ?? 0n;
-    return own;
-  };
-  const setOut = (row: ReportRow): ReportRow[] => {
-    if (row.kind === "heading") return [row];
-    if (row.kind === "total")
-      return SPAN_NAMES.map((span) => ({
-        ...row,
-        label: `${row.label}, ${span === "all" ? "inception" : span}`,
-        cells: spanned(row.cells, span, []),
-      }));
-    const inGrid = kept.filter((key) => !beneath.some((shown) => shown.key === key));
-    return SPAN_NAMES.map((span) => ({
-      kind: "detail",
-      cells: { ...spanned(row.cells, span, span === "all" ? kept : inGrid), span: SPANS[span] },
-    }));
-  };
-  const summed = balances.flatMap((name) => SPAN_NAMES.map((span) => `${name}_${span}`));
-  return {
-    columns: [
-      ...lead,
-      column.text("span", "Period", 13),
-      ...balances.map((name) => column.amount(name, capital(name), width)),
-    ],
-    rows: mapPages(grouped(rows, groups, summed), setOut),
-  };
-}
+// The Grant Status Reports whose lines are projects.
 
 const AREA_PARTS = partsDownTo("area");
 const PROJECT = column.code("project", "Project", 17);
@@ -115,7 +59,7 @@ async function* statusRows(view: View, filters: Filters): AsyncIterable<Cells[]>
   let purged: Cells[] = [];
   const areaOf = (row: Cells) => AREA_PARTS.map((part) => row[part]).join("|");
   for await (const page of projectRows<StatusRow>(view, filters, [...stageSums(view), ...extras], {
-    where: `${NOT_PURGED} or ${ANY_FIGURE}`,
+    where: `(${NOT_PURGED} and not moved_away) or ${ANY_FIGURE}`,
   })) {
     const rows: Cells[] = [];
     for (const row of page) {
@@ -149,7 +93,7 @@ function projectStatus(view: View, filters: Filters, extra: readonly Column[] = 
 /** PAS 6-6a. The grant type is category A, so only projects that have one are here. */
 function byGrantType(view: View, filters: Filters): Section {
   const rows = projectRows<Figures>(view, filters, stageSums(view), {
-    where: `${NOT_PURGED} and facts->>'category_a' is not null`,
+    where: `${NOT_PURGED} and facts->>'category_a' is not null and (not moved_away or ${ANY_FIGURE})`,
     order: "split_part(fund, '/', 2), facts->>'category_a', project, program, fund",
   });
   const groups: Group[] = [
@@ -243,7 +187,7 @@ export const inactiveProjects: PasReport = {
       filters,
       [...stageSums(view), `${lastActivity} as last_activity`],
       {
-        where: `${NOT_PURGED} and (${ANY_FIGURE}) and coalesce(last_activity < date '${view.asOf}' - ${IDLE_DAYS}, true)`,
+        where: `${NOT_PURGED} and prevalidated_all > 0 and coalesce(last_activity < date '${view.asOf}' - ${IDLE_DAYS}, true)`,
       },
     );
     const lead = [
@@ -266,84 +210,6 @@ export const inactiveProjects: PasReport = {
           STAGES,
         ),
       },
-    ];
-  },
-};
-
-const WITH_FUNDS = ["subassigned", ...STAGES];
-
-export const regionalStatus: PasReport = {
-  id: "CVCA",
-  title: "Grant Status Report - Region",
-  paragraph: "6-13",
-  due: ["monthly"],
-  regional: true,
-  filters: AREA_FILTERS,
-  async sections(view, filters) {
-    const parts = partsDownTo("region");
-    const figures = (await fundingFigures(view, filters)).filter(
-      ({ region, allotment }) => region && allotment,
-    );
-    const rows = summedBy(figures, parts).flatMap((region) => {
-      const areas = figures.filter(
-        (row: Cells) => row.area && parts.every((part) => row[part] === region[part]),
-      );
-      const funds = (row: Cells, kept: boolean) =>
-        Object.fromEntries(
-          SPAN_NAMES.map((span) => [
-            `funds_${span}`,
-            kept
-              ? BigInt(row[`assigned_${span}`] ?? 0) - BigInt(row[`subassigned_${span}`] ?? 0)
-              : row[`subassigned_${span}`],
-          ]),
-        );
-      const notSubassigned = {
-        ...Object.fromEntries(parts.map((part) => [part, region[part]])),
-        fund: `${region.fund}`,
-        area: "Retained",
-        ...funds(region, true),
-      };
-      return [
-        ...areas.map((area) => ({ ...area, ...funds(area, false) })),
-        ...(filters.area ? [] : [notSubassigned]),
-      ].map(withFund);
-    });
-    const title =
-      "Funds are each area's subassignment, and what the region has retained: its assignment not subassigned";
-    return [
-      {
-        title,
-        ...bySpan(
-          [rows],
-          placeGroups(view.tables, parts, ["program", "region"]),
-          [...placeColumns(parts), column.code("area", "Area", 10)],
-          ["funds", ...STAGES],
-        ),
-      },
-    ];
-  },
-};
-
-export const departmentStatus: PasReport = {
-  id: "CWCA",
-  title: "Grant Status Report - Department",
-  paragraph: "6-27",
-  due: ["monthly"],
-  regional: false,
-  filters: [...PROGRAM_FILTERS, "region"],
-  async sections(view, filters) {
-    const parts = partsDownTo("program");
-    const figures = (await fundingFigures(view, filters)).filter(
-      ({ region, allotment }) => region && allotment,
-    );
-    const rows = summedBy(figures.map(withFund), [...parts, "appropriation", "year", "region"]);
-    return [
-      bySpan(
-        [rows],
-        placeGroups(view.tables, parts, ["program"]),
-        [...placeColumns(parts), column.code("region", "Region", 10)],
-        WITH_FUNDS,
-      ),
     ];
   },
 };

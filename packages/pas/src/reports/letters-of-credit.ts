@@ -1,7 +1,7 @@
 import { selectPages } from "@fundline/platform";
 import { type Cells, column, type Group, grouped } from "@fundline/shared";
 import type { PasReport } from "./definition.ts";
-import { mapPages, projectFacts, spanSums } from "./figures.ts";
+import { FACTS_NOTED, LATEST_FACTS, mapPages, spanSums } from "./figures.ts";
 import { type Filters, narrowing, PROJECT_FILTERS } from "./filters.ts";
 import {
   amountKeys,
@@ -18,27 +18,33 @@ import type { View } from "./view.ts";
 const PLACE = partsDownTo("project").join(", ");
 
 /** A subquery with one row for each project, letter and subprogram. */
-function letterLines(view: View, filters: Filters): string {
+function letterLines(view: View): string {
   const drawn = spanSums(
     view,
     "drawn",
     "case when key like 'letter_drawn:%' then value::bigint end",
   );
   return `(
-    select lines.*, facts->>'purgedIn' is not null as purged from (
-      select ${PLACE}, split_part(key, ':', 2) as letter, split_part(key, ':', 3) as subprogram, ${drawn},
-             coalesce(sum(value::bigint) filter (where key like 'letter_authorized:%'), 0) as authorized
-      from (select * from ${view.journal} j where other is not null and ${narrowing(filters)}) j, json_each_text(other)
-      where key like 'letter%:%' group by ${PLACE}, letter, subprogram) lines
-    left join ${projectFacts(view, filters)} known using (fund, program, project)
+    select *, facts->>'purgedIn' is not null as purged from (
+      select *, ${LATEST_FACTS} as facts from (
+        select ${PLACE}, split_part(key, ':', 2) as letter, split_part(key, ':', 3) as subprogram, ${drawn},
+               coalesce(sum(value::bigint) filter (where key like 'letter_authorized:%'), 0) as authorized, min(noted)::json[] as noted
+        from (select *, (${FACTS_NOTED} over (partition by ${PLACE}))::text[] as noted from ${view.journal} j
+              where other is not null or facts::text ~ 'purgedIn|mergedInto') j, json_each_text(other)
+        where key like 'letter%:%' group by ${PLACE}, letter, subprogram) lines
+      offset 0) lines
     where facts->>'mergedInto' is null)`;
 }
 
-/** PAS 5-8e: a purged project's amounts stay, rolled up, until every project under its letter has been purged. */
+/**
+ * PAS 5-8e: a purged project's amounts stay, rolled up, until every project under its letter has been
+ * purged. That is judged over the whole letter, before any filter.
+ */
 function rolledUp(view: View, filters: Filters): string {
   return `(
     select *, case when purged then '(purged)' else project end as shown
-    from (select *, bool_and(purged) over (partition by letter) as gone from ${letterLines(view, filters)} lines) lines where not gone)`;
+    from (select *, bool_and(purged) over (partition by letter) as gone from ${letterLines(view)} lines) lines
+    where not gone and ${narrowing(filters)})`;
 }
 
 export const letterActivity: PasReport = {

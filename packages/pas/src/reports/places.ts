@@ -33,12 +33,15 @@ export function placeOrder(tables: Tables, parts: readonly PlacePart[]): string 
 /** Orders funds by fiscal year and then appropriation. */
 export const YEAR_FIRST = "split_part(fund, '/', 2), fund";
 
-/** Adds the columns by which a reader knows a fund: its appropriation, and its fiscal year, X or M. */
+/** Adds to a row, in place, the columns by which a reader knows a fund: its appropriation, and its fiscal year, X or M. */
 export function withFund<Row extends { readonly fund: string }>(
   row: Row,
 ): Row & { appropriation: string; year: string } {
-  const [appropriation = "", year = ""] = row.fund.split("/");
-  return { ...row, appropriation, year };
+  const slash = row.fund.indexOf("/");
+  return Object.assign(row, {
+    appropriation: row.fund.slice(0, slash),
+    year: row.fund.slice(slash + 1),
+  });
 }
 
 const HEADINGS = {

@@ -5,7 +5,7 @@ import {
   selectPages,
   type Submission,
 } from "@fundline/platform";
-import { type Day, renderText, type Report, type Section } from "@fundline/shared";
+import { type Day, renderText, type Report, type ReportRow, type Section } from "@fundline/shared";
 import { readTransaction } from "../input/transaction.ts";
 import { readEntries } from "../store/journal-line.ts";
 import { SELECT_WAITING, toWaiting, type WaitingRow } from "../store/recycle.ts";
@@ -102,6 +102,24 @@ async function* waiting(scope: RegisterScope, onlyBatch?: string): AsyncIterable
   }
 }
 
+/** Another office's batch has control totals that take in other regions' money, so a region's copy leaves them out. */
+async function* accepted(scope: RegisterScope, kind: RegisterKind): AsyncIterable<ReportRow[]> {
+  const { office, tables } = scope;
+  const listedAs = "Accepted";
+  let whole = true;
+  for await (const page of byBatch(listed(scope, kind), tables, listedAs)) {
+    yield page.flatMap((row, at) => {
+      if (row.kind === "total" && !whole && !row.label.startsWith(listedAs)) return [];
+      const first = page[at + 1];
+      if (row.kind !== "heading" || first?.kind !== "detail") return row;
+      const { batch, file } = first.cells;
+      whole =
+        !office || office.code === HEADQUARTERS || officeOf(`${batch}`, tables) === office.code;
+      return whole ? row : { ...row, text: `Batch ${batch} of ${file}; this region's lines only` };
+    });
+  }
+}
+
 interface Register {
   readonly id: string;
   readonly title: string;
@@ -117,7 +135,7 @@ export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
     sections: (scope) => [
       {
         columns: FINANCIAL_COLUMNS,
-        rows: byBatch(listed(scope, "valid"), scope.tables, "Accepted"),
+        rows: accepted(scope, "valid"),
       },
     ],
   },
@@ -128,7 +146,7 @@ export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
     sections: (scope) => [
       {
         columns: ADDRESS_COLUMNS,
-        rows: byBatch(listed(scope, "valid-address"), scope.tables, "Accepted"),
+        rows: accepted(scope, "valid-address"),
       },
     ],
   },
@@ -167,7 +185,7 @@ export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
     sections: (scope) => [
       {
         columns: REQUEST_COLUMNS,
-        rows: byBatch(listed(scope, "valid-request"), scope.tables, "Accepted"),
+        rows: accepted(scope, "valid-request"),
       },
     ],
   },

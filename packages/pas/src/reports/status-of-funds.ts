@@ -39,7 +39,9 @@ function presentBalances({ tables }: View, row: FundingFigures): Cells {
 interface Breakdown {
   /** One line for each of these. */
   readonly line: PlacePart;
-  readonly funds: readonly [balance: string, heading: string];
+  /** The balance that is a line's funds. */
+  readonly balance: string;
+  readonly title: string;
   /** A last line for what the level above has not handed down. */
   readonly rest?: readonly [balance: string, label: string];
   readonly totalled: readonly PlacePart[];
@@ -48,7 +50,7 @@ interface Breakdown {
 async function statusOfFunds(
   view: View,
   filters: Filters,
-  { line, funds: [balance, heading], rest, totalled }: Breakdown,
+  { line, balance, title, rest, totalled }: Breakdown,
 ): Promise<Section> {
   const above = partsDownTo(line).slice(0, -1);
   const figures = (await fundingFigures(view, filters)).map((row) => presentBalances(view, row));
@@ -76,10 +78,11 @@ async function statusOfFunds(
   const columns = [
     ...placeColumns(above),
     column.code(line, lineHeading, 17),
-    present("funds", heading),
+    present("funds", "Funds"),
     ...PRESENT_BALANCES,
   ];
   return {
+    title,
     columns,
     rows: grouped([rows], placeGroups(view.tables, above, totalled), amountKeys(columns)),
   };
@@ -95,7 +98,8 @@ export const fundsByArea: PasReport = {
   sections: async (view, filters) => [
     await statusOfFunds(view, filters, {
       line: "area",
-      funds: ["subassigned", "Assigned"],
+      balance: "subassigned",
+      title: "Subassignments, and the rest of each assignment",
       rest: ["assigned", "Not subassigned"],
       totalled: ["program", "region"],
     }),
@@ -112,7 +116,8 @@ export const fundsByProgram: PasReport = {
   sections: async (view, filters) => [
     await statusOfFunds(view, filters, {
       line: "region",
-      funds: ["assigned", "Allotted"],
+      balance: "assigned",
+      title: "Assignments, and the rest of each program's allotment",
       rest: ["allotted", "Unassigned"],
       totalled: ["program"],
     }),
@@ -129,7 +134,8 @@ export const fundsByAllotment: PasReport = {
   sections: async (view, filters) => [
     await statusOfFunds(view, filters, {
       line: "region",
-      funds: ["assigned", "Assigned"],
+      balance: "assigned",
+      title: "Assignments",
       totalled: ["allotment", "program"],
     }),
   ],
@@ -179,15 +185,13 @@ export const fundsByAppropriation: PasReport = {
   regional: false,
   filters: [...FUND_FILTERS, "allotment"],
   sections: async (view, filters) => [
-    {
-      title: "By allotment",
-      ...(await statusOfFunds(view, filters, {
-        line: "allotment",
-        funds: ["allotted", "Apportioned"],
-        rest: ["apportioned", "Unallotted"],
-        totalled: ["fund"],
-      })),
-    },
+    await statusOfFunds(view, filters, {
+      line: "allotment",
+      balance: "allotted",
+      title: "Allotments, and the rest of each apportionment",
+      rest: ["apportioned", "Unallotted"],
+      totalled: ["fund"],
+    }),
     await authority(view, filters),
   ],
 };

@@ -7,7 +7,7 @@ import { REPORTS } from "./catalogue.ts";
 import { openReport } from "./definition.ts";
 import { filedPayments } from "./payments.ts";
 import { cycleRegisters, recipient } from "./registers.ts";
-import { requestedView, viewAt } from "./view.ts";
+import { regionalView, requestedView, viewAt } from "./view.ts";
 
 interface ReportSet {
   readonly type: "reports";
@@ -44,6 +44,11 @@ export async function* produce(
   }
 }
 
+/** The long regional reports that need nothing from another region's part of the journal. */
+const ONE_REGION = "SNCA SOCA CYCA DACA DACB DACC DDCA DDCB DFCA DICA DJCA SF224".split(" ");
+
+const readsOneRegion = (id: string) => ONE_REGION.includes(id);
+
 /** Headquarters gets every report whole. A region that has funds gets the regional ones, with its own data only. */
 async function* reportSet(
   tx: Connection,
@@ -62,12 +67,17 @@ async function* reportSet(
 
   for (const office of offices) {
     const whole = office.code === HEADQUARTERS;
+    const own = whole || !ids.some(readsOneRegion) ? view : await regionalView(view, office.region);
     for (const report of REPORTS.filter(
       ({ id, regional }) => ids.includes(id) && (whole || regional),
     )) {
       for (const format of formats) {
         const content = render(
-          await openReport(report, view, whole ? {} : { region: office.region }),
+          await openReport(
+            report,
+            readsOneRegion(report.id) ? own : view,
+            whole ? {} : { region: office.region },
+          ),
           format,
         );
         yield {

@@ -21,8 +21,8 @@ const COLUMNS = [
   column.code("document", "Document", 10),
   column.date("effective_on", "Effective"),
   column.date("processed_on", "Processed"),
-  column.amount("amount", "Amount", 19),
   column.text("recorded", "Recorded", 38),
+  column.amount("amount", "Amount", 19),
 ];
 
 /** The journal's rows that meet a condition, by place and then in the order that they posted. */
@@ -38,10 +38,9 @@ export function transactionSection(
      from ${view.journal} j where allotment <> '' and region <> '' and ${condition} and ${narrowing(filters)}
      order by ${placeOrder(view.tables, partsDownTo("project"))}, seq`,
   );
-  const cells = mapPages(rows, (row) => ({
-    ...withFund(row),
-    recorded: recorded(readEntries(row.entries), row.amount),
-  }));
+  const cells = mapPages(rows, (row) =>
+    Object.assign(withFund(row), { recorded: recorded(readEntries(row.entries), row.amount) }),
+  );
   return {
     title,
     columns: COLUMNS,

@@ -94,6 +94,22 @@ export async function viewAt(
   };
 }
 
+/**
+ * The view with a journal of only what one region's reports read, so that ten regions' copies of a
+ * set do not each go through the whole of it. A project that has moved keeps its rows in any region.
+ */
+export async function regionalView(view: View, region: string): Promise<View> {
+  const journal = `journal_of_region_${region}`;
+  await view.tx.query(
+    `create temporary table ${journal} on commit drop as select * from ${view.journal} j
+     where region = '${region}' or project = any(array(select project from ${view.journal} j where ${LEAVES_PLACE}))`,
+  );
+  return { ...view, journal };
+}
+
+/** Of a journal row. Suffix F only ever adds, except at the place that a project leaves. */
+export const LEAVES_PLACE = "modifier = 'F' and coalesce(prevalidated, 0) <= 0";
+
 /** The month that was open. One that had just been closed stays current until the next has begun. */
 async function currentMonth(
   tx: Connection,

@@ -1,0 +1,59 @@
+import {
+  type Cells,
+  type Column,
+  column,
+  type Group,
+  grouped,
+  type Pages,
+  type ReportRow,
+  type Section,
+} from "@fundline/shared";
+import { STAGES } from "../rules/balances.ts";
+import { mapPages, type Span, SPANS } from "./figures.ts";
+
+// The layout of the Grant Status Reports: each stage for the month, the year and since inception.
+
+export const SPAN_NAMES = Object.keys(SPANS) as Span[];
+
+const capital = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
+
+/** Sums rows that hold all three spans, and then sets each row out as three. */
+export function bySpan(
+  rows: Pages<Cells>,
+  groups: readonly Group[],
+  lead: readonly Column[],
+  balances: readonly string[],
+): Omit<Section, "title"> {
+  const width = balances.length > STAGES.length ? 17 : 19;
+  const beneath = lead.filter(({ printed }) => printed === "beneath");
+  const kept = lead.map(({ key }) => key);
+  const spanned = (cells: Cells, span: Span, keys: readonly string[]): Cells => {
+    const own: Record<string, Cells[string]> = {};
+    for (const key of keys) own[key] = cells[key];
+    for (const name of balances) own[name] = cells[`${name}_${span}`] ?? 0n;
+    return own;
+  };
+  const setOut = (row: ReportRow): ReportRow[] => {
+    if (row.kind === "heading") return [row];
+    if (row.kind === "total")
+      return SPAN_NAMES.map((span) => ({
+        ...row,
+        label: `${row.label}, ${span === "all" ? "inception" : span}`,
+        cells: spanned(row.cells, span, []),
+      }));
+    const inGrid = kept.filter((key) => !beneath.some((shown) => shown.key === key));
+    return SPAN_NAMES.map((span) => ({
+      kind: "detail",
+      cells: { ...spanned(row.cells, span, span === "all" ? kept : inGrid), span: SPANS[span] },
+    }));
+  };
+  const summed = balances.flatMap((name) => SPAN_NAMES.map((span) => `${name}_${span}`));
+  return {
+    columns: [
+      ...lead,
+      column.text("span", "Period", 13),
+      ...balances.map((name) => column.amount(name, capital(name), width)),
+    ],
+    rows: mapPages(grouped(rows, groups, summed), setOut),
+  };
+}
