@@ -1,7 +1,7 @@
 import { pas, writeBatch } from "@fundline/pas";
 import {
   createLog,
-  MOST_ATTEMPTS,
+  MOST_DEATHS,
   pack,
   storeFile,
   submitCycle,
@@ -115,14 +115,17 @@ describe("one agency's books", () => {
 
   test("a file that killed its workers is shown as set aside, and `retry` posts it", async () => {
     const { rows } = await agency.db.query(
-      `insert into pipeline.attempt select 'intake ' || max(id) + 1, $1, null, now()
+      `insert into pipeline.attempt (claim, deaths, backend, started_at)
+       select 'intake ' || max(id) + 1, $1, 0, now()
        from pipeline.submission returning split_part(claim, ' ', 2) as id`,
-      [MOST_ATTEMPTS],
+      [MOST_DEATHS],
     );
     const file = agency.write("deadly.txt", writeBatch("H03", claims(1, "D")));
     const first = await agency.run("process", file, "--date", DAY);
     expect(first.status).toBe(2);
-    expect(first.stderr).toContain(`the worker died. \`fundline retry ${rows[0].id}\``);
+    expect(first.stderr).toContain(
+      `its worker died ${MOST_DEATHS} times. \`fundline retry ${rows[0].id}\``,
+    );
     expect((await agency.run("status")).stdout).toMatch(/SET ASIDE +deadly.txt/);
 
     const { status, stdout } = await agency.run("retry", rows[0].id, "--date", DAY, "--json");

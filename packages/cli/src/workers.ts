@@ -3,6 +3,7 @@ import { editService } from "@fundline/edit";
 import { intakeService } from "@fundline/intake";
 import {
   isInfrastructureFault,
+  OUTAGE_MS,
   residentWorkers,
   type Running,
   type Runtime,
@@ -23,9 +24,6 @@ export const SERVICES: Readonly<Record<Stage, Service>> = {
   update: updateService,
   reports: reportsService,
 };
-
-/** How long a command bears with a Postgres that it cannot reach. Its work is kept either way. */
-const OUTAGE_MS = 60_000;
 
 /** A whole cycle, or one submission. */
 export type Awaited = { readonly cycleId: number } | { readonly submissionId: number };

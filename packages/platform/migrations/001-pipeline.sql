@@ -24,8 +24,10 @@ create table pipeline.file_part (
 );
 alter table pipeline.file_part alter deflated set storage external;
 
+-- Cycles and runs are numbered under the turn lock. Files are named by these numbers, and a
+-- sequence would leave a gap in them after a crash.
 create table pipeline.cycle (
-  id integer generated always as identity primary key,
+  id integer primary key,
   processing_date date not null,
   -- An open cycle takes inbox files until the input drains.
   is_open boolean not null,
@@ -92,10 +94,18 @@ create table pipeline.position (
 -- Work that was begun and not finished, so that what keeps crashing a worker can be set aside.
 create table pipeline.attempt (
   claim text primary key,
-  count integer not null,
+  -- The connection of the latest attempt.
+  backend integer not null,
+  -- Attempts that ended in an error, and those of which nothing more was heard.
+  failures integer not null default 0,
+  deaths integer not null default 1,
+  evictions integer not null default 0,
   problem text,
   started_at timestamptz not null
 );
+
+-- Commits with what a command submits, so that one whose connection dropped can tell if it did.
+create table pipeline.ticket (id uuid primary key);
 
 -- Output that the writer has asked of the reports service.
 create table pipeline.task (
@@ -120,6 +130,8 @@ create table pipeline.output (
   -- A small file is kept here. A large one is in parts.
   whole text,
   permanent boolean not null default false,
+  -- The hidden copy of a permanent file that is about to be given its name, and the outbox it is in.
+  staged json,
   delivered_at timestamptz,
   -- Why the last copy to the outbox failed.
   problem text
@@ -163,7 +175,7 @@ create trigger append_only before update or delete or truncate on pipeline.table
 
 -- One run of a master-control routine. Its steps are submitted one after another, in its cycle.
 create table pipeline.run (
-  id integer generated always as identity primary key,
+  id integer primary key,
   routine text not null,
   -- What a scheduled run is for, such as a day or a month; null for a run by hand.
   period text,

@@ -10,6 +10,7 @@ export * from "./pipeline/runs.ts";
 export * from "./pipeline/status.ts";
 export * from "./pipeline/stored-bytes.ts";
 export * from "./pipeline/submissions.ts";
+export * from "./pipeline/submit.ts";
 export * from "./pipeline/tables.ts";
 export * from "./pipeline/workers.ts";
 export type { Queues, Stage } from "./queues/index.ts";

@@ -2,6 +2,7 @@ import { createWriteStream, mkdirSync, renameSync, rmSync, writeFileSync } from 
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { type Connection, type Runtime, select, storedBytes } from "@fundline/platform";
+import { handOver } from "./hand-over.ts";
 
 /** Joins names, some of them users' text, into a path that cannot leave the outbox. */
 export function outboxPath(names: readonly string[]): string {
@@ -12,6 +13,7 @@ interface Due {
   readonly id: number;
   readonly path: string;
   readonly whole: string | null;
+  readonly permanent: boolean;
   readonly problem: string | null;
 }
 
@@ -21,26 +23,25 @@ export async function deliver(
   connection: Connection,
   taskId: number,
 ): Promise<void> {
+  const outbox = join(settings.home, "outbox");
   const markDelivered = (ids: readonly number[]) =>
     connection.query(
       "update pipeline.output set delivered_at = now(), problem = null where id = any($1)",
       [ids],
     );
   const sql =
-    "select id, path, whole, problem from pipeline.output where task_id = $1 and delivered_at is null and id > $2 order by id limit 500";
+    "select id, path, whole, permanent, problem from pipeline.output where task_id = $1 and delivered_at is null and id > $2 order by id limit 500";
   for (
     let outputs = await select<Due>(connection, sql, [taskId, 0]);
     outputs.length > 0;
     outputs = await select<Due>(connection, sql, [taskId, outputs.at(-1)?.id])
   ) {
     const small: number[] = [];
-    for (const { id, path, whole, problem } of outputs) {
+    for (const { id, path, whole, permanent, problem } of outputs) {
       try {
-        await writeWhole(
-          join(settings.home, "outbox", path),
-          whole ?? storedBytes(connection, "output", id)(),
-        );
-        // A payment file is marked at once, to leave a crash the least room to have it copied again.
+        const content = whole ?? storedBytes(connection, "output", id)();
+        if (permanent) await handOver(connection, outbox, { id, path, content });
+        else await writeWhole(join(outbox, path), content);
         if (whole === null) await markDelivered([id]);
         else small.push(id);
       } catch (error) {

@@ -6,7 +6,7 @@ import {
   type Sender,
   storeFile,
   submitCycle,
-  transaction,
+  submitOnce,
   unfinishedTwin,
 } from "@fundline/platform";
 import { UserError } from "@fundline/shared";
@@ -35,7 +35,7 @@ export async function runCycle(
   sender: Sender,
   files: readonly InputFile[],
 ): Promise<number> {
-  const cycleId = await transaction(runtime.db, async (tx) => {
+  const cycleId = await submitOnce(runtime, async (tx) => {
     await tx.query("savepoint files");
     const stored = [];
     for (const { name, bytes } of files) stored.push(await storeFile(tx, name, bytes()));
@@ -66,7 +66,7 @@ export async function retry(number: string, options: CycleOptions): Promise<Exit
 
     const cycleId =
       submission.state === "set-aside"
-        ? await transaction(runtime.db, (tx) => resubmit(tx, sender, submission.id))
+        ? await submitOnce(runtime, (tx) => resubmit(tx, sender, submission.id))
         : submission.cycleId;
     await seeThrough(runtime, cycleId === null ? { submissionId: submission.id } : { cycleId });
     return printCycle(runtime, cycleId ?? 0, options.json);

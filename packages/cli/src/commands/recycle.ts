@@ -11,8 +11,8 @@ import {
   type Sender,
   snapshot,
   submitCycle,
+  submitOnce,
   today,
-  transaction,
 } from "@fundline/platform";
 import { plainAmount, renderText, UserError } from "@fundline/shared";
 import { readAssignment } from "../assignments.ts";
@@ -119,7 +119,7 @@ export async function runCorrections(
   corrections: readonly Correction[],
 ): Promise<number> {
   const command: CorrectCommand = { type: "correct", corrections };
-  const cycleId = await transaction(runtime.db, (tx) =>
+  const cycleId = await submitOnce(runtime, (tx) =>
     submitCycle(tx, sender, [{ system: pas.name, command }]),
   );
   await seeThrough(runtime, { cycleId });

@@ -7,8 +7,8 @@ import {
   type RunOrders,
   type Runtime,
   type Sender,
+  submitOnce,
   submitRun,
-  transaction,
 } from "@fundline/platform";
 import { faultInOrders, minuteAt, nextSlot, ordersIn, readRoutines } from "@fundline/reports";
 import { REPORT_FORMATS, UserError } from "@fundline/shared";
@@ -69,7 +69,7 @@ export async function submitRoutine(
 ) {
   const orders = await ordersFor(runtime, routine, options);
   const cycleId =
-    (await transaction(runtime.db, (tx) => submitRun(tx, runtime.systems, sender, orders))) ?? 0;
+    (await submitOnce(runtime, (tx) => submitRun(tx, runtime.systems, sender, orders))) ?? 0;
   await seeThrough(runtime, { cycleId });
   return { orders, cycleId };
 }

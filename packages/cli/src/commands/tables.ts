@@ -3,11 +3,11 @@ import {
   loadTables,
   type Runtime,
   snapshot,
+  submitOnce,
   submitOrder,
   type System,
   tableRegister,
   today,
-  transaction,
 } from "@fundline/platform";
 import {
   counted,
@@ -78,7 +78,7 @@ export async function changeTable(
   source?: string,
 ): Promise<ExitStatus> {
   const order = { system: tableNamed(command.table).system.name, command };
-  const submissionId = await transaction(runtime.db, (tx) =>
+  const submissionId = await submitOnce(runtime, (tx) =>
     submitOrder(tx, senderFor({}, runtime.settings), order),
   );
   await seeThrough(runtime, { submissionId });

@@ -3,15 +3,23 @@ import {
   type Connection,
   isInfrastructureFault,
   type Queryable,
+  select,
   selectOne,
   withConnection,
 } from "../database.ts";
 import type { Runtime } from "../runtime.ts";
+import { TURN_LOCK } from "./submissions.ts";
 
-/** How often one piece of work may crash a worker before it is set aside. */
+/** How often one piece of work may end in an error before it is set aside. */
 export const MOST_ATTEMPTS = 5;
 
-const LOCK_KEY = "hashtext('fundline claim'), hashtext($1)";
+/** How often its worker may die. Most deaths are no fault of the work in hand, so more are borne. */
+export const MOST_DEATHS = 15;
+
+const MOST_DOUBLINGS = 6;
+
+const CLAIM_LOCK = "fundline claim";
+const LOCK_KEY = `hashtext('${CLAIM_LOCK}'), hashtext($1)`;
 
 /**
  * Runs `work` while no other worker holds the same claim, or not at all. The claim is a lock on the
@@ -26,7 +34,7 @@ export function withClaim(
   return withConnection(runtime.db, async (connection) => {
     const giveUpAt = Date.now() + patienceMs;
     while (!(await tryLock(connection, claim))) {
-      if (Date.now() >= giveUpAt) return evictSilentHolder(runtime, connection, claim);
+      if (Date.now() >= giveUpAt) return evictSilentHolder(runtime, connection, CLAIM_LOCK, claim);
       await sleep(20);
     }
     await work(connection);
@@ -39,27 +47,46 @@ async function tryLock(connection: Connection, claim: string): Promise<boolean> 
   return (await selectOne<{ held: boolean }>(connection, sql, [claim])).held;
 }
 
-/** A frozen worker never lets go. Ending its connection rolls back all that it had not committed. */
+/**
+ * A frozen process never lets go. Ending its connection rolls back all that it had not committed.
+ * One that is only busy looks the same, so each eviction doubles the time that its work is allowed.
+ */
 async function evictSilentHolder(
   { settings, log }: Runtime,
-  connection: Connection,
+  db: Queryable,
+  lock: string,
   claim: string,
 ): Promise<void> {
-  const { rowCount } = await connection.query(
-    `select pg_terminate_backend(pid)
+  const evicted = await select<{ pid: number }>(
+    db,
+    `select pid, pg_terminate_backend(pid)
      from pg_locks join pg_stat_activity holder using (pid)
      where locktype = 'advisory' and granted and objsubid = 2
-       and classid = hashtext('fundline claim')::oid and objid = hashtext($1)::oid
+       and classid = hashtext($1)::oid and objid = hashtext($2)::oid
        and holder.datname = current_database() and holder.wait_event_type = 'Client'
-       and holder.state_change < now() - make_interval(secs => $2)`,
-    [claim, settings.leaseSeconds],
+       and holder.state_change < now() - make_interval(secs => $3) * 2 ^ (
+         select least(coalesce(max(evictions), 0), ${MOST_DOUBLINGS}) from pipeline.attempt where backend = pid)`,
+    [lock, claim, settings.leaseSeconds],
   );
-  if (rowCount) log.warn({ claim }, "took work from a worker that had gone silent");
+  for (const { pid } of evicted) {
+    log.warn({ claim: claim || lock }, "took work from a worker that had gone silent");
+    await db.query("update pipeline.attempt set evictions = evictions + 1 where backend = $1", [
+      pid,
+    ]);
+  }
 }
 
+/** Nothing can be submitted while a frozen process holds the turn lock. */
+export function freeTurnLock(runtime: Runtime): Promise<void> {
+  return evictSilentHolder(runtime, runtime.db, TURN_LOCK, "");
+}
+
+/** Postgres recovers from a crash of one session without a new start time, but clears its statistics. */
+const LAST_OUTAGE = `greatest(pg_postmaster_start_time(), (select stats_reset from pg_stat_bgwriter))`;
+
 /**
- * Runs `work`, having first recorded the attempt, because a crash leaves no chance to record it
- * afterwards. Faults of the machinery are not counted. Past the limit, `setAside` runs instead.
+ * Runs `work`, having first recorded the attempt as a death, because a crash leaves no chance to
+ * record it afterwards. Faults of the machinery are not counted. Past a limit, `setAside` runs instead.
  */
 export async function attempt(
   { db, log }: Runtime,
@@ -68,31 +95,35 @@ export async function attempt(
   work: () => Promise<void>,
   setAside: (db: Queryable, problem: string) => Promise<unknown>,
 ): Promise<void> {
-  const { count, problem } = await selectOne<{ count: number; problem: string | null }>(
+  const { failures, deaths, problem } = await selectOne<{
+    failures: number;
+    deaths: number;
+    problem: string | null;
+  }>(
     connection,
-    `insert into pipeline.attempt as earlier (claim, count, started_at) values ($1, 1, now())
-     on conflict (claim) do update set started_at = now(), count = earlier.count +
-       case when earlier.started_at < pg_postmaster_start_time() then 0 else 1 end
-     returning count, problem`,
+    `insert into pipeline.attempt as earlier (claim, backend, started_at) values ($1, pg_backend_pid(), now())
+     on conflict (claim) do update set backend = pg_backend_pid(), started_at = now(),
+       deaths = greatest(1, earlier.deaths + (earlier.started_at >= ${LAST_OUTAGE})::integer)
+     returning failures, deaths, problem`,
     [claim],
   );
   try {
-    if (count <= MOST_ATTEMPTS) await work();
+    if (failures < MOST_ATTEMPTS && deaths <= MOST_DEATHS) await work();
     else {
       log.error({ claim }, "set aside work that keeps failing");
       await setAside(
         connection,
-        `it failed ${MOST_ATTEMPTS} times: ${problem ?? "the worker died"}`,
+        failures < MOST_ATTEMPTS
+          ? `its worker died ${MOST_DEATHS} times`
+          : `it failed ${MOST_ATTEMPTS} times: ${problem}`,
       );
     }
   } catch (error) {
-    const excused = isInfrastructureFault(error) ? 1 : 0;
     await db
-      .query("update pipeline.attempt set count = count - $2, problem = $3 where claim = $1", [
-        claim,
-        excused,
-        String(error),
-      ])
+      .query(
+        "update pipeline.attempt set deaths = deaths - 1, failures = failures + $2, problem = $3 where claim = $1",
+        [claim, isInfrastructureFault(error) ? 0 : 1, String(error).replaceAll("\0", "\uFFFD")],
+      )
       .catch(() => {});
     throw error;
   }

@@ -78,7 +78,8 @@ export async function submitRun(
   if (earlier.length > 0) return undefined;
   const cycleId = await startCycle(tx, sender, false);
   await tx.query(
-    "insert into pipeline.run (routine, period, cycle_id, orders, submitted_by, steps_left) values ($1, $2, $3, $4, $5, $6)",
+    `insert into pipeline.run (id, routine, period, cycle_id, orders, submitted_by, steps_left)
+     values ((select coalesce(max(id), 0) + 1 from pipeline.run), $1, $2, $3, $4, $5, $6)`,
     [
       orders.routine,
       period,

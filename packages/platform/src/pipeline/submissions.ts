@@ -35,9 +35,11 @@ export async function storeFile(
   return { id, ...(await storeBytes(tx, "file", id, content)) };
 }
 
+export const TURN_LOCK = "fundline turns";
+
 /** Turns are given out under one lock, held to the commit, so none appears behind a later one. */
 export async function lockTurns(tx: Connection): Promise<void> {
-  await tx.query("select pg_advisory_xact_lock(hashtext('fundline turns'), 0)");
+  await tx.query("select pg_advisory_xact_lock(hashtext($1), hashtext(''))", [TURN_LOCK]);
 }
 
 export async function enter(
@@ -76,7 +78,8 @@ export async function startCycle(
 ): Promise<number> {
   const { id } = await selectOne<{ id: number }>(
     tx,
-    "insert into pipeline.cycle (processing_date, is_open, fingerprint) values ($1, $2, $3) returning id",
+    `insert into pipeline.cycle (id, processing_date, is_open, fingerprint)
+     values ((select coalesce(max(id), 0) + 1 from pipeline.cycle), $1, $2, $3) returning id`,
     [sender.processingDate, isOpen, fingerprint],
   );
   return id;

@@ -5,6 +5,7 @@ import { type Queryable, select } from "../database.ts";
 import type { Logger } from "../log.ts";
 import type { Stage } from "../queues/index.ts";
 import type { Runtime } from "../runtime.ts";
+import { freeTurnLock } from "./claims.ts";
 import { wake } from "./jobs.ts";
 
 const SWEEP_MS = 1000;
@@ -45,6 +46,7 @@ export async function startWorker(
   };
   const worker = await queues.work(stage, handle, service.concurrency);
   const sweeper = repeat(log, "sweep", SWEEP_MS, async () => {
+    if (stage === "update") await freeTurnLock(runtime);
     if ((await queues.waiting(stage)) === 0) await wake(runtime, stage);
   });
   const presence = resident ? announcing(runtime, stage) : undefined;
