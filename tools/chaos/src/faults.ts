@@ -1,0 +1,47 @@
+import { type Runtime, select, STAGES, wake } from "@fundline/platform";
+import type { Child } from "./children.ts";
+import type { Dice } from "./dice.ts";
+import type { Postgres, RedisServer } from "./servers.ts";
+
+export interface Scene {
+  readonly runtime: Runtime;
+  readonly postgres: Postgres;
+  readonly redis: RedisServer | undefined;
+  readonly dice: Dice;
+}
+
+/** It meets a worker that is held still in the middle of its work, and says for how many more milliseconds. */
+type Fault = (scene: Scene, worker: Child) => Promise<number | void>;
+
+export const FAULTS = {
+  kill: (_, worker) => worker.kill(),
+
+  /** Mostly for longer than the lease, so that it wakes to find its work taken. */
+  freeze: async ({ runtime, dice }) => runtime.settings.leaseSeconds * (500 + dice.below(4000)),
+
+  "restart Postgres": ({ postgres, dice }) => postgres.restart(dice.pick(["SIGINT", "SIGQUIT"])),
+
+  async "empty the queues"({ runtime, redis }) {
+    if (redis) return redis.empty();
+    for (const stage of STAGES) await runtime.queues.queue(stage).obliterate({ force: true });
+  },
+
+  /** The jobs that are due or in hand, and the latest that are finished. */
+  async "deliver twice"({ runtime }) {
+    await wake(runtime, ...STAGES, ...STAGES);
+    for (const [stage, jobs] of [
+      ["intake", "id as submission from pipeline.submission where file_id is not null"],
+      ["edit", "submission_id as submission, n as chunk from pipeline.chunk"],
+      ["update", "system from pipeline.position"],
+      ["reports", "id as task from pipeline.task"],
+    ] as const)
+      await runtime.queues.add(
+        stage,
+        await select(runtime.db, `select ${jobs} order by 1 desc limit 10`),
+      );
+  },
+} satisfies Record<string, Fault>;
+
+export type FaultName = keyof typeof FAULTS;
+
+export const FAULT_NAMES = Object.keys(FAULTS) as FaultName[];

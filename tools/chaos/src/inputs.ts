@@ -1,0 +1,74 @@
+import type { Card } from "@fundline/pas";
+import { type Day, monthOf, shiftMonth } from "@fundline/shared";
+import { writeGroup } from "@fundline/tracs";
+import { CONTRACTS, csv, PROJECTS } from "./agency.ts";
+import type { Dice } from "./dice.ts";
+
+/** Payments, new contracts and reversals. Some are refused for good, and some only until funds come. */
+export function activityCards(dice: Dice, batch: string, count: number, date: Day): Card[] {
+  const paid: Card[] = [];
+  return Array.from({ length: count }, (_, at): Card => {
+    const card = { ...dice.pick(PROJECTS), date, amount: BigInt(1 + dice.below(20_000_00)) };
+    const payment = { ...card, tac: "301", document: `${batch.slice(1)}${at}` };
+    const kind = dice.below(100);
+    const reversed = kind < 6 ? paid.pop() : undefined;
+    if (reversed) return { ...reversed, tac: "301R" };
+    if (kind < 8) return { ...payment, project: `MISSING-${at}` };
+    if (kind < 12) return { ...payment, amount: card.amount * 60n };
+    if (kind < 40) return { ...card, tac: "176F", amount: card.amount * 3n };
+    if (kind < 45) return { ...card, tac: "176RF" };
+    paid.push(payment);
+    return payment;
+  });
+}
+
+/** Next month's voucher for each contract. In some the units do not add up. */
+export function vouchers(dice: Dice, day: Day): string {
+  return CONTRACTS.map(({ contract }) => {
+    const subsidized = dice.oneIn(6) ? 95 : 96;
+    const regular = 10_000 + dice.below(30_000);
+    return writeGroup({
+      header: {
+        dateStamp: day,
+        timeStamp: "093000",
+        ownerDate: day,
+        ownerVendor: "Developed In-house",
+        ownerRelease: "N/A",
+        senderName: "Harbor Mgmt",
+        senderCity: "Boston",
+        address: "TRACM00042",
+        projectName: "Harbor Court",
+        subsidyType: "1",
+        contractNumber: contract,
+      },
+      summary: {
+        voucherId: 9_999_999_999,
+        voucherDate: `${shiftMonth(monthOf(day), 1)}-01`,
+        units: 100,
+        subsidized,
+        vacant: 4,
+        regularUnits: subsidized,
+        regular,
+        total: regular,
+        ownerName: "Harbor Court LP",
+        signedName: "General Partner",
+        signedDate: day,
+      },
+    });
+  }).join("");
+}
+
+/** Adds, closings and deletions of file numbers drawn at random, so that some find no case or a twin. */
+export function cases(dice: Dice, count: number, day: Day): string {
+  return csv(
+    "form,action,file_number,received,closed,closing_code,respondent",
+    Array.from({ length: count }, () => {
+      const serial = String(1 + dice.below(count)).padStart(4, "0");
+      const number = `${dice.pick(["01", "05"])}-25-10-${serial}-1`;
+      const action = dice.pick(["A", "A", "A", "C", "C", "D"]);
+      if (action === "A")
+        return ["930.1A", action, number, "2024-10-01", "", "", `Landlord ${dice.below(40)}`];
+      return ["930.1A", action, number, "", ...(action === "C" ? [day, "01"] : ["", ""]), ""];
+    }),
+  );
+}

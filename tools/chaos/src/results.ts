@@ -1,0 +1,56 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { filesIn } from "./collector.ts";
+import type { Operator } from "./operator.ts";
+
+/** What a run came to: the text of each thing, by its kind and its name. */
+export type Results = Readonly<
+  Record<"export" | "payment file" | "report", ReadonlyMap<string, string>>
+>;
+
+const EXPORTS = ["projects", "funding", "ledger", "journal", "recycle", "vouchers", "cases"];
+
+/** Responses to vouchers and the listings of a case run bear the time of day. */
+const TIMED = /\.mat$|\/cases-\d+\//;
+
+/** Fails unless the books verify. */
+export async function readResults(
+  operator: Operator,
+  home: string,
+  paymentFiles: ReadonlyMap<string, string>,
+): Promise<Results> {
+  async function outputOf(...step: string[]): Promise<string> {
+    const { status, output } = await operator.give(step);
+    if (status !== 0)
+      throw new Error(`\`${step.join(" ")}\` exited ${status} in ${home}\n${output}`);
+    return output;
+  }
+  await outputOf("verify");
+  const exports = new Map<string, string>();
+  for (const name of EXPORTS) exports.set(name, await outputOf("export", name));
+  const outbox = join(home, "outbox");
+  const reports = filesIn(outbox)
+    .filter((path) => !TIMED.test(path))
+    .map((path) => [path, readFileSync(join(outbox, path), "utf8")] as const);
+  return { export: exports, "payment file": paymentFiles, report: new Map(reports) };
+}
+
+export function differences(expected: Results, found: Results): string[] {
+  return (Object.keys(expected) as (keyof Results)[]).flatMap((kind) =>
+    [...new Set([...expected[kind].keys(), ...found[kind].keys()])].flatMap((name) => {
+      const difference = differenceOf(expected[kind].get(name), found[kind].get(name));
+      return difference ? `${kind} ${name} ${difference}` : [];
+    }),
+  );
+}
+
+function differenceOf(expected: string | undefined, found: string | undefined): string | undefined {
+  if (expected === found) return undefined;
+  if (found === undefined) return "is missing";
+  if (expected === undefined) return "should not be there";
+  const [wanted, given] = [expected.split("\n"), found.split("\n")];
+  let at = 0;
+  while (wanted[at] === given[at]) at++;
+  const show = (line = "") => line.trimEnd() || "(nothing)";
+  return `differs at line ${at + 1}\n  expected ${show(wanted[at])}\n  found    ${show(given[at])}`;
+}
