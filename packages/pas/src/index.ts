@@ -19,6 +19,8 @@ import { endCycle } from "./update/end-cycle.ts";
 import { postFile } from "./update/post-file.ts";
 import { ROUTINES, runRoutine } from "./update/routines.ts";
 
+export { FIELDS, isFieldName } from "./input/fields.ts";
+export { readTransactions } from "./input/read-transactions.ts";
 export { type Card, writeBatch } from "./input/write-cards.ts";
 export { pasReference } from "./reference.ts";
 export { payer } from "./payments/payer.ts";

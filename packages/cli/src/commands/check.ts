@@ -1,16 +1,11 @@
 import { recognise } from "@fundline/intake";
-import {
-  booksExist,
-  type OutcomePage,
-  type Queryable,
-  readSettings,
-  type Sender,
-} from "@fundline/platform";
+import { booksExist, type Queryable, readSettings, type Sender } from "@fundline/platform";
 import { emptyTally, refusedIn, UnreadableInput } from "@fundline/shared";
 import { accountOfOutcomes, describeTally, FORESEEN } from "../account-of-outcomes.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED, worst } from "../exit-status.ts";
 import { senderFor, withStorage } from "../home.ts";
 import { type InputFile, inputFile } from "../input-files.ts";
+import { preview } from "../preview.ts";
 import { SYSTEMS } from "../systems.ts";
 import { complain, print, printJson } from "../terminal.ts";
 import type { CycleOptions } from "./process.ts";
@@ -46,7 +41,7 @@ async function checkFiles(
     const tally = emptyTally();
     try {
       if (!json) await print(file.name);
-      for await (const page of preview(db, sender, file)) {
+      for await (const page of preview(db, sender, file, readSettings())) {
         for (const outcome of page.outcomes) {
           tally[outcome.status]++;
           if (outcome.status === "posted" && outcome.messages.length > 0) tally.warned++;
@@ -64,23 +59,4 @@ async function checkFiles(
   }
   if (!json) await account.end();
   return status;
-}
-
-/** Reads the file twice, since a batch is judged by totals that may come after its first line. */
-async function* preview(
-  db: Queryable | undefined,
-  sender: Sender,
-  { name, bytes }: InputFile,
-): AsyncIterable<OutcomePage> {
-  const { system, chunks } = await recognise(SYSTEMS, bytes);
-  const editor = await system.editor(db, sender);
-  const summaries = [];
-  for await (const { body } of chunks) summaries.push(editor.edit(body).summary);
-  if (summaries.length === 0) throw new UnreadableInput("it has headings and no transactions");
-
-  async function* edited() {
-    for await (const { body } of (await recognise(SYSTEMS, bytes)).chunks)
-      yield { body, findings: editor.edit(body).findings };
-  }
-  yield* editor.preview({ name, summaries }, edited(), readSettings());
 }

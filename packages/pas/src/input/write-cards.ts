@@ -1,4 +1,4 @@
-import { type FieldValue, sum, writeRecord } from "@fundline/shared";
+import { type FieldValue, sum, UserError, writeRecord } from "@fundline/shared";
 import { STANDARD_TACS } from "../tables/standard-tacs.ts";
 import { BATCH_HEADER, CARD_KEY, CARD_WIDTH, HEADER_LAYOUT, layoutOf } from "./cards.ts";
 import type { Values } from "./fields.ts";
@@ -12,7 +12,7 @@ export function writeCard(batch: string, { tac, ...values }: Card): string {
   const homeless = Object.entries(values).find(
     ([field, value]) => value !== undefined && !(field in layout),
   );
-  if (homeless) throw new Error(`a card for TAC ${tac} has no ${homeless[0]}`);
+  if (homeless) throw new UserError(`a card for TAC ${tac} has no ${homeless[0]}`);
   const key = { batch, tac: tac.slice(0, 3), modifier: tac.slice(3) };
   return writeRecord<string>(
     { ...CARD_KEY, ...layout },
@@ -23,6 +23,13 @@ export function writeCard(batch: string, { tac, ...values }: Card): string {
 
 /** A batch's cards under a header that agrees with them. */
 export function writeBatch(batch: string, cards: readonly Card[]): string {
+  const lines = cards.map((card, at) => {
+    try {
+      return writeCard(batch, card);
+    } catch (error) {
+      throw error instanceof UserError ? new UserError(`card ${at + 1}: ${error.message}`) : error;
+    }
+  });
   const totals = {
     count: cards.length + 1,
     amount: sum(cards.map(({ amount = 0n }) => amount)),
@@ -33,7 +40,5 @@ export function writeBatch(batch: string, cards: readonly Card[]): string {
     { batch, tac: BATCH_HEADER, ...totals },
     CARD_WIDTH,
   );
-  return [header, ...cards.map((card) => writeCard(batch, card))]
-    .map((line) => `${line}\n`)
-    .join("");
+  return [header, ...lines].map((line) => `${line}\n`).join("");
 }

@@ -1,0 +1,25 @@
+import { recognise } from "@fundline/intake";
+import type { OutcomePage, Queryable, Sender, Settings } from "@fundline/platform";
+import { UnreadableInput } from "@fundline/shared";
+import type { InputFile } from "./input-files.ts";
+import { SYSTEMS } from "./systems.ts";
+
+/** Reads the file twice, since a batch is judged by totals that may come after its first line. */
+export async function* preview(
+  db: Queryable | undefined,
+  sender: Sender,
+  { name, bytes }: InputFile,
+  settings: Settings,
+): AsyncIterable<OutcomePage> {
+  const { system, chunks } = await recognise(SYSTEMS, bytes);
+  const editor = await system.editor(db, sender);
+  const summaries = [];
+  for await (const { body } of chunks) summaries.push(editor.edit(body).summary);
+  if (summaries.length === 0) throw new UnreadableInput("it has headings and no transactions");
+
+  async function* edited() {
+    for await (const { body } of (await recognise(SYSTEMS, bytes)).chunks)
+      yield { body, findings: editor.edit(body).findings };
+  }
+  yield* editor.preview({ name, summaries }, edited(), settings);
+}
