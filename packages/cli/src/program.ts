@@ -179,6 +179,18 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .description("rebuild the balances from the journal, and check the hash chain and tie points")
     .action(lazily(() => import("./commands/verify.ts"), "verify"));
   program
+    .command("backup")
+    .description("write the books as they stand to one file; workers need not stop")
+    .argument("<file>")
+    .action(lazily(() => import("./commands/backup.ts"), "backup"));
+  program
+    .command("restore")
+    .description("fill empty books from a backup, wholly or not at all")
+    .argument("<file>")
+    .option("--replace", "discard what the books hold")
+    .option("--forget-payments", "even if they delivered payment files that the backup lacks")
+    .action(lazily(() => import("./commands/backup.ts"), "restoreBackup"));
+  program
     .command("status")
     .description("show the books, the work that waits, and the workers")
     .addOption(json())

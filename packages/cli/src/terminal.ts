@@ -44,3 +44,22 @@ export function startProgress(): Progress {
     },
   };
 }
+
+/** Shows the seconds that pass during `work`, which ends the progress line before it prints. */
+export async function withElapsed<T>(
+  label: string,
+  work: (progress: Progress) => Promise<T>,
+): Promise<T> {
+  const progress = startProgress();
+  const startedAt = Date.now();
+  const ticker = setInterval(
+    () => progress.show(`${label}: ${Math.round((Date.now() - startedAt) / 1000)} s`),
+    500,
+  );
+  try {
+    return await work(progress);
+  } finally {
+    clearInterval(ticker);
+    progress.end();
+  }
+}

@@ -1,3 +1,6 @@
+export * from "./backup/back-up.ts";
+export { openBackupFile } from "./backup/file.ts";
+export * from "./backup/restore.ts";
 export * from "./bulk.ts";
 export * from "./database.ts";
 export * from "./log.ts";
@@ -12,6 +15,7 @@ export * from "./pipeline/stored-bytes.ts";
 export * from "./pipeline/submissions.ts";
 export * from "./pipeline/submit.ts";
 export * from "./pipeline/tables.ts";
+export * from "./pipeline/verify-stored.ts";
 export * from "./pipeline/workers.ts";
 export type { Queues, Stage } from "./queues/index.ts";
 export * from "./report-sets.ts";

@@ -1,5 +1,5 @@
-import { readdir } from "node:fs/promises";
-import { basename } from "node:path";
+import { readdir, readFile } from "node:fs/promises";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { UserError } from "@fundline/shared";
 import pg from "pg";
@@ -9,6 +9,15 @@ export interface Migrations {
   readonly owner: string;
   readonly folder: URL;
 }
+
+export interface MigrationStep {
+  /** Its owner and file, such as pas/001-books. */
+  readonly name: string;
+  readonly sql: string;
+}
+
+/** The advisory lock of whoever is changing the schemas. */
+export const MIGRATION_LOCK = "hashtextextended('fundline migrations', 0)";
 
 /** Holds one table for each owner, listing the files applied. */
 const schema = "migrations";
@@ -21,7 +30,7 @@ export async function migrate(pool: pg.Pool, sets: readonly Migrations[]): Promi
   // A lost connection is reported by the query that it fails.
   client.on("error", () => {});
   try {
-    await client.query("select pg_advisory_lock(hashtextextended('fundline migrations', 0))");
+    await client.query(`select pg_advisory_lock(${MIGRATION_LOCK})`);
     for (const { owner, folder } of await setsBehind(client, sets)) {
       await runner({
         dbClient: client,
@@ -42,7 +51,7 @@ export async function migrate(pool: pg.Pool, sets: readonly Migrations[]): Promi
   }
 }
 
-async function setsBehind(
+export async function setsBehind(
   database: pg.Pool | pg.PoolClient,
   sets: readonly Migrations[],
 ): Promise<Migrations[]> {
@@ -68,6 +77,16 @@ async function setsBehind(
     if (applied.length < known.length) behind.push(set);
   }
   return behind;
+}
+
+export async function stepsOf({ owner, folder }: Migrations): Promise<MigrationStep[]> {
+  const names = (await namesIn(folder)).toSorted((a, b) => parseInt(a) - parseInt(b));
+  return Promise.all(
+    names.map(async (name) => ({
+      name: `${owner}/${name}`,
+      sql: await readFile(join(fileURLToPath(folder), `${name}.sql`), "utf8"),
+    })),
+  );
 }
 
 async function namesIn(folder: URL): Promise<string[]> {

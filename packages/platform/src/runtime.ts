@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { UserError } from "@fundline/shared";
-import { type Database, openDatabase, selectOne } from "./database.ts";
+import { type Database, openDatabase, type Queryable, selectOne } from "./database.ts";
 import { useEmbeddedPostgres } from "./embedded/index.ts";
 import type { Logger } from "./log.ts";
-import { migrate } from "./migrate.ts";
+import { migrate, type Migrations } from "./migrate.ts";
 import { openQueues, type Queues } from "./queues/index.ts";
 import type { Settings } from "./settings.ts";
 import type { System } from "./system.ts";
@@ -56,19 +56,27 @@ export async function openStorage(
       const where = settings.databaseUrl ? "at DATABASE_URL" : `in ${settings.home}`;
       throw new UserError(`Cannot reach the Postgres ${where}: ${error.message || error.code}`);
     });
-    await migrate(db, [PIPELINE_MIGRATIONS, ...systems.map((system) => system.migrations)]);
-    // The test comes first because `on conflict` alone would wait for a writer in mid-commit.
-    await db.query(
-      `insert into pipeline.position (system)
-       select name from unnest($1::text[]) name where name not in (select system from pipeline.position)
-       on conflict do nothing`,
-      [systems.map((system) => system.name)],
-    );
+    await migrate(db, migrationsFor(systems));
+    await registerSystems(db, systems);
   } catch (error) {
     await close();
     throw error;
   }
   return { settings, log, systems, db, databaseUrl: server.url, close };
+}
+
+export function migrationsFor(systems: readonly System[]): Migrations[] {
+  return [PIPELINE_MIGRATIONS, ...systems.map((system) => system.migrations)];
+}
+
+export async function registerSystems(db: Queryable, systems: readonly System[]): Promise<void> {
+  // The test comes first because `on conflict` alone would wait for a writer in mid-commit.
+  await db.query(
+    `insert into pipeline.position (system)
+     select name from unnest($1::text[]) name where name not in (select system from pipeline.position)
+     on conflict do nothing`,
+    [systems.map((system) => system.name)],
+  );
 }
 
 async function startEmbedded(settings: Settings, log: Logger) {

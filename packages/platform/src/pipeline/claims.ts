@@ -84,6 +84,15 @@ export function freeTurnLock(runtime: Runtime): Promise<void> {
 /** Postgres recovers from a crash of one session without a new start time, but clears its statistics. */
 const LAST_OUTAGE = `greatest(pg_postmaster_start_time(), (select stats_reset from pg_stat_bgwriter))`;
 
+/** Takes every claim from its holder, who can then commit nothing and starts afresh. */
+export async function endClaims(db: Queryable): Promise<void> {
+  await db.query(
+    `select pg_terminate_backend(pid) from pg_locks
+     where locktype = 'advisory' and granted and objsubid = 2 and classid = hashtext('fundline claim')::oid
+       and database = (select oid from pg_database where datname = current_database())`,
+  );
+}
+
 /**
  * Runs `work`, having first recorded the attempt as a death, because a crash leaves no chance to
  * record it afterwards. Faults of the machinery are not counted. Past a limit, `setAside` runs instead.

@@ -1,0 +1,65 @@
+import copyStreams from "pg-copy-streams";
+import { type Connection, selectOne, withConnection } from "../database.ts";
+import { MIGRATION_LOCK, setsBehind } from "../migrate.ts";
+import { migrationsFor, type Storage } from "../runtime.ts";
+import {
+  type Manifest,
+  NOT_BOOKS,
+  readDesign,
+  sequencesIn,
+  type Table,
+  tablesIn,
+  UNHINDERED,
+} from "./contents.ts";
+import { writeBackupFile } from "./file.ts";
+
+export interface BackedUp {
+  readonly manifest: Manifest;
+  readonly bytes: number;
+}
+
+/** Writes the books as they stand at one instant. No worker waits for it. */
+export function backUp(
+  { db, systems }: Pick<Storage, "db" | "systems">,
+  path: string,
+): Promise<BackedUp> {
+  return withConnection(db, async (connection) => {
+    // A migration or a restore replaces tables, which even a snapshot would see.
+    await connection.query(`select pg_advisory_lock_shared(${MIGRATION_LOCK})`);
+    const sets = migrationsFor(systems);
+    // This refuses a database that a newer Fundline has migrated in the meantime.
+    await setsBehind(connection, sets);
+    const { steps, schemas } = await readDesign(sets);
+
+    async function write(): Promise<BackedUp> {
+      await connection.query(UNHINDERED);
+      const { now, postgres } = await selectOne<{ now: Date; postgres: string }>(
+        connection,
+        "select now(), current_setting('server_version') as postgres",
+      );
+      const manifest: Manifest = {
+        madeAt: now.toISOString(),
+        postgres,
+        migrations: steps.map(({ name }) => name),
+        tables: (await tablesIn(connection, schemas)).filter(
+          ({ name }) => !NOT_BOOKS.includes(name),
+        ),
+        sequences: await sequencesIn(connection, schemas),
+      };
+      const bytes = await writeBackupFile(path, [
+        [Buffer.from(JSON.stringify(manifest))],
+        ...manifest.tables.map((table) => rowsOf(connection, table)),
+      ]);
+      return { manifest, bytes };
+    }
+    // On a failure the connection is closed, since a rollback would wait behind half a COPY.
+    await connection.query("begin isolation level repeatable read read only");
+    const backedUp = await write();
+    await connection.query(`commit; select pg_advisory_unlock_shared(${MIGRATION_LOCK})`);
+    return backedUp;
+  });
+}
+
+async function* rowsOf(tx: Connection, { name, columns }: Table): AsyncIterable<Buffer> {
+  yield* tx.query(copyStreams.to(`copy ${name} (${columns.join(", ")}) to stdout`));
+}

@@ -1,0 +1,173 @@
+import { buffer } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+import { UserError } from "@fundline/shared";
+import pg from "pg";
+import { copyInto } from "../bulk.ts";
+import { type Connection, select, withConnection } from "../database.ts";
+import { MIGRATION_LOCK, setsBehind } from "../migrate.ts";
+import { endClaims } from "../pipeline/claims.ts";
+import { migrationsFor, registerSystems, type Storage } from "../runtime.ts";
+import {
+  areEmpty,
+  type Manifest,
+  NOT_BOOKS,
+  readDesign,
+  type Table,
+  tablesIn,
+  UNHINDERED,
+} from "./contents.ts";
+import type { BackupFile } from "./file.ts";
+import {
+  carryDeliveries,
+  deliveredPaymentFiles,
+  undeliveredPaymentFiles,
+} from "./payment-files.ts";
+
+const LOCK_TRIES = 60;
+
+export interface RestoreOptions {
+  readonly replace?: boolean;
+  readonly forgetPayments?: boolean;
+}
+
+export interface Restored {
+  readonly manifest: Manifest;
+  /** The migrations that brought it up to date. */
+  readonly applied: readonly string[];
+  /** Tables that no migration makes, so somebody added them by hand. */
+  readonly leftOut: readonly string[];
+  readonly undelivered: readonly string[];
+}
+
+/**
+ * In one transaction: makes the schemas anew as they stood at the backup, fills them, and applies
+ * the later migrations. Running workers wait, and then find the new books.
+ */
+export async function restore(
+  { db, systems }: Pick<Storage, "db" | "systems">,
+  file: BackupFile,
+  { replace = false, forgetPayments = false }: RestoreOptions = {},
+): Promise<Restored> {
+  const manifest = JSON.parse((await buffer(file.section())).toString()) as Manifest;
+  const sets = migrationsFor(systems);
+  const { steps, schemas } = await readDesign(sets);
+  const unknown = manifest.migrations.find((name) => !steps.some((step) => step.name === name));
+  if (unknown)
+    throw new UserError(
+      `${file.path} is newer than this Fundline: it was made at the migration ${unknown}, ` +
+        "which this version does not know. Upgrade Fundline.",
+    );
+  const later = steps.filter(({ name }) => !manifest.migrations.includes(name));
+
+  async function refuseUnlessWanted(tx: Connection): Promise<void> {
+    if (!replace && !(await areEmpty(tx)))
+      throw new UserError(
+        "These books are not empty. Restore into new ones, or add --replace to discard all that they hold.",
+      );
+  }
+
+  // On a failure the connection is closed, which rolls everything back.
+  return withConnection(db, async (tx) => {
+    await refuseUnlessWanted(tx);
+    await tx.query(`begin; ${UNHINDERED}; select pg_advisory_xact_lock(${MIGRATION_LOCK})`);
+    await setsBehind(tx, sets);
+    await lockAll(tx, await tablesIn(tx, schemas));
+    await refuseUnlessWanted(tx);
+    const deliveries = await deliveredPaymentFiles(tx);
+    for (const [at, name] of NOT_BOOKS.entries())
+      await tx.query(`create temporary table kept_${at} on commit drop as table ${name}`);
+
+    await dropSchemas(tx, schemas);
+    for (const step of steps) if (!later.includes(step)) await tx.query(step.sql);
+    const leftOut = await load(tx, file, manifest, await tablesIn(tx, schemas));
+    for (const { sql } of later) await tx.query(sql);
+
+    for (const [at, name] of NOT_BOOKS.entries())
+      await tx.query(`delete from ${name}; insert into ${name} table kept_${at}`);
+    await registerSystems(tx, systems);
+    await carryDeliveries(tx, deliveries, forgetPayments);
+    const undelivered = await undeliveredPaymentFiles(tx);
+    await tx.query(`analyze ${namesOf(await tablesIn(tx, schemas))}`);
+    // Work that was begun on the old books must not be committed to these.
+    await endClaims(tx);
+    await tx.query("commit");
+    return { manifest, applied: later.map(({ name }) => name), leftOut, undelivered };
+  });
+}
+
+const namesOf = (tables: readonly Table[]) => tables.map(({ name }) => name).join(", ");
+
+/** Gives way before Postgres would call it a deadlock, and fail a worker for it. */
+async function lockAll(tx: Connection, tables: readonly Table[]): Promise<void> {
+  await tx.query("savepoint unlocked");
+  for (let tries = 0; tries < LOCK_TRIES; tries++) {
+    try {
+      await tx.query(
+        `set local lock_timeout = 500; lock table ${namesOf(tables)}; set local lock_timeout = 0`,
+      );
+      return;
+    } catch (error) {
+      if (!(error instanceof pg.DatabaseError && /^(55P03|40P01)$/.test(error.code ?? "")))
+        throw error;
+      await tx.query("rollback to savepoint unlocked");
+      await sleep(100);
+    }
+  }
+  throw new UserError("The books stayed busy, and nothing was restored. Stop the workers first.");
+}
+
+async function dropSchemas(tx: Connection, schemas: readonly string[]): Promise<void> {
+  const outsideViews = async () => {
+    const sql = `select oid::regclass::text as name from pg_class
+                 where relkind in ('v', 'm') and relnamespace::regnamespace::text <> all($1)`;
+    return (await select<{ name: string }>(tx, sql, [schemas])).map(({ name }) => name);
+  };
+  const before = await outsideViews();
+  await tx.query(`drop schema if exists ${schemas.join(", ")} cascade`);
+  const after = new Set(await outsideViews());
+  const lost = before.filter((name) => !after.has(name));
+  if (lost.length > 0)
+    throw new UserError(
+      `A restore would drop these views of the books: ${lost.join(", ")}. Drop them, and make them again afterwards.`,
+    );
+}
+
+/** Fills new tables with only the rights of their owner, and gives the names of any that it left out. */
+async function load(
+  tx: Connection,
+  file: BackupFile,
+  manifest: Manifest,
+  tables: readonly Table[],
+): Promise<string[]> {
+  const keys = await select<{ drop: string; add: string }>(
+    tx,
+    `select format('alter table %s drop constraint %I', conrelid::regclass, conname) as drop,
+            format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) as add
+     from pg_constraint where contype = 'f' and conparentid = 0 and conrelid = any($1::regclass[])`,
+    [tables.map(({ name }) => name)],
+  );
+  for (const { drop } of keys) await tx.query(drop);
+
+  const leftOut: string[] = [];
+  for (const { name, columns } of manifest.tables) {
+    const table = tables.find((made) => made.name === name);
+    if (!table) {
+      for await (const _ of file.section());
+      leftOut.push(name);
+      continue;
+    }
+    const stray = columns.find((column) => !table.columns.includes(column));
+    if (stray)
+      throw new UserError(
+        `${file.path} has a column ${stray} in ${name}, which no migration makes`,
+      );
+    await tx.query(`alter table ${name} disable trigger user; truncate ${name}`);
+    await copyInto(tx, name, columns, file.section());
+    await tx.query(`alter table ${name} enable trigger user`);
+  }
+
+  for (const { add } of keys) await tx.query(add);
+  for (const { name, value, called } of manifest.sequences)
+    await tx.query("select setval(to_regclass($1), $2, $3)", [name, value, called]);
+  return leftOut;
+}
