@@ -36,7 +36,7 @@ test("a backup made in mid-commit moves to a running `serve`, which finishes the
   expect(statSync(source.file).mode & 0o777).toBe(0o600);
 
   await eventually(() => expect(serve.printed.stderr).toContain('"ready"'));
-  expect(await target.run("restore", source.file)).toMatchObject({ status: 0, stderr: "" });
+  expect(await target.run("restore", source.file)).toMatchObject({ status: 0 });
   const journal = await source.export("journal");
   await eventually(async () => expect(await target.export("journal")).toEqual(journal));
   for (const name of ["projects", "funding", "ledger"])

@@ -55,8 +55,12 @@ export async function readTableFile(name: string, file: InputFile): Promise<Tabl
   try {
     const sheet = await (
       await openInput(file.bytes)
-    ).sheet({ columns, required, identifying: table.key.slice(0, 1) });
+    ).sheet({ columns, required, identifying: table.key.slice(0, 1), otherColumns: "ignore" });
     if (!sheet) throw new UnreadableInput(`it has no header row with ${required.join(", ")}`);
+    for (const heading of sheet.ignored)
+      complain(
+        `${file.name}: the column "${heading.trim()}" was not read; ${table.name} has none of that name`,
+      );
     const rows: Row[] = [];
     for await (const page of sheet.rows()) {
       rows.push(...page);

@@ -1,4 +1,4 @@
-import type { Day } from "@fundline/shared";
+import { type Day, readCode } from "@fundline/shared";
 import type { Finding } from "../catalogue/index.ts";
 import type { Tables } from "../tables/tables.ts";
 import { editAddress } from "./address-edits.ts";
@@ -46,7 +46,7 @@ export function unknownTac(entered: Entered, tables: Tables): Finding {
       code: "037",
       field: "tac",
       found: typeof entered === "string" ? tac : (entered.tac ?? ""),
-      detail: "it is not in the TAC table",
+      detail: readCode(tac).problem ?? "it is not in the TAC table",
     };
   if (known.sender === "system")
     return { code: "037", field: "tac", found: tac, detail: "only the system makes it" };

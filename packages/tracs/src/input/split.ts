@@ -18,7 +18,7 @@ export function isTransmission({ opening }: Input): boolean {
 }
 
 /** In a file with no line ends, each record says how long it is. */
-function recordLength(ahead: string): number {
+export function recordLength(ahead: string): number {
   return releaseOf(USUAL_RELEASE)[kindOf(ahead) ?? "trailer"].length;
 }
 

@@ -12,9 +12,10 @@ export interface Receipt extends Edited {
   /** The group's first line, which is its VCHHR if it has one. */
   readonly opening: string;
   readonly status: Status;
-  /** Payable is a plain decimal. */
-  readonly vouchers: readonly (Pick<Version, "voucher_id" | "action" | "month"> & {
+  /** The amounts are plain decimals. Offsets and what reserves pay are withheld. */
+  readonly vouchers: readonly (Pick<Version, "voucher_id" | "action" | "contract" | "month"> & {
     payable: string;
+    withheld: string;
   })[];
   readonly processedOn: Day;
   /** HHMMSS. */

@@ -97,8 +97,10 @@ export async function postFile(
         vouchers: versions.map((version) => ({
           voucher_id: version.voucher_id,
           action: version.action,
+          contract: version.contract,
           month: version.month,
           payable: plainAmount(payable(version)),
+          withheld: plainAmount(version.offsets + version.from_reserves),
         })),
         processedOn: submission.processingDate,
         processedAt,

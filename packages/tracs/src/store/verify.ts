@@ -6,8 +6,15 @@ import {
   type Verification,
 } from "@fundline/platform";
 import { dollars } from "@fundline/shared";
-import type { Receipt } from "../reports/receipt.ts";
 import { follow, NOW, selectVersions, standing, type StoredVersion } from "./vouchers.ts";
+
+type Figures = [payable: string, withheld: string, contract: string, month: string] | null;
+
+function describe(figures: Figures): string {
+  if (!figures) return "nothing";
+  const [payable, withheld, contract, month] = figures;
+  return `${dollars(BigInt(payable))} less ${dollars(BigInt(withheld))} on contract ${contract} for ${month}`;
+}
 
 export async function* verify(tx: Connection, payer: Payer): AsyncIterable<Verification> {
   const doubled = await select<{ contract: string; month: string }>(
@@ -22,24 +29,25 @@ export async function* verify(tx: Connection, payer: Payer): AsyncIterable<Verif
     ),
   };
 
-  const unlike = await select<{
-    voucher_id: string;
-    stored: bigint;
-    acknowledged: Receipt["vouchers"][number]["payable"] | null;
-  }>(
+  const unlike = await select<{ voucher_id: string; stored: Figures; told: Figures }>(
     tx,
-    `select * from (
-       select voucher_id, coalesce(approved, requested) as stored, (
-         select told->>'payable' from tracs.receipt r, json_array_elements(receipt->'vouchers') told
-         where (r.submission_id, r.line) = (v.submission_id, v.line) and told->>'voucher_id' = v.voucher_id and told->>'action' = v.action limit 1) as acknowledged
-       from tracs.version v) versions
-     where stored is distinct from acknowledged::numeric * 100`,
+    `select voucher_id, stored, told from (
+       select submission_id, line, voucher_id::text collate "default", action,
+              array[coalesce(approved, requested)::text, (offsets + from_reserves)::text, contract, month] collate "default" as stored
+       from tracs.version) versions
+     full join (
+       select submission_id, line, voucher_id, action,
+              array[round(payable * 100)::text, round(withheld * 100)::text, contract, month] as told
+       from tracs.receipt, json_to_recordset(receipt->'vouchers')
+         v (voucher_id text, action text, contract text, month text, payable numeric, withheld numeric)
+     ) receipts using (submission_id, line, voucher_id, action)
+     where stored is distinct from told order by 1`,
   );
   yield {
     check: "each voucher against what its sender was told",
     differences: unlike.map(
-      ({ voucher_id, stored, acknowledged }) =>
-        `voucher ${voucher_id} is stored as ${dollars(stored)}, and was acknowledged as ${acknowledged ?? "nothing"}`,
+      ({ voucher_id, stored, told }) =>
+        `voucher ${voucher_id} is stored as ${describe(stored)}, and was acknowledged as ${describe(told)}`,
     ),
   };
 

@@ -16,7 +16,8 @@ export async function sheetOf(grids: readonly Grid[], spec: SheetSpec): Promise<
     dates: present(spec.dates),
     amounts: present(spec.amounts),
   });
-  return { headings, decimalComma, rows };
+  const ignored = header.cells.filter((cell, at) => !header.names[at] && !isUnnamed(cell));
+  return { headings, ignored, decimalComma, rows };
 }
 
 async function* rowsUnder(header: Header, spec: SheetSpec): AsyncGenerator<Row[]> {

@@ -13,6 +13,8 @@ export interface SheetSpec {
 export interface Sheet {
   /** The columns of the spec that the table has, in the table's order. */
   readonly headings: readonly string[];
+  /** The headings of any other columns, which the spec lets pass unread. */
+  readonly ignored: readonly string[];
   readonly decimalComma: boolean;
   rows(): AsyncIterable<Row[]>;
 }
