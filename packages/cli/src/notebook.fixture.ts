@@ -47,9 +47,13 @@ function notebook(migrations: URL, meddle: Meddle): System<string, null, null> {
       return { edit: () => ({ findings: null, summary: null }), async *preview() {} };
     },
     async post({ tx }, file, chunks) {
-      for (const { body } of chunks) await tx.query("insert into note (line) values ($1)", [body]);
+      let posted = 0;
+      for await (const { body } of chunks) {
+        await tx.query("insert into note (line) values ($1)", [body]);
+        posted++;
+      }
       await meddle("update", file.name, tx);
-      return { ...emptyTally(), posted: chunks.length };
+      return { ...emptyTally(), posted };
     },
     async run({ tx }) {
       await meddle("end", "", tx);

@@ -2,12 +2,12 @@ create schema pas;
 
 -- Amounts are whole cents. A fund is "appropriation/fiscal year", "appropriation/X" or
 -- "appropriation/M". The parts of a place below its own level are ''.
-create domain pas.code as text collate "C";
+-- Codes are compared and sorted by their bytes. A domain would say so once, and slow every COPY.
 
 -- One row, from the first cycle on.
 create table pas.books (
   only_row boolean primary key default true check (only_row),
-  open_month pas.code not null,
+  open_month text collate "C" not null,
   -- Whether the last close's cash adjustments are still to be reversed.
   reversals_due boolean not null default false
 );
@@ -18,7 +18,7 @@ create table pas.commit (
   turn integer not null,
   -- The processing date, but never before the last commit's or the open month: what "as of" goes by.
   booked_on date not null,
-  month pas.code not null,
+  month text collate "C" not null,
   last_seq bigint not null,
   hash text not null
 );
@@ -28,21 +28,21 @@ create table pas.journal (
   seq bigint primary key,
   submission_id integer not null,
   line integer not null,
-  batch pas.code not null,
-  tac pas.code not null,
-  modifier pas.code not null,
-  fund pas.code not null,
-  allotment pas.code not null,
-  program pas.code not null,
-  region pas.code not null,
-  area pas.code not null,
-  project pas.code not null,
-  document pas.code not null,
-  schedule pas.code not null,
+  batch text collate "C" not null,
+  tac text collate "C" not null,
+  modifier text collate "C" not null,
+  fund text collate "C" not null,
+  allotment text collate "C" not null,
+  program text collate "C" not null,
+  region text collate "C" not null,
+  area text collate "C" not null,
+  project text collate "C" not null,
+  document text collate "C" not null,
+  schedule text collate "C" not null,
   amount bigint not null,
   effective_on date not null,
   processed_on date not null,
-  month pas.code not null,
+  month text collate "C" not null,
   -- "176:100000 153G:100000": the recorded codes.
   entries text not null,
   -- "461000/470000:100000": debit, credit and amount.
@@ -73,10 +73,10 @@ create index on pas.journal (submission_id, line) where batch like 'L%';
 -- The journal's postings, summed for each commit.
 create table pas.ledger (
   commit_id integer not null references pas.commit,
-  month pas.code not null,
-  fund pas.code not null,
-  region pas.code not null,
-  account pas.code not null,
+  month text collate "C" not null,
+  fund text collate "C" not null,
+  region text collate "C" not null,
+  account text collate "C" not null,
   debit numeric not null,
   credit numeric not null,
   primary key (commit_id, month, fund, region, account)
@@ -92,11 +92,11 @@ create trigger append_only before update or delete or truncate on pas.ledger
 -- Funds, allotments, programs, regions and areas. Each holds its own balances and the totals of
 -- all that is below it.
 create table pas.funding (
-  fund pas.code not null,
-  allotment pas.code not null,
-  program pas.code not null,
-  region pas.code not null,
-  area pas.code not null,
+  fund text collate "C" not null,
+  allotment text collate "C" not null,
+  program text collate "C" not null,
+  region text collate "C" not null,
+  area text collate "C" not null,
   authorized numeric not null,
   realized numeric not null,
   apportioned numeric not null,
@@ -114,12 +114,12 @@ create table pas.funding (
 );
 
 create table pas.project (
-  project pas.code not null,
-  program pas.code not null,
-  fund pas.code not null,
-  allotment pas.code not null,
-  region pas.code not null,
-  area pas.code not null,
+  project text collate "C" not null,
+  program text collate "C" not null,
+  fund text collate "C" not null,
+  allotment text collate "C" not null,
+  region text collate "C" not null,
+  area text collate "C" not null,
   prevalidated bigint not null,
   reserved bigint not null,
   obligated bigint not null,
@@ -137,7 +137,7 @@ create table pas.batch (
   submission_id integer not null,
   -- Counts the batches of its file.
   ordinal integer not null,
-  number pas.code not null,
+  number text collate "C" not null,
   file text not null,
   turn integer not null,
   arrived_on date not null,
@@ -176,10 +176,10 @@ create index on pas.recycle (submission_id, line);
 
 create table pas.address (
   id bigint generated always as identity primary key,
-  program pas.code not null,
-  project pas.code not null,
+  program text collate "C" not null,
+  project text collate "C" not null,
   -- The region whose projects it may be paid for; '' for any; null until lines A and B are in.
-  pays_for pas.code,
+  pays_for text collate "C",
   record json not null,
   from_turn integer not null,
   until_turn integer
@@ -204,7 +204,7 @@ create index on pas.register_page (cycle_id);
 create table pas.schedule (
   id bigint generated always as identity primary key,
   turn integer not null,
-  number pas.code not null,
+  number text collate "C" not null,
   fiscal_year integer not null,
   record json not null
 );
@@ -217,11 +217,11 @@ create table pas.payment (
   -- The seq of the first disbursement in the same check or credit.
   payment_id bigint not null,
   -- '' where it was withdrawn, or nothing was left to pay.
-  schedule pas.code not null,
-  station pas.code not null,
+  schedule text collate "C" not null,
+  station text collate "C" not null,
   method text not null check (method in ('ach', 'check', 'none')),
-  fund pas.code not null,
-  region pas.code not null,
+  fund text collate "C" not null,
+  region text collate "C" not null,
   -- After any reversals; negative for a group's offset.
   gross bigint not null,
   fee bigint not null,
@@ -234,7 +234,7 @@ create table pas.payment_mark (turn integer primary key, scheduled_through bigin
 
 -- A month, or for the year-end its closing period, such as 1988-09C.
 create table pas.close (
-  period pas.code primary key,
+  period text collate "C" primary key,
   turn integer not null,
   last_seq bigint not null,
   closed_on date not null

@@ -57,7 +57,7 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   post(
     writing: Writing,
     file: PostedFile<Summary>,
-    chunks: readonly EditedChunk<Body, Findings>[],
+    chunks: AsyncIterable<EditedChunk<Body, Findings>>,
   ): Promise<Tally>;
   /** Update: the end of a cycle, or a command of the system's own. */
   run(writing: Writing, command: Command): Promise<CommandResult>;

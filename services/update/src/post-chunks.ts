@@ -1,9 +1,16 @@
-import { type PostedFile, select, type System, unpack, type Writing } from "@fundline/platform";
+import {
+  type PostedFile,
+  select,
+  selectOne,
+  type System,
+  unpack,
+  type Writing,
+} from "@fundline/platform";
 import { addTallies, emptyTally } from "@fundline/shared";
 import { advancePosition, type Position } from "./position.ts";
 
-/** Bounds the writer's memory. */
-const RECORDS_A_COMMIT = 50_000;
+/** Bounds the work that a crash undoes, and the wait for a clean stop. */
+const RECORDS_A_COMMIT = 250_000;
 
 interface ChunkHead {
   readonly n: number;
@@ -28,17 +35,6 @@ export async function postChunks(
   const taken = firstFew(left).map((head) => head.n);
   await advancePosition(tx, position, submission.turn, taken.at(-1) ?? 0);
 
-  const stored = await select<{ body: Buffer; findings: Buffer }>(
-    tx,
-    "select body, findings from pipeline.chunk where submission_id = $1 and n = any($2) order by n",
-    [submission.id, taken],
-  );
-  const chunks = await Promise.all(
-    stored.map(async ({ body, findings }) => ({
-      body: await unpack(body),
-      findings: await unpack(findings),
-    })),
-  );
   const file = {
     name: submission.fileName ?? "",
     summaries: heads.map((head) => head.summary),
@@ -46,7 +42,7 @@ export async function postChunks(
   };
   const tally = addTallies(
     submission.tally ?? emptyTally(),
-    await system.post(writing, file, chunks),
+    await system.post(writing, file, unpacked(writing, taken)),
   );
 
   await tx.query(
@@ -59,6 +55,18 @@ export async function postChunks(
      where id = $1`,
     [submission.id, tally, taken.length === left.length ? "done" : "ready"],
   );
+}
+
+/** One chunk at a time, so that memory does not grow with the commit. */
+async function* unpacked({ tx, submission }: Writing, numbers: readonly number[]) {
+  for (const n of numbers) {
+    const { body, findings } = await selectOne<{ body: Buffer; findings: Buffer }>(
+      tx,
+      "select body, findings from pipeline.chunk where submission_id = $1 and n = $2",
+      [submission.id, n],
+    );
+    yield { body: await unpack(body), findings: await unpack(findings) };
+  }
 }
 
 function firstFew(heads: readonly ChunkHead[]): readonly ChunkHead[] {

@@ -20,7 +20,7 @@ export interface Staged extends Transaction {
 export async function stageFile(
   { tx, submission }: Writing,
   { duplicateOf }: PostedFile<null>,
-  chunks: readonly EditedChunk<unknown, readonly Transaction[]>[],
+  chunks: AsyncIterable<EditedChunk<unknown, readonly Transaction[]>>,
 ): Promise<Tally> {
   const duplicate: Finding[] | undefined = duplicateOf && [
     {
@@ -28,7 +28,7 @@ export async function stageFile(
       detail: `the same bytes were taken in as ${duplicateOf.name} on ${duplicateOf.processingDate}`,
     },
   ];
-  for (const { findings: transactions } of chunks) {
+  for await (const { findings: transactions } of chunks) {
     const rows = transactions.map(({ line, form, fileNumber, action, given, findings }) => ({
       submission_id: submission.id,
       line,

@@ -3,7 +3,7 @@ import { BATCH_HEADER, CARD_WIDTH } from "./cards.ts";
 import { DECIMAL_COMMA, type Entered, readKey } from "./entered.ts";
 import { FIELDS, fieldsOfKind } from "./fields.ts";
 
-const LINES_A_CHUNK = 10_000;
+const LINES_A_CHUNK = 5000;
 
 /** A group of disbursements is decided as one, so a chunk runs on to its end. */
 const GROUP_MEMBER = "311";

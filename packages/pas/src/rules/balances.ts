@@ -77,16 +77,21 @@ export type BalanceName =
 /** A record's balances, or the changes that a transaction makes to them. Absent is zero. */
 export type Balances = { [Name in BalanceName]?: Cents };
 
-const DEPTHS = new Map<string, number>(
-  Object.entries(HOME).map(([name, level]) => [name, LEVELS.indexOf(level)]),
+interface Depths {
+  readonly top: number;
+  readonly bottom: number;
+}
+
+const DEPTHS = new Map<string, Depths>(
+  Object.entries(HOME).map(([name, level]) => [name, { top: 0, bottom: LEVELS.indexOf(level) }]),
 );
 
-/** Whether a record at this depth in `LEVELS` carries the balance. */
-export function isKeptAt(name: BalanceName, depth: number): boolean {
-  const home = DEPTHS.get(name);
-  return home === undefined
-    ? depth === DEPTHS.get(name.slice(0, name.indexOf(":")))
-    : depth <= home;
+/** The depths in `LEVELS` of the records that carry a balance. */
+export function depthsKeeping(name: BalanceName): Depths {
+  const depths = DEPTHS.get(name);
+  if (depths) return depths;
+  const home = DEPTHS.get(name.slice(0, name.indexOf(":")))?.bottom ?? -1;
+  return { top: home, bottom: home };
 }
 
 export function namesIn(balances: Balances): BalanceName[] {

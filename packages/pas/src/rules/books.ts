@@ -67,9 +67,18 @@ export interface Books {
   readonly schedules: Map<string, Schedule>;
   /** The special requests of this cycle. */
   readonly requests: Request[];
+  readonly fetched: Fetched;
   readonly changes: Changes;
   /** During a trial: how to take back each row that has been entered. */
   undo?: (() => void)[];
+}
+
+/** What has been looked up for `records` and `payees`, whether or not it was found. */
+interface Fetched {
+  readonly funds: Set<string>;
+  /** In every one of `funds`. */
+  readonly projects: Set<string>;
+  readonly payees: Set<string>;
 }
 
 /** What is to be written. */
@@ -116,7 +125,20 @@ export function emptyBooks(
     requests: [],
     schedules: new Map(),
     recycle: new Map(),
+    fetched: { funds: new Set(), projects: new Set(), payees: new Set() },
     changes: noChanges(),
+  };
+}
+
+/** The books once all but their balances is written: only the balances and the payees stay loaded. */
+export function booksAfter(books: Books): Books {
+  const { tables, today, openMonth, cycleId, records, payees, fetched, changes } = books;
+  return {
+    ...emptyBooks(tables, today, openMonth, cycleId),
+    records,
+    payees,
+    fetched,
+    changes: { ...noChanges(), records: changes.records },
   };
 }
 

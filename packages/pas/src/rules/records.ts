@@ -1,5 +1,5 @@
 import type { Cents, Day } from "@fundline/shared";
-import { type BalanceName, type Balances, isKeptAt, type Level, LEVELS } from "./balances.ts";
+import { type BalanceName, type Balances, depthsKeeping, type Level, LEVELS } from "./balances.ts";
 
 /** Where money sits. The parts below its own level are blank. */
 export interface Place {
@@ -139,8 +139,9 @@ export function move(
   for (const key in movement) {
     const name = key as BalanceName;
     const change = movement[name] ?? 0n;
-    for (let at: ControlRecord | undefined = record; at; at = at.parent) {
-      if (isKeptAt(name, at.depth)) at.balances[name] = (at.balances[name] ?? 0n) + change;
+    const { top, bottom } = depthsKeeping(name);
+    for (let at: ControlRecord | undefined = record; at && at.depth >= top; at = at.parent) {
+      if (at.depth <= bottom) at.balances[name] = (at.balances[name] ?? 0n) + change;
     }
   }
 }

@@ -3,13 +3,13 @@ import { type Month, monthOf } from "@fundline/shared";
 import { type Books, emptyBooks, historyKey, remember } from "../rules/books.ts";
 import { type Correction, correctionIn } from "../rules/corrections.ts";
 import type { Item } from "../rules/cycle.ts";
+import { recordKey } from "../rules/records.ts";
 import type { Tables } from "../tables/tables.ts";
 import { loadAddresses, writeAddresses } from "./addresses.ts";
 import { writeBatches } from "./batches.ts";
 import { readHistory, writeJournal } from "./journal.ts";
 import { adopt, readFunding, readProjects, writeRecords } from "./records.ts";
 import { loadCorrectionTargets, writeRecycle } from "./recycle.ts";
-
 import { readRequests, writeRequests } from "./requests.ts";
 import { reverseAdjustments } from "./reversals.ts";
 import { loadSchedules, writeSchedules } from "./schedules.ts";
@@ -60,9 +60,8 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
     }
   }
 
-  adopt(books.records, await readFunding(db, [...funds]));
-  adopt(books.records, await readProjects(db, [...funds], [...projects]));
-  await loadAddresses(db, books, [...paid], false);
+  await loadRecords(db, books, funds, projects);
+  await loadAddresses(db, books, notYetIn(books.fetched.payees, paid), false);
   await loadAddresses(db, books, [...addressed], true);
   await loadCorrectionTargets(db, books, corrections);
   await loadSchedules(db, books, [...schedules]);
@@ -71,14 +70,49 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
   for (const posted of await readHistory(db, books, documents.values())) remember(books, posted);
 }
 
+/** A record that is in memory already may be newer than the stored one, and is left alone. */
+async function loadRecords(
+  db: Queryable,
+  { records, fetched }: Books,
+  funds: ReadonlySet<string>,
+  projects: ReadonlySet<string>,
+): Promise<void> {
+  const newFunds = notYetIn(fetched.funds, funds);
+  if (newFunds.length > 0) {
+    adopt(records, await readFunding(db, newFunds));
+    fetched.projects.clear();
+  }
+  const rows = await readProjects(db, [...fetched.funds], notYetIn(fetched.projects, projects));
+  adopt(
+    records,
+    rows.filter((row) => !records.has(recordKey(row))),
+  );
+}
+
+/** Adds `wanted` to `fetched`, and gives those that were not in it. */
+function notYetIn(fetched: Set<string>, wanted: ReadonlySet<string>): string[] {
+  const missing = [...wanted].filter((key) => !fetched.has(key));
+  for (const key of missing) fetched.add(key);
+  return missing;
+}
+
 /** Writes all that deciding changed. */
 export async function writeBooks(writing: Writing, books: Books): Promise<void> {
-  await writeJournal(writing, books);
+  await writeEntries(writing, books);
+  await writeBalances(writing, books);
+}
+
+export function writeBalances({ tx }: Writing, { records, changes }: Books): Promise<void> {
   // A project that moved has left behind the record that it had.
-  await writeRecords(
-    writing.tx,
-    [...books.changes.records].filter((record) => books.records.get(record.key) === record),
+  return writeRecords(
+    tx,
+    [...changes.records].filter((record) => records.get(record.key) === record),
   );
+}
+
+/** Writes all but the balances. */
+export async function writeEntries(writing: Writing, books: Books): Promise<void> {
+  await writeJournal(writing, books);
   await writeBatches(writing.tx, books.changes.batches);
   await writeRecycle(writing, books);
   await writeAddresses(writing, books);

@@ -1,36 +1,32 @@
 import type { EditedChunk, PostedFile, Writing } from "@fundline/platform";
-import type { Tally } from "@fundline/shared";
+import { addTallies, emptyTally, type Tally } from "@fundline/shared";
 import { type BatchPart, wholeBatches } from "../input/control-totals.ts";
 import type { ChunkFindings } from "../input/edit.ts";
 import type { ChunkBody } from "../input/split.ts";
+import { booksAfter } from "../rules/books.ts";
 import { newItems, takeIn } from "../rules/cycle.ts";
 import { loadBatchNumbers, loadBegunBatches } from "../store/batches.ts";
-import { loadFor, openBooks, writeBooks } from "../store/books.ts";
+import { loadFor, openBooks, writeBalances, writeEntries } from "../store/books.ts";
 import { writeRegisterPages } from "../store/register-pages.ts";
 import { readTables } from "../store/tables.ts";
 
-/** Load, decide, write: one commit's worth of a file. */
+type Chunk = EditedChunk<ChunkBody, ChunkFindings>;
+
+/** Bounds the writer's memory where every line names another project. */
+const MOST_RECORDS_HELD = 100_000;
+
+/**
+ * Load, decide, write, for each chunk of one commit. Balances stay in memory from chunk to chunk,
+ * so a project that many chunks touch is read and written once.
+ */
 export async function postFile(
   writing: Writing,
   file: PostedFile<BatchPart[]>,
-  chunks: readonly EditedChunk<ChunkBody, ChunkFindings>[],
+  chunks: Iterable<Chunk> | AsyncIterable<Chunk>,
 ): Promise<Tally> {
   const { tx, submission, settings } = writing;
-  const books = await openBooks(writing, await readTables(tx));
-  const items = chunks.flatMap(({ body, findings }) =>
-    newItems(body, findings, books.tables, books.today),
-  );
+  const tables = await readTables(tx);
   const batches = wholeBatches(file.summaries);
-  const ordinals = [...new Set(items.map((item) => item.ordinal))];
-
-  await loadBegunBatches(tx, books, submission.id, ordinals);
-  await loadBatchNumbers(
-    tx,
-    books,
-    ordinals.map((ordinal) => batches.get(ordinal)?.number ?? ""),
-  );
-  if (!file.duplicateOf) await loadFor(tx, books, items);
-
   const arrival = {
     submissionId: submission.id,
     file: file.name,
@@ -39,8 +35,30 @@ export async function postFile(
     requireControlTotals: settings.requireControlTotals,
     duplicateOf: file.duplicateOf,
   };
-  const verdicts = takeIn(books, arrival, batches, items);
 
-  await writeBooks(writing, books);
-  return writeRegisterPages(writing, verdicts, books.tables);
+  let books = await openBooks(writing, tables);
+  let tally = emptyTally();
+  for await (const { body, findings } of chunks) {
+    if (books.records.size > MOST_RECORDS_HELD) {
+      await writeBalances(writing, books);
+      books = await openBooks(writing, tables);
+    }
+    const items = newItems(body, findings, tables, books.today);
+    const ordinals = [...new Set(items.map((item) => item.ordinal))];
+    await loadBegunBatches(tx, books, submission.id, ordinals);
+    await loadBatchNumbers(
+      tx,
+      books,
+      ordinals.map((ordinal) => batches.get(ordinal)?.number ?? ""),
+    );
+    if (!file.duplicateOf) await loadFor(tx, books, items);
+
+    const verdicts = takeIn(books, arrival, batches, items);
+
+    await writeEntries(writing, books);
+    tally = addTallies(tally, await writeRegisterPages(writing, verdicts, tables));
+    books = booksAfter(books);
+  }
+  await writeBalances(writing, books);
+  return tally;
 }

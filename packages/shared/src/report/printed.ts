@@ -42,7 +42,13 @@ export function firstTotalled(grid: readonly Column[], cells: Cells): number {
 export function printedCell(cell: Cell): string {
   if (typeof cell === "bigint") return groupedAmount(cell);
   if (typeof cell !== "number") return cell ?? "";
-  return Number.isInteger(cell) && Math.abs(cell) < 1000 ? `${cell}` : cell.toLocaleString("en-US");
+  return Number.isSafeInteger(cell) && cell >= 0 ? grouped(cell) : cell.toLocaleString("en-US");
+}
+
+/** A register numbers every line, and `toLocaleString` would cost more than the rest of the row. */
+function grouped(count: number): string {
+  if (count < 1000) return `${count}`;
+  return `${grouped(Math.floor(count / 1000))},${`${count % 1000}`.padStart(3, "0")}`;
 }
 
 export function isFigure(column: Column): boolean {

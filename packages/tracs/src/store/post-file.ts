@@ -8,7 +8,7 @@ import {
   selectOne,
   type Writing,
 } from "@fundline/platform";
-import { countOutcome, emptyTally, plainAmount, type Tally } from "@fundline/shared";
+import { addTallies, countOutcome, emptyTally, plainAmount, type Tally } from "@fundline/shared";
 import { CATALOGUE, isFatal } from "../catalogue.ts";
 import { type Edited, noCounts } from "../input/edit.ts";
 import { atRecord } from "../input/records.ts";
@@ -28,31 +28,41 @@ import {
 import { contractKey } from "../tables/contracts.ts";
 import { readContracts, readStanding } from "./vouchers.ts";
 
-/** Load, decide, write: one commit's worth of a file. */
 export async function postFile(
+  payer: Payer,
+  writing: Writing,
+  file: PostedFile<null>,
+  chunks: AsyncIterable<EditedChunk<Group[], Edited[]>>,
+): Promise<Tally> {
+  let tally = emptyTally();
+  for await (const chunk of chunks)
+    tally = addTallies(tally, await postChunk(payer, writing, file, chunk));
+  return tally;
+}
+
+/** Load, decide, write. */
+async function postChunk(
   payer: Payer,
   { tx, submission, settings }: Writing,
   file: PostedFile<null>,
-  chunks: readonly EditedChunk<Group[], Edited[]>[],
+  { body, findings }: EditedChunk<Group[], Edited[]>,
 ): Promise<Tally> {
   const contracts = await readContracts(tx);
   const unmatched = file.duplicateOf
     ? await linesWithoutContract(tx, submission.fileId)
     : undefined;
-  const groups = chunks.flatMap(({ body, findings }) =>
-    body.map((group, at) => {
-      const edited = findings[at] ?? { findings: [], submitted: noCounts(), passed: noCounts() };
-      const transmission = edited.findings.some(isFatal) ? undefined : editTransmission(group);
-      const header = transmission?.header;
-      // Its sender had nothing to correct, and so sends the same bytes once the contract is loaded.
-      const retried =
-        header &&
-        unmatched?.has(header.line) &&
-        !contractFault(header, contractOf(header, { contracts }));
-      const duplicateOf = retried ? undefined : file.duplicateOf;
-      return { group, edited, duplicateOf, transmission: duplicateOf ? undefined : transmission };
-    }),
-  );
+  const groups = body.map((group, at) => {
+    const edited = findings[at] ?? { findings: [], submitted: noCounts(), passed: noCounts() };
+    const transmission = edited.findings.some(isFatal) ? undefined : editTransmission(group);
+    const header = transmission?.header;
+    // Its sender had nothing to correct, and so sends the same bytes once the contract is loaded.
+    const retried =
+      header &&
+      unmatched?.has(header.line) &&
+      !contractFault(header, contractOf(header, { contracts }));
+    const duplicateOf = retried ? undefined : file.duplicateOf;
+    return { group, edited, duplicateOf, transmission: duplicateOf ? undefined : transmission };
+  });
 
   const keys = groups.flatMap(({ transmission }) => {
     const contract = transmission?.header && contractOf(transmission.header, { contracts });

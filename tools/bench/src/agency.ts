@@ -1,0 +1,83 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
+import { createLog, type Database, openStorage, readSettings } from "@fundline/platform";
+
+const COMMAND = fileURLToPath(new URL("../../../packages/cli/bin/fundline.js", import.meta.url));
+const PEAK_MEMORY = new URL("peak-memory.js", import.meta.url).href;
+
+export interface Measured {
+  readonly seconds: number;
+  readonly peakBytes: number;
+  readonly printed: string;
+}
+
+/** Empty books of the benchmark's own, on an embedded Postgres that stays up between commands. */
+export interface Agency {
+  readonly home: string;
+  readonly db: Database;
+  write(name: string, content: string | Iterable<string>): Promise<string>;
+  /** Runs the built command from start to exit. Any other exit status than `expected` is a failure. */
+  run(words: readonly string[], expected?: number): Promise<Measured>;
+  serve(): () => Promise<Measured>;
+  /** Stops Postgres, so that each later command has to start it. */
+  letGo(): Promise<void>;
+}
+
+export async function withAgency<T>(work: (agency: Agency) => Promise<T>): Promise<T> {
+  const home = await mkdtemp(join(tmpdir(), "fundline-bench-"));
+  // DATABASE_URL is not passed on: a benchmark must never post to real books.
+  const env = { PATH: process.env.PATH, FUNDLINE_HOME: home, FUNDLINE_SETTLE_SECONDS: "0" };
+  const storage = await openStorage(readSettings(env), createLog("warn"), []);
+  let closing: Promise<void> | undefined;
+  const letGo = () => (closing ??= storage.close());
+  try {
+    return await work({
+      home,
+      db: storage.db,
+      letGo,
+      async write(name, content) {
+        await writeFile(join(home, name), content);
+        return join(home, name);
+      },
+      run: (words, expected = 0) => start(env, words, expected).ended,
+      serve() {
+        const { stop, ended } = start(env, ["serve", "--port", "0"], 0);
+        return () => (stop(), ended);
+      },
+    });
+  } finally {
+    await letGo();
+    await rm(home, { recursive: true, force: true, maxRetries: 10 });
+  }
+}
+
+function start(env: NodeJS.ProcessEnv, words: readonly string[], expected: number) {
+  const startedAt = performance.now();
+  const child = spawn(process.execPath, ["--import", PEAK_MEMORY, COMMAND, ...words], {
+    env,
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
+  });
+  const heard = (descriptor: number) => text(child.stdio[descriptor] as Readable);
+  const ended = Promise.all([once(child, "exit"), heard(1), heard(2), heard(3)]).then(
+    ([[status], printed, complaints, peak]): Measured => {
+      if (status !== expected) {
+        const said = (printed + complaints).slice(0, 2000);
+        throw new Error(`fundline ${words.join(" ")} ended with ${status}:\n${said}`);
+      }
+      return { seconds: (performance.now() - startedAt) / 1000, peakBytes: Number(peak), printed };
+    },
+  );
+  return { ended, stop: () => child.kill("SIGTERM") };
+}
+
+export async function secondsFor(work: () => Promise<unknown>): Promise<number> {
+  const startedAt = performance.now();
+  await work();
+  return (performance.now() - startedAt) / 1000;
+}
