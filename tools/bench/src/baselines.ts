@@ -12,13 +12,13 @@ const NAMES = COLUMNS.split(",").map((column) => column.trim().split(" ")[0] ?? 
 const journalLike = (table: string) =>
   `create table ${table} (${COLUMNS}); create index on ${table} (project, document)`;
 
-function rowAt(n: number, projects: number): (string | number)[] {
+function rowAt(n: number, projects: number): string {
   const amount = 10_000 + (n % 997);
-  return [
-    ...[n, 1, n, "H01", "301", "0162/X", "BEN", "05", "01", projectNumber(n % projects)],
-    ...[documentNumber(n), amount, FIRST_DAY, FIRST_DAY, `301:${amount}`],
-    ...[`480100/490200:${amount} 610000/101000:${amount} 310700/570000:${amount}`, 4e9 - n],
-  ];
+  return (
+    `${n}\t1\t${n}\tH01\t301\t0162/X\tBEN\t05\t01\t${projectNumber(n % projects)}\t` +
+    `${documentNumber(n)}\t${amount}\t${FIRST_DAY}\t${FIRST_DAY}\t301:${amount}\t` +
+    `480100/490200:${amount} 610000/101000:${amount} 310700/570000:${amount}\t${4e9 - n}`
+  );
 }
 
 /** The floor, in rows a second: one COPY of rows that were made beforehand. */
@@ -26,7 +26,7 @@ export async function bareCopy(agency: Agency, rows: number, projects: number): 
   function* blocks(): Iterable<string> {
     for (let start = 0; start < rows; start += 1000) {
       const length = Math.min(1000, rows - start);
-      yield Array.from({ length }, (_, at) => `${rowAt(start + at, projects).join("\t")}\n`).join(
+      yield Array.from({ length }, (_, at) => `${rowAt(start + at, projects)}\n`).join(
         "",
       );
     }
@@ -55,7 +55,7 @@ export function cardByCard({ db: pool }: Agency, cards: number, projects: number
       if (rowCount !== 1) throw new Error(`the baseline refused card ${n}`);
       await db.query(
         `insert into usual_journal values (${NAMES.map((_, at) => `$${at + 1}`).join(", ")})`,
-        rowAt(n, projects),
+        rowAt(n, projects).split("\t"),
       );
     };
     const seconds = await secondsFor(async () => {

@@ -3,9 +3,10 @@ import { Argument, InvalidArgumentError, program } from "commander";
 import { withAgency } from "./agency.ts";
 import { megabytes, type Scenario } from "./figures.ts";
 import { latency, startup } from "./latency.ts";
+import { cases, vouchers } from "./other-systems.ts";
 import { history, main } from "./posting.ts";
 
-const SCENARIOS = { main, latency, startup, history } satisfies Record<string, Scenario>;
+const SCENARIOS = { main, latency, startup, vouchers, cases, history } satisfies Record<string, Scenario>;
 
 type Name = keyof typeof SCENARIOS;
 

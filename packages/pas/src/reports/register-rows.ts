@@ -2,6 +2,7 @@ import {
   type Cells,
   type Column,
   column,
+  counted,
   cut,
   details,
   groupedAmount,
@@ -16,6 +17,7 @@ import { DECIMAL_COMMA, type Entered, masked, readKey } from "../input/entered.t
 import type { Values } from "../input/fields.ts";
 import { readTransaction } from "../input/transaction.ts";
 import type { Amendment } from "../rules/corrections.ts";
+import { detailsOf } from "../rules/duplicates.ts";
 import type { Entry } from "../rules/rule.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { BatchNote } from "./register-page.ts";
@@ -53,8 +55,8 @@ export const FINANCIAL_COLUMNS: readonly Column[] = [
   column.code("document", "Document", 10),
   column.date("date", "Date"),
   column.code("schedule", "Sched", 6),
-  column.amount("amount", "Amount", 20),
   column.text("recorded", "Recorded", 35),
+  column.amount("amount", "Amount", 20),
   column.beneath(column.amount("amount_2", "Second amount")),
   ...AS_ENTERED,
 ];
@@ -100,11 +102,13 @@ export function recorded(entries: readonly Entry[], amount: bigint | undefined):
     .join(" ");
 }
 
-function cellsOf({ batch, line, entered, entries, findings }: Listed, tables: Tables): Cells {
+function cellsOf({ batch, line, entered, entries, findings }: Listed, tables: Tables, brief: boolean): Cells {
   const t = readTransaction(entered, tables, batch.arrivedOn);
   const key = t ? { tac: t.tac.code, modifier: t.modifier } : readKey(entered);
   const values: Values = t?.values ?? {};
   const isAddress = t?.tac.format === "address";
+  const saysNoMore =
+    brief && t && typeof entered === "string" && findings.length === 0 && detailsOf(t) === null;
   return {
     batch: batch.number,
     file: batch.file,
@@ -133,9 +137,15 @@ function cellsOf({ batch, line, entered, entries, findings }: Listed, tables: Ta
           .filter(Boolean)
           .join(", ")
       : undefined,
-    as_entered: asEntered(entered),
+    as_entered: saysNoMore ? undefined : asEntered(entered),
     messages: findings.length > 0 ? messageLines(findings) : undefined,
   };
+}
+
+interface Showing {
+  /** Whether the reader may see all of a batch, and so its control totals. */
+  readonly isWhole?: (batch: BatchNote) => boolean;
+  readonly brief?: boolean;
 }
 
 /** Lists transactions by batch, each batch closed by its entered and computed totals (PAS 7-5a(2)c). */
@@ -143,26 +153,26 @@ export async function* byBatch(
   pages: AsyncIterable<readonly Listed[]>,
   tables: Tables,
   listedAs: string,
+  { isWhole = () => true, brief = false }: Showing = {},
 ): AsyncIterable<ReportRow[]> {
   let open: { batch: BatchNote; count: number; amount: bigint } | undefined;
-  const close = () =>
-    open ? batchTotals(open.batch, `${listedAs}: ${transactions(open.count)}`, open.amount) : [];
+  const close = (): ReportRow[] => {
+    if (!open) return [];
+    const label = `${listedAs}: ${counted(open.count, "transaction")}`;
+    return [
+      ...(isWhole(open.batch) ? controlTotals(open.batch) : []),
+      { kind: "total", level: 0, label, cells: { amount: open.amount } },
+    ];
+  };
   for await (const page of pages) {
     const rows: ReportRow[] = [];
     for (const listed of page) {
       const { batch } = listed;
       if (open?.batch.key !== batch.key) {
-        const header = batch.header
-          ? `header: ${asEntered(batch.header.entered)}`
-          : "it came with no control totals";
-        rows.push(...close(), {
-          kind: "heading",
-          level: 0,
-          text: `Batch ${batch.number} of ${batch.file}, ${batch.arrivedOn}; ${header}`,
-        });
+        rows.push(...close(), { kind: "heading", level: 0, text: heading(batch, isWhole(batch)) });
         open = { batch, count: 0, amount: 0n };
       }
-      const cells = cellsOf(listed, tables);
+      const cells = cellsOf(listed, tables, brief);
       open.count++;
       if (typeof cells.amount === "bigint") open.amount += cells.amount;
       rows.push({ kind: "detail", cells });
@@ -172,14 +182,13 @@ export async function* byBatch(
   yield close();
 }
 
-const transactions = (count: number) =>
-  `${count.toLocaleString("en-US")} transaction${count === 1 ? "" : "s"}`;
+function heading({ number, file, arrivedOn, header }: BatchNote, whole: boolean): string {
+  if (!whole) return `Batch ${number} of ${file}; this region's lines only`;
+  const totals = header ? `header: ${asEntered(header.entered)}` : "it came with no control totals";
+  return `Batch ${number} of ${file}, ${arrivedOn}; ${totals}`;
+}
 
-function batchTotals(
-  { header, computed: [count, amount, amount2] }: BatchNote,
-  label: string,
-  listedAmount: bigint,
-): ReportRow[] {
+function controlTotals({ header, computed: [count, amount, amount2] }: BatchNote): ReportRow[] {
   const control = (
     name: string,
     totals: { count: number; amount: bigint; amount2: bigint },
@@ -192,7 +201,6 @@ function batchTotals(
   return [
     ...(header ? [control("Control totals entered", enteredTotals(header))] : []),
     control("Control totals computed", { count, amount: BigInt(amount), amount2: BigInt(amount2) }),
-    { kind: "total", level: 0, label, cells: { amount: listedAmount } },
   ];
 }
 

@@ -14,7 +14,7 @@ import { readTables } from "../store/tables.ts";
 import { HEADQUARTERS, LOCCS, type Office } from "../tables/offices.ts";
 import type { Tables } from "../tables/tables.ts";
 import { admits, type Filters } from "./filters.ts";
-import { noteOf, officeOf, type RegisterKind } from "./register-page.ts";
+import { type BatchNote, noteOf, officeOf, type RegisterKind } from "./register-page.ts";
 import {
   ADDRESS_COLUMNS,
   AMENDMENT_COLUMNS,
@@ -35,7 +35,12 @@ export interface RegisterScope {
   /** Whose copy it is. Without one it covers every office. */
   readonly office: Office | undefined;
   readonly filters?: Filters;
+  /** Leaves out an accepted card's image where the columns show all that is on it. */
+  readonly brief?: boolean;
 }
+
+/** Few enough that a row is garbage before the collector would have to move it. */
+const ROWS_AT_ONCE = 250;
 
 function narrowed(page: Listed[], { tables, filters = {} }: RegisterScope): Listed[] {
   if (Object.values(filters).every((value) => value === undefined)) return page;
@@ -77,6 +82,7 @@ async function* listed(
       if (office && otherOffice !== office.code && officeOf(batch.number, tables) !== office.code)
         continue;
       page.push({ batch, line, entered, entries: readEntries(entries), findings, amendments });
+      if (page.length === ROWS_AT_ONCE) yield narrowed(page.splice(0), scope);
     }
     yield narrowed(page, scope);
   }
@@ -103,21 +109,11 @@ async function* waiting(scope: RegisterScope, onlyBatch?: string): AsyncIterable
 }
 
 /** Another office's batch has control totals that take in other regions' money, so a region's copy leaves them out. */
-async function* accepted(scope: RegisterScope, kind: RegisterKind): AsyncIterable<ReportRow[]> {
-  const { office, tables } = scope;
-  const listedAs = "Accepted";
-  let whole = true;
-  for await (const page of byBatch(listed(scope, kind), tables, listedAs)) {
-    yield page.flatMap((row, at) => {
-      if (row.kind === "total" && !whole && !row.label.startsWith(listedAs)) return [];
-      const first = page[at + 1];
-      if (row.kind !== "heading" || first?.kind !== "detail") return row;
-      const { batch, file } = first.cells;
-      whole =
-        !office || office.code === HEADQUARTERS || officeOf(`${batch}`, tables) === office.code;
-      return whole ? row : { ...row, text: `Batch ${batch} of ${file}; this region's lines only` };
-    });
-  }
+function accepted(scope: RegisterScope, kind: RegisterKind): AsyncIterable<ReportRow[]> {
+  const { office, tables, brief } = scope;
+  const isWhole = ({ number }: BatchNote) =>
+    !office || office.code === HEADQUARTERS || officeOf(number, tables) === office.code;
+  return byBatch(listed(scope, kind), tables, "Accepted", { isWhole, brief });
 }
 
 interface Register {
@@ -274,6 +270,7 @@ export async function* cycleRegisters(
         turn,
         asOf: processingDate,
         office,
+        brief: true,
       });
       yield {
         path: [recipient(office), processingDate, `cycle-${cycleId}-${report.id}.txt`],

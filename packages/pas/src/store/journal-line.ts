@@ -62,10 +62,11 @@ export function entriesText(entries: readonly Entry[]): string {
 }
 
 export function readEntries(text: string): Entry[] {
-  return [...text.matchAll(/(\S+):(\d+)/g)].map(([, tac = "", amount = ""]) => ({
-    tac,
-    amount: BigInt(amount),
-  }));
+  if (text === "") return [];
+  return text.split(" ").map((entry) => {
+    const colon = entry.indexOf(":");
+    return { tac: entry.slice(0, colon), amount: BigInt(entry.slice(colon + 1)) };
+  });
 }
 
 export function readPostings(text: string): Posting[] {

@@ -13,6 +13,10 @@ import {
 
 const INDENT = "    ";
 
+const BLANKS = Array.from({ length: PAGE_WIDTH }, (_, length) => " ".repeat(length));
+
+const blanks = (length: number) => BLANKS[length] ?? " ".repeat(length);
+
 /** A report as a line printer would give it. */
 export async function* renderText(report: Report): AsyncIterable<string> {
   const asOf = `As of ${report.asOf}`;
@@ -89,12 +93,20 @@ function totalLines(grid: readonly Column[], label: string, cells: Cells): strin
 
 function gridLines(grid: readonly Column[], texts: readonly string[]): string {
   let line = "";
-  for (const [at, column] of grid.entries()) {
-    const text = texts[at] ?? "";
-    if (text.length > column.width) return wrappedGridLines(grid, texts);
-    line += `${aligned(column, text)} `;
+  let owed = 0;
+  let at = 0;
+  for (const column of grid) {
+    const text = texts[at++] ?? "";
+    const spare = column.width - text.length;
+    if (spare < 0) return wrappedGridLines(grid, texts);
+    if (text === "") owed += spare + 1;
+    else {
+      const before = isFigure(column) ? spare : 0;
+      line += blanks(owed + before) + text;
+      owed = spare - before + 1;
+    }
   }
-  return `${visible(line.trimEnd())}\n`;
+  return `${visible(line).trimEnd()}\n`;
 }
 
 /** Text wraps within its column. A figure too wide for its column gets a line to itself. */
