@@ -47,6 +47,8 @@ create trigger append_only before update or delete or truncate on access.change
 create table access.upload (
   account text not null references access.account,
   key text not null,
+  -- Of what was sent, so that a key cannot be used for something else.
+  sha256 text not null,
   submission_id integer not null references pipeline.submission,
   primary key (account, key)
 );

@@ -61,18 +61,19 @@ async function keepLive() {
 }
 
 function enablePreview(form) {
-  const preview = form.querySelector(".preview");
+  const preview = document.getElementById(form.dataset.preview);
   let timer;
   let latest;
   form.addEventListener("input", () => {
     clearTimeout(timer);
+    latest = undefined;
     timer = setTimeout(async () => {
       const asked = (latest = fetch("/recycle/preview", {
         method: "POST",
         body: new URLSearchParams(new FormData(form)),
       }));
-      const response = await asked;
-      const markup = response.ok && !response.redirected ? await response.text() : "";
+      const response = await asked.catch(() => undefined);
+      const markup = response?.ok && !response.redirected ? await response.text() : "";
       if (asked === latest) preview.innerHTML = markup;
     }, 250);
   });
@@ -81,12 +82,15 @@ function enablePreview(form) {
 function enableWorkbenchKeys() {
   const items = [...document.querySelectorAll("a.item")];
   const at = items.findIndex((item) => item.getAttribute("aria-current") === "true");
-  items[at]?.scrollIntoView({ block: "nearest" });
+  const queue = document.querySelector(".queue .scroll");
+  const row = items[at]?.closest("tr");
+  if (row) queue.scrollTop = row.offsetTop - queue.clientHeight / 2;
   document.querySelector("[data-all]")?.addEventListener("change", ({ target }) => {
     for (const box of document.querySelectorAll('input[type="checkbox"][name="target"]'))
       box.checked = target.checked;
   });
   document.addEventListener("keydown", (event) => {
+    if (event.key === "Escape") event.target.blur();
     if (
       event.target.matches("input:not([type=checkbox]), select") ||
       event.ctrlKey ||
@@ -99,8 +103,9 @@ function enableWorkbenchKeys() {
     if (event.key !== "e") return;
     event.preventDefault();
     const input =
+      document.querySelector("#correction [aria-invalid]") ??
       document.querySelector("[data-preview] [aria-invalid]") ??
-      document.querySelector("[data-preview] .field input");
+      document.querySelector("#correction .field input");
     input?.focus();
     input?.select();
   });
@@ -108,5 +113,10 @@ function enableWorkbenchKeys() {
 
 document.querySelectorAll("#upload").forEach(enableUpload);
 document.querySelectorAll("[data-preview]").forEach(enablePreview);
+for (const button of document.querySelectorAll("[data-confirm]"))
+  button.addEventListener(
+    "click",
+    (event) => confirm(button.dataset.confirm) || event.preventDefault(),
+  );
 if (document.querySelector(".workbench")) enableWorkbenchKeys();
 await keepLive();

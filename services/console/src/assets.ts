@@ -12,8 +12,13 @@ const font = (weight: number) => () =>
     ),
   );
 
+const STYLES = ["base", "tables", "forms", "charts", "layout", "workbench"];
+
+const styles = async () =>
+  Buffer.concat(await Promise.all(STYLES.map((name) => own(`styles/${name}.css`)())));
+
 const ASSETS = [
-  ["console.css", "text/css", own("console.css")],
+  ["console.css", "text/css", styles],
   ["report.css", "text/css", async () => REPORT_STYLES],
   ["console.js", "text/javascript", own("console.js")],
   ["icon.svg", "image/svg+xml", own("icon.svg")],

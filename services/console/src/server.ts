@@ -15,17 +15,23 @@ import { guardRoutes } from "./access/guard.ts";
 import { signInRoutes } from "./access/sign-in.ts";
 import { type App, type Console, notFound, page } from "./app.ts";
 import { controlRoutes } from "./areas/control.ts";
+import { controlPages } from "./areas/control-pages.ts";
+import { entryRoutes } from "./areas/entry.ts";
+import { fileLineRoutes } from "./areas/file-lines.ts";
 import { fileRoutes } from "./areas/files.ts";
 import { fundsRoutes } from "./areas/funds.ts";
 import { monitoringRoutes } from "./areas/monitoring.ts";
 import { outputRoutes } from "./areas/outputs.ts";
+import { projectPage } from "./areas/project-page.ts";
 import { projectRoutes } from "./areas/projects.ts";
 import { recycleRoutes } from "./areas/recycle.ts";
 import { reportRoutes } from "./areas/reports.ts";
+import { tablePages } from "./areas/table-pages.ts";
 import { tableRoutes } from "./areas/tables.ts";
 import { todayRoutes } from "./areas/today.ts";
 import { uploadRoutes } from "./areas/uploads.ts";
 import { voucherRoutes } from "./areas/vouchers.ts";
+import { workbenchRoutes } from "./areas/workbench/routes.ts";
 import { assetRoutes } from "./assets.ts";
 import { alert } from "./view/forms.ts";
 import { html, link } from "./view/html.ts";
@@ -37,13 +43,19 @@ const AREAS = [
   todayRoutes,
   fundsRoutes,
   projectRoutes,
+  projectPage,
   fileRoutes,
+  fileLineRoutes,
   uploadRoutes,
+  entryRoutes,
   recycleRoutes,
+  workbenchRoutes,
   controlRoutes,
+  controlPages,
   reportRoutes,
   outputRoutes,
   tableRoutes,
+  tablePages,
   voucherRoutes,
   monitoringRoutes,
 ];
@@ -119,7 +131,7 @@ function answerFault(
   const expected = error instanceof UserError || error.statusCode !== undefined;
   if (!expected) log.error({ route: routeOptions.url, err: error }, "a request failed");
   const message = expected
-    ? error.message
+    ? error.message.replace(/^(?:querystring|body|params|headers)\/(\S+) /, "$1: ")
     : status === 503
       ? "The database cannot be reached. Nothing was lost."
       : "Something went wrong. It has been logged.";

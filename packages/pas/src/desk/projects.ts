@@ -19,8 +19,9 @@ export interface ProjectLine extends Place, Record<Stage, Cents> {
   readonly state: "active" | "closed" | "purged";
 }
 
-const PAYEE =
-  "(select record from pas.address a where (a.project, a.program) = (p.project, p.program) and until_turn is null)";
+/** Another region's record of the same number is not this project's payee. */
+const PAYEE = `(select record from pas.address a where (a.project, a.program) = (p.project, p.program)
+  and until_turn is null and coalesce(pays_for, record->'primary'->>'region') in ('', p.region))`;
 
 const PROJECT_LINE = `fund, allotment, program, region, area, project, ${STAGES.join(", ")},
   coalesce(facts->>'project_name', ${PAYEE}->'primary'->>'name', '') as name,
@@ -102,7 +103,16 @@ export async function findProject(
   };
 }
 
-export interface ProjectEntry {
+/** Where a transaction came from. */
+export interface Source {
+  readonly submission: number;
+  readonly file: string;
+  readonly line: number;
+  /** The one office that its sender could speak for; null for any. */
+  readonly senderOffice: string | null;
+}
+
+export interface ProjectEntry extends Source {
   readonly seq: string;
   readonly tac: string;
   readonly document: string;
@@ -112,9 +122,6 @@ export interface ProjectEntry {
   readonly processedOn: Day;
   readonly entries: readonly Entry[];
   readonly postings: readonly Posting[];
-  readonly submission: number;
-  readonly file: string;
-  readonly line: number;
   readonly batch: string;
   readonly submittedBy: string;
 }
@@ -135,7 +142,7 @@ export async function projectEntries(
     db,
     `select seq::text, tac || modifier as tac, document, amount, effective_on as "effectiveOn", processed_on as "processedOn", entries, postings,
             coalesce(nullif(j.schedule, ''), (select schedule from pas.payment p where p.seq = j.seq), '') as schedule,
-            s.id as submission, coalesce(f.name, s.command->>'routine') as file, line, batch, s.submitted_by as "submittedBy",
+            s.id as submission, coalesce(f.name, s.command->>'routine') as file, line, batch, s.submitted_by as "submittedBy", s.office as "senderOffice",
             count(*) over ()::integer as total
      from pas.journal j join pipeline.submission s on s.id = j.submission_id left join pipeline.file f on f.id = s.file_id
      where (project, program, fund) = ($1, $2, $3) order by j.seq desc offset ${offset} limit ${limit}`,

@@ -13,6 +13,7 @@ import { enteredTotals, type Totals } from "../input/control-totals.ts";
 import { locate, readKey } from "../input/entered.ts";
 import { type FieldName, FIELDS, isFieldName } from "../input/fields.ts";
 import { readTransaction, type Transaction } from "../input/transaction.ts";
+import { asEntered } from "../reports/register-rows.ts";
 import { emptyBooks } from "../rules/books.ts";
 import { correct, type Correction, HEADER_LINE } from "../rules/corrections.ts";
 import { retriedItem, retry } from "../rules/cycle.ts";
@@ -28,7 +29,7 @@ import {
   type WaitingRow,
 } from "../store/recycle.ts";
 import type { Tables } from "../tables/tables.ts";
-import type { Slice } from "./projects.ts";
+import type { Slice, Source } from "./projects.ts";
 
 export interface WaitingField {
   readonly name: string;
@@ -38,18 +39,15 @@ export interface WaitingField {
   readonly expected: string;
 }
 
-export interface WaitingLine {
+export interface WaitingLine extends Source {
   readonly batch: string;
-  readonly line: number;
-  readonly file: string;
-  readonly submission: number;
   readonly arrivedOn: Day;
   readonly tac: string;
   readonly title: string;
   readonly program?: string;
   readonly project?: string;
   readonly amount?: Cents;
-  /** Absent if it came as a spreadsheet row. */
+  /** With any bank account masked. Absent if it came as a spreadsheet row. */
   readonly card?: string;
   readonly fields: readonly WaitingField[];
   readonly messages: readonly Message[];
@@ -77,7 +75,7 @@ function fieldsOf(t: Transaction): WaitingField[] {
     .map((name) => {
       const [value, place] = [t.values[name], t.layout[name]];
       const typed =
-        value === undefined
+        value === undefined || name === "bank_account"
           ? locate(t.entered, t.layout, name).found
           : FIELDS[name].kind === "amount"
             ? plainAmount(BigInt(value))
@@ -100,13 +98,14 @@ function toLine({ batch, line, entered, findings }: Waiting, tables: Tables): Wa
     line,
     file: batch.file,
     submission: batch.submissionId,
+    senderOffice: batch.senderOffice,
     arrivedOn: batch.arrivedOn,
     tac: tac + modifier,
     title: t?.tac.title ?? "",
     program,
     project,
     amount,
-    card: typeof entered === "string" ? entered : undefined,
+    card: typeof entered === "string" ? asEntered(entered) : undefined,
     fields: t ? fieldsOf(t) : [],
     messages: findings.map((finding) => toMessage(CATALOGUE, finding)),
     totals:

@@ -25,6 +25,9 @@ export function csrfToken(session: string): string {
 
 const isReading = ({ method }: FastifyRequest) => method === "GET" || method === "HEAD";
 
+const isApi = ({ routeOptions, url }: FastifyRequest) =>
+  (routeOptions.url ?? url).startsWith("/api/");
+
 function checkToken({ visitor: { session } }: FastifyRequest, given: unknown): void {
   const right =
     session === undefined ||
@@ -64,13 +67,11 @@ export function guardRoutes(app: App, { runtime: { db } }: Console): void {
         403,
         `This is not open to the role ${account.role} at ${request.visitor.officeTitle}.`,
       );
-    if (!isReading(request) && request.url.startsWith("/api/"))
-      checkToken(request, request.headers["x-csrf-token"]);
+    if (!isReading(request) && isApi(request)) checkToken(request, request.headers["x-csrf-token"]);
   });
 
   app.addHook("preValidation", async (request) => {
-    const fromPage =
-      request.visitor !== undefined && !isReading(request) && !request.url.startsWith("/api/");
+    const fromPage = request.visitor !== undefined && !isReading(request) && !isApi(request);
     if (fromPage) checkToken(request, (request.body as { csrf?: unknown } | undefined)?.csrf);
   });
 }

@@ -81,6 +81,7 @@ export function signInRoutes(app: App, { runtime: { db, settings } }: Console): 
     reply: FastifyReply,
     secret: string,
     account: string | null,
+    name = "",
     problem?: string,
   ) =>
     sendBarePage(
@@ -90,7 +91,7 @@ export function signInRoutes(app: App, { runtime: { db, settings } }: Console): 
         ${!account && html`<p>It will be a controller's at Headquarters. Add others with <code>fundline users add</code>.</p>`}
         <form method="post" action="/welcome" class="stacked">
           <input type="hidden" name="invitation" value="${secret}" />
-          ${!account && field({ name: "name", label: "User name", required: true, autocomplete: "username" })}
+          ${field({ name: "name", label: "User name", value: account ?? name, readonly: account !== null, required: true, autocomplete: "username" })}
           ${field({ name: "password", label: "Password", type: "password", required: true, autocomplete: "new-password", hint: `At least ${SHORTEST_PASSWORD} characters` })}
           <button>Save and sign in</button>
         </form>`,
@@ -136,6 +137,7 @@ export function signInRoutes(app: App, { runtime: { db, settings } }: Console): 
           reply.code(400),
           body.invitation,
           account,
+          body.name,
           `That cannot be saved: ${error.message}.`,
         );
       }

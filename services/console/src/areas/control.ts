@@ -1,7 +1,6 @@
-import { pas } from "@fundline/pas";
 import {
   isClose,
-  pipelineStatus,
+  type Queryable,
   resubmit,
   type Routine,
   ROUTINES,
@@ -13,16 +12,13 @@ import {
   wake,
 } from "@fundline/platform";
 import { minuteAt, nextSlot, ordersIn, readRoutines } from "@fundline/reports";
-import { fiscalYearOf, isDay, shiftMonth } from "@fundline/shared";
 import { z } from "zod";
 import { may, senderOf, type Visitor } from "../access/visitor.ts";
-import { api, type App, type Console, notFound, page, Refusal } from "../app.ts";
-import { byId, optional, optionalMonth } from "../schemas.ts";
-import { alert, hiddenFields, labelOf } from "../view/forms.ts";
-import { type Fragment, html, type Html, link } from "../view/html.ts";
-import { csrfField, redirectWith, sendPage } from "../view/layout.ts";
-import { facts, panel, table, tag } from "../view/tables.ts";
-import { listOutputs, outputsTable } from "./outputs.ts";
+import { api, type App, type Console, notFound, Refusal } from "../app.ts";
+import { byId, optionalMonth } from "../schemas.ts";
+import { labelOf } from "../view/forms.ts";
+import type { Fragment, Html } from "../view/html.ts";
+import { table } from "../view/tables.ts";
 
 export const comingRun = z.object({
   routine: z.enum(ROUTINES),
@@ -31,7 +27,7 @@ export const comingRun = z.object({
   timeZone: z.string(),
 });
 
-type ComingRun = z.infer<typeof comingRun>;
+export type ComingRun = z.infer<typeof comingRun>;
 
 const lines = z.array(z.string()).readonly();
 
@@ -69,74 +65,53 @@ export function runsTable(
   ]);
 }
 
-/** What a person is told before a final run. */
-function consequences(routine: Routine, month: string): string[] {
-  const next = isDay(`${month}-01`) ? shiftMonth(month, 1) : "";
-  return {
-    "twice-daily": ["Try each waiting transaction once, and post those that now pass."],
-    daily: [
-      "Send every accepted voucher to PAS, after which it cannot be corrected.",
-      "Try each waiting transaction once.",
-      "Put every system-paid disbursement on a schedule, and write the payment file for Treasury.",
-    ],
-    weekly: [
-      "Apply the case transactions that are waiting to the master files.",
-      "Make the weekly reports.",
-    ],
-    "month-end": [
-      `Close ${month} for good. Nothing can post in it afterwards, and it cannot be reopened.`,
-      "Adjust cash for the payments and deposits that Treasury has not confirmed (496, 498).",
-      `Open ${next}, and make the monthly reports.`,
-    ],
-    "year-end": [
-      `Close fiscal ${fiscalYearOf(month) - 1} for good, with its closing entries.`,
-      "Purge the inactive projects.",
-      "Drop everything on the recycle file that is not dated in the new year.",
-      "Merge funds that have been expired two years into their M accounts.",
-    ],
-  }[routine];
+export const mayFinish = (visitor: Visitor, routine: Routine) =>
+  may(visitor, isClose(routine) ? "control" : "operate");
+
+export async function findRun(
+  db: Queryable,
+  id: number,
+  column: "id" | "cycle_id" = "id",
+): Promise<RunRecord> {
+  const [run] = await runHistory(db, 1, { [column]: id });
+  if (!run) throw notFound("run");
+  return run;
 }
 
-const mayFinish = (visitor: Visitor, routine: Routine) =>
-  may(visitor, isClose(routine) ? "control" : "operate");
+export async function startRun(
+  site: Console,
+  visitor: Visitor,
+  routine: Routine,
+  final: boolean,
+  month: string | undefined,
+): Promise<RunRecord> {
+  const { runtime } = site;
+  const { db, systems } = runtime;
+  if (final && !mayFinish(visitor, routine))
+    throw new Refusal(403, "Only a controller at Headquarters may close the books.");
+  const row = (await readRoutines(db, runtime)).find((candidate) => candidate.routine === routine);
+  const orders = { ...ordersIn({ ...row, routine }), final, month };
+  const cycleId = await transaction(db, (tx) =>
+    submitRun(tx, systems, senderOf(visitor, site.today()), orders),
+  );
+  await wake(runtime, "update");
+  return findRun(db, cycleId ?? 0, "cycle_id");
+}
+
+export async function retry(site: Console, visitor: Visitor, id: number): Promise<void> {
+  const { runtime } = site;
+  const { db } = runtime;
+  const { rowCount } = await db.query(
+    "update pipeline.task set state = 'waiting', problem = null where submission_id = $1 and state = 'set-aside'",
+    [id],
+  );
+  if (!rowCount) await transaction(db, (tx) => resubmit(tx, senderOf(visitor, site.today()), id));
+  await wake(runtime, "intake", "edit", "update", "reports");
+}
 
 export function controlRoutes(app: App, site: Console): void {
   const { runtime } = site;
-  const { db, systems } = runtime;
-
-  async function findRun(id: number, column: "id" | "cycle_id" = "id"): Promise<RunRecord> {
-    const [run] = await runHistory(db, 1, { [column]: id });
-    if (!run) throw notFound("run");
-    return run;
-  }
-
-  async function start(
-    visitor: Visitor,
-    routine: Routine,
-    final: boolean,
-    month: string | undefined,
-  ): Promise<RunRecord> {
-    if (final && !mayFinish(visitor, routine))
-      throw new Refusal(403, "Only a controller at Headquarters may close the books.");
-    const row = (await readRoutines(db, runtime)).find(
-      (candidate) => candidate.routine === routine,
-    );
-    const orders = { ...ordersIn({ ...row, routine }), final, month };
-    const cycleId = await transaction(db, (tx) =>
-      submitRun(tx, systems, senderOf(visitor, site.today()), orders),
-    );
-    await wake(runtime, "update");
-    return findRun(cycleId ?? 0, "cycle_id");
-  }
-
-  async function retry(visitor: Visitor, id: number): Promise<void> {
-    const { rowCount } = await db.query(
-      "update pipeline.task set state = 'waiting', problem = null where submission_id = $1 and state = 'set-aside'",
-      [id],
-    );
-    if (!rowCount) await transaction(db, (tx) => resubmit(tx, senderOf(visitor, site.today()), id));
-    await wake(runtime, "intake", "edit", "update", "reports");
-  }
+  const { db } = runtime;
 
   const runBody = z.object({
     routine: z.enum(ROUTINES),
@@ -159,7 +134,7 @@ export function controlRoutes(app: App, site: Console): void {
   app.get(
     "/api/runs/:id",
     api("see-agency", "One run", { params: byId, response: { 200: runRecord } }),
-    ({ params }) => findRun(params.id),
+    ({ params }) => findRun(db, params.id),
   );
   app.post(
     "/api/runs",
@@ -168,162 +143,14 @@ export function controlRoutes(app: App, site: Console): void {
       response: { 202: runRecord },
     }),
     async ({ visitor, body }, reply) =>
-      reply.code(202).send(await start(visitor, body.routine, body.final, body.month)),
+      reply.code(202).send(await startRun(site, visitor, body.routine, body.final, body.month)),
   );
   app.post(
     "/api/submissions/:id/retry",
     api("operate", "Try again work that was set aside", { params: byId }),
     async ({ visitor, params }, reply) => {
-      await retry(visitor, params.id);
+      await retry(site, visitor, params.id);
       return reply.code(202).send({});
-    },
-  );
-
-  app.get("/control", page("see-agency", {}), async ({ visitor }, reply) => {
-    const [coming, history, { setAside, workers, waiting }] = await Promise.all([
-      comingRuns(runtime),
-      runHistory(db, 30),
-      pipelineStatus(db),
-    ]);
-    const operating = may(visitor, "operate");
-    const buttons = ({ routine }: ComingRun) =>
-      html`<form method="post" action="/control/runs" class="actions">
-        ${csrfField(visitor)}${hiddenFields({ routine })}<button
-          class="outline small"
-          aria-label="Trial of ${routine}"
-        >
-          Trial
-        </button>
-        ${mayFinish(visitor, routine) && html`<a class="button small" href="${link("/control/confirm", { routine })}" aria-label="Final ${routine}">Final…</a>`}
-      </form>`;
-    const again = (id: number) =>
-      operating &&
-      html`<form method="post" action="/control/retry/${id}">
-        ${csrfField(visitor)}<button class="outline small">Try again</button>
-      </form>`;
-    return sendPage(site, reply, {
-      title: "Master control",
-      content: html`${
-        setAside.length > 0 &&
-        panel(
-          "Set aside",
-          table("Work set aside", setAside, [
-            ["What", (row) => row.what],
-            ["Why", (row) => row.problem],
-            ["Action", (row) => again(row.submission)],
-          ]),
-        )
-      }
-      ${facts(Object.entries(workers).map(([stage, running]) => [labelOf(stage), `${running} running, ${waiting[stage as keyof typeof waiting]} waiting`] as const))}
-      ${panel("Schedules", runsTable(coming, operating ? buttons : undefined), html`<a href="/tables/routines">Change times, parts and reports</a>`)}
-      ${panel(
-        "History",
-        table(
-          "Runs",
-          history,
-          [
-            [
-              "Run",
-              ({ run, routine }) =>
-                html`<a href="/control/runs/${run}">${run}. ${labelOf(routine)}</a>`,
-              "code",
-            ],
-            ["As", ({ final }) => (final ? "Final" : "Trial")],
-            ["Processed", (run) => run.processingDate, "code"],
-            ["By", (run) => run.submittedBy],
-            ["State", ({ state }) => tag(state)],
-            [
-              "Outcome",
-              ({ results }) => results.flatMap(({ refusal, notes }) => refusal ?? notes).at(-1),
-            ],
-          ],
-          "No routine has run yet.",
-        ),
-      )}`,
-    });
-  });
-
-  app.get(
-    "/control/confirm",
-    page("operate", { querystring: z.object({ routine: z.enum(ROUTINES) }) }),
-    async ({ visitor, query: { routine } }, reply) => {
-      const month = `${(await pas.status(db)).openMonth}`;
-      // The month goes with the form, so that sending it twice cannot close two.
-      const meantFor = routine === "month-end" && isDay(`${month}-01`) ? month : undefined;
-      return sendPage(site, reply, {
-        title: `Make the final ${routine} run?`,
-        trail: [["/control", "Master control"]],
-        content: html`${alert(
-            "warning",
-            html`<p><b>This cannot be undone. It will:</b></p>
-              <ul>
-                ${consequences(routine, month).map((line) => html`<li>${line}</li>`)}
-              </ul>`,
-          )}
-          <p>
-            Parts that the routines table omits are left out. A trial makes the same reports and
-            changes nothing.
-          </p>
-          <form method="post" action="/control/runs" class="actions">
-            ${csrfField(visitor)}${hiddenFields({ routine, final: "yes", month: meantFor })}
-            <button class="danger">${meantFor ? `Close ${meantFor}` : `Run ${routine}`}</button
-            ><a href="/control">Not now</a>
-          </form>`,
-      });
-    },
-  );
-
-  app.post(
-    "/control/runs",
-    page("operate", {
-      body: z.object({ routine: z.enum(ROUTINES), final: optional, month: optionalMonth }),
-    }),
-    async ({ visitor, body }, reply) =>
-      reply.redirect(
-        `/control/runs/${(await start(visitor, body.routine, body.final === "yes", body.month)).run}`,
-        303,
-      ),
-  );
-
-  app.post(
-    "/control/retry/:id",
-    page("operate", { params: byId }),
-    async ({ visitor, params }, reply) => {
-      await retry(visitor, params.id);
-      return redirectWith(site, reply, "/control", "info", "It is being tried again.");
-    },
-  );
-
-  app.get(
-    "/control/runs/:id",
-    page("see-agency", { params: byId }),
-    async ({ visitor, params }, reply) => {
-      const { run, routine, final, state, processingDate, submittedBy, results, outputsDue } =
-        await findRun(params.id);
-      const outputs = await listOutputs(db, visitor, { offset: 0, limit: 500 }, run);
-      const notes = results.flatMap((result) => result.notes);
-      return sendPage(site, reply, {
-        title: `Run ${run}: ${routine}, ${final ? "final" : "trial"}`,
-        trail: [["/control", "Master control"]],
-        content: html`<div id="live" data-running="${String(state === "running" || outputsDue)}">
-          ${facts([
-            ["State", tag(state === "done" && outputsDue ? "reporting" : state)],
-            ["Processed", processingDate],
-            ["By", submittedBy],
-          ])}
-          ${results.map(({ refusal, warnings = [] }) => html`${refusal && alert("error", `It was refused: ${refusal}`)}${warnings.map((warning) => alert("warning", labelOf(warning)))}`)}
-          ${
-            notes.length > 0 &&
-            panel(
-              final ? "What it did" : "What a final run would do",
-              html`<ul>
-                ${notes.map((note) => html`<li>${note}</li>`)}
-              </ul>`,
-            )
-          }
-          ${panel("Its files", outputsTable(outputs.items))}
-        </div>`,
-      });
     },
   );
 }

@@ -1,20 +1,13 @@
-import { type Queryable, select, selectOne, snapshot, systemNamed } from "@fundline/platform";
-import {
-  counted,
-  type Day,
-  emptyTally,
-  type Outcome,
-  refusedIn,
-  type Tally,
-} from "@fundline/shared";
+import type { desk } from "@fundline/pas";
+import { type Queryable, select, selectOne } from "@fundline/platform";
+import { type Day, emptyTally, type Tally } from "@fundline/shared";
 import { z } from "zod";
 import { barredSystems, may, type Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound, page } from "../app.ts";
-import { byId, message, pageOf, paging, serial } from "../schemas.ts";
-import { alert } from "../view/forms.ts";
+import { byId, pageOf, paging } from "../schemas.ts";
 import { html, type Html, link } from "../view/html.ts";
 import { sendPage } from "../view/layout.ts";
-import { count, facts, messageList, pager, panel, table, tag } from "../view/tables.ts";
+import { count, pager, panel, table, tag } from "../view/tables.ts";
 
 const tally = z.object({
   posted: z.number(),
@@ -37,7 +30,7 @@ export const receivedFile = z.object({
   tally,
 });
 
-type ReceivedFile = z.infer<typeof receivedFile>;
+export type ReceivedFile = z.infer<typeof receivedFile>;
 
 /** A file that has not been recognised may be of any system, so it is only its sender's and Headquarters' to see. */
 const VISIBLE =
@@ -91,6 +84,16 @@ export function todaysTotals(
   );
 }
 
+/** A line of a file, as a link if the file is the visitor's to open. */
+export function fileLink(
+  { onlyOffice }: Visitor,
+  { submission, file, line, senderOffice }: desk.Source,
+): Html {
+  const path = link(`/files/${submission}`, { show: "all", line });
+  const open = onlyOffice === undefined || onlyOffice === senderOffice;
+  return html`${open ? html`<a href="${path}">${file}</a>` : file}, line ${line}`;
+}
+
 export function filesTable(files: readonly ReceivedFile[]): Html {
   return table(
     "Files",
@@ -110,22 +113,6 @@ export function filesTable(files: readonly ReceivedFile[]): Html {
   );
 }
 
-const outcome = z.object({
-  line: z.number(),
-  batch: z.string().optional(),
-  status: z.string(),
-  subject: z.string().optional(),
-  voucherId: z.string().optional(),
-  messages: z.array(message).readonly(),
-  entries: z.array(z.object({ tac: z.string(), amount: z.string() })).readonly(),
-});
-
-const linesQuery = z.object({
-  show: z.enum(["all", "troubled"]).optional(),
-  line: serial.optional(),
-  ...paging,
-});
-
 const UPLOAD = html`<form id="upload" class="upload">
   <div class="field">
     <label for="upload-file">Cards, a spreadsheet or a transmission</label>
@@ -138,39 +125,7 @@ const UPLOAD = html`<form id="upload" class="upload">
 </form>`;
 
 export function fileRoutes(app: App, site: Console): void {
-  const { runtime } = site;
-  const { db } = runtime;
-
-  function linesOf(
-    file: ReceivedFile,
-    { show, line = 0, offset, limit }: z.infer<typeof linesQuery>,
-  ) {
-    const troubled = refusedIn(file.tally) + file.tally.warned;
-    const only =
-      (show ?? (troubled > 0 ? "troubled" : "all")) === "troubled" ? "troubled" : undefined;
-    return snapshot(db, async (tx) => {
-      const items: Outcome[] = [];
-      const notices: string[] = [];
-      let skipped = 0;
-      for await (const found of file.system
-        ? systemNamed(runtime, file.system).outcomes(tx, file.id, only)
-        : []) {
-        notices.push(...found.notices);
-        for (const each of found.outcomes) {
-          if (each.line < line || skipped < offset) skipped++;
-          else if (items.length < limit) items.push(each);
-        }
-        if (items.length >= limit) break;
-      }
-      return {
-        total: only ? troubled : refusedIn(file.tally) + file.tally.posted,
-        items,
-        notices,
-        only,
-        offset: skipped,
-      };
-    });
-  }
+  const { db } = site.runtime;
 
   app.get(
     "/api/files",
@@ -185,17 +140,6 @@ export function fileRoutes(app: App, site: Console): void {
     api("read", "One file and its progress", { params: byId, response: { 200: receivedFile } }),
     ({ visitor, params }) => findFile(db, visitor, params.id),
   );
-  app.get(
-    "/api/files/:id/lines",
-    api("read", "What became of each line of a file", {
-      params: byId,
-      querystring: linesQuery,
-      response: { 200: pageOf(outcome) },
-    }),
-    async ({ visitor, params, query }) =>
-      linesOf(await findFile(db, visitor, params.id), { ...query, show: query.show ?? "all" }),
-  );
-
   app.get(
     "/files",
     page("read", { querystring: z.object(paging) }),
@@ -212,50 +156,6 @@ export function fileRoutes(app: App, site: Console): void {
           html`<a class="button outline" href="/files/entry">Enter one transaction</a>`,
         content: html`${may(visitor, "submit") && panel("Upload a file", html`${UPLOAD}${templates}`)}
         ${panel("Received", html`${filesTable(items)}${pager("/files", query, total)}`)}`,
-      });
-    },
-  );
-
-  app.get(
-    "/files/:id",
-    page("read", { params: byId, querystring: linesQuery }),
-    async ({ visitor, params, query }, reply) => {
-      const file = await findFile(db, visitor, params.id);
-      const { id, name, state, problem, lines, linesDone } = file;
-      const running = ["reading", "editing", "posting"].includes(state);
-      const { total, items, notices, only, offset } = await linesOf(file, query);
-      const path = `/files/${id}`;
-      const outcomes = table(
-        "Lines",
-        items,
-        [
-          count("Line", (row) => row.line),
-          ["Batch", (row) => row.batch ?? row.voucherId, "code"],
-          ["Outcome", ({ status }) => tag(status)],
-          [
-            "Transaction",
-            (row) =>
-              row.subject ?? row.entries.map(({ tac, amount }) => `${tac} ${amount}`).join(", "),
-          ],
-          [
-            "Messages",
-            (row) =>
-              html`${messageList(row.messages, true)}
-              ${row.status === "recycled" && html`<a href="${link("/recycle", { batch: row.batch, line: row.line })}">Correct it</a>`}`,
-          ],
-        ],
-        running ? "Outcomes appear here as lines are posted." : "There are no lines to show.",
-      );
-      return sendPage(site, reply, {
-        title: name,
-        trail: [["/files", "Files"]],
-        content: html`<div id="live" data-running="${String(running)}">
-          ${problem && alert("error", `It was ${state === "rejected" ? "not taken in" : "set aside"}: ${problem}`)}
-          ${notices.map((notice) => alert("warning", notice))}
-          ${running && html`<p role="status">${tag(state)} ${lines > 0 && `${linesDone.toLocaleString("en-US")} of ${counted(lines, "line")}`} <progress aria-label="Posted so far" ${linesDone > 0 && html`max="${lines}" value="${linesDone}"`}></progress></p>`}
-          ${facts([["State", tag(state)], ["System", file.system?.toUpperCase()], ["Processed", file.processingDate], ["Sent by", file.submittedBy], ...(["posted", "recycled", "rejected", "dropped"] as const).map((status) => [status.replace(/^./, (letter) => letter.toUpperCase()), file.tally[status].toLocaleString("en-US")] as const)])}
-          ${panel(only ? "Lines with messages" : "Every line", html`${outcomes}${pager(path, { show: only ?? "all", offset, limit: query.limit }, total)}`, html`<a href="${link(path, { show: only ? "all" : "troubled" })}">${only ? "Show every line" : "Show only those with messages"}</a>`)}
-        </div>`,
       });
     },
   );

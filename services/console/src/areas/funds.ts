@@ -1,12 +1,11 @@
 import { desk } from "@fundline/pas";
-import { snapshot } from "@fundline/platform";
-import type { Cents } from "@fundline/shared";
+import { sum } from "@fundline/shared";
 import { z } from "zod";
 import { api, type App, type Console, notFound, page } from "../app.ts";
 import { amount, code, pageOf, paging } from "../schemas.ts";
 import { bar, spendingChart, stageChart } from "../view/charts.ts";
 import { labelOf } from "../view/forms.ts";
-import { html, link } from "../view/html.ts";
+import { html, type Html, link } from "../view/html.ts";
 import { sendPage } from "../view/layout.ts";
 import { money, pager, panel, table } from "../view/tables.ts";
 import { placeSchema, projectsTable, STAGES, stagesSchema } from "./projects.ts";
@@ -54,6 +53,46 @@ const isWithin = (line: desk.Place, wanted: Wanted) =>
 
 const depthOf = (place: Wanted) => PARTS.filter((part) => place[part]).length;
 
+/** The records just under a place, and the first level under it that offers a choice. */
+function descend(lines: readonly desk.FundsLine[], place: Wanted, depth: number) {
+  const under = lines.filter((line) => depthOf(line) > depth && isWithin(line, place));
+  // A region has no records above its assignments, so a level may be empty.
+  const levels = PARTS.map((_, at) => under.filter((line) => depthOf(line) === at + 1)).filter(
+    (level) => level.length > 0,
+  );
+  const choice = levels.findIndex((level) => level.length > 1);
+  return {
+    top: levels[0] ?? [],
+    passed: (choice < 0 ? levels : levels.slice(0, choice)).flat(),
+    below: levels[choice] ?? [],
+  };
+}
+
+function recordsTable(lines: readonly desk.FundsLine[], forRegion: boolean): Html {
+  const level = lines[0]?.level ?? "fund";
+  const assignments = forRegion && level === "region";
+  const nameOf = (line: desk.FundsLine) =>
+    assignments
+      ? `${line.program} ${line.fund.replace("/", " ")}, allotment ${line.allotment}`
+      : `${line.code} ${line.name}`;
+  return table(
+    "Funding records",
+    lines,
+    [
+      [
+        assignments ? "Program and fund" : labelOf(level),
+        (line) => html`<a href="${fundsLink(line)}">${nameOf(line)}</a>`,
+      ],
+      money(FUNDS_NAMES[level], (line) => line.funds),
+      ["Used", ({ used, funds }) => bar(used, funds, used > funds ? "over" : "")],
+      money("Unused", ({ funds, used }) => funds - used),
+      money("Obligated", (line) => line.obligated),
+      money("Disbursed", (line) => line.disbursed),
+    ],
+    "Nothing has been handed down from here.",
+  );
+}
+
 export function fundsRoutes(app: App, site: Console): void {
   const { db } = site.runtime;
 
@@ -86,67 +125,46 @@ export function fundsRoutes(app: App, site: Console): void {
     "/funds",
     page("read", { querystring: placeQuery }),
     async ({ query, visitor, tables }, reply) => {
+      const lines = await desk.fundsLines(db, tables, visitor.onlyRegion);
       const depth = depthOf(query);
-      const { lines, months, projects } = await snapshot(db, async (tx) => {
-        const place = { ...query, region: visitor.onlyRegion ?? query.region };
-        return {
-          lines: await desk.fundsLines(tx, tables, visitor.onlyRegion),
-          months: await desk.spendingByMonth(tx, place),
-          projects: query.area ? await desk.findProjects(tx, place, undefined, query) : undefined,
-        };
-      });
       const own = lines.find((line) => depthOf(line) === depth && isWithin(line, query));
       if (depth > 0 && !own) throw notFound("funding record");
-      // A region's view starts at its own assignments.
-      const nextDepth = depth === 0 && visitor.onlyRegion ? 4 : depth + 1;
-      const below = lines.filter((line) => depthOf(line) === nextDepth && isWithin(line, query));
-      const above = lines.filter((line) => own && depthOf(line) < depth && isWithin(own, line));
-      const total = (name: "funds" | (typeof STAGES)[number]): Cents =>
-        own?.[name] ?? below.reduce((sum, line) => sum + line[name], 0n);
-      const [first] = below;
+      const { top, passed, below } = descend(lines, query, depth);
+      const last = passed.at(-1) ?? own;
+      const [months, projects] = await Promise.all([
+        desk.spendingByMonth(db, { ...query, region: visitor.onlyRegion ?? query.region }),
+        last?.level === "area" ? desk.findProjects(db, last, undefined, query) : undefined,
+      ]);
 
-      const listing = projects
-        ? panel(
-            "Projects",
-            html`${projectsTable(projects.items)}${pager("/funds", query, projects.total)}`,
-          )
-        : panel(
-            first
-              ? `By ${nextDepth === 4 && depth === 0 ? "assignment" : first.level}`
-              : "Below this",
-            table(
-              "Funding records",
-              below,
-              [
-                [
-                  labelOf(first?.level ?? "record"),
-                  (line) =>
-                    html`<a href="${fundsLink(line)}"
-                      >${depth === 0 && visitor.onlyRegion ? `${line.program} ${line.fund.replace("/", " ")} ${line.allotment}` : `${line.code} ${line.name}`}</a
-                    >`,
-                ],
-                money(FUNDS_NAMES[first?.level ?? "fund"], (line) => line.funds),
-                ["Used", ({ used, funds }) => bar(used, funds, used > funds ? "over" : "")],
-                money("Unused", ({ funds, used }) => funds - used),
-                money("Obligated", (line) => line.obligated),
-                money("Disbursed", (line) => line.disbursed),
-              ],
-              depth === 0
-                ? "No funds have been recorded. They start with TAC 010."
-                : "Nothing has been handed down from here.",
-            ),
-          );
+      const summed = own ? [own] : top;
+      const total = (name: "funds" | (typeof STAGES)[number]) =>
+        sum(summed.map((line) => line[name]));
+      const stages = new Map([
+        [FUNDS_NAMES[summed[0]?.level ?? "fund"], total("funds")],
+        ...passed.map(({ level, funds }) => [FUNDS_NAMES[level], funds] as const),
+        ...STAGES.map((stage) => [labelOf(stage), total(stage)] as const),
+      ]);
+      const above = lines.filter((line) => own && depthOf(line) < depth && isWithin(own, line));
+      const within =
+        passed.length > 0 &&
+        html`<span class="hint">All in ${passed.map(titleOf).join(" › ")}</span>`;
       return sendPage(site, reply, {
         title: own ? titleOf(own) : "Funds",
         trail: own && [
           ["/funds", "Funds"],
           ...above.map((line) => [fundsLink(line), titleOf(line)] as const),
         ],
-        content: html`<div class="halves">
-            ${panel("Each stage against what is available", stageChart([[FUNDS_NAMES[(own ?? first)?.level ?? "fund"], total("funds")], ...STAGES.map((stage) => [labelOf(stage), total(stage)] as const)]))}
-            ${panel("Disbursements over time", spendingChart(months))}
-          </div>
-          ${listing}`,
+        content:
+          lines.length === 0
+            ? html`<p class="empty">
+                No funds have been
+                recorded${visitor.onlyRegion ? " for this region" : ". They start with TAC 010"}.
+              </p>`
+            : html`<div class="halves">
+                  ${panel("Each stage against what is available", stageChart([...stages]))}
+                  ${panel("Disbursements over time", spendingChart(months))}
+                </div>
+                ${projects ? panel("Projects", html`${projectsTable(projects.items)}${pager("/funds", query, projects.total)}`, within) : panel(below[0] ? `By ${below[0].level === "region" && visitor.onlyRegion ? "assignment" : below[0].level}` : "Below this", recordsTable(below, visitor.onlyRegion !== undefined), within)}`,
       });
     },
   );

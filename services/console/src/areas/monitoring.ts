@@ -73,8 +73,17 @@ export function monitoringRoutes(app: App, { runtime }: Console): void {
         boardTitle: "Fundline queues",
         miscLinks: [{ text: "Back to the console", url: "/" }],
         hideRedisDetails: true,
+        hideDocsLink: true,
       },
     },
   });
-  app.register(serverAdapter.registerPlugin(), { prefix: "/queues" });
+  app.register(async (board) => {
+    // Its page links a font service, and nothing here may be asked of another site.
+    board.addHook("onSend", async (_request, reply, payload) =>
+      typeof payload === "string" && String(reply.getHeader("content-type")).startsWith("text/html")
+        ? payload.replace(/<link[^>]*href="https?:[^>]*>/g, "")
+        : payload,
+    );
+    await board.register(serverAdapter.registerPlugin(), { prefix: "/queues" });
+  });
 }

@@ -3,7 +3,8 @@ import { type Queryable, select, storedBytes } from "@fundline/platform";
 import { z } from "zod";
 import { barredSystems, type Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound, page, Refusal } from "../app.ts";
-import { byId, pageOf, paging } from "../schemas.ts";
+import { byId, optional, pageOf, paging } from "../schemas.ts";
+import { field } from "../view/forms.ts";
 import { html, type Html } from "../view/html.ts";
 import { sendPage } from "../view/layout.ts";
 import { count, pager, table } from "../view/tables.ts";
@@ -29,7 +30,7 @@ const visibleTo = (visitor: Visitor) => [visitor.onlyFolder, barredSystems(visit
 export async function listOutputs(
   db: Queryable,
   visitor: Visitor,
-  { offset, limit }: { offset: number; limit: number },
+  { q, offset, limit }: { q?: string; offset: number; limit: number },
   run?: number,
 ) {
   const ofRun =
@@ -39,8 +40,8 @@ export async function listOutputs(
     : "o.id desc";
   const items = await select<Output & { total: number }>(
     db,
-    `${OUTPUTS} ${ofRun} order by ${order} offset ${offset} limit ${limit}`,
-    [...visibleTo(visitor), run],
+    `${OUTPUTS} ${ofRun} and strpos(lower(path), lower($4)) > 0 order by ${order} offset ${offset} limit ${limit}`,
+    [...visibleTo(visitor), run, q ?? ""],
   );
   return { total: items[0]?.total ?? 0, items };
 }
@@ -66,7 +67,7 @@ export function outputsTable(outputs: readonly Output[]): Html {
 
 export function outputRoutes(app: App, site: Console): void {
   const { db } = site.runtime;
-  const querystring = z.object(paging);
+  const querystring = z.object({ q: optional.describe("Part of the path"), ...paging });
 
   app.get(
     "/api/outputs",
@@ -105,7 +106,14 @@ export function outputRoutes(app: App, site: Console): void {
     return sendPage(site, reply, {
       title: "Filed reports and registers",
       trail: [["/reports", "Reports"]],
-      content: html`${outputsTable(items)}${pager("/reports/filed", query, total)}`,
+      content: html`<form method="get" class="inline">
+          ${field({ name: "q", label: "Office, date or report", value: query.q })}<button
+            class="outline"
+          >
+            Filter
+          </button>
+        </form>
+        ${outputsTable(items)}${pager("/reports/filed", query, total)}`,
     });
   });
 }

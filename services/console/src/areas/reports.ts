@@ -143,10 +143,12 @@ export function reportRoutes(app: App, site: Console): void {
     const listing = (system: string) =>
       table(
         `${system} reports`,
-        reports.filter((report) => report.system === system),
+        reports
+          .filter((report) => report.system === system)
+          .toSorted((a, b) => a.title.localeCompare(b.title)),
         [
-          ["Report", ({ id }) => html`<a href="/reports/${id}">${id}</a>`, "code"],
-          ["Title", ({ title }) => title],
+          ["Report", ({ id, title }) => html`<a href="/reports/${id}">${title}</a>`],
+          ["Code", ({ id }) => id, "code"],
           ["Made", ({ frequency }) => frequency],
         ],
       );
@@ -174,7 +176,7 @@ export function reportRoutes(app: App, site: Console): void {
       if (error instanceof UserError) return alert("error", `It cannot be run: ${error.message}.`);
       throw error;
     }
-    const shown = html`<div class="scroll" tabindex="0" role="region" aria-label="The report">
+    const shown = html`<div class="scroll panel" tabindex="0" role="region" aria-label="The report">
       ${new Html(markup)}
     </div>`;
     return html`${cut && alert("info", `Only the first ${ROWS_ON_SCREEN} rows of each part are shown. Narrow it, or download it whole.`)}${shown}`;
@@ -194,7 +196,7 @@ export function reportRoutes(app: App, site: Console): void {
             ${hiddenFields({ view: "yes" })}
             <div class="fields">
               ${filters.filter((name) => name !== "region" || !visitor.onlyRegion).map((name) => field({ name, value: query[name] }))}
-              ${field({ name: "date", label: "As of", type: "date", value: query.date })}${field({ name: "month", label: "Or month", value: query.month, hint: "Such as 2025-09" })}
+              ${field({ name: "date", label: "As of", type: "date", value: query.date })}${field({ name: "month", label: "Or month", type: "month", value: query.month })}
             </div>
             <div class="actions">
               <button>View</button><span>or download as</span>
@@ -208,7 +210,7 @@ export function reportRoutes(app: App, site: Console): void {
 }
 
 /** Sends content while its snapshot is still open. A reader who stalls is cut off, and frees the connection. */
-export async function stream(
+async function stream(
   reply: FastifyReply,
   content: AsyncIterable<string | Uint8Array>,
 ): Promise<void> {

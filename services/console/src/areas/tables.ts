@@ -1,18 +1,14 @@
 import { loadTables, submitOrder, type System, transaction } from "@fundline/platform";
-import { keyOf, type TableDefinition, type TableRow } from "@fundline/shared";
+import type { TableDefinition, TableRow } from "@fundline/shared";
 import type { TableCommand, TableResult } from "@fundline/update";
 import { z } from "zod";
 import { barredSystems, may, senderOf, type Visitor } from "../access/visitor.ts";
-import { api, type App, type Console, notFound, page, Refusal } from "../app.ts";
-import { optional, pageOf, paging, typed } from "../schemas.ts";
+import { api, type App, type Console, notFound, Refusal } from "../app.ts";
+import { pageOf, paging, typed } from "../schemas.ts";
 import { settled } from "../submitting.ts";
-import { alert, field, labelOf } from "../view/forms.ts";
-import { type Fragment, html, link } from "../view/html.ts";
-import { csrfField, redirectWith, sendPage } from "../view/layout.ts";
-import { count, pager, panel, table as grid, type TableColumn } from "../view/tables.ts";
 
-const byName = z.object({ name: typed });
-const row = z.record(z.string(), typed);
+export const byName = z.object({ name: typed });
+export const row = z.record(z.string(), typed);
 
 const result = z.object({
   added: z.number(),
@@ -31,7 +27,7 @@ const result = z.object({
 });
 
 /** An operator keeps the schedules, short of making a close final. Every other table is a controller's. */
-function mayChange(
+export function mayChange(
   visitor: Visitor,
   { name }: TableDefinition,
   rows: readonly TableRow[] = [],
@@ -42,7 +38,8 @@ function mayChange(
   return may(visitor, name === "routines" && !closes ? "operate" : "control");
 }
 
-export function tableRoutes(app: App, site: Console): void {
+/** The tables as each visitor may read and change them. */
+export function tablesOf(site: Console) {
   const { runtime } = site;
   const { db } = runtime;
 
@@ -93,6 +90,12 @@ export function tableRoutes(app: App, site: Console): void {
     return submission.result as TableResult;
   }
 
+  return { tablesFor, tableNamed, rowsOf, change };
+}
+
+export function tableRoutes(app: App, site: Console): void {
+  const { tablesFor, tableNamed, rowsOf, change } = tablesOf(site);
+
   const described = z.array(
     z.object({
       name: z.string(),
@@ -132,132 +135,5 @@ export function tableRoutes(app: App, site: Console): void {
     "/api/tables/:name/deletions",
     api("control", "Delete the rows with these keys", rowsBody),
     ({ visitor, params, body }) => change(visitor, params.name, "delete-from-table", body.rows),
-  );
-
-  app.get("/tables", page("read", {}), async ({ visitor }, reply) => {
-    const tables = await Promise.all(
-      tablesFor(visitor).map(async ({ system, table }) => ({
-        ...table,
-        system: system.name,
-        size: (await rowsOf(visitor, table)).length,
-      })),
-    );
-    return sendPage(site, reply, {
-      title: "Tables",
-      actions:
-        may(visitor, "see-agency") &&
-        html`<a class="button outline" href="/reports/TABLE-REGISTER?view=yes"
-          >Who changed what</a
-        >`,
-      content: grid("Tables", tables, [
-        ["Table", ({ name }) => html`<a href="/tables/${name}">${name}</a>`],
-        ["Title", ({ title }) => title],
-        ["System", ({ system }) => system.toUpperCase()],
-        count("Rows", ({ size }) => size),
-      ]),
-    });
-  });
-
-  function editor(
-    visitor: Visitor,
-    table: TableDefinition,
-    cells: TableRow | undefined,
-    problems: TableResult["problems"] = [],
-  ): Fragment {
-    const fields = table.columns.map(({ name, about, optional: blank }) =>
-      field({
-        name,
-        value: cells?.[name],
-        hint: about.replaceAll("`", ""),
-        required: !blank,
-        faulty: problems.some(({ column }) => column === name),
-      }),
-    );
-    return panel(
-      cells ? `Change ${keyOf(table, cells)}` : "Add a row",
-      html`${problems.map(({ column, problem }) => alert("error", `${column ? `${labelOf(column)}: ${problem}` : labelOf(problem)}.`))}
-        <form method="post" action="/tables/${table.name}">
-          ${csrfField(visitor)}
-          <div class="fields roomy">${fields}</div>
-          <div class="actions">
-            <button>Save</button
-            >${cells && html`<button name="delete" value="yes" class="outline danger">Delete the row</button>`}<a
-              href="/tables/${table.name}"
-              >Cancel</a
-            >
-          </div>
-        </form>`,
-    );
-  }
-
-  app.get(
-    "/tables/:name",
-    page("read", { params: byName, querystring: z.object({ edit: optional, ...paging }) }),
-    async ({ visitor, params, query }, reply) => {
-      const { table } = tableNamed(visitor, params.name);
-      const rows = await rowsOf(visitor, table);
-      const path = `/tables/${table.name}`;
-      const editable = mayChange(visitor, table);
-      const columns = table.columns
-        .filter(({ name, optional: blank }) => !blank || rows.some((cells) => cells[name]))
-        .map(({ name }): TableColumn<TableRow> => [labelOf(name), (cells) => cells[name]]);
-      if (editable)
-        columns.push([
-          "Action",
-          (cells) =>
-            html`<a
-              href="${link(path, { edit: keyOf(table, cells) })}"
-              aria-label="Change ${keyOf(table, cells)}"
-              >Change</a
-            >`,
-        ]);
-      return sendPage(site, reply, {
-        title: table.title,
-        trail: [["/tables", "Tables"]],
-        actions:
-          editable &&
-          html`<a class="button outline" href="${link(path, { edit: "+" })}">Add a row</a>`,
-        content: html`${
-          editable &&
-          query.edit &&
-          editor(
-            visitor,
-            table,
-            rows.find((cells) => keyOf(table, cells) === query.edit),
-          )
-        }
-        ${grid(table.title, rows.slice(query.offset, query.offset + query.limit), columns, "The table is empty.")}${pager(path, { ...query, edit: undefined }, rows.length)}`,
-      });
-    },
-  );
-
-  app.post(
-    "/tables/:name",
-    page("operate", { params: byName, body: row }),
-    async ({ visitor, params: { name }, body }, reply) => {
-      const { table } = tableNamed(visitor, name);
-      const cells = Object.fromEntries(
-        table.columns.map((column) => [column.name, body[column.name]?.trim() ?? ""]),
-      );
-      const { problems, deleted } = await change(
-        visitor,
-        name,
-        body.delete ? "delete-from-table" : "load-table",
-        [cells],
-      );
-      if (problems.length === 0)
-        return redirectWith(
-          site,
-          reply,
-          `/tables/${name}`,
-          "success",
-          deleted ? "The row was deleted." : "The row was saved.",
-        );
-      return sendPage(site, reply.code(422), {
-        title: table.title,
-        trail: [["/tables", "Tables"]],
-        content: editor(visitor, table, cells, problems),
-      });
-    },
   );
 }

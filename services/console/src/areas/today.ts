@@ -80,7 +80,7 @@ export function todayRoutes(app: App, site: Console): void {
       ? await pipelineStatus(db)
       : { setAside: [] };
     const age = (since: string) =>
-      counted(Math.max(daysBetween(since, now.processingDate), 0), "day");
+      since < now.processingDate ? counted(daysBetween(since, now.processingDate), "day") : "today";
     const tile = (name: string, value: string | number, path: string) =>
       html`<a class="tile" href="${path}"
         ><span>${name}</span><b>${value.toLocaleString("en-US")}</b></a

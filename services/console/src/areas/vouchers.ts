@@ -58,7 +58,7 @@ export function voucherRoutes(app: App, site: Console): void {
         >Reconcile with PAS</a
       >`,
       content: html`<form method="get" class="inline">
-          ${field({ name: "contract", value: query.contract })}${field({ name: "month", value: query.month })}
+          ${field({ name: "contract", value: query.contract })}${field({ name: "month", type: "month", value: query.month })}
           ${field({ name: "status", value: query.status, choices: [["", "Any"], "accepted", "sent", "held", "paid"] })}<button
             class="outline"
           >

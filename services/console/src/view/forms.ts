@@ -8,9 +8,11 @@ export function alert(tone: Tone, content: Fragment): Html {
   </div>`;
 }
 
-/** `letter_of_credit` as "Letter of credit". */
+/** `letter_of_credit` as "Letter of credit", and `category_a` as "Category A". */
 export function labelOf(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ");
+  return name
+    .replace(/^(tac|zip|smsa|id)(?![a-z])|^.|(?<=_)([a-z]|id)$/g, (part) => part.toUpperCase())
+    .replaceAll("_", " ");
 }
 
 interface FieldOptions {
@@ -21,6 +23,7 @@ interface FieldOptions {
   readonly value?: string;
   readonly hint?: string;
   readonly required?: boolean;
+  readonly readonly?: boolean;
   readonly faulty?: boolean;
   readonly type?: string;
   readonly autocomplete?: string;
@@ -35,13 +38,15 @@ export function field({
   value = "",
   hint,
   required,
+  readonly,
   faulty,
   type = "text",
   autocomplete = "off",
   choices,
 }: FieldOptions): Html {
   const shared = html`id="${id}" name="${name}" ${required && html`required`}
-  ${faulty && html`aria-invalid="true"`} ${hint && html`aria-describedby="${id}-hint"`}`;
+  ${readonly && html`readonly`} ${faulty && html`aria-invalid="true"`}
+  ${hint && html`aria-describedby="${id}-hint"`}`;
   const options = choices?.map((choice) => {
     const [own, text] = typeof choice === "string" ? [choice, choice] : choice;
     return html`<option value="${own}" ${own === value && html`selected`}>${text}</option>`;

@@ -86,12 +86,16 @@ export function tag(state: string): Html {
   return html`<span class="tag ${TONES[state]}">${state.replace("-", " ")}</span>`;
 }
 
+/** A remedy marks commands with backquotes. */
+const withCode = (text: string) =>
+  text.split("`").map((part, at) => (at % 2 === 1 ? html`<code>${part}</code>` : part));
+
 export function messageList(messages: readonly Message[], withRemedy = false): Fragment {
   const items = messages.map(
     ({ code, severity, text, remedy }) =>
       html`<li>
         <b class="code ${severity}">${code}</b> ${severity === "warning" && "(warning)"} ${text}
-        ${withRemedy && html`<span class="remedy">${remedy}</span>`}
+        ${withRemedy && html`<span class="remedy">${withCode(remedy)}</span>`}
       </li>`,
   );
   return (

@@ -1,0 +1,145 @@
+import { type Correction, desk, HEADER_LINE } from "@fundline/pas";
+import { counted } from "@fundline/shared";
+import { z } from "zod";
+import { type App, type Console, page, Refusal } from "../../app.ts";
+import { code, serial, typed } from "../../schemas.ts";
+import { link } from "../../view/html.ts";
+import { redirectWith, sendPage } from "../../view/layout.ts";
+import { listQuery, recycleFileOf } from "../recycle.ts";
+import { FIELD_PREFIX, previewOf, WAS_PREFIX } from "./detail.ts";
+import { confirmation, workbench } from "./list.ts";
+
+const form = z.record(z.string(), z.union([typed, z.array(typed).max(500)]));
+
+type Form = z.infer<typeof form>;
+
+/** A form names each transaction as `line batch`. */
+function targetsIn(body: Form): Correction[] {
+  return [body.target ?? []].flat().map((target) => {
+    const [, line, batch = ""] = /^(\d{1,9}) (.*)$/s.exec(target) ?? [];
+    if (!line) throw new Refusal(400, "The form names no transaction.");
+    return { batch, line: Number(line) };
+  });
+}
+
+/** Only what was retyped is sent as a change. */
+function changesIn(body: Form): [string, string][] {
+  if (typeof body.field === "string") return [[body.field, `${body.value ?? ""}`.trim()]];
+  return Object.entries(body).flatMap(([name, value]): [string, string][] => {
+    const field = name.slice(FIELD_PREFIX.length);
+    return name.startsWith(FIELD_PREFIX) && value !== body[WAS_PREFIX + field]
+      ? [[field, `${value}`.trim()]]
+      : [];
+  });
+}
+
+export function workbenchRoutes(app: App, site: Console): void {
+  const { db } = site.runtime;
+  const { list, tryOut, apply } = recycleFileOf(site);
+
+  app.get(
+    "/recycle",
+    page("read", { querystring: listQuery.extend({ in: code, at: serial.default(0) }) }),
+    async (request, reply) => {
+      const { visitor, query } = request;
+      const [found, codes] = await Promise.all([
+        list(request, { ...query, line: undefined }),
+        desk.waitingByCode(db, visitor.onlyOffice),
+      ]);
+      const named =
+        query.line === undefined
+          ? undefined
+          : await list(request, {
+              batch: query.in ?? query.batch,
+              line: query.line,
+              offset: 0,
+              limit: 1,
+            });
+      // Once a transaction has posted or gone, the one that took its place in the list is next.
+      const selected = named?.items[0] ?? found.items[query.at] ?? found.items.at(-1);
+      if (!selected && query.offset > 0)
+        return reply.redirect(link("/recycle", { batch: query.batch, code: query.code }), 303);
+      const now =
+        selected &&
+        (await tryOut(request, { batch: selected.batch, line: selected.line, changes: [] }));
+      return sendPage(site, reply, {
+        title: "Recycle workbench",
+        content: workbench({ visitor, query, found, codes, selected, now }),
+      });
+    },
+  );
+
+  app.post("/recycle/preview", page("submit", { body: form }), async (request, reply) => {
+    const [target] = targetsIn(request.body);
+    if (!target) throw new Refusal(400, "The form names no transaction.");
+    return reply
+      .type("text/html; charset=utf-8")
+      .send(
+        previewOf(await tryOut(request, { ...target, changes: changesIn(request.body) }), true)
+          .markup,
+      );
+  });
+
+  app.post("/recycle", page("submit", { body: form }), async (request, reply) => {
+    const { body, visitor } = request;
+    const targets = targetsIn(body);
+    const filters = Object.fromEntries(
+      ["batch", "code", "offset", "at"].map((name) => [name, `${body[name] ?? ""}`]),
+    );
+    const back = link("/recycle", filters);
+    const deleting = body.action === "delete";
+    if (targets.length === 0)
+      return redirectWith(site, reply, back, "warning", "Tick the transactions first.");
+    if (!deleting && body.field === "")
+      return redirectWith(site, reply, back, "warning", "Choose the field to set.");
+    if (deleting && !body.confirmed) {
+      const lines = await Promise.all(
+        targets.map(
+          async ({ batch, line }) =>
+            (await list(request, { batch, line, offset: 0, limit: 1 })).items,
+        ),
+      );
+      return sendPage(site, reply, {
+        title: `Delete ${counted(lines.flat().length, "transaction")}?`,
+        trail: [[back, "Recycle workbench"]],
+        content: confirmation(visitor, lines.flat(), filters, back),
+      });
+    }
+
+    const changes = deleting ? undefined : changesIn(body);
+    const { finished, made, posted, refusals } = await apply(
+      request,
+      targets.map((target) => ({ ...target, changes })),
+    );
+    const [only] = targets.length === 1 && !deleting ? targets : [];
+    const next = link("/recycle", {
+      ...filters,
+      in: only?.batch,
+      line: only?.line === HEADER_LINE ? undefined : only?.line,
+    });
+    if (!finished)
+      return redirectWith(
+        site,
+        reply,
+        next,
+        "info",
+        "The writer is busy. Your correction is queued, and will be made in its turn.",
+      );
+    const done = `${counted(made, deleting ? "transaction" : "change")} ${deleting ? "deleted" : "saved"}.`;
+    const outcome =
+      posted > 0
+        ? `${counted(posted, "transaction")} posted.`
+        : deleting
+          ? ""
+          : "Nothing could post yet.";
+    const tone = refusals.length > 0 ? "error" : posted > 0 || deleting ? "success" : "warning";
+    return redirectWith(
+      site,
+      reply,
+      next,
+      tone,
+      `${done} ${outcome}`,
+      ...refusals.slice(0, 5).map((refusal) => `${refusal.code} ${refusal.text}`),
+    );
+  });
+}
