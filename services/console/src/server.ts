@@ -14,6 +14,8 @@ import {
 import { guardRoutes } from "./access/guard.ts";
 import { signInRoutes } from "./access/sign-in.ts";
 import { type App, type Console, notFound, page } from "./app.ts";
+import { caseRoutes } from "./areas/cases.ts";
+import { casePages } from "./areas/case-pages.ts";
 import { controlRoutes } from "./areas/control.ts";
 import { controlPages } from "./areas/control-pages.ts";
 import { entryRoutes } from "./areas/entry.ts";
@@ -27,6 +29,7 @@ import { projectRoutes } from "./areas/projects.ts";
 import { recycleRoutes } from "./areas/recycle.ts";
 import { reportRoutes } from "./areas/reports.ts";
 import { tablePages } from "./areas/table-pages.ts";
+import { reportPages } from "./areas/report-pages.ts";
 import { tableRoutes } from "./areas/tables.ts";
 import { todayRoutes } from "./areas/today.ts";
 import { uploadRoutes } from "./areas/uploads.ts";
@@ -53,10 +56,13 @@ const AREAS = [
   controlRoutes,
   controlPages,
   reportRoutes,
+  reportPages,
   outputRoutes,
   tableRoutes,
   tablePages,
   voucherRoutes,
+  caseRoutes,
+  casePages,
   monitoringRoutes,
 ];
 

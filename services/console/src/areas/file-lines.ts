@@ -79,6 +79,11 @@ export function fileLineRoutes(app: App, site: Console): void {
       const { id, name, state, problem, lines, linesDone } = file;
       const running = ["reading", "editing", "posting"].includes(state);
       const { total, items, notices, only, offset } = await linesOf(file, query);
+      const waitsIn =
+        state === "done" &&
+        file.system &&
+        file.tally.posted + refusedIn(file.tally) === 0 &&
+        systemNamed(runtime, file.system).waitingPlace;
       const path = `/files/${id}`;
       const outcomes = table(
         "Lines",
@@ -106,6 +111,7 @@ export function fileLineRoutes(app: App, site: Console): void {
         trail: [["/files", "Files"]],
         content: html`<div id="live" data-running="${String(running)}">
           ${problem && alert("error", `It was ${state === "rejected" ? "not taken in" : "set aside"}: ${problem}`)}
+          ${waitsIn && alert("info", `It is in ${waitsIn}.`)}
           ${notices.map((notice) => alert("warning", notice))}
           ${running && html`<p role="status">${tag(state)} ${lines > 0 && `${linesDone.toLocaleString("en-US")} of ${counted(lines, "line")}`} <progress aria-label="Posted so far" ${linesDone > 0 && html`max="${lines}" value="${linesDone}"`}></progress></p>`}
           ${facts([["State", tag(state)], ["System", file.system?.toUpperCase()], ["Processed", file.processingDate], ["Sent by", file.submittedBy], ...(["posted", "recycled", "rejected", "dropped"] as const).map((status) => [labelOf(status), file.tally[status].toLocaleString("en-US")] as const)])}

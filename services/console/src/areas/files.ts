@@ -47,13 +47,17 @@ export async function listFiles(
   const rows = await select<Omit<ReceivedFile, "tally"> & { tally: Tally | null; total: number }>(
     db,
     `select s.id, f.name, system, problem, processing_date as "processingDate", submitted_by as "submittedBy", tally, total, lines, "linesDone",
-            case state when 'received' then 'reading' when 'ready' then case when unedited then 'editing' else 'posting' end else state end as state
+            case state when 'received' then 'reading' when 'ready' then case when unedited then 'editing' else 'posting' end
+                       when 'done' then case when cycle_open then 'posting' else state end else state end as state
      from (select *, count(*) over ()::integer as total from pipeline.submission s
            where ${VISIBLE} and s.id = coalesce($3, s.id) order by id desc offset ${offset} limit ${limit}) s
      join pipeline.file f on f.id = s.file_id, lateral (
        select coalesce(sum(records), 0)::integer as lines, bool_or(c.state = 'split') as unedited,
               coalesce(sum(records) filter (where c.state = 'posted'), 0)::integer as "linesDone"
-       from pipeline.chunk c where submission_id = s.id) chunks
+       from pipeline.chunk c where submission_id = s.id) chunks, lateral (
+       -- Some systems decide a file's lines only at the end of its cycle.
+       select not s.unattended and exists (select from pipeline.submission e where (e.cycle_id, e.system) = (s.cycle_id, s.system)
+         and e.command is not null and e.state = 'ready') as cycle_open) ending
      order by s.id desc`,
     [...visibleTo(visitor), id],
   );

@@ -1,27 +1,12 @@
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { type ReportDefinition, type ReportRequest, snapshot } from "@fundline/platform";
-import {
-  extensionOf,
-  render,
-  renderHtmlFragment,
-  type Report,
-  REPORT_FORMATS,
-  type ReportFormat,
-  type ReportRow,
-  UserError,
-} from "@fundline/shared";
+import { extensionOf, render, REPORT_FORMATS, type ReportFormat } from "@fundline/shared";
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import { barredSystems, type Visitor } from "../access/visitor.ts";
-import { api, type App, type Console, notFound, page, Refusal } from "../app.ts";
+import { api, type App, type Console, notFound, Refusal } from "../app.ts";
 import { optional, optionalDay, optionalMonth, typed } from "../schemas.ts";
-import { alert, field, hiddenFields } from "../view/forms.ts";
-import { type Fragment, html, Html } from "../view/html.ts";
-import { sendPage } from "../view/layout.ts";
-import { panel, table } from "../view/tables.ts";
-
-const ROWS_ON_SCREEN = 300;
 
 const MEDIA_TYPES: Record<ReportFormat, string> = {
   text: "text/plain; charset=utf-8",
@@ -32,9 +17,9 @@ const MEDIA_TYPES: Record<ReportFormat, string> = {
   xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 };
 
-const byReport = z.object({ id: typed });
+export const byReport = z.object({ id: typed });
 
-const reportQuery = z
+export const reportQuery = z
   .object({
     format: z.enum(REPORT_FORMATS).default("json"),
     date: optionalDay,
@@ -43,26 +28,10 @@ const reportQuery = z
   })
   .catchall(optional);
 
-type ReportQuery = z.infer<typeof reportQuery>;
+export type ReportQuery = z.infer<typeof reportQuery>;
 
-/** Stops each section after its first rows, and says so through `onCut`. */
-function shortened(report: Report, onCut: () => void): Report {
-  async function* firstOf(
-    pages: Report["sections"][number]["rows"],
-  ): AsyncIterable<readonly ReportRow[]> {
-    let room = ROWS_ON_SCREEN;
-    for await (const rows of pages) {
-      yield rows.slice(0, room);
-      if ((room -= rows.length) < 0) return onCut();
-    }
-  }
-  return {
-    ...report,
-    sections: report.sections.map((section) => ({ ...section, rows: firstOf(section.rows) })),
-  };
-}
-
-export function reportRoutes(app: App, site: Console): void {
+/** The reports as each visitor may run them. */
+export function reportsOf(site: Console) {
   const { db, systems } = site.runtime;
 
   const reportsFor = (visitor: Visitor) =>
@@ -98,6 +67,35 @@ export function reportRoutes(app: App, site: Console): void {
     };
   }
 
+  async function download(
+    reply: FastifyReply,
+    id: string,
+    query: ReportQuery,
+  ): Promise<FastifyReply> {
+    const { visitor } = reply.request;
+    const definition = reportNamed(visitor, id);
+    const { format } = query;
+    await snapshot(db, async (tx) => {
+      const report = await definition.open(tx, requestOf(visitor, definition, query));
+      await stream(
+        reply
+          .type(MEDIA_TYPES[format])
+          .header(
+            "content-disposition",
+            `attachment; filename="${report.id}-${report.asOf}.${extensionOf(format)}"`,
+          ),
+        render(report, format),
+      );
+    });
+    return reply;
+  }
+
+  return { reportsFor, reportNamed, requestOf, download };
+}
+
+export function reportRoutes(app: App, site: Console): void {
+  const { reportsFor, download } = reportsOf(site);
+
   const listed = z.array(
     z.object({
       id: z.string(),
@@ -119,93 +117,7 @@ export function reportRoutes(app: App, site: Console): void {
       params: byReport,
       querystring: reportQuery,
     }),
-    async ({ visitor, params, query }, reply) => {
-      const definition = reportNamed(visitor, params.id);
-      const { format } = query;
-      await snapshot(db, async (tx) => {
-        const report = await definition.open(tx, requestOf(visitor, definition, query));
-        await stream(
-          reply
-            .type(MEDIA_TYPES[format])
-            .header(
-              "content-disposition",
-              `attachment; filename="${report.id}-${report.asOf}.${extensionOf(format)}"`,
-            ),
-          render(report, format),
-        );
-      });
-      return reply;
-    },
-  );
-
-  app.get("/reports", page("read", {}), ({ visitor }, reply) => {
-    const reports = reportsFor(visitor);
-    const listing = (system: string) =>
-      table(
-        `${system} reports`,
-        reports
-          .filter((report) => report.system === system)
-          .toSorted((a, b) => a.title.localeCompare(b.title)),
-        [
-          ["Report", ({ id, title }) => html`<a href="/reports/${id}">${title}</a>`],
-          ["Code", ({ id }) => id, "code"],
-          ["Made", ({ frequency }) => frequency],
-        ],
-      );
-    return sendPage(site, reply, {
-      title: "Reports",
-      actions: html`<a class="button outline" href="/reports/filed"
-        >Filed reports and registers</a
-      >`,
-      content: [...new Set(reports.map(({ system }) => system))].map((system) =>
-        panel(system.toUpperCase(), listing(system)),
-      ),
-    });
-  });
-
-  async function onScreen(definition: ReportDefinition, request: ReportRequest): Promise<Fragment> {
-    let [markup, cut] = ["", false];
-    try {
-      await snapshot(db, async (tx) => {
-        for await (const piece of renderHtmlFragment(
-          shortened(await definition.open(tx, request), () => (cut = true)),
-        ))
-          markup += piece;
-      });
-    } catch (error) {
-      if (error instanceof UserError) return alert("error", `It cannot be run: ${error.message}.`);
-      throw error;
-    }
-    const shown = html`<div class="scroll panel" tabindex="0" role="region" aria-label="The report">
-      ${new Html(markup)}
-    </div>`;
-    return html`${cut && alert("info", `Only the first ${ROWS_ON_SCREEN} rows of each part are shown. Narrow it, or download it whole.`)}${shown}`;
-  }
-
-  app.get(
-    "/reports/:id",
-    page("read", { params: byReport, querystring: reportQuery }),
-    async ({ visitor, params, query }, reply) => {
-      const definition = reportNamed(visitor, params.id);
-      const { id, title, filters } = definition;
-      const request = requestOf(visitor, definition, query);
-      return sendPage(site, reply, {
-        title: `${id} ${title}`,
-        trail: [["/reports", "Reports"]],
-        content: html`<form method="get" class="panel">
-            ${hiddenFields({ view: "yes" })}
-            <div class="fields">
-              ${filters.filter((name) => name !== "region" || !visitor.onlyRegion).map((name) => field({ name, value: query[name] }))}
-              ${field({ name: "date", label: "As of", type: "date", value: query.date })}${field({ name: "month", label: "Or month", type: "month", value: query.month })}
-            </div>
-            <div class="actions">
-              <button>View</button><span>or download as</span>
-              ${REPORT_FORMATS.map((format) => html`<button class="outline small" name="format" value="${format}" formaction="/api/reports/${id}">${format === "text" ? "Text" : format.toUpperCase()}</button>`)}
-            </div>
-          </form>
-          ${query.view && (await onScreen(definition, request))}`,
-      });
-    },
+    ({ params, query }, reply) => download(reply, params.id, query),
   );
 }
 

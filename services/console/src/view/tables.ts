@@ -77,6 +77,8 @@ const TONES: Readonly<Record<string, string>> = {
   active: "success",
   recycled: "warning",
   held: "warning",
+  "in-error": "warning",
+  "non-reportable": "error",
   rejected: "error",
   refused: "error",
   "set-aside": "error",
