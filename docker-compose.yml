@@ -11,7 +11,7 @@ x-fundline: &fundline
   init: true
   read_only: true
   tmpfs: [/tmp]
-  environment:
+  environment: &settings
     DATABASE_URL: postgres://fundline:${POSTGRES_PASSWORD:?set it in .env}@postgres/fundline
     REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis
     FUNDLINE_HOME: /var/lib/fundline
@@ -116,6 +116,24 @@ services:
     healthcheck:
       <<: *health
       test: [CMD, node, packages/cli/bin/fundline.js, health, reports]
+
+  console:
+    <<: *worker
+    command: [worker, console]
+    environment:
+      <<: *settings
+      # Every address of the container. The host publishes it on loopback alone.
+      FUNDLINE_CONSOLE_HOST: 0.0.0.0
+      FUNDLINE_CONSOLE_PORT: "8470"
+      FUNDLINE_CONSOLE_URL: ${FUNDLINE_CONSOLE_URL:-}
+    ports: ["127.0.0.1:8470:8470"]
+    healthcheck:
+      <<: *health
+      test:
+        - CMD
+        - node
+        - --eval
+        - fetch("http://127.0.0.1:8470/healthz").then(({ ok }) => process.exit(Number(!ok)))
 
 volumes:
   postgres:

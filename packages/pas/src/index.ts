@@ -8,7 +8,7 @@ import { EXPORTS } from "./reports/exports.ts";
 import { toOutcomes } from "./reports/register-page.ts";
 import { REPORT_DEFINITIONS } from "./reports/catalogue.ts";
 import { produce } from "./reports/tasks.ts";
-import { readRegisterPages } from "./store/register-pages.ts";
+import { pageHolding, readRegisterPages } from "./store/register-pages.ts";
 import { status } from "./store/status.ts";
 import { vetTableChanges } from "./store/table-guards.ts";
 import { readTables } from "./store/tables.ts";
@@ -59,10 +59,11 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   vetTableChanges,
   produce,
 
-  async *outcomes(tx, submissionId, only) {
+  async *outcomes(tx, submissionId, only, fromLine) {
     const tables = await readTables(tx);
-    const condition = `submission_id = $1 ${only ? "and troubled" : ""}`;
-    for await (const page of readRegisterPages(tx, condition, [submissionId]))
+    const first = fromLine ? await pageHolding(tx, submissionId, fromLine) : 0;
+    const condition = `submission_id = $1 and id >= $2 ${only ? "and troubled" : ""}`;
+    for await (const page of readRegisterPages(tx, condition, [submissionId, first]))
       yield toOutcomes(page, tables, only);
   },
   verify,

@@ -71,7 +71,13 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   /** Reports: the files that a task asks for, from one snapshot. */
   produce(tx: Connection, request: unknown, submission: Submission): AsyncIterable<Output>;
 
-  outcomes(tx: Connection, submissionId: number, only?: "troubled"): AsyncIterable<OutcomePage>;
+  /** Outcomes before `fromLine` are not wanted, and a system may save itself reading them. */
+  outcomes(
+    tx: Connection,
+    submissionId: number,
+    only?: "troubled",
+    fromLine?: number,
+  ): AsyncIterable<OutcomePage>;
   verify(tx: Connection): AsyncIterable<Verification>;
   status(db: Queryable): Promise<Record<string, string | number>>;
 }

@@ -41,10 +41,21 @@ export interface Slot {
 /** Monday is 0. */
 const weekdayOf = (day: Day) => (new Date(day).getUTCDay() + 6) % 7;
 
-export function isBusinessDay(day: Day): boolean {
+const holidaysByYear = new Map<number, readonly Day[]>();
+
+function holidaysIn(year: number): readonly Day[] {
   // New Year's Day may be observed on 31 December.
-  const observed = [0, 1].flatMap((ahead) => holidays.allForYear(yearOf(day) + ahead));
-  return weekdayOf(day) < 5 && !observed.some(({ dateString }) => dateString === day);
+  const days =
+    holidaysByYear.get(year) ??
+    [year, year + 1]
+      .flatMap((each) => holidays.allForYear(each))
+      .map(({ dateString }) => dateString);
+  holidaysByYear.set(year, days);
+  return days;
+}
+
+export function isBusinessDay(day: Day): boolean {
+  return weekdayOf(day) < 5 && !holidaysIn(yearOf(day)).includes(day);
 }
 
 function businessDayFrom(day: Day): Day {

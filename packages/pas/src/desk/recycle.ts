@@ -1,4 +1,4 @@
-import { type Queryable, select } from "@fundline/platform";
+import { type Queryable, select, selectOne } from "@fundline/platform";
 import {
   type Cents,
   columnsOf,
@@ -145,6 +145,12 @@ export async function findWaiting(
     valuesOf(query),
   );
   return { total: counted?.total ?? 0, items: rows.map((row) => toLine(toWaiting(row), tables)) };
+}
+
+export async function countWaiting(db: Queryable, office = ""): Promise<number> {
+  const sql =
+    "select coalesce(sum(waiting), 0)::integer as total from pas.batch where starts_with(number, $1)";
+  return (await selectOne<{ total: number }>(db, sql, [office])).total;
 }
 
 /** How many transactions wait with each fatal code, and since when, most first. */

@@ -1,4 +1,12 @@
-import { type Connection, pack, selectPages, unpack, type Writing } from "@fundline/platform";
+import {
+  type Connection,
+  pack,
+  select,
+  selectOne,
+  selectPages,
+  unpack,
+  type Writing,
+} from "@fundline/platform";
 import { addTallies, emptyTally, refusedIn, type Tally } from "@fundline/shared";
 import { type RegisterPage, toPage } from "../reports/register-page.ts";
 import type { Verdict } from "../rules/cycle.ts";
@@ -29,6 +37,30 @@ export async function writeRegisterPages(
     );
   }
   return pages.map(({ tally }) => tally).reduce(addTallies, emptyTally());
+}
+
+/** The id of the page of a file that holds a line. Its pages are in order, so few need be opened. */
+export async function pageHolding(
+  tx: Connection,
+  submissionId: number,
+  line: number,
+): Promise<number> {
+  let pages = await select<{ id: number }>(
+    tx,
+    "select id from pas.register_page where submission_id = $1 order by id",
+    [submissionId],
+  );
+  while (pages.length > 1) {
+    const middle = pages.length >> 1;
+    const { body } = await selectOne<{ body: Buffer }>(
+      tx,
+      "select body from pas.register_page where id = $1",
+      [pages[middle]?.id],
+    );
+    const [, firstLine = Infinity] = (await unpack<RegisterPage>(body)).lines[0] ?? [];
+    pages = firstLine <= line ? pages.slice(middle) : pages.slice(0, middle);
+  }
+  return pages[0]?.id ?? 0;
 }
 
 export async function* readRegisterPages(

@@ -6,7 +6,7 @@ import { byId, message, pageOf, paging, serial } from "../schemas.ts";
 import { alert, labelOf } from "../view/forms.ts";
 import { html, link } from "../view/html.ts";
 import { sendPage } from "../view/layout.ts";
-import { count, facts, messageList, pager, panel, table, tag } from "../view/tables.ts";
+import { count, facts, messageList, panel, table, tag } from "../view/tables.ts";
 import { findFile, type ReceivedFile } from "./files.ts";
 
 const outcome = z.object({
@@ -21,41 +21,34 @@ const outcome = z.object({
 
 const linesQuery = z.object({
   show: z.enum(["all", "troubled"]).optional(),
-  line: serial.optional(),
-  ...paging,
+  line: serial.default(0).describe("The line to begin at, such as the last answer's `next`"),
+  limit: paging.limit,
 });
 
 export function fileLineRoutes(app: App, site: Console): void {
   const { runtime } = site;
   const { db } = runtime;
 
-  function linesOf(
-    file: ReceivedFile,
-    { show, line = 0, offset, limit }: z.infer<typeof linesQuery>,
-  ) {
+  function linesOf(file: ReceivedFile, { show, line, limit }: z.infer<typeof linesQuery>) {
     const troubled = refusedIn(file.tally) + file.tally.warned;
     const only =
       (show ?? (troubled > 0 ? "troubled" : "all")) === "troubled" ? "troubled" : undefined;
     return snapshot(db, async (tx) => {
       const items: Outcome[] = [];
       const notices: string[] = [];
-      let skipped = 0;
       for await (const found of file.system
-        ? systemNamed(runtime, file.system).outcomes(tx, file.id, only)
+        ? systemNamed(runtime, file.system).outcomes(tx, file.id, only, line)
         : []) {
         notices.push(...found.notices);
-        for (const each of found.outcomes) {
-          if (each.line < line || skipped < offset) skipped++;
-          else if (items.length < limit) items.push(each);
-        }
-        if (items.length >= limit) break;
+        items.push(...found.outcomes.filter((each) => each.line >= line).slice(0, limit + 1));
+        if (items.length > limit) break;
       }
       return {
         total: only ? troubled : refusedIn(file.tally) + file.tally.posted,
-        items,
+        items: items.slice(0, limit),
+        next: items[limit]?.line,
         notices,
         only,
-        offset: skipped,
       };
     });
   }
@@ -65,7 +58,7 @@ export function fileLineRoutes(app: App, site: Console): void {
     api("read", "What became of each line of a file", {
       params: byId,
       querystring: linesQuery,
-      response: { 200: pageOf(outcome) },
+      response: { 200: pageOf(outcome).extend({ next: z.number().optional() }) },
     }),
     async ({ visitor, params, query }) =>
       linesOf(await findFile(db, visitor, params.id), { ...query, show: query.show ?? "all" }),
@@ -78,13 +71,21 @@ export function fileLineRoutes(app: App, site: Console): void {
       const file = await findFile(db, visitor, params.id);
       const { id, name, state, problem, lines, linesDone } = file;
       const running = ["reading", "editing", "posting"].includes(state);
-      const { total, items, notices, only, offset } = await linesOf(file, query);
+      const { total, items, notices, only, next } = await linesOf(file, query);
       const waitsIn =
         state === "done" &&
         file.system &&
         file.tally.posted + refusedIn(file.tally) === 0 &&
         systemNamed(runtime, file.system).waitingPlace;
       const path = `/files/${id}`;
+      const to = (line: number, text: string) =>
+        html`<a href="${link(path, { ...query, show: only ?? "all", line })}">${text}</a>`;
+      const pages =
+        items.length < total &&
+        html`<nav class="pager" aria-label="Pages">
+          ${query.line > 0 && to(0, "First")}${query.line > 0 && !only && to(Math.max(query.line - query.limit, 0), "Previous")}
+          <span>${items.length} of ${counted(total, "line")}</span>${next && to(next, "Next")}
+        </nav>`;
       const outcomes = table(
         "Lines",
         items,
@@ -115,7 +116,7 @@ export function fileLineRoutes(app: App, site: Console): void {
           ${notices.map((notice) => alert("warning", notice))}
           ${running && html`<p role="status">${tag(state)} ${lines > 0 && `${linesDone.toLocaleString("en-US")} of ${counted(lines, "line")}`} <progress aria-label="Posted so far" ${linesDone > 0 && html`max="${lines}" value="${linesDone}"`}></progress></p>`}
           ${facts([["State", tag(state)], ["System", file.system?.toUpperCase()], ["Processed", file.processingDate], ["Sent by", file.submittedBy], ...(["posted", "recycled", "rejected", "dropped"] as const).map((status) => [labelOf(status), file.tally[status].toLocaleString("en-US")] as const)])}
-          ${panel(only ? "Lines with messages" : "Every line", html`${outcomes}${pager(path, { show: only ?? "all", offset, limit: query.limit }, total)}`, html`<a href="${link(path, { show: only ? "all" : "troubled" })}">${only ? "Show every line" : "Show only those with messages"}</a>`)}
+          ${panel(only ? "Lines with messages" : "Every line", html`${outcomes}${pages}`, html`<a href="${link(path, { show: only ? "all" : "troubled" })}">${only ? "Show every line" : "Show only those with messages"}</a>`)}
         </div>`,
       });
     },
