@@ -26,9 +26,7 @@ export async function bareCopy(agency: Agency, rows: number, projects: number): 
   function* blocks(): Iterable<string> {
     for (let start = 0; start < rows; start += 1000) {
       const length = Math.min(1000, rows - start);
-      yield Array.from({ length }, (_, at) => `${rowAt(start + at, projects)}\n`).join(
-        "",
-      );
+      yield Array.from({ length }, (_, at) => `${rowAt(start + at, projects)}\n`).join("");
     }
   }
   const made = await readFile(await agency.write("floor.txt", blocks()));

@@ -6,7 +6,10 @@ import { latency, startup } from "./latency.ts";
 import { cases, vouchers } from "./other-systems.ts";
 import { history, main } from "./posting.ts";
 
-const SCENARIOS = { main, latency, startup, vouchers, cases, history } satisfies Record<string, Scenario>;
+const SCENARIOS = { main, latency, startup, vouchers, cases, history } satisfies Record<
+  string,
+  Scenario
+>;
 
 type Name = keyof typeof SCENARIOS;
 

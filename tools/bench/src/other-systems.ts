@@ -49,7 +49,10 @@ function voucher(n: number): string {
 export const vouchers: Scenario = async (agency, { cards }) => {
   const count = cards / 100;
   await fund(agency, count);
-  const opening = await agency.write("opening.txt", batches(count, (n) => cardAt(n, count)));
+  const opening = await agency.write(
+    "opening.txt",
+    batches(count, (n) => cardAt(n, count)),
+  );
   await agency.run(["process", opening, "--date", FIRST_DAY]);
   const contracts = await agency.write("contracts.csv", [
     "contract,project_number,subsidy_type,units,program,year,project\n",
@@ -57,7 +60,11 @@ export const vouchers: Scenario = async (agency, { cards }) => {
   ]);
   await agency.run(["tables", "load", "contracts", contracts]);
 
-  await timeProcess(agency, `${whole(count)} vouchers, with their responses`, times(count, voucher));
+  await timeProcess(
+    agency,
+    `${whole(count)} vouchers, with their responses`,
+    times(count, voucher),
+  );
   const daily = await agency.run(["run", "daily", "--date", "2025-01-31"]);
   show("  the daily routine that pays them", seconds(daily.seconds));
   show("  export vouchers", seconds((await agency.run(["export", "vouchers"])).seconds));

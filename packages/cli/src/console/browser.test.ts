@@ -81,13 +81,11 @@ describe.skipIf(!executablePath)("in a browser", () => {
       { ...projectCard("301", "CHI-2", 1200_00n, DAY), document: "V9", schedule: "PHA901" },
     ];
     await visit("/files");
-    await page
-      .getByLabel("Cards, a spreadsheet")
-      .setInputFiles({
-        name: "march.txt",
-        mimeType: "text/plain",
-        buffer: Buffer.from(writeBatch("HM1", cards)),
-      });
+    await page.getByLabel("Cards, a spreadsheet").setInputFiles({
+      name: "march.txt",
+      mimeType: "text/plain",
+      buffer: Buffer.from(writeBatch("HM1", cards)),
+    });
     await press("Upload");
     await page.locator("#live[data-running=false]").waitFor();
     await page.getByRole("link", { name: "Correct it" }).click();

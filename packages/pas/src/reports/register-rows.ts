@@ -102,7 +102,11 @@ export function recorded(entries: readonly Entry[], amount: bigint | undefined):
     .join(" ");
 }
 
-function cellsOf({ batch, line, entered, entries, findings }: Listed, tables: Tables, brief: boolean): Cells {
+function cellsOf(
+  { batch, line, entered, entries, findings }: Listed,
+  tables: Tables,
+  brief: boolean,
+): Cells {
   const t = readTransaction(entered, tables, batch.arrivedOn);
   const key = t ? { tac: t.tac.code, modifier: t.modifier } : readKey(entered);
   const values: Values = t?.values ?? {};
