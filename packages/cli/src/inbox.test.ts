@@ -20,6 +20,7 @@ import { createLog, openRuntime, readSettings, STAGES } from "@fundline/platform
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { startServices } from "./commands/serve.ts";
 import { eventually, fundingCards, openAgency, projectCard } from "./fundline.fixture.ts";
+import { SYSTEMS } from "./systems.ts";
 
 const DAY = "2025-03-14";
 let agency, runtime, services;
@@ -32,9 +33,10 @@ beforeAll(async () => {
     whenLookedAt(input.opening[0]);
     return short;
   };
-  runtime = await openRuntime(readSettings(agency.environment), createLog("silent"), [
-    { ...pas, stopsShort },
-  ]);
+  const systems = SYSTEMS.map((system) =>
+    system.name === pas.name ? { ...system, stopsShort } : system,
+  );
+  runtime = await openRuntime(readSettings(agency.environment), createLog("silent"), systems);
   services = await startServices(runtime, STAGES);
   await agency.loadTables();
   await agency.process(DAY, agency.write("f.txt", writeBatch("HF1", fundingCards(5000_00n, DAY))));

@@ -83,7 +83,7 @@ test.for(["SIGTERM", "SIGINT"])(
   "`serve` works beside other commands, and on %s finishes the commit in hand",
   async (signal) => {
     const agency = await newAgency({ environment });
-    const serve = agency.spawn("serve");
+    const serve = agency.spawn("serve", "--port", "0");
     await ready(serve);
     await agency.loadTables();
     const trap = await trapWriter(agency);
@@ -94,7 +94,10 @@ test.for(["SIGTERM", "SIGINT"])(
     await eventually(() => expect(serve.printed.stderr).toContain('"stopping"'));
     trap.release();
     expect(status.workers).toEqual({ intake: 1, edit: 1, update: 1, reports: 1 });
-    expect(await serve.ended).toMatchObject({ status: 0, stdout: "" });
+    expect(await serve.ended).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^The console is at http:/),
+    });
     await expectPostedOnce(agency);
   },
 );
