@@ -6,7 +6,7 @@ import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { projectCard } from "../fundline.fixture.ts";
-import { DAY, fillBooks, openConsole, PASSWORD } from "./console.fixture.ts";
+import { DAY, fillBooks, openConsole, PASSWORD, payee } from "./console.fixture.ts";
 
 const executablePath = (process.env.PATH ?? "")
   .split(delimiter)
@@ -80,6 +80,7 @@ describe.skipIf(!executablePath)("in a browser", () => {
       projectCard("176N", "CHI-2", 950_00n, DAY),
       { ...projectCard("301", "CHI-2", 1200_00n, DAY), document: "V9", schedule: "PHA901" },
     ];
+    await site.upload("controller", "payee.csv", payee("HP1", "05", "CHI-2", "Lakeshore Flats"));
     await visit("/files");
     await page.getByLabel("Cards, a spreadsheet").setInputFiles({
       name: "march.txt",

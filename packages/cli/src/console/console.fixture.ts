@@ -40,6 +40,10 @@ export const dallasCard = (tac, project, amount) => ({
 export const caseFile = (...rows) =>
   ["form,action,file_number,received,respondent,complainant", ...rows, ""].join("\n");
 
+export const payee = (batch, region, project, name) =>
+  "batch,tac,program,region,area,project,name,address,city,state,zip,routing,bank_account\n" +
+  `${batch},701,CDB,${region},01,${project},"${name.replaceAll('"', '""')}",1 Main St,Town,IL,60604,123456780,${BANK_ACCOUNT}\n`;
+
 /** One console on loopback, with every service behind it and a session for each of `USERS`. */
 export async function openConsole({ queues = "postgres", environment = {} } = {}) {
   const agency = await openAgency({
@@ -175,9 +179,6 @@ export async function fillBooks(site) {
     writeBatch("HF1", [...funding.slice(0, 4), ...handedDown]),
   );
 
-  const payee = (batch, region, project, name) =>
-    "batch,tac,program,region,area,project,name,address,city,state,zip,routing,bank_account\n" +
-    `${batch},701,CDB,${region},01,${project},"${name.replaceAll('"', '""')}",1 Main St,Town,IL,60604,123456780,${BANK_ACCOUNT}\n`;
   await site.upload("chicago", "chicago-payee.csv", payee("5P1", "05", "CHI-1", "Lakeshore Homes"));
   await site.upload("dallas", "payee.csv", payee("6P1", "06", "DAL-1", HOSTILE));
   const chicago = await site.upload(

@@ -18,7 +18,7 @@ beforeAll(async () => {
   site = await openConsole();
   await site.addUsers();
   books = await fillBooks(site);
-  // Address cards that wait: one for no payee, and one whose line code is mistyped.
+  // Refused: an address card for no payee, one whose line code is mistyped, and a stray correction.
   const bank = {
     tac: "702",
     program: "CDB",
@@ -27,7 +27,14 @@ beforeAll(async () => {
     routing: "123456780",
     bank_account: BANK_ACCOUNT,
   };
-  const cards = writeBatch("HA1", [bank, { ...bank, project: "OTHER" }]).replace(
+  const stray = {
+    tac: "801",
+    target_batch: "HA1",
+    target_line: 2,
+    field: "bank_account",
+    value: BANK_ACCOUNT,
+  };
+  const cards = writeBatch("HA1", [bank, { ...bank, project: "OTHER" }, stray]).replace(
     /(OTHER +\S?)C/,
     "$1Z",
   );
@@ -239,7 +246,11 @@ describe("at Headquarters", () => {
     ]);
     expect(holding(answers, new RegExp(BANK_ACCOUNT.slice(0, -4)))).toEqual([]);
     expect(holding(answers, /\*4433/)).toEqual(
-      expect.arrayContaining(["/api/recycle?", "/reports/SRCA?", "/projects/0162/X/CDB/CHI-1?"]),
+      expect.arrayContaining([
+        "/reports/A96AQCA-NA?",
+        "/reports/SRCA?",
+        "/projects/0162/X/CDB/CHI-1?",
+      ]),
     );
     const pages = new Map([...answers].filter(([path]) => !path.startsWith("/api/")));
     expect(holding(pages, /<img|<b>DAL/i)).toEqual([]);

@@ -14,6 +14,7 @@ import type { ExitStatus } from "../exit-status.ts";
 import { withRuntime } from "../home.ts";
 import { print } from "../terminal.ts";
 import { keepCases } from "./case-tour.ts";
+import { leaveWorkWaiting } from "./morning-batch.ts";
 import { payAndClose, postTheYear, refuseAndCorrect } from "./pas-tour.ts";
 import { stageOn } from "./stage.ts";
 import { receiveVouchers } from "./voucher-tour.ts";
@@ -30,6 +31,7 @@ export async function demo(options: ServeOptions & { serve?: boolean }): Promise
       const toured = await tour(runtime);
       if (options.serve) {
         const signalled = nextSignal();
+        await leaveWorkWaiting(stageOn(runtime), LAST_DAY);
         await print("");
         const { stop } = await openConsole(runtime, { port, processingDate: LAST_DAY });
         await signalled.then(stop);

@@ -5,13 +5,14 @@ import {
   counted,
   cut,
   details,
+  type Field,
   groupedAmount,
   plainAmount,
   type ReportRow,
   toMessage,
 } from "@fundline/shared";
 import { CATALOGUE, type Finding } from "../catalogue/index.ts";
-import { ADDRESS_LINES } from "../input/cards.ts";
+import { ADDRESS_LINES, CARD_LAYOUTS } from "../input/cards.ts";
 import { enteredTotals } from "../input/control-totals.ts";
 import { DECIMAL_COMMA, type Entered, masked, readKey } from "../input/entered.ts";
 import type { Values } from "../input/fields.ts";
@@ -76,14 +77,27 @@ export const ADDRESS_COLUMNS: readonly Column[] = [
 export function asEntered(entered: Entered): string {
   if (typeof entered !== "string") {
     const cells = Object.entries(entered).filter(([name]) => name !== DECIMAL_COMMA);
+    const isAccount = (name: string) => namesAccount(name === "value" ? entered.field : name);
     return cells
-      .map(([name, cell]) => `${name}=${name === "bank_account" ? masked(cell) : cell}`)
+      .map(([name, cell]) => `${name}=${isAccount(name) ? masked(cell) : cell}`)
       .join(" | ");
   }
-  if (entered.charAt(3) !== "7" || entered.charAt(27).toUpperCase() !== "C") return entered;
-  const field = ADDRESS_LINES.C.bank_account;
-  const account = field ? cut(entered, field) : "";
-  return entered.slice(0, 37) + entered.slice(37).replace(account, masked(account));
+  const field = accountFieldOf(entered);
+  if (!field) return entered;
+  const account = cut(entered, field);
+  const at = entered.indexOf(account, field.first - 1);
+  return entered.slice(0, at) + masked(account) + entered.slice(at + account.length);
+}
+
+const namesAccount = (field = "") => /^bank.?account$/i.test(field);
+
+function accountFieldOf(card: string): Field | undefined {
+  const { field, value } = CARD_LAYOUTS.correction;
+  if (card.charAt(3) === "8" && field && namesAccount(cut(card, field))) return value;
+  // A refused card's line code may be the very thing that was mistyped.
+  const { routing, bank_account } = ADDRESS_LINES.C;
+  const isOtherLine = /[ABDE]/i.test(card.charAt(27)) && !/^\d{9}$/.test(cut(card, routing));
+  return card.charAt(3) === "7" && !isOtherLine ? bank_account : undefined;
 }
 
 export function messageLines(findings: readonly Finding[]): string {

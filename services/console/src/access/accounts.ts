@@ -64,7 +64,7 @@ export function describeAccount({ role, office, seesCases, disabled }: Account):
 }
 
 /** Names that the records use for senders who are not people. */
-const RESERVED = new Set(["inbox", "demo", "tracs", "pas", "ccrs"]);
+const RESERVED = new Set(["inbox", "tracs", "pas", "ccrs"]);
 
 export async function addAccount(
   db: Queryable,
@@ -72,7 +72,11 @@ export async function addAccount(
   by: string,
 ): Promise<Account> {
   const name = wanted.name.toLowerCase();
-  if (!/^[a-z0-9][a-z0-9._@-]{0,63}$/.test(name) || RESERVED.has(name)) {
+  if (RESERVED.has(name))
+    throw new UserError(
+      `the records use "${name}" for a sender that is not a user; choose another`,
+    );
+  if (!/^[a-z0-9][a-z0-9._@-]{0,63}$/.test(name)) {
     throw new UserError(
       `"${wanted.name}" will not do as a user name; use up to 64 letters, digits and . _ @ -`,
     );
