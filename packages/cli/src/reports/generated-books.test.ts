@@ -125,8 +125,9 @@ describe.for(["2025-09", "2025-10", "2025-11"])("in %s", (month) => {
   const read = (id) => books.rows(id, { month });
 
   test("projects sum to areas, regions and the department", async () => {
-    const projects = inSection(await read("CYCA"), "By project");
-    const by = (rows, keys) => sums(rows, [...keys, "span"], STAGES);
+    const projects = await read("CYCA");
+    const figures = STAGES.flatMap((stage) => [stage, `${stage}_year`, `${stage}_month`]);
+    const by = (rows, keys) => sums(rows, keys, figures);
     expect(total(projects, "disbursed")).toBeGreaterThan(0n);
     expect(by(await read("CVCA"), [...REGION, "area"])).toEqual(by(projects, [...REGION, "area"]));
     expect(by(await read("CWCA"), REGION)).toEqual(by(projects, REGION));
@@ -143,31 +144,29 @@ describe.for(["2025-09", "2025-10", "2025-11"])("in %s", (month) => {
       sums(regions, FUND, all),
     );
     expect(sums(regions, REGION, used)).toEqual(sums(areas, REGION, used));
-    expect(sums(areas, REGION, ["disbursed"])).toEqual(
-      sums(where(projects, { span: "Inception" }), REGION, ["disbursed"]),
-    );
+    expect(sums(areas, REGION, ["disbursed"])).toEqual(sums(projects, REGION, ["disbursed"]));
   });
 
   test("beginning balance plus activity is ending balance", async () => {
     const status = await read("CWCA");
     for (const [id, span] of [
-      ["DACB", "Current month"],
-      ["DACC", "Year to date"],
+      ["DACB", "month"],
+      ["DACC", "year"],
     ]) {
       for (const row of (await read(id)).filter(({ balance }) => STAGES.includes(balance))) {
         const own = where(status, Object.fromEntries(REGION.map((key) => [key, row[key]])));
         const activity = cents(row.increases) - cents(row.decreases);
         expect(cents(row.beginning) + activity).toBe(cents(row.ending));
-        expect(activity).toBe(total(where(own, { span }), row.balance));
-        expect(cents(row.ending)).toBe(total(where(own, { span: "Inception" }), row.balance));
+        expect(activity).toBe(total(own, `${row.balance}_${span}`));
+        expect(cents(row.ending)).toBe(total(own, row.balance));
       }
     }
   });
 
   test("the status of funds, the trial balance and the SF-133 tie", async () => {
     const [status, owed, execution] = [await read("CHCA"), await read("DDCB"), await read("SF133")];
-    const ledger = where(await read("BBCA"), { section: "By fund" });
-    const regional = where(await read("BBCA-R"), { section: "By fund and region" });
+    const ledger = await read("BBCA");
+    const regional = await read("BBCA-R");
     expect(funds(execution)).toHaveLength(4);
     for (const fund of funds(execution)) {
       const credit = (rows, ...accounts) => {

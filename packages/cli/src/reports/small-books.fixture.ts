@@ -8,10 +8,11 @@ const TABLES = {
   areas: USUAL_TABLES.areas,
   appropriations: `${USUAL_TABLES.appropriations}0170,X,,,Repayable Grants\n`,
   categories: "category_a,name\n01,Entitlement\n",
-  programs: `program,name,appropriation,consumption,obligation_point,last_stage,letters_of_credit
-CDB,Block Grants,0162,reservation,obligation,contract,no
-UDA,Action Grants,0162,reservation,obligation,contract,yes
-REP,Repayable Grants,0170,reservation,obligation,contract,no
+  programs: `program,name,appropriation,consumption,obligation_point,last_stage,letters_of_credit,paid_elsewhere
+CDB,Block Grants,0162,reservation,obligation,contract,no,no
+UDA,Action Grants,0162,reservation,obligation,contract,yes,no
+REP,Repayable Grants,0170,reservation,obligation,contract,no,no
+ELD,Elderly Housing,0170,reservation,obligation,contract,no,yes
 `,
 };
 
@@ -66,11 +67,13 @@ const AUGUST = `
   376 50 ${letter("L3", "LC2")}
 
   ${["010", "020", "030", "040", "080", "082"].map((tac) => `${tac} 20000 program=REP`).join("\n")}
+  ${["010", "020", "030", "040", "080", "082"].map((tac) => `${tac} 30 program=ELD`).join("\n")}
+  176N 30 program=ELD project=ELDERLY date=${addDays(YEAR_END, -181)}
   176N 10 program=REP project=IDLE180 date=${addDays(YEAR_END, -180)}
   176N 20 program=REP project=IDLE181 date=${addDays(YEAR_END, -181)}`;
 
 const SEPTEMBER = `
-  301 250 project=P1
+  301 250 project=P1 amount_2=10
   126C 400 project=P1
   401 40 project=P1
   376 100 ${letter("L1", "LC1")}
@@ -81,7 +84,7 @@ const SEPTEMBER = `
       301 600 ${project}
       401 ${2 ** n} ${project} date=${addDays(YEAR_END, -days - DAYS_TO_PAY)}`;
   }).join("\n")}
-  411 15 project=P1`;
+  411 15 project=P1 schedule=PH2001`;
 
 /** `printed` holds each report's text as it was on two of the days. */
 export async function openSmallBooks() {
@@ -97,13 +100,15 @@ export async function openSmallBooks() {
   await printAll("2025-08-15");
   await books.routine("2025-08-31", "month-end", "--final");
   await books.post("2025-09-24", SEPTEMBER);
-  await books.enter("2025-09-24", `176 999 ${TEXAS}`, "6");
+  const [{ batch }] = await books.enter("2025-09-24", `176 1999 ${TEXAS}`, "6");
+  await books.run("recycle", "change", batch, "2", "amount=999", "--date", "2025-09-24");
   await books.routine(YEAR_END, "daily");
   await books.routine(YEAR_END, "weekly");
   await books.routine(YEAR_END, "month-end", "--final");
   await printAll(YEAR_END);
   await books.routine("2025-10-02", "year-end", "--final");
   await books.post("2025-10-10", "301 50 project=P1\n411 5 project=P1\n701 project=P9");
+  await books.routine("2025-10-10", "weekly", "--reports", "DACA");
   await books.loadTables({ areas: "region,area,name\n05,01,Cook County\n" });
   return { ...books, printed };
 }

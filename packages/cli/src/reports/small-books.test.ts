@@ -26,47 +26,50 @@ const PRESENT = "funds prevalidations reservations unliquidated disbursed unrese
 
 describe("grant status", () => {
   // In September P1 was paid 250, gave up 400 at and before the reservation, and repaid 15.
-  const P1 = [
-    "Current month -415 -415 -15 -15 235",
-    "Year to date 4585 3585 2985 1985 735",
-    "Inception 4585 3585 2985 1985 735",
-  ];
-
   test.for(["SNCA", "SOCA", "CYCA"])("%s gives a project's three periods", async (id) => {
-    const rows = where(await atYearEnd(id, { project: "P1" }), { section: "By project" });
-    expect(lines(rows, `span ${STAGES}`)).toEqual(P1);
+    const request = { asOf: YEAR_END, project: "P1" };
+    const [row] = await books.rows(id, request);
+    const period = (ending) => lines([row], STAGES.replaceAll("ed", `ed${ending}`))[0];
+    expect(["_month", "_year", ""].map(period)).toEqual([
+      "-415 -415 -15 -15 235",
+      "4585 3585 2985 1985 735",
+      "4585 3585 2985 1985 735",
+    ]);
+    expect(await books.text(id, request)).toMatch(
+      /Current month +-415.00 .* 235.00\n.*Year to date +4,585.00 .* 735.00\n.*Inception +4,585.00 /,
+    );
   });
 
   test("SNCA lists the fiscal year's transactions, and no earlier ones", async () => {
     const rows = await books.rows("SNCA", { project: "P1" });
-    expect(lines(rows.slice(3), "tac processed_on amount")).toEqual([
+    expect(lines(rows.slice(1), "tac processed_on amount")).toEqual([
       "301 2025-10-10 50",
       "411 2025-10-10 5",
     ]);
-    expect(lines(rows.slice(1, 3), "span disbursed")).toEqual(["Year to date 45", "Inception 780"]);
+    expect(lines(rows.slice(0, 1), "disbursed_year disbursed")).toEqual(["45 780"]);
   });
 
   test("SOCA sorts programs by name, rolls up purged projects and totals grant types", async () => {
-    const rows = where(await books.rows("SOCA", { appropriation: "0162" }), { span: "Inception" });
+    const rows = await books.rows("SOCA", { appropriation: "0162" });
     expect(lines(rows, "program region area project grant_type disbursed")).toEqual([
       "UDA 05 01 L1 - 400",
       "UDA 05 01 (purged) - 250",
-      "CDB 05 01 P1 - 780",
+      "CDB 05 01 P1 01 780",
       "CDB 05 02 (purged) - 1300",
       "CDB 06 01 TEXAS - 100",
-      "CDB - - P1 01 780",
     ]);
+    expect(await books.text("SOCA")).toMatch(/^Type 01, inception .* 780.00$/m);
   });
 
   test("CYCA adds the particulars, and a name stays text", async () => {
-    const rows = where(await atYearEnd("CYCA"), { span: "Inception", section: "By project" });
+    const rows = await atYearEnd("CYCA");
     const of = (project) =>
       lines(where(rows, { project }), "name letter_of_credit receivable metro");
     expect([...of("P1"), ...of("L1")]).toEqual(["'=Water main - * metro", "- LC1 - -"]);
   });
 
   test("CVCA and CWCA sum the projects by area and by region", async () => {
-    const since = async (id) => where(await atYearEnd(id, CDB), { span: "Inception" });
+    const since = (id) => atYearEnd(id, CDB);
     expect(lines(await since("CVCA"), "region area funds reserved disbursed")).toEqual([
       "05 01 20000 3585 735",
       "05 02 5000 1300 1300",
@@ -125,7 +128,6 @@ test("the status of funds, at each level", async () => {
 test("the trial balances and the SF-133", async () => {
   const fund = { appropriation: "0162" };
   const budgetary = where(await atYearEnd("BBCA", fund), {
-    section: "By fund",
     category: "budgetary",
   });
   expect(lines(budgetary, "account debit credit")).toEqual([
@@ -137,9 +139,7 @@ test("the trial balances and the SF-133", async () => {
     "480100 0 3450",
     "490200 0 2785",
   ]);
-  const texas = where(await atYearEnd("BBCA-R", { ...fund, region: "06" }), {
-    section: "By fund and region",
-  });
+  const texas = await atYearEnd("BBCA-R", { ...fund, region: "06" });
   expect(lines(texas, "account debit credit")).toEqual(
     expect.arrayContaining(["480100 0 600", "490200 0 100", "610000 100 0"]),
   );
@@ -182,12 +182,9 @@ test("receivables age at 30, 90, 180 and 360 days past due", async () => {
 });
 
 test("the follow-up lists: idle for more than 180 days, no closeout, unobligated", async () => {
-  expect(
-    lines(
-      where(await atYearEnd("DFCA"), { span: "Inception" }),
-      "project last_activity contracted",
-    ),
-  ).toEqual(["IDLE181 2025-04-02 20"]);
+  expect(lines(await atYearEnd("DFCA"), "project last_activity contracted")).toEqual([
+    "IDLE181 2025-04-02 20",
+  ]);
   expect(await atYearEnd("DICA")).toEqual([]);
   // P2 moved from area 01, and P3 has its closeout document.
   expect(lines(await books.rows("DICA"), "area project purged_in disbursed")).toEqual([
@@ -217,6 +214,71 @@ test("a purged project stays on its letter of credit until the whole letter is p
   expect(await balances({ project: "L2" })).toEqual(["LC1 (purged) 200 200 0"]);
 });
 
+test("the SF-224 worksheet ties to the month's payments, deposits and adjustments", async () => {
+  const rows = await books.rows("SF224", { month: "2025-09" });
+  const part = (letter, keys) =>
+    lines(
+      rows.filter(({ section }) => section.startsWith(`Part ${letter}`)),
+      keys,
+    );
+  expect(part("A", "symbol receipts disbursements net")).toEqual([
+    "0162 X 15 350 335",
+    "0170 X 0 6000 6000",
+  ]);
+  expect(part("B", "control_payments control_fees control_collections control_net")).toEqual([
+    "6340 10 15 6335",
+  ]);
+  expect(part("C", "deposits_opening deposits_made deposits_confirmed deposits_closing")).toEqual([
+    "0 15 0 15",
+  ]);
+  expect(part("E", "kind amount")).toEqual(["check 7400", "ach 740"]);
+  expect(part("F", "number amount")).toEqual(["PH2001 15"]);
+  expect(part("G", "symbol region tac debit credit amount")).toEqual([
+    "0162 X 05 496R 201000 101000 1800",
+    "0162 X 06 496R 201000 101000 100",
+    "0162 X 05 498 103000 101000 15",
+    "0162 X 05 496 101000 201000 2040",
+    "0162 X 06 496 101000 201000 100",
+    "0170 X 05 496 101000 201000 6000",
+  ]);
+});
+
+test("the Disbursement Schedule and its summary give each payment and fund", async () => {
+  const payments = await atYearEnd("A96ARCA", CDB);
+  expect(lines(payments, "method project gross net")).toEqual([
+    "check P2 1000 1000",
+    "check P3 300 300",
+    "check TEXAS 100 100",
+    "ach P1 500 500",
+    "ach P1 250 240",
+  ]);
+  expect(payments[0].warning).toContain("has 15 payments; Treasury asks for at least 50");
+  expect(lines(await atYearEnd("A96ASCA"), "method symbol charges credits net")).toEqual([
+    "check 0162 X 1400 0 1400",
+    "check 0170 X 6000 0 6000",
+    "ach 0162 X 750 10 740",
+  ]);
+});
+
+test("the year-end lists what it purged and dropped, and A96ACCA what was corrected", async () => {
+  expect(lines(await books.rows("PURGE"), "program project purged_in disbursed")).toEqual([
+    "CDB P2 2025 1000",
+    "CDB P3 2025 300",
+    "UDA L2 2025 200",
+    "UDA L3 2025 50",
+  ]);
+  expect(lines(await books.rows("DROPPED"), "project amount")).toEqual(["TEXAS 999"]);
+  expect(await books.text("A96ACCA", { asOf: "2025-09-24" })).toMatch(
+    /Before:.*amount=1999.*\n +After:.*amount=999/s,
+  );
+});
+
+test("a weekly register takes up where the last left off", async () => {
+  const path = books.outbox().find((name) => /^region-05.2025-10-10.weekly.*DACA/.test(name));
+  expect(filed(path)).toMatch(/since the weekly run of 2025-09-30/);
+  expect(filed(path)).toMatch(/^ *disbursed +2,035.00 +50.00 +5.00 +2,080.00$/m);
+});
+
 test("SRCA spells out the address", async () => {
   expect(await books.rows("SRCA", { project: "P1" })).toMatchObject([
     {
@@ -240,10 +302,7 @@ describe("the command", () => {
     ["--year 2025", ""],
   ])("%s", async ([flags, projects]) => {
     const { stdout } = await books.run("report", "soca", "--format", "csv", ...flags.split(" "));
-    const rows = where(parse(stdout, { columns: true }), {
-      section: "By project",
-      span: "Inception",
-    });
+    const rows = parse(stdout, { columns: true });
     expect(lines(rows, "project").join(" ")).toBe(projects);
   });
 

@@ -17,7 +17,7 @@ export const SPAN_NAMES = Object.keys(SPANS) as Span[];
 
 const capital = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
 
-/** Sums rows that hold all three spans, and then sets each row out as three. */
+/** Sums rows that hold all three spans, and then sets each row out as three. CSV keeps it as one. */
 export function bySpan(
   rows: Pages<Cells>,
   groups: readonly Group[],
@@ -47,6 +47,17 @@ export function bySpan(
       cells: { ...spanned(row.cells, span, span === "all" ? kept : inGrid), span: SPANS[span] },
     }));
   };
+  const sideBySide = SPAN_NAMES.toReversed().flatMap((span) =>
+    balances.map((name) => ({
+      key: span === "all" ? name : `${name}_${span}`,
+      from: `${name}_${span}`,
+    })),
+  );
+  const asOneRow = (row: ReportRow): ReportRow => {
+    if (row.kind !== "detail") return row;
+    const figures = sideBySide.map(({ key, from }) => [key, row.cells[from] ?? 0n]);
+    return { ...row, cells: { ...row.cells, ...Object.fromEntries(figures) } };
+  };
   const summed = balances.flatMap((name) => SPAN_NAMES.map((span) => `${name}_${span}`));
   return {
     columns: [
@@ -55,5 +66,9 @@ export function bySpan(
       ...balances.map((name) => column.amount(name, capital(name), width)),
     ],
     rows: mapPages(grouped(rows, groups, summed), setOut),
+    flat: {
+      columns: [...lead, ...sideBySide.map(({ key }) => column.amount(key, key))],
+      rows: mapPages(grouped(rows, [], []), asOneRow),
+    },
   };
 }

@@ -32,12 +32,20 @@ function totalled(title: string, columns: readonly Column[], rows: readonly Cell
   return { title, columns, rows: grouped([rows], [{ by: [], total: () => "Total" }], summed) };
 }
 
-function lines(title: string, amounts: Readonly<Record<string, Cents>>): Section {
-  const rows = Object.entries(amounts).map(([item, amount]) => ({ item, amount }));
+/** A line for each figure. Some add up others, so CSV gives each a column of its own. */
+function reckoning(
+  title: string,
+  figures: Readonly<Record<string, readonly [item: string, amount: Cents]>>,
+): Section {
+  const entries = Object.entries(figures);
   return {
     title,
     columns: [column.text("item", "Item", 65), figure("amount", "Amount")],
-    rows: [details(rows)],
+    rows: [details(entries.map(([, [item, amount]]) => ({ item, amount })))],
+    flat: {
+      columns: entries.map(([key, [item]]) => figure(key, item)),
+      rows: [details([Object.fromEntries(entries.map(([key, [, amount]]) => [key, amount]))])],
+    },
   };
 }
 
@@ -46,6 +54,7 @@ interface Classified {
   readonly receipts: Cents;
   readonly disbursements: Cents;
   readonly collections: Cents;
+  readonly fees: Cents;
 }
 
 /** A returned check is a receipt. A reversal only corrects the disbursements. */
@@ -55,7 +64,8 @@ function classify({ tx, journal, month, tables }: View, filters: Filters): Promi
     .map(({ code }) => code);
   return select(
     tx,
-    `select fund, sum(received + reimbursed) as receipts, sum(coalesce(disbursed, 0) + received) as disbursements, sum(received) as collections
+    `select fund, sum(received + reimbursed) as receipts, sum(coalesce(disbursed, 0) + received) as disbursements, sum(received) as collections,
+            coalesce(sum((other->>'fees')::bigint), 0) as fees
      from (select *, coalesce((other->>'reimbursed')::bigint, 0) as reimbursed,
                   case when other->>'collected' is not null or tac = any($2) then -disbursed else 0 end as received
            from ${journal} j where month = $1 and (disbursed is not null or other->>'reimbursed' is not null) and amount > 0
@@ -98,9 +108,9 @@ export const cashTransactions: PasReport = {
   async sections(view, filters) {
     const { tx, journal, month, tables } = view;
     const funds = await classify(view, filters);
-    const [receipts, disbursements, collections] = (
-      ["receipts", "disbursements", "collections"] as const
-    ).map((key) => sum(funds.map((fund) => fund[key]))) as [Cents, Cents, Cents];
+    const [receipts = 0n, disbursements = 0n, collections = 0n, fees = 0n] = (
+      ["receipts", "disbursements", "collections", "fees"] as const
+    ).map((key) => sum(funds.map((fund) => fund[key])));
 
     const [closedBefore] = await select<{ turn: number }>(
       tx,
@@ -174,17 +184,20 @@ export const cashTransactions: PasReport = {
         ],
         funds.map((fund) => ({ ...named(fund), net: fund.disbursements - fund.receipts })),
       ),
-      lines("Part B. Section II: control totals", {
-        "Payment transactions, net": disbursements,
-        "Less collections received": receipts,
-        "Net amount, as in section I": disbursements - receipts,
+      reckoning("Part B. Section II: control totals", {
+        control_payments: ["Payment transactions, net", disbursements - fees],
+        control_fees: ["Fees kept back from payments", fees],
+        control_collections: ["Less collections received", receipts],
+        control_net: ["Net amount, as in section I", disbursements - receipts],
       }),
-      lines("Part C. Section III: status of collections", {
-        "Deposits unconfirmed at the end of last month": openingDeposits,
-        "Collections and returned checks this month": collections,
-        "Less those confirmed, or credited directly":
+      reckoning("Part C. Section III: status of collections", {
+        deposits_opening: ["Deposits unconfirmed at the end of last month", openingDeposits],
+        deposits_made: ["Collections and returned checks this month", collections],
+        deposits_confirmed: [
+          "Less those confirmed, or credited directly",
           openingDeposits + collections - total(closingDeposits),
-        "Deposits unconfirmed now": total(closingDeposits),
+        ],
+        deposits_closing: ["Deposits unconfirmed now", total(closingDeposits)],
       }),
       totalled("Part D. Schedules confirmed this month", SCHEDULE_COLUMNS, [
         ...listed(current, true, true),

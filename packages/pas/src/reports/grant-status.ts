@@ -21,6 +21,7 @@ import type { View } from "./view.ts";
 
 const AREA_PARTS = partsDownTo("area");
 const PROJECT = column.code("project", "Project", 17);
+const GRANT_TYPE = column.inHeading(column.code("grant_type", "Grant type"));
 
 type StatusRow = ProjectRow &
   Figures & { readonly owed: bigint; readonly letters: string[] | null };
@@ -44,6 +45,7 @@ function described({ facts, owed, letters, ...row }: StatusRow): Cells {
   return {
     ...row,
     name: facts.project_name,
+    grant_type: facts.category_a,
     letter_of_credit: numbers.length > 1 ? "multiple" : numbers[0],
     receivable: owed > 0n ? "*" : undefined,
     metro: METRO[facts.federal ?? ""],
@@ -78,7 +80,7 @@ async function* statusRows(view: View, filters: Filters): AsyncIterable<Cells[]>
 }
 
 function projectStatus(view: View, filters: Filters, extra: readonly Column[] = []): Section {
-  const lead = [...placeColumns(AREA_PARTS), PROJECT, ...extra];
+  const lead = [...placeColumns(AREA_PARTS), PROJECT, GRANT_TYPE, ...extra];
   return {
     title: "By project",
     ...bySpan(
@@ -105,11 +107,7 @@ function byGrantType(view: View, filters: Filters): Section {
       total: ({ grant_type }) => `Type ${grant_type}`,
     },
   ];
-  const lead = [
-    ...placeColumns(["fund", "program"]),
-    column.inHeading(column.code("grant_type", "Grant type")),
-    PROJECT,
-  ];
+  const lead = [...placeColumns(["fund", "program"]), GRANT_TYPE, PROJECT];
   return {
     title: "By grant type",
     ...bySpan(
@@ -118,6 +116,7 @@ function byGrantType(view: View, filters: Filters): Section {
       lead,
       STAGES,
     ),
+    flat: null,
   };
 }
 
@@ -195,10 +194,11 @@ export const inactiveProjects: PasReport = {
       PROJECT,
       column.beneath(column.date("last_activity", "Last contract or disbursement")),
     ];
-    const cells = mapPages(rows, ({ facts: _facts, ...row }) => ({
-      ...row,
-      last_activity: row.last_activity ?? undefined,
-    }));
+    const cells = mapPages(rows, ({ facts: _facts, ...row }) =>
+      view.tables.programs.get(row.program)?.paidElsewhere
+        ? []
+        : [{ ...row, last_activity: row.last_activity ?? undefined }],
+    );
     const title = `Projects with no contract or disbursement dated in the last ${IDLE_DAYS} days`;
     return [
       {

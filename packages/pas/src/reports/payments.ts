@@ -114,16 +114,18 @@ function scheduleLine({
   };
 }
 
-async function fewItems(view: View): Promise<ReportRow[]> {
+/** The warning for each station that has too few payments. */
+async function fewItems(view: View): Promise<Map<string, string>> {
   const rows = await select<{ station: string; items: number }>(
     view.tx,
     `select station, count(distinct payment_id)::integer as items from ${scheduled(view, {})} p group by 1 having count(distinct payment_id) < ${FEWEST_ITEMS} order by 1`,
   );
-  return rows.map(({ station, items }) => ({
-    kind: "heading" as const,
-    level: 0,
-    text: `Warning: station ${station} has ${counted(items, "payment")}; Treasury asks for at least ${FEWEST_ITEMS} items, or an exception.`,
-  }));
+  return new Map(
+    rows.map(({ station, items }) => [
+      station,
+      `Warning: station ${station} has ${counted(items, "payment")}; Treasury asks for at least ${FEWEST_ITEMS} items, or an exception.`,
+    ]),
+  );
 }
 
 export const disbursementSchedule: PasReport = {
@@ -133,15 +135,16 @@ export const disbursementSchedule: PasReport = {
   due: ["with payments"],
   regional: false,
   filters: PROJECT_FILTERS,
-  sections(view, filters) {
+  async sections(view, filters) {
+    const warnings = await fewItems(view);
     async function* lines() {
       const sql = `select * from ${scheduled(view, filters)} p order by ${IN_FILE_ORDER}`;
       for await (const rows of selectPages<PaymentRow & { seq: bigint }>(view.tx, sql))
-        yield rows.map(scheduleLine);
+        yield rows.map((row) => ({ ...scheduleLine(row), warning: warnings.get(row.station) }));
     }
     async function* withWarnings() {
       yield* grouped(lines(), BY_SCHEDULE, ["payments", "gross", "net"]);
-      yield await fewItems(view);
+      yield [...warnings.values()].map((text): ReportRow => ({ kind: "heading", level: 0, text }));
     }
     const columns = [
       ...SCHEDULE_COLUMNS,
@@ -160,6 +163,7 @@ export const disbursementSchedule: PasReport = {
       column.beneath(column.text("payee", "Payee")),
       column.beneath(column.text("address", "Address")),
       column.beneath(column.text("remark", "Note")),
+      column.inHeading(column.text("warning", "Warning")),
     ];
     return [{ columns, rows: withWarnings() }];
   },

@@ -1,5 +1,13 @@
 import { select, selectPages } from "@fundline/platform";
-import { addDays, type Cells, type Cents, column, grouped, type Section } from "@fundline/shared";
+import {
+  addDays,
+  type Cells,
+  type Cents,
+  column,
+  type Day,
+  grouped,
+  type Section,
+} from "@fundline/shared";
 import { STAGES } from "../rules/balances.ts";
 import { readEntries } from "../store/journal-line.ts";
 import type { Frequency, PasReport } from "./definition.ts";
@@ -97,11 +105,33 @@ async function balanceSection(
   };
 }
 
+interface Span {
+  readonly name: string;
+  /** A condition on the journal's rows. */
+  readonly within: string;
+}
+
+/** A routine's copy takes up where the last weekly run left off, so that a holiday or a late file leaves no gap. */
+async function week({ tx, asOf, turn, ofRoutine }: View): Promise<Span> {
+  const [last] = await select<{ day: Day; seq: bigint }>(
+    tx,
+    `select processing_date as day, (select coalesce(max(last_seq), 0) from pas.commit c where c.turn <= s.turn) as seq
+     from pipeline.submission s
+     where $1 and system = 'pas' and state = 'done' and turn < $2 and processing_date < $3
+       and command->>'routine' = 'weekly' and command->>'final' = 'true' order by turn desc limit 1`,
+    [ofRoutine, turn, asOf],
+  );
+  const first = addDays(asOf, -6);
+  return last
+    ? { name: `processed since the weekly run of ${last.day}`, within: `seq > ${last.seq}` }
+    : { name: `processed from ${first} to ${asOf}`, within: `processed_on >= '${first}'` };
+}
+
 function register(
   id: string,
   paragraph: string,
   due: Frequency,
-  span: (view: View) => { name: string; within: string },
+  span: (view: View) => Span | Promise<Span>,
 ): PasReport {
   return {
     id,
@@ -111,7 +141,7 @@ function register(
     regional: true,
     filters: PROJECT_FILTERS,
     async sections(view, filters) {
-      const { name, within } = span(view);
+      const { name, within } = await span(view);
       return [
         await balanceSection(view, filters, `Balances, ${name}`, within, due !== "weekly"),
         transactionSection(view, filters, `Transactions, ${name}`, within),
@@ -120,10 +150,7 @@ function register(
   };
 }
 
-export const weeklyRegister = register("DACA", "6-14", "weekly", ({ asOf }) => ({
-  name: `processed from ${addDays(asOf, -6)} to ${asOf}`,
-  within: `processed_on >= '${addDays(asOf, -6)}'`,
-}));
+export const weeklyRegister = register("DACA", "6-14", "weekly", week);
 
 export const monthlyRegister = register("DACB", "6-15", "monthly", ({ month }) => ({
   name: `posted in ${month}`,

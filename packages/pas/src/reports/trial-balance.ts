@@ -95,6 +95,7 @@ async function trialBalance(view: View, filters: Filters, regional: boolean): Pr
         [{ by: [totalKey], heading: label, total: label }, BY_CATEGORY],
         ["debit", "credit"],
       ),
+      flat: null,
     },
   ];
 }

@@ -63,6 +63,7 @@ export interface Program {
   readonly countsUnits: boolean;
   readonly usesLetters: boolean;
   readonly recurring: boolean;
+  readonly paidElsewhere: boolean;
   readonly daysToPay: number;
 }
 
@@ -159,6 +160,13 @@ export const programs: TableDefinition = {
       schema: yesOrNo,
     },
     {
+      name: "paid_elsewhere",
+      about:
+        "`yes` if its disbursements are not recorded in PAS, as Elderly Housing's were not, so that DFCA leaves it out",
+      optional: true,
+      schema: yesOrNo,
+    },
+    {
       name: "days_to_pay",
       about: `Days from a bill to its due date, if not ${USUAL_DAYS_TO_PAY}`,
       optional: true,
@@ -194,6 +202,7 @@ export function toProgram(row: TableRow): Program {
     countsUnits: row.units === "yes",
     usesLetters: row.letters_of_credit === "yes",
     recurring: row.recurring === "yes",
+    paidElsewhere: row.paid_elsewhere === "yes",
     daysToPay: Number(row.days_to_pay ?? USUAL_DAYS_TO_PAY),
   };
 }

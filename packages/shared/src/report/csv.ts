@@ -2,7 +2,10 @@ import { plainAmount } from "../money.ts";
 import type { Cell, Cells, Pages, Report } from "./model.ts";
 
 /** One rectangular table of detail rows, with no totals, so that any column is safe to sum. */
-export function renderCsv({ sections }: Report): AsyncIterable<string> {
+export function renderCsv(report: Report): AsyncIterable<string> {
+  const sections = report.sections.flatMap((section) =>
+    section.flat === null ? [] : [{ ...section, ...section.flat }],
+  );
   const keys = [...new Set(sections.flatMap(({ columns }) => columns.map(({ key }) => key)))];
   const sectionKey = keys.includes("section") ? "report_section" : "section";
   async function* detailRows(): AsyncIterable<Cells[]> {

@@ -36,6 +36,8 @@ export interface Section {
   readonly title?: string;
   readonly columns: readonly Column[];
   readonly rows: Pages<ReportRow>;
+  /** What CSV gives in its place, where its own rows would count an amount twice. Null for nothing. */
+  readonly flat?: Section | null;
 }
 
 /** What every report is, and all that a renderer knows. */
