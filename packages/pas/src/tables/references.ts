@@ -2,7 +2,8 @@ import type { TableChange, TableProblem, TableRow, TableRows } from "@fundline/s
 import { EXPIRED_AUTHORITY, setOf } from "./accounts.ts";
 import { STANDARD_TACS } from "./standard-tacs.ts";
 import { indexTables, type Tables } from "./tables.ts";
-import type { AccountPair } from "./tacs.ts";
+import { type AccountPair, accountsOf } from "./tacs.ts";
+import { whyClosingUnties, whyPostingsUntie } from "./tied-totals.ts";
 
 /** A column whose values must be found in a column of another table. */
 const REFERENCES = [
@@ -74,7 +75,19 @@ function clash(name: string, row: TableRow, rows: TableRows, tables: Tables): st
     } else if (setOf(from) !== setOf(to))
       return `${debit} is ${setOf(from)} and ${credit} is ${setOf(to)}; each set must balance by itself`;
   }
-  return undefined;
+  return name === "tacs" || name === "accounts" ? whyUntied(row, tables) : undefined;
+}
+
+/** Looks at the TAC in this row, or at every TAC and closing entry that has the row's account. */
+function whyUntied({ tac, account = "" }: TableRow, { tacs, accounts }: Tables) {
+  return [
+    ...[...tacs.values()]
+      .filter((each) => each.code === tac || accountsOf(each).includes(account))
+      .map((each) => whyPostingsUntie(each, accounts)),
+    ...[...accounts.values()]
+      .filter((each) => each.account === account || each.closesTo === account)
+      .map((each) => whyClosingUnties(each, accounts)),
+  ].find(Boolean);
 }
 
 /** The postings and closing entries that have this account on one side. */

@@ -126,6 +126,10 @@ function readPostings(postings: string | undefined): Tac["postings"] {
   );
 }
 
+export function standardPostings({ code, rule }: Tac): Tac["postings"] {
+  return readPostings(modelOf({ tac: code, rule })?.postings);
+}
+
 export function toTac(row: TableRow): Tac {
   const required = words(row.required) as FieldName[];
   return {
