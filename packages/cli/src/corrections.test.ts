@@ -96,6 +96,12 @@ test("mending a header frees its batch", async () => {
     "Nothing in batch HB1 is waiting",
   );
   expect(await project("B1")).toMatchObject({ prevalidated: "5.00" });
+
+  const inOneCycle = await send(
+    writeBatch("HB2", [card("101", "B1", 1_00n)]).replace("000002", "000007") +
+      writeBatch("HB3", [correction("HB2", 1, "count", "2")]),
+  );
+  expect(statuses(inOneCycle)).toEqual(["recycled", "posted", "posted"]);
 });
 
 test("correction cards reach an earlier file and their own, and each line posts once", async () => {

@@ -60,7 +60,7 @@ export const PROJECT_MESSAGES = {
   ),
   "064": fatal(
     "Adjustment Exceeds Obligation",
-    "The obligation would fall below the next stage.",
+    "The obligation would fall below the next stage, or a 178R is more than the project's upward adjustments.",
     "Lower the amount, or enter the decrease at the project's latest stage.",
   ),
   "066": fatal(
@@ -115,7 +115,7 @@ export const PROJECT_MESSAGES = {
   ),
   "290": fatal(
     "Duplicate Payment Made Within Last 18 Months",
-    "A payment with this project, document and amount has been made and not reversed.",
+    "A payment with this project, document and amount has been made and not reversed. One that is already held stays so if the first is reversed after the system has paid it.",
     "Delete it. If it really is a second payment, change its document number.",
   ),
   "299": fatal(

@@ -1,3 +1,4 @@
+import { dollars } from "@fundline/shared";
 import type { Finding } from "../catalogue/index.ts";
 import { HEADQUARTERS, LOCCS } from "../tables/offices.ts";
 import type { Tables } from "../tables/tables.ts";
@@ -5,6 +6,9 @@ import { CARD_WIDTH } from "./cards.ts";
 import { atField, editFields, editUnusedColumns, isBlank } from "./field-edits.ts";
 import { editCategories, editProjectPattern, type RefuseField } from "./project-edits.ts";
 import { takesNoAmount, type Transaction } from "./transaction.ts";
+
+/** The ten digits of a payment's amount in Treasury's file. */
+export const LARGEST_SYSTEM_PAYMENT = 99_999_999_99n;
 
 export function editFinancial(t: Transaction, tables: Tables): Finding[] {
   const { allowed } = t.tac;
@@ -25,7 +29,20 @@ export function editFinancial(t: Transaction, tables: Tables): Finding[] {
   );
   matchTables(t, tables, findings);
   editAuthority(t, findings);
+  if (asksSystemToPay(t)) editSystemPayment(t, findings);
   return findings;
+}
+
+function asksSystemToPay(t: Transaction): boolean {
+  return t.tac.rule.startsWith("disburse") && t.modifier === "" && isBlank(t, "schedule");
+}
+
+/** PAS 6-28a. */
+function editSystemPayment({ office, amount }: Transaction, findings: Finding[]): void {
+  const refuse = (detail: string) => findings.push({ code: "271", field: "schedule", detail });
+  if (office && !office.station) refuse(`${office.name} is not a disbursing station`);
+  else if (amount > LARGEST_SYSTEM_PAYMENT)
+    refuse(`Treasury's file carries at most ${dollars(LARGEST_SYSTEM_PAYMENT)}`);
 }
 
 /** The "Match ADP Table" edits, for each field that is otherwise right. */
@@ -80,7 +97,6 @@ function editAuthority(t: Transaction, findings: Finding[]): void {
     findings.push(
       atField(t, "region", "140", { detail: `the batch is region ${office.region}'s` }),
     );
-    if (tac.rule.startsWith("disburse") && modifier === "" && isBlank(t, "schedule"))
-      findings.push({ code: "282", field: "region" });
+    if (asksSystemToPay(t)) findings.push({ code: "282", field: "region" });
   }
 }

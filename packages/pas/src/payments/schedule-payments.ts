@@ -172,11 +172,12 @@ function payeeOf({ payees, addresses }: Books, [{ row }]: Payment): Address | un
 
 /** Gives the schedule that a payment goes on: one for each station and method, until it is full. */
 async function scheduleBook({ tx }: Writing, { tables, today }: Books) {
+  // A file made for September may reach Treasury in October, so last year's numbers are left alone too.
   const taken = await select<{ number: string }>(
     tx,
     `select number from (select distinct on (number) * from pas.schedule order by number, fiscal_year desc, id desc) latest
      where fiscal_year >= $1 or record->>'confirmedOn' is null`,
-    [fiscalYearOf(today)],
+    [fiscalYearOf(today) - 1],
   );
   const used = new Set(taken.map(({ number }) => number));
   const open = new Map<string, Draft>();

@@ -62,6 +62,7 @@ const HOME = {
 
   holdback: "project",
   fees: "project",
+  adjusted_upward: "project",
   units: "project",
   billed: "project",
   collected: "project",

@@ -6,15 +6,7 @@ import { lettersOf, undrawn } from "./letters-of-credit.ts";
 import { onAnyProject } from "./projects.ts";
 import { outstanding } from "./receivables.ts";
 import { balance, type ControlRecord, type Facts, recordAt } from "./records.ts";
-import {
-  effectiveDate,
-  type Financial,
-  isReversal,
-  placeOf,
-  propose,
-  refuse,
-  type Rule,
-} from "./rule.ts";
+import { effectiveDate, isReversal, placeOf, propose, refuse, type Rule } from "./rule.ts";
 
 /** Why a project is not inactive in the sense of PAS 5-8d. Stages after a program's last are never used. */
 export function signsOfActivity(project: ControlRecord, program: Program): Finding[] {
@@ -35,9 +27,9 @@ export function signsOfActivity(project: ControlRecord, program: Program): Findi
   return findings;
 }
 
-const noting = (t: Financial, record: ControlRecord, facts: Facts) => ({
+const noting = (record: ControlRecord, facts: Facts) => ({
   record,
-  entries: [{ tac: t.tac.code + t.modifier, amount: 0n }],
+  entries: [],
   movement: {},
   events: [],
   facts,
@@ -47,7 +39,7 @@ const noting = (t: Financial, record: ControlRecord, facts: Facts) => ({
 const closeOut = onAnyProject((t, project) => {
   const { closedOn, purgedIn } = project.facts;
   if (isReversal(t))
-    return closedOn ? propose(noting(t, project, { closedOn: null })) : refuse({ code: "289" });
+    return closedOn ? propose(noting(project, { closedOn: null })) : refuse({ code: "289" });
   if (closedOn) return refuse({ code: "149", detail: `it is dated ${closedOn}` });
 
   const findings = signsOfActivity(project, t.program);
@@ -58,14 +50,14 @@ const closeOut = onAnyProject((t, project) => {
       detail: `letter ${letters.join(", ")} lists the project until year-end`,
     });
   if (letters.length === 0 && t.program.usesLetters) findings.push({ code: "295" });
-  return propose(noting(t, project, { closedOn: effectiveDate(t) }), findings);
+  return propose(noting(project, { closedOn: effectiveDate(t) }), findings);
 });
 
-const bringBack = onAnyProject((t, project) => {
+const bringBack = onAnyProject((_, project) => {
   const { closedOn, purgedIn } = project.facts;
   if (!closedOn && !purgedIn) return refuse({ code: "283", field: "project" });
   return propose(
-    noting(t, project, { closedOn: null, purgedIn: null }),
+    noting(project, { closedOn: null, purgedIn: null }),
     purgedIn ? [] : [{ code: "285" }],
   );
 });

@@ -18,6 +18,7 @@ import {
 import type { Books } from "./books.ts";
 import { type Amendment, correct, correctionIn } from "./corrections.ts";
 import { decideFinancial } from "./decide.ts";
+import { stillPaidOnce } from "./duplicates.ts";
 import { continuesGroup, decideGroup, isGrouped } from "./groups.ts";
 import { hold, release, type Waiting } from "./recycle-file.ts";
 import { decideRequest } from "./requests.ts";
@@ -107,7 +108,8 @@ export function takeIn(
 /** The second step: each waiting transaction is tried once. */
 export function retry(books: Books, items: readonly RetriedItem[]): Verdict[] {
   return [...runs(items)].flatMap((run) => {
-    const verdicts = decide(books, run[0].waiting.batch, run);
+    const tried = run.map((item) => keepingDuplicate(item, books)) as Run;
+    const verdicts = decide(books, run[0].waiting.batch, tried);
     for (const [at, { waiting }] of run.entries()) {
       const { status, findings = NOTHING } = verdicts[at] ?? {};
       if (status === "posted") release(books, waiting);
@@ -116,6 +118,13 @@ export function retry(books: Books, items: readonly RetriedItem[]): Verdict[] {
     }
     return verdicts;
   });
+}
+
+function keepingDuplicate(item: RetriedItem, books: Books): Item {
+  const { transaction: t, waiting } = item;
+  if (!t?.program || !t.fund || !waiting.findings.some(({ code }) => code === "290")) return item;
+  const duplicate = stillPaidOnce({ ...t, program: t.program, fund: t.fund }, books);
+  return duplicate ? { ...item, edits: [...item.edits, duplicate] } : item;
 }
 
 /** What is decided as one: a single line, or a group of disbursements. */

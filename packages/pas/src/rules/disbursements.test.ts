@@ -23,6 +23,7 @@ describe("who pays", () => {
 
   test("a region is no disbursing station, but may reverse", () => {
     given("176N 1000").when("301 1 from=5").isRefused("271");
+    funded().when("301 1 from=5").isRefused("032", "271");
     given("176N 1000", "301 5").when("301R 1 from=5").posts();
   });
 
@@ -73,6 +74,18 @@ describe("a duplicate payment", () => {
       .posts();
     paid().given("301R 60 document=V1").daysLater(1).when("301 100 document=V1").isRefused("290");
   });
+});
+
+test.each([
+  ["stays held if the first is reversed after it was paid", true, "301R 100", 0],
+  ["posts if the first is withdrawn before it was paid", false, "301R 100", 1],
+  ["posts if the first check comes back", true, "320 100 schedule=PH3001", 1],
+])("a payment held as a duplicate %s", (_, paid, undoing, released) => {
+  const books = given("176N 1000", "301 100 document=V1").daysLater(1);
+  books.books.history.get("P1|V1")[0].paid = paid;
+  books.when("301 100 document=V1").isRefused("290");
+  expect(books.enter(`${undoing} document=V1`).released).toHaveLength(released);
+  expect(books.enter().released).toEqual([]);
 });
 
 describe("a duplicate transaction", () => {

@@ -17,9 +17,6 @@ import {
   signed,
 } from "./rule.ts";
 
-/** The ten digits of a payment's amount in Treasury's file. */
-export const LARGEST_SYSTEM_PAYMENT = 99_999_999_99n;
-
 const disburse = onProject((t, project, books) => {
   const findings = paymentFindings(t, project, books);
   const movement: Balances = { disbursed: signed(t) };
@@ -76,20 +73,6 @@ function paymentFindings(t: Financial, { place }: ControlRecord, books: Books): 
       code: "078",
       field: "project",
       detail: "the one on file was entered by another region",
-    });
-  }
-
-  if (isSystemPaid(t) && t.office && !t.office.station) {
-    findings.push({
-      code: "271",
-      field: "schedule",
-      detail: `${t.office.name} is not a disbursing station`,
-    });
-  } else if (isSystemPaid(t) && t.amount > LARGEST_SYSTEM_PAYMENT) {
-    findings.push({
-      code: "271",
-      field: "schedule",
-      detail: `Treasury's file carries at most ${dollars(LARGEST_SYSTEM_PAYMENT)}`,
     });
   }
   const duplicate = duplicatePayment(t, books);

@@ -116,3 +116,18 @@ export function duplicatePayment(t: Financial, books: Books): Finding | undefine
   const twin = standing.findLast(({ amount }) => amount === t.amount);
   return twin && { code: "290", field: "document", detail: `see ${cite(twin)}` };
 }
+
+/**
+ * For a payment that was held as a duplicate. A reversal recalls no money, so if the system has paid
+ * the first one, letting this one through unasked would pay twice. A returned check does free it.
+ */
+export function stillPaidOnce(t: Financial, books: Books): Finding | undefined {
+  if (t.values.schedule !== undefined || duplicatePayment(t, books)) return undefined;
+  const last = paymentHistory(t, books).findLast(
+    ({ posted: { amount, paid, tac } }) =>
+      amount === t.amount && (paid || books.tables.tacs.get(tac)?.rule === "return-check"),
+  );
+  if (!last?.pays) return undefined;
+  const detail = `${cite(last.posted)}, was reversed only after it had been paid`;
+  return { code: "290", field: "document", detail };
+}

@@ -55,3 +55,11 @@ test("an upward adjustment raises every stage, for Headquarters and within the f
   expect(books.ledger(FUND)).toMatchObject({ 465000: "300.00", 488100: "-300.00" });
   expect(books.brokenTiePoints()).toEqual([]);
 });
+
+test("only what was adjusted upward can be reversed as such; the rest is a recapture", () => {
+  obligatedIn2025().follows(`
+    178R 1 year=5      | refused 064
+    178 30 year=5      | posts
+    178R 30.01 year=5  | refused 064
+    178R 30 year=5     | posts`);
+});

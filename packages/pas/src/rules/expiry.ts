@@ -2,6 +2,7 @@ import { hasExpired } from "../tables/appropriations.ts";
 import { type Balances, STAGE_TACS, STAGES } from "./balances.ts";
 import type { Books } from "./books.ts";
 import { onProject } from "./projects.ts";
+import { balance } from "./records.ts";
 import {
   type Check,
   type Entry,
@@ -12,6 +13,7 @@ import {
   type Proposal,
   propose,
   refuse,
+  shortfall,
   signed,
 } from "./rule.ts";
 
@@ -25,7 +27,9 @@ const adjustUpward = onProject((t, project, { openMonth }) => {
     });
   if (project.facts.obligatedIn === undefined)
     return refuse({ code: "FUND-EXPIRED", detail: "the project was never obligated" });
-  const movement: Balances = {};
+  const adjusted = balance(project, "adjusted_upward");
+  if (isReversal(t) && t.amount > adjusted) return refuse(shortfall("064", t.amount, adjusted));
+  const movement: Balances = { adjusted_upward: signed(t) };
   const entries: Entry[] = [{ tac: t.tac.code + t.modifier, amount: t.amount }];
   for (const stage of STAGES.slice(0, STAGES.indexOf(t.program.lastStage) + 1).toReversed()) {
     movement[stage] = signed(t);

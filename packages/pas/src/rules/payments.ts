@@ -8,9 +8,9 @@ import {
   type Month,
   sum,
 } from "@fundline/shared";
+import { LARGEST_SYSTEM_PAYMENT } from "../input/financial-edits.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Address } from "./addresses.ts";
-import { LARGEST_SYSTEM_PAYMENT } from "./disbursements.ts";
 import { isDueToMerge } from "./year-end.ts";
 
 /** What Treasury asks of a payment file, unless it grants an exception (PAS 6-28a(1)). */

@@ -19,14 +19,16 @@ export async function endCycle(writing: Writing): Promise<CommandResult> {
   return { tally, tasks: [{ type: "registers" }, ...(requested ? [{ type: "requests" }] : [])] };
 }
 
-/** Tries once, oldest first, each transaction that was waiting when the cycle began. */
+/** Tries once, oldest first, each transaction that was waiting when the cycle began, or has since been mended. */
 export async function retryRecycleFile(writing: Writing): Promise<Tally> {
   const { tx, submission } = writing;
   const tables = await readTables(tx);
   await openBooks(writing, tables);
   const pages = selectPages<WaitingRow>(
     tx,
-    `${SELECT_WAITING} where r.until_turn is null and r.cycle_id is distinct from $1 order by ${OLDEST_FIRST}`,
+    `${SELECT_WAITING} where r.until_turn is null
+       and (r.cycle_id is distinct from $1 or (b.state = 'balanced' and r.findings->0->>'code' = '104'))
+     order by ${OLDEST_FIRST}`,
     [submission.cycleId],
     ROWS_A_PAGE,
   );
