@@ -42,10 +42,15 @@ export async function runtimeOf({ environment }: Agency) {
   return runtime;
 }
 
-/** An agency on real Postgres that takes transactions written as "176N 1000.00 project=P2". */
+/** An agency on real Postgres, with the usual tables and these, until the test ends. */
 export async function agencyWith(tables: Record<string, string> = {}, options?: AgencyOptions) {
   const agency = await newAgency(options);
   await agency.loadTables({ ...USUAL_TABLES, ...tables });
+  return withShorthand(agency);
+}
+
+/** The agency, taking transactions written as "176N 1000.00 project=P2". */
+export function withShorthand(agency: Agency) {
   let batches = 0;
 
   function enter(date: string, ...transactions: (string | string[])[]) {

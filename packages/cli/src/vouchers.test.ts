@@ -9,9 +9,9 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { STAGES } from "@fundline/platform";
+import { createLog, openRuntime, readSettings, STAGES } from "@fundline/platform";
 import { parse } from "csv-parse/sync";
-import { expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import {
   APPROVED,
   changed,
@@ -21,17 +21,26 @@ import {
   PLAIN,
 } from "../../tracs/src/input/typed.fixture.ts";
 import { startServices } from "./commands/serve.ts";
-import { eventually } from "./fundline.fixture.ts";
+import { eventually, openAgency, USUAL_TABLES } from "./fundline.fixture.ts";
 import { invoke } from "./invoke.fixture.ts";
-import { agencyWith, funding, runtimeOf } from "./routines.fixture.ts";
+import { funding, withShorthand } from "./routines.fixture.ts";
+import { SYSTEMS } from "./systems.ts";
 
 const DAY = "2025-03-14";
-const DAILY = `run daily --date ${DAY} --reports VOUCHERS,VOUCHERS-PAS`;
+const DAILY = `run daily --date ${DAY} --omit reports`;
 const HEADINGS = "contract,project_number,subsidy_type,units,program,year,project\n";
-const CONTRACTS = `${HEADINGS}IL060000001,07135001,1,100,CDB,X,P1\n,07144002,2,100,,,\n`;
+const CONTRACTS = `${HEADINGS},07144002,2,100,,,
+IL060000001,07135001,1,100,,,
+IL060000002,07135001,1,100,,,
+IL060000003,07135001,1,100,CDB,X,P3
+IL060000004,07135001,1,100,CDB,X,P4
+IL060000005,07135001,1,100,CDB,X,P5
+IL060000006,07135001,1,100,,,
+`;
 
 const inMonth = (month, records = PLAIN) => changed(records, [3, 17, month]);
-const correcting = (id, records) => changed(records, [3, 7, `${id}`.padStart(10, "0")]);
+const correcting = (id, records) => changed(records, [3, 7, id]);
+const deleting = (id) => changed(DELETION, [2, 18, id]);
 const tenDigits = (dollars) => (dollars < 0 ? "-" : "0") + `${Math.abs(dollars)}`.padStart(9, "0");
 const billing = (month, dollars) =>
   changed(
@@ -41,28 +50,58 @@ const billing = (month, dollars) =>
     [3, 206, tenDigits(dollars)],
   );
 
-async function voucherAgency(options) {
-  const agency = await agencyWith({ contracts: CONTRACTS }, options);
-  let files = 0;
-  const send = (...groups) =>
-    agency.process(DAY, agency.write(`${++files}.mat`, fileOf(...groups)));
+// The tests share one agency, each with a contract of its own. Its services stay up, since making
+// the books and starting the services take far longer than any command here.
+let agency;
+let runtime;
+let services;
+
+beforeAll(async () => {
+  agency = withShorthand(await openAgency({ environment: { FUNDLINE_SETTLE_SECONDS: "0.1" } }));
+  runtime = await openRuntime(readSettings(agency.environment), createLog("silent"), SYSTEMS);
+  services = await startServices(runtime, STAGES);
+  await agency.loadTables({ ...USUAL_TABLES, contracts: CONTRACTS });
+  const projects = Object.entries({ P3: 100_000, P4: 100, P5: 5000 }).flatMap(([name, amount]) => [
+    `701 project=${name}`,
+    `176N ${amount} project=${name}`,
+  ]);
+  await agency.post(DAY, funding("900000"), projects);
+});
+
+afterAll(async () => {
+  await services.stop();
+  await runtime.close();
+  await agency.close();
+});
+
+let files = 0;
+const send = (...groups) => agency.process(DAY, agency.write(`${++files}.mat`, fileOf(...groups)));
+
+const brief = (outcomes) =>
+  outcomes.map(({ status, messages }) => [status, ...messages.map(({ code }) => code)].join(" "));
+
+const idsOf = (outcomes) => outcomes.map(({ voucherId }) => voucherId);
+
+function contract(n) {
+  const number = `IL06000000${n}`;
+  const own = (records) => changed(records, [1, 203, number]);
   return {
-    ...agency,
-    send,
-    /** Each group's status, voucher ID and codes. */
-    results: async (...groups) =>
-      (await send(...groups)).map(({ status, voucherId, messages }) =>
-        [status, voucherId ?? [], messages.map(({ code }) => code)].flat().join(" "),
-      ),
+    own,
+    send: (...groups) => send(...groups.map(own)),
     vouchers: async (...columns) =>
-      (await agency.export("vouchers")).map((row) =>
-        columns
-          .map((name) => row[name])
-          .join(" ")
-          .trim(),
-      ),
+      (await agency.export("vouchers"))
+        .filter((row) => row.contract === number)
+        .map((row) =>
+          columns
+            .map((name) => row[name])
+            .join(" ")
+            .trim(),
+        ),
     report: async (id) =>
-      parse(await agency.succeed(`report ${id} --format csv`), { columns: true }),
+      parse(await agency.succeed(`report ${id} --format csv --with contract=${number}`), {
+        columns: true,
+      }),
+    paid: () => agency.paid().filter((payment) => payment.startsWith(`P${n} `)),
   };
 }
 
@@ -86,106 +125,103 @@ test("check needs no database, and says where each fault is", async () => {
 });
 
 test("originals, corrections and deletions, with bad groups among them", async () => {
-  const agency = await voucherAgency();
-  const [first, bad] = await agency.send(OWNERS, changed(inMonth("05"), [3, 73, "0001"]));
-  expect(first).toMatchObject({
-    system: "tracs",
-    line: 1,
-    status: "posted",
-    voucherId: "0000000001",
-  });
-  expect(first.response).toContain(join(agency.home, "outbox", "TRACM00042"));
-  expect(readFileSync(first.response, "utf8")).toContain(
-    "NO ERRORS DETECTED IN THIS MAT SUBMISSION",
-  );
-  expect(readFileSync(first.response.replace(/mat$/, "txt"), "utf8")).toMatch(
-    /0000000001 .*\$41,805.00/,
+  const [first, bad] = await send(OWNERS, changed(inMonth("05"), [3, 73, "0001"]));
+  const { voucherId: id, response } = first;
+  expect(first).toMatchObject({ system: "tracs", line: 1, status: "posted" });
+  expect(id).toMatch(/^\d{10}$/);
+  expect(response).toContain(join(agency.home, "outbox", "TRACM00042"));
+  expect(readFileSync(response, "utf8")).toContain("NO ERRORS DETECTED IN THIS MAT SUBMISSION");
+  expect(readFileSync(response.replace(/mat$/, "txt"), "utf8")).toContain(
+    `${id} for 2025-04 was recorded: $41,805.00`,
   );
   expect(bad).toMatchObject({ line: 12, status: "rejected" });
   expect(readFileSync(bad.response, "utf8")).toContain("Type Field Error: A1");
 
   const rentSupplement = changed(PLAIN, [1, 184, "2"], [1, 195, "07144002".padEnd(19)]);
   const fewerUnits = changed(inMonth("05"), [3, 69, "00990089"]);
+  const second = await send(
+    PLAIN,
+    correcting(id, APPROVED),
+    rentSupplement,
+    rentSupplement,
+    fewerUnits,
+  );
+  expect(brief(second)).toEqual(["rejected V1", "posted", "posted", "rejected V1", "posted V8"]);
+  const [, corrected, supplement, , may] = idsOf(second);
+  expect(corrected).toBe(id);
   expect(
-    await agency.results(
-      PLAIN,
-      correcting(1, APPROVED),
-      rentSupplement,
-      rentSupplement,
-      fewerUnits,
-    ),
+    (await agency.export("vouchers"))
+      .slice(-3)
+      .map((row) => Object.values(row).slice(0, 5).join(" ")),
   ).toEqual([
-    "rejected V1",
-    "posted 0000000001",
-    "posted 0000000002",
-    "rejected V1",
-    "posted 0000000003 V8",
-  ]);
-  expect(await agency.vouchers("contract", "month", "status", "amount")).toEqual([
-    "IL060000001 2025-04 accepted 40805.00",
-    "07144002-2 2025-04 accepted 39425.00",
-    "IL060000001 2025-05 accepted 39425.00",
+    `${id} IL060000001 2025-04 accepted 40805.00`,
+    `${supplement} 07144002-2 2025-04 accepted 39425.00`,
+    `${may} IL060000001 2025-05 accepted 39425.00`,
   ]);
 
-  expect(await agency.results(DELETION, correcting(1, PLAIN), PLAIN)).toEqual([
-    "posted 0000000001",
-    "rejected V2",
-    "posted 0000000004",
-  ]);
-  const register = await agency.report("VOUCHERS");
+  const third = await send(deleting(id), correcting(id, PLAIN), PLAIN);
+  expect(brief(third)).toEqual(["posted", "rejected V2", "posted"]);
+  const [deleted, , april] = idsOf(third);
+  expect(deleted).toBe(id);
+  expect([supplement, may, april].map((later) => later - id)).toEqual([1, 2, 3]);
+  const register = await contract(1).report("VOUCHERS");
   expect(
-    register.map(({ voucher_id, action, status }) => `${+voucher_id} ${action || status}`),
-  ).toEqual(["2 accepted", "4 accepted", "3 accepted", "1 original", "1 correction", "1 deletion"]);
+    register.map(({ voucher_id, action, status }) => `${voucher_id} ${action || status}`),
+  ).toEqual([
+    `${april} accepted`,
+    `${may} accepted`,
+    ...["original", "correction", "deletion"].map((action) => `${id} ${action}`),
+  ]);
   await agency.succeed("verify");
 });
 
 test("a resent file changes nothing, but for a group whose contract has since been loaded", async () => {
-  const agency = await voucherAgency();
-  const file = [PLAIN, changed(PLAIN, [1, 203, "IL060000002"])];
-  expect(await agency.results(...file)).toEqual(["posted 0000000001", "rejected V4"]);
-  expect(await agency.results(...file)).toEqual(["dropped V3", "dropped V3"]);
-  await agency.loadTables({ contracts: `${HEADINGS}IL060000002,07135001,1,100,,,\n` });
-  expect(await agency.results(...file)).toEqual(["dropped V3", "posted 0000000002"]);
-  expect(await agency.results(...file)).toEqual(["dropped V3", "dropped V3"]);
+  const resend = async () => brief(await send(contract(2).own(PLAIN), contract(9).own(PLAIN)));
+  expect(await resend()).toEqual(["posted", "rejected V4"]);
+  expect(await resend()).toEqual(["dropped V3", "dropped V3"]);
+  await agency.loadTables({ contracts: `${HEADINGS}IL060000009,07135001,1,100,,,\n` });
+  expect(await resend()).toEqual(["dropped V3", "posted"]);
+  expect(await resend()).toEqual(["dropped V3", "dropped V3"]);
+});
+
+test("a Rent Supplement project has one row in the contracts table", async () => {
+  const second = agency.loadTables({ contracts: `${HEADINGS}RS000000001,07144002,2,100,,,\n` });
+  await expect(second).rejects.toThrow("only one Rent Supplement row, and also has 07144002-2");
 });
 
 test("a voucher is paid once, less its offsets and reserves, and can then not be changed", async () => {
-  const agency = await voucherAgency();
-  await agency.post(DAY, funding("900000"), "701", "176N 100000");
+  const owner = contract(3);
   const allOffset = changed(
     inMonth("07", APPROVED),
     [3, 440, "0003975475"],
     [3, 460, "0000000000"],
   );
-  await agency.send(APPROVED, billing("05", 0), billing("06", -575), allOffset);
+  const [id] = idsOf(await owner.send(APPROVED, billing("05", 0), billing("06", -575), allOffset));
 
-  expect(await agency.succeed(`${DAILY} --trial`)).toMatch(/2 vouchers .* \$79,610.00/);
-  await agency.succeed(`${DAILY} --omit vouchers`);
-  expect(await agency.vouchers("status")).toEqual(Array(4).fill("accepted"));
+  const trial = `run daily --date ${DAY} --trial --reports VOUCHERS,VOUCHERS-PAS`;
+  expect(await agency.succeed(trial)).toMatch(/2 vouchers .* \$79,610.00.*VOUCHERS-PAS.txt/s);
+  await agency.succeed(`${DAILY},vouchers`);
+  expect(await owner.vouchers("status")).toEqual(Array(4).fill("accepted"));
 
   await Promise.all([agency.succeed(DAILY), agency.succeed(DAILY)]);
-  await agency.succeed("run daily --date 2025-03-17 --omit reports");
-  expect(agency.paid()).toEqual(["P1 3965425"]);
-  expect(await agency.export("projects")).toMatchObject([{ disbursed: "79610.00" }]);
-  expect(await agency.vouchers("status", "amount", "paid", "reason")).toEqual([
+  await agency.succeed(DAILY);
+  expect(owner.paid()).toEqual(["P3 3965425"]);
+  expect((await agency.export("projects"))[0]).toMatchObject({ disbursed: "79610.00" });
+  expect(await owner.vouchers("status", "amount", "paid", "reason")).toEqual([
     "paid 40805.00 39654.25",
     "accepted 0.00 0.00 there is nothing to pay",
     "accepted -575.00 0.00 there is nothing to pay",
     "paid 40805.00 0.00",
   ]);
-  expect(await agency.results(correcting(1, PLAIN), DELETION)).toEqual([
+  expect(brief(await owner.send(correcting(id, PLAIN), deleting(id)))).toEqual([
     "rejected V5",
     "rejected V5",
   ]);
 
-  const figures = async () => (await agency.report("VOUCHERS-PAS"))[0];
-  expect(await figures()).toMatchObject({
-    sent: "39805.00",
-    posted: "39805.00",
-    difference: "0.00",
-  });
-  await agency.post(DAY, "301R 805 document=0000000001 schedule=PH1001");
-  expect(await figures()).toMatchObject({
+  const [paid] = await owner.report("VOUCHERS-PAS");
+  expect(paid).toMatchObject({ sent: "39805.00", posted: "39805.00", difference: "0.00" });
+  await agency.post(DAY, `301R 805 project=P3 document=${id} schedule=PH1001`);
+  expect((await owner.report("VOUCHERS-PAS"))[0]).toMatchObject({
     posted: "39000.00",
     difference: "805.00",
     paid: "39654.25",
@@ -195,65 +231,59 @@ test("a voucher is paid once, less its offsets and reserves, and can then not be
 });
 
 test("PAS holds what the project cannot cover, and pays it once it can", async () => {
-  const agency = await voucherAgency();
-  await agency.post(DAY, funding("900000"), "701", "176N 100");
-  await agency.send(billing("04", 500), billing("05", 700));
+  const owner = contract(4);
+  const [april, may] = idsOf(await owner.send(billing("04", 500), billing("05", 700)));
   await agency.succeed(DAILY);
-  expect((await agency.vouchers("status", "reason"))[0]).toMatch(
+  expect((await owner.vouchers("status", "reason"))[0]).toMatch(
     /^held PAS \d+ .*\$100.00 available/,
   );
-  expect((await agency.report("VOUCHERS-PAS"))[0]).toMatchObject({
+  expect((await owner.report("VOUCHERS-PAS"))[0]).toMatchObject({
     held: "500.00",
     difference: "0.00",
   });
-  expect(await agency.results(DELETION)).toEqual(["rejected V5"]);
+  expect(brief(await owner.send(deleting(april)))).toEqual(["rejected V5"]);
 
   const [, { batch, line }] = await agency.export("recycle");
   expect(batch).toMatch(/^L/);
   await agency.succeed(`recycle delete ${batch} ${line} --date ${DAY}`);
-  await agency.post(DAY, "176F 5000");
+  await agency.post(DAY, "176F 5000 project=P4");
   await agency.succeed(DAILY);
-  expect(await agency.vouchers("status", "reason")).toEqual([
+  expect(await owner.vouchers("status", "reason")).toEqual([
     "paid",
     "held it was deleted from PAS's recycle file",
   ]);
 
-  expect(await agency.results(correcting(2, billing("05", 650)))).toEqual(["posted 0000000002"]);
+  expect(brief(await owner.send(correcting(may, billing("05", 650))))).toEqual(["posted"]);
   await agency.succeed(DAILY);
-  expect(agency.paid()).toEqual(["P1 50000", "P1 65000"]);
+  expect(owner.paid()).toEqual(["P4 50000", "P4 65000"]);
   await agency.succeed("verify");
 });
 
 test("a disbursement that is reversed before it is paid frees its voucher for a correction", async () => {
-  const agency = await voucherAgency();
-  await agency.post(DAY, funding("900000"), "701", "176N 5000");
-  await agency.send(billing("04", 500));
-  await agency.succeed(`${DAILY} --omit payments`);
-  expect(await agency.vouchers("status")).toEqual(["sent"]);
-  await agency.post(DAY, "301R 500 document=0000000001");
-  expect(await agency.vouchers("status", "reason")).toEqual([
+  const owner = contract(5);
+  const [id] = idsOf(await owner.send(billing("04", 500)));
+  await agency.succeed(`${DAILY},payments`);
+  expect(await owner.vouchers("status")).toEqual(["sent"]);
+  await agency.post(DAY, `301R 500 project=P5 document=${id}`);
+  expect(await owner.vouchers("status", "reason")).toEqual([
     "held it was reversed in PAS before it was paid",
   ]);
 
-  await agency.send(correcting(1, billing("04", 450)));
+  await owner.send(correcting(id, billing("04", 450)));
   await agency.succeed(DAILY);
-  expect(agency.paid()).toEqual(["P1 45000"]);
-  expect(await agency.report("VOUCHERS-PAS")).toMatchObject([
+  expect(owner.paid()).toEqual(["P5 45000"]);
+  expect(await owner.report("VOUCHERS-PAS")).toMatchObject([
     { posted: "450.00", difference: "0.00" },
   ]);
   await agency.succeed("verify");
 });
 
 test("a file that pauses in the inbox waits for its trailer", async () => {
-  const agency = await voucherAgency({ environment: { FUNDLINE_SETTLE_SECONDS: "0.1" } });
-  const services = await startServices(await runtimeOf(agency), STAGES);
-  onTestFinished(services.stop);
-  const paused = agency.write("inbox/a.mat", fileOf(OWNERS.slice(0, 5)));
-  agency.write("inbox/b.mat", fileOf(inMonth("05")));
-  await eventually(async () => expect(await agency.vouchers("month")).toEqual(["2025-05"]));
+  const { own, vouchers } = contract(6);
+  const paused = agency.write("inbox/a.mat", fileOf(own(OWNERS).slice(0, 5)));
+  agency.write("inbox/b.mat", fileOf(own(inMonth("05"))));
+  await eventually(async () => expect(await vouchers("month")).toEqual(["2025-05"]));
   expect(existsSync(paused)).toBe(true);
   appendFileSync(paused, fileOf(OWNERS.slice(5)));
-  await eventually(async () =>
-    expect(await agency.vouchers("month")).toEqual(["2025-05", "2025-04"]),
-  );
+  await eventually(async () => expect(await vouchers("month")).toEqual(["2025-05", "2025-04"]));
 });

@@ -20,7 +20,7 @@ import { postFile } from "./store/post-file.ts";
 import { sendForPayment } from "./store/send-for-payment.ts";
 import { verify } from "./store/verify.ts";
 import { NOW, standing } from "./store/vouchers.ts";
-import { contracts } from "./tables/contracts.ts";
+import { contracts, secondRows } from "./tables/contracts.ts";
 
 export type { RecordLayout } from "./input/layout.ts";
 export { RELEASES } from "./input/releases.ts";
@@ -91,7 +91,7 @@ export function tracs(payer: Payer): System<Group[], Edited[], null> {
         ? { tasks: [{ type: "responses" }] }
         : runRoutine(writing, command as RoutineCommand),
 
-    async vetTableChanges(db, _table, changes) {
+    async vetTableChanges(db, table, changes, tables) {
       const used = await select<{ contract: string }>(
         db,
         "select distinct contract from tracs.version where contract = any($1)",
@@ -99,7 +99,8 @@ export function tracs(payer: Payer): System<Group[], Edited[], null> {
       );
       return changes
         .filter(({ key, after }) => !after && used.some(({ contract }) => contract === key))
-        .map(({ line, key }) => ({ line, problem: `${key} has vouchers, and cannot be deleted` }));
+        .map(({ line, key }) => ({ line, problem: `${key} has vouchers, and cannot be deleted` }))
+        .concat(secondRows(changes, tables[table] ?? []));
     },
     produce: (tx, task, submission) => produce(reports, tx, task as Task, submission),
 

@@ -1,4 +1,11 @@
-import { matching, oneOf, type TableDefinition, type TableRow } from "@fundline/shared";
+import {
+  matching,
+  oneOf,
+  type TableChange,
+  type TableDefinition,
+  type TableProblem,
+  type TableRow,
+} from "@fundline/shared";
 import { SUBSIDY_TYPES } from "../input/releases.ts";
 
 /** Rent Supplement and RAP may have no contract number, and are then known by their project number. */
@@ -73,10 +80,36 @@ export const contracts: TableDefinition = {
   },
 };
 
-/** By key, and those that a header may name without a contract number also by project number and type. */
+/** The key by which a header without a contract number names this row, if one may. */
+function projectKey(row: TableRow): string | undefined {
+  return row.project_number && ["2", "3"].includes(row.subsidy_type ?? "")
+    ? contractKey({ ...row, contract: "" })
+    : undefined;
+}
+
+/** By key, and by project key where there is one. */
 export function indexContracts(rows: readonly TableRow[]): ReadonlyMap<string, TableRow> {
-  const byProject = rows
-    .filter(({ subsidy_type = "" }) => ["2", "3"].includes(subsidy_type))
-    .map((row) => [contractKey({ ...row, contract: "" }), row] as const);
-  return new Map([...byProject, ...rows.map((row) => [contractKey(row), row] as const)]);
+  const index = new Map<string, TableRow>();
+  for (const row of rows)
+    index.set(projectKey(row) ?? contractKey(row), row).set(contractKey(row), row);
+  return index;
+}
+
+/** With two rows, a project could bill one month twice: by its contract number, and without it. */
+export function secondRows(
+  changes: readonly TableChange[],
+  rows: readonly TableRow[],
+): TableProblem[] {
+  const keysByProject = new Map<string | undefined, string[]>();
+  for (const row of rows.filter(projectKey)) {
+    const project = projectKey(row);
+    keysByProject.set(project, [...(keysByProject.get(project) ?? []), contractKey(row)]);
+  }
+  return changes.flatMap(({ line, key, after }) => {
+    const other = after && keysByProject.get(projectKey(after))?.find((each) => each !== key);
+    if (!other) return [];
+    const subsidy = SUBSIDY_TYPES[after.subsidy_type ?? ""];
+    const problem = `project ${after.project_number} may have only one ${subsidy} row, and also has ${other}`;
+    return { line, problem };
+  });
 }
