@@ -34,7 +34,7 @@ const projectsOf = async (agency) =>
 
 test("a month closes once, on Treasury's cash, and its reports never change", async () => {
   const agency = await agencyWith();
-  await expectRefusal(agency, `run month-end ${FINAL} 2025-03-31`, "have not been opened");
+  await expectRefusal(agency, `run year-end ${FINAL} 2025-03-31`, "have not been opened");
   await agency.post(
     "2025-03-14",
     funding("1000"),

@@ -43,6 +43,9 @@ export async function runRoutine(
   const { routine, final } = command;
   const openMonth = await readOpenMonth(writing.tx);
   if (!openMonth && routine === "weekly") return {};
+  // An agency that keeps only cases still runs the month-end routine, for their reports.
+  if (!openMonth && routine === "month-end")
+    return { result: { notes: ["PAS has processed nothing yet, and has no month to close."] } };
   const refusal = isClose(routine) && (await closeRefusal(writing, openMonth, command));
   if (refusal) return { result: { refusal, notes: [] } };
 
@@ -64,7 +67,7 @@ async function closeRefusal(
   openMonth: Month | undefined,
   command: RoutineCommand,
 ): Promise<string | undefined> {
-  if (!openMonth) return "the books have not been opened: nothing has been processed yet";
+  if (!openMonth) return "the books have not been opened: PAS has processed nothing yet";
   if (command.routine === "year-end") return yearEndRefusal(tx, openMonth, command);
   const meantForAClosedMonth = (command.month ?? openMonth) < openMonth;
   return command.final || meantForAClosedMonth
