@@ -10,7 +10,6 @@ create table ccrs.staged (
   given json not null,
   findings json
 );
-create index on ccrs.staged (submission_id);
 
 create table ccrs.run (
   id integer generated always as identity primary key,
@@ -44,7 +43,8 @@ create table ccrs.transaction (
   reportable boolean not null
 );
 create index on ccrs.transaction (run_id, region, form);
-create index on ccrs.transaction (submission_id);
+-- A file's transactions lie together, in one run.
+create index on ccrs.transaction using brin (submission_id);
 create index on ccrs.transaction (file_number);
 create trigger append_only before update or delete or truncate on ccrs.transaction
   execute function pipeline.refuse_change();
@@ -61,7 +61,10 @@ create table ccrs.master (
   errors json,
   reportable boolean not null,
   primary key (form, file_number)
-);
+-- Every case is changed until it is closed, and a change that fits on its page touches no index.
+) with (fillfactor = 45);
+-- Each run edits the cases in error again, and counts their errors.
+create index on ccrs.master (file_number, form) where errors is not null;
 
 -- The master files as a run found and left them, counted for its listings.
 create table ccrs.census (

@@ -70,7 +70,7 @@ export const CATALOGUE = {
   ),
   "DUPLICATE-FILE": fatal(
     "File Already Received",
-    "A file with the same bytes was taken in before, so this one changes nothing.",
+    "A file with the same bytes has changed cases, or waits for its run, so this one changes nothing.",
     "Nothing, if it was sent twice by mistake. To repeat a transaction, send it in a file that differs, as by a note.",
   ),
   "RECEIVED-DATE": acceptedFatal(

@@ -6,25 +6,25 @@ import { editCase, type Standards } from "./rules/case-edits.ts";
 import { toOutcome } from "./rules/outcome.ts";
 import { dispositionByEdits } from "./rules/update.ts";
 import { loadClosingCodes } from "./store/master.ts";
+import { type StagedLine, stagedLine } from "./store/staged.ts";
 import { closingCodes, indexClosingCodes } from "./tables/closing-codes.ts";
 
 export async function editor(
   db: Queryable | undefined,
   { processingDate: today, office }: Sender,
-): Promise<Editor<ChunkBody, Transaction[], null>> {
+): Promise<Editor<ChunkBody, StagedLine[], null>> {
   const onlyRegion = regionOfOffice(office);
+  const read = ({ rows, decimalComma }: ChunkBody) =>
+    rows.map((row) => readTransaction(row, { today, decimalComma, onlyRegion }));
   return {
-    edit: ({ rows, decimalComma }) => ({
-      findings: rows.map((row) => readTransaction(row, { today, decimalComma, onlyRegion })),
-      summary: null,
-    }),
+    edit: (body) => ({ findings: read(body).map(stagedLine), summary: null }),
     async *preview({ name: file }, chunks) {
       const standards = {
         today,
         closingCodes: db ? await loadClosingCodes(db) : indexClosingCodes(closingCodes.defaults),
       };
-      for await (const { findings: transactions } of chunks) {
-        const outcomes = transactions.map((transaction) => {
+      for await (const { body } of chunks) {
+        const outcomes = read(body).map((transaction) => {
           const disposition = dispositionByEdits(transaction);
           const errors = disposition ? [] : foreseenErrors(transaction, standards);
           return toOutcome({

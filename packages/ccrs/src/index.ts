@@ -8,12 +8,11 @@ import {
 import { CATALOGUE } from "./catalogue.ts";
 import { editor } from "./editor.ts";
 import { type ChunkBody, SHEET, splitIntoChunks } from "./input/split.ts";
-import type { Transaction } from "./input/transaction.ts";
 import { caseExport } from "./reports/query.ts";
 import { produce, REPORTS, type Task } from "./reports/tasks.ts";
 import { endCycle, ROUTINES, runRoutine } from "./routines.ts";
 import { outcomes } from "./store/runs.ts";
-import { stageFile } from "./store/staged.ts";
+import { type StagedLine, stageFile } from "./store/staged.ts";
 import { verify } from "./store/verify.ts";
 import { closingCodes } from "./tables/closing-codes.ts";
 
@@ -36,7 +35,7 @@ export {
 export { type WaitingFile, waitingFiles } from "./store/staged.ts";
 
 /** The Complaint and Compliance Review System of HUD Handbook 8000.2, Chapter 2. */
-export const ccrs: System<ChunkBody, Transaction[], null> = {
+export const ccrs: System<ChunkBody, StagedLine[], null> = {
   name: "ccrs",
   takes: "a spreadsheet of cases with form, action and file_number columns",
   migrations: { owner: "ccrs", folder: new URL("../migrations/", import.meta.url) },

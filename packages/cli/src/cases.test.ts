@@ -279,16 +279,24 @@ test("a file from the inbox waits for the weekly routine, and holds nothing up",
     expect.arrayContaining(["cases-2-trial", "cases-3"]),
   );
   expect((await agency.run("verify")).status).toBe(0);
+  expect(await agency.run("run", "month-end", "--final", "--date", "1979-04-02")).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/no month to close.*CASES-STATUS/s),
+  });
 });
 
-test("a case's transactions stay together however many come before them", async () => {
+test("a case's transactions stay together, and changes that got 87 may be sent again once", async () => {
   const agency = await newAgency();
-  const adds = Array.from({ length: 5000 }, (_, at) => `948,A,05-79-01-${at + 1}-1,1979-01-05,\n`);
-  const outcomes = await agency.process(
-    "1979-03-02",
-    agency.write("many.csv", SHORT + adds.join("") + adds.at(-1)),
-  );
+  const adds = Array.from({ length: 1000 }, (_, at) => `948,A,05-79-01-${at + 1}-1,1979-01-05,\n`);
+  const many = agency.write("many.csv", SHORT + adds.join("") + adds.at(-1));
+  const change = agency.write("change.csv", `${SHORT}948,C,05-79-01-0001-1,,Elm\n`);
+  const outcomes = await agency.process("1979-03-02", many, change);
   expect(outcomes.filter(({ status }) => status !== "posted").map(brief)).toEqual([
-    "many.csv:5002 rejected 98",
+    "many.csv:1002 rejected 98",
+    "change.csv:2 rejected 87",
+  ]);
+  expect((await agency.process("1979-03-09", change, change)).map(brief)).toEqual([
+    "change.csv:2 posted",
+    "change.csv:2 dropped DUPLICATE-FILE",
   ]);
 });

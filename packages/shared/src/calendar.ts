@@ -26,6 +26,8 @@ export function dayOf(year: number, month: number, day: number): Day | undefined
 }
 
 export function isDay(text: string): boolean {
+  // Most days are in every month, and need no arithmetic.
+  if (/^[1-9]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])$/.test(text)) return true;
   const parts = /^(\d{4})-(\d\d)-(\d\d)$/.exec(text);
   return parts !== null && dayOf(Number(parts[1]), Number(parts[2]), Number(parts[3])) === text;
 }

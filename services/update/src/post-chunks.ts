@@ -1,4 +1,5 @@
 import {
+  inflate,
   type PostedFile,
   select,
   selectOne,
@@ -65,7 +66,15 @@ async function* unpacked({ tx, submission }: Writing, numbers: readonly number[]
       "select body, findings from pipeline.chunk where submission_id = $1 and n = $2",
       [submission.id, n],
     );
-    yield { body: await unpack(body), findings: await unpack(findings) };
+    const json = await inflate(body);
+    let parsed: unknown;
+    yield {
+      findings: await unpack(findings),
+      // A system whose findings say all that it needs is spared the parsing.
+      get body() {
+        return (parsed ??= JSON.parse(json.toString()));
+      },
+    };
   }
 }
 

@@ -3,8 +3,8 @@ import type { Agency } from "./agency.ts";
 import { megabytes, type Scenario, seconds, show, whole } from "./figures.ts";
 import { batches, cardAt, FIRST_DAY, fund, projectNumber } from "./workload.ts";
 
-async function timeProcess(agency: Agency, name: string, content: Iterable<string>): Promise<void> {
-  const file = await agency.write("input.txt", content);
+async function timeProcess(agency: Agency, name: string, lines: readonly string[]): Promise<void> {
+  const file = await agency.write("input.txt", lines.join(""));
   const measured = await agency.run(["process", file, "--date", FIRST_DAY]);
   show(name, `${seconds(measured.seconds)}, ${megabytes(measured.peakBytes)}`);
 }

@@ -4,6 +4,8 @@ import { AUTHORITIES } from "./forms.ts";
 
 export const REGIONS = ["01", "02", "03", "04", "05", "06", "07", "08", "09", "10"];
 
+const REGION = /^(0[1-9]|10)(?=-|$)/;
+
 const FIRST_YEAR = 1969;
 const LAST_YEAR_IN_HANDBOOK = 1985;
 const TRANSITION_QUARTER = "TQ";
@@ -33,8 +35,7 @@ export function spellFileNumber(text: string): string {
 
 /** The region that is to hear of this file number, or "" if it names none. */
 export function regionOf(fileNumber: string): string {
-  const [region = ""] = fileNumber.split("-", 1);
-  return REGIONS.includes(region) ? region : "";
+  return REGION.exec(fileNumber)?.[0] ?? "";
 }
 
 export const authorityOf = (fileNumber: string) => fileNumber.slice(-1);

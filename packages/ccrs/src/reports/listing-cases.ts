@@ -21,10 +21,13 @@ const COLUMNS = [
 /** CCRS 2-6a(1): an asterisk precedes each element that was changed. */
 function spelt(fields: Fields, changed?: Fields | null): string {
   const shown = withheld(fields);
-  return FIELD_NAMES.filter((name) => name in shown || (changed && name in changed))
-    .map((name) => `${changed && name in changed ? "*" : ""}${name}=${shown[name] ?? ""}`)
-    .join(" | ")
-    .replaceAll("\n", " ");
+  let line = "";
+  for (const name of FIELD_NAMES) {
+    const star = changed?.[name] === undefined ? "" : "*";
+    const value = shown[name];
+    if (star || value !== undefined) line += `${line && " | "}${star}${name}=${value ?? ""}`;
+  }
+  return line.replaceAll("\n", " ");
 }
 
 function errorCells(messages: readonly Message[]): Cells {
@@ -49,15 +52,19 @@ function transactionCells({
   findings,
   errors,
 }: ListedTransaction): Cells {
-  const data = disposition !== "accepted" ? "given" : action === "D" ? "previous" : "record";
+  const data = spelt(fields, replaced);
+  const accepted = disposition === "accepted";
+  const was = replaced ? spelt(Object.assign({}, fields, replaced)) : undefined;
+  const { error_type, errors: messages } = errorCells(messagesFor(findings, errors));
   return {
     update: ACTION_NAMES[action],
     file_number: fileNumber,
+    error_type: disposition === "void" ? "Void" : error_type,
     source: file === null ? undefined : `${file}, line ${line}`,
-    [data]: spelt(fields, replaced),
-    ...(replaced && { previous: spelt({ ...fields, ...replaced }) }),
-    ...errorCells(messagesFor(findings, errors)),
-    ...(disposition === "void" && { error_type: "Void" }),
+    record: accepted && action !== "D" ? data : undefined,
+    previous: accepted && action === "D" ? data : was,
+    given: accepted ? undefined : data,
+    errors: messages,
   };
 }
 

@@ -13,8 +13,10 @@ export const ACTION_NAMES: Readonly<Record<string, string>> = {
 export const statusOf = (disposition: Disposition): Status =>
   disposition === "accepted" || disposition === "void" ? "posted" : disposition;
 
-export const messagesFor = (...findings: (readonly Finding[] | null)[]) =>
-  findings.flatMap((some) => some ?? []).map((finding) => toMessage(CATALOGUE, finding));
+type Found = readonly Finding[] | null;
+
+export const messagesFor = (findings: Found, more?: Found) =>
+  (findings ?? []).concat(more ?? []).map((finding) => toMessage(CATALOGUE, finding));
 
 export interface Handled {
   readonly file: string;
@@ -38,12 +40,16 @@ export function toOutcome({
   errors,
 }: Handled): Outcome {
   const messages = messagesFor(findings, errors);
-  const subject = [action && ACTION_NAMES[action], form, fileNumber].filter(Boolean).join(" ");
+  const subject = () =>
+    [action && ACTION_NAMES[action], form, fileNumber]
+      .filter(Boolean)
+      .join(" ")
+      .replace(/\p{C}/gu, " ");
   return {
     system: "ccrs",
     file,
     line,
-    subject: messages.length > 0 ? subject.replace(/\p{C}/gu, " ") : undefined,
+    subject: messages.length > 0 ? subject() : undefined,
     status: statusOf(disposition),
     messages,
     entries: [],

@@ -8,7 +8,6 @@ import {
 } from "@fundline/platform";
 import type { Day } from "@fundline/shared";
 import type { Code, Finding } from "../catalogue.ts";
-import type { Fields } from "../input/fields.ts";
 import type { Case } from "../rules/case-edits.ts";
 import { type ClosingCodes, closingCodes, indexClosingCodes } from "../tables/closing-codes.ts";
 
@@ -19,6 +18,9 @@ export interface MasterRecord extends Case {
 
 /** SQL for the master files at some time. It never holds users' text. */
 export type MasterFiles = string & { readonly brand: "master files" };
+
+/** Few enough to be done with before the garbage collector has to move them. */
+export const ROWS_A_PAGE = 1000;
 
 export const CURRENT = "ccrs.master" as MasterFiles;
 
@@ -65,32 +67,16 @@ export function masterRecords(
   );
 }
 
-/** The fields of each of these cases that is on file, in the same order. */
-export async function loadCases(
-  db: Queryable,
-  cases: readonly Omit<Case, "fields">[],
-): Promise<(Fields | undefined)[]> {
-  const rows = await select<{ fields: Fields | null }>(
-    db,
-    `select (select fields from ccrs.master m where m.form = w.form and m.file_number = w.file_number)
-     from unnest($1::text[], $2::text[]) with ordinality w (form, file_number, at) order by at`,
-    [cases.map(({ form }) => form), cases.map(({ fileNumber }) => fileNumber)],
-  );
-  return rows.map(({ fields }) => fields ?? undefined);
-}
-
 /** Makes each case that a run accepted a transaction for what the last of them left. */
 export async function applyVersions(tx: Queryable, run: number): Promise<void> {
   await tx.query(
-    `with latest as (
-       select distinct on (form, file_number) form, file_number, action, fields, errors, reportable
-       from ccrs.transaction where run_id = $1 and disposition = 'accepted' order by form, file_number, id desc),
-     deleted as (
-       delete from ccrs.master m using latest l
-       where l.action = 'D' and m.form = l.form and m.file_number = l.file_number)
-     insert into ccrs.master select form, file_number, fields, errors, reportable from latest where action <> 'D'
-     on conflict (form, file_number) do update
-       set fields = excluded.fields, errors = excluded.errors, reportable = excluded.reportable`,
+    `merge into ccrs.master m using (
+       select distinct on (file_number, form) form, file_number, action, fields, errors, reportable
+       from ccrs.transaction where run_id = $1 and disposition = 'accepted' order by file_number, form, id desc
+     ) l on m.form = l.form and m.file_number = l.file_number
+     when matched and action = 'D' then delete
+     when matched then update set fields = l.fields, errors = l.errors, reportable = l.reportable
+     when not matched and action <> 'D' then insert values (l.form, l.file_number, l.fields, l.errors, l.reportable)`,
     [run],
   );
 }
@@ -121,6 +107,15 @@ export function takeCensus(db: Queryable, files: MasterFiles): Promise<Holding[]
        select json_object_agg(code, records) from by_code c where (c.form, c.region) = (held.form, held.region)), '{}') as errors
      from held order by 1, 2`,
   );
+}
+
+/** The master files as the last final run left them, and so as the next one finds them. */
+export async function lastCensus(db: Queryable): Promise<Holding[]> {
+  const [last] = await select<{ after: Holding[] }>(
+    db,
+    "select after from ccrs.census join ccrs.run on id = run_id where final order by id desc limit 1",
+  );
+  return last?.after ?? [];
 }
 
 export async function loadClosingCodes(db: Queryable): Promise<ClosingCodes> {

@@ -1,5 +1,6 @@
 import {
   type Connection,
+  findSubmission,
   type OutcomePage,
   type Queryable,
   select,
@@ -9,7 +10,7 @@ import type { Day } from "@fundline/shared";
 import type { Fields } from "../input/fields.ts";
 import { type Handled, toOutcome } from "../rules/outcome.ts";
 import type { Disposition } from "../rules/update.ts";
-import type { Holding } from "./master.ts";
+import { type Holding, ROWS_A_PAGE } from "./master.ts";
 
 /** How many of a run's transactions of one kind met one end. */
 export interface Activity {
@@ -55,10 +56,25 @@ export async function findRun(
   return { ...run, activity };
 }
 
-const HANDLED = `f.name as file, line, form, file_number as "fileNumber", action, disposition, findings, errors`;
+const HANDLED = `submission_id as "submissionId", line, form, file_number as "fileNumber", action, disposition, findings, errors`;
 
-const WITH_FILES = `ccrs.transaction t
-  left join pipeline.submission s on s.id = t.submission_id left join pipeline.file f on f.id = s.file_id`;
+/** Postgres has no statistics of a new run, and in a join would look a file up again for each row. */
+async function* withFileNames<Row extends { readonly file: string | null }>(
+  tx: Connection,
+  sql: string,
+  values: unknown[],
+): AsyncIterable<Row[]> {
+  type Stored = Row & { file: string | null; submissionId: number | null };
+  const names = new Map<number | null, string | null | undefined>();
+  for await (const rows of selectPages<Stored>(tx, sql, values, ROWS_A_PAGE)) {
+    for (const row of rows) {
+      const id = row.submissionId;
+      if (id !== null && !names.has(id)) names.set(id, (await findSubmission(tx, id))?.fileName);
+      row.file = names.get(id) ?? null;
+    }
+    yield rows;
+  }
+}
 
 export interface ListedTransaction extends Omit<Handled, "file" | "line"> {
   /** A re-edit has neither. */
@@ -82,10 +98,10 @@ export function listedTransactions(
   form: string,
   region: string | undefined,
 ): AsyncIterable<ListedTransaction[]> {
-  return selectPages(
+  return withFileNames(
     tx,
-    `select ${HANDLED}, fields, replaced from ${WITH_FILES}
-     where run_id = $1 and form = $2 and ($3::text is null or region = $3) and ${LISTED[listing]} order by t.id`,
+    `select ${HANDLED}, fields, replaced from ccrs.transaction
+     where run_id = $1 and form = $2 and ($3::text is null or region = $3) and ${LISTED[listing]} order by id`,
     [run, form, region],
   );
 }
@@ -101,10 +117,13 @@ export async function* outcomes(
     "select id from ccrs.run where submission_id = $1",
     [submissionId],
   );
-  const wanted = run
-    ? "run_id = $1 and line is not null"
-    : "t.submission_id = $1 and run_id not in (select id from ccrs.run where not final)";
-  const sql = `select ${HANDLED} from ${WITH_FILES} where ${wanted} ${only ? `and ${TROUBLED}` : ""} order by s.turn, line`;
-  for await (const rows of selectPages<Handled>(tx, sql, [run?.id ?? submissionId]))
+  const [wanted, order] = run
+    ? [
+        "run_id = $1 and line is not null",
+        "(select turn from pipeline.submission s where s.id = submission_id), line",
+      ]
+    : ["submission_id = $1 and run_id not in (select id from ccrs.run where not final)", "line"];
+  const sql = `select ${HANDLED} from ccrs.transaction where ${wanted} ${only ? `and ${TROUBLED}` : ""} order by ${order}`;
+  for await (const rows of withFileNames<Handled>(tx, sql, [run?.id ?? submissionId]))
     yield { outcomes: rows.map(toOutcome), notices: [] };
 }

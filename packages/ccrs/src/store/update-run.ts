@@ -11,7 +11,7 @@ import {
   applyVersions,
   CURRENT,
   type Holding,
-  loadCases,
+  lastCensus,
   loadClosingCodes,
   type MasterRecord,
   RECORD,
@@ -38,16 +38,12 @@ export async function runUpdate(
     [submission.id, submission.processingDate, final],
   );
   const standards = { today: submission.processingDate, closingCodes: await loadClosingCodes(tx) };
-  const before = await takeCensus(tx, CURRENT);
+  const before = await lastCensus(tx);
 
   const fileTallies = new Map<number, Tally>();
   for await (const cases of stagedCases(tx, files)) {
-    const masters = await loadCases(
-      tx,
-      cases.map(([first]) => first),
-    );
-    const updates = cases.flatMap((transactions, at) =>
-      updateCase(masters[at], transactions, standards),
+    const updates = cases.flatMap((transactions) =>
+      updateCase(transactions[0].master ?? undefined, transactions, standards),
     );
     for (const update of updates) count(fileTallies, update);
     await copyRows(
