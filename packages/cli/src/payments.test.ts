@@ -55,7 +55,10 @@ test("the file, the schedule and the summary agree, and no trial or rerun pays a
     "301R 30 document=D",
     `480 schedule=PHA002 certified=${DAY}`,
     `486 299.53 schedule=PHA002 reported=${DAY}`,
+    "301 1 document=G",
   );
+  // PHA002 is confirmed, but Treasury may have had it only after the year turned.
+  expect(await agency.succeed("run daily --date 2025-10-01 --omit reports")).toContain("PHA003");
   await agency.succeed("verify");
 
   await agency.db.query(`

@@ -96,10 +96,14 @@ export async function* projectRows<Sums extends object>(
        offset 0) projects
      where ${rest.where ?? "true"} order by ${rest.order ?? placeOrder(view.tables, parts)}`,
     [],
-    2000,
+    500,
   );
   for await (const rows of pages) yield rows.map(withFund);
 }
+
+/** A condition that spares summing the whole journal where no row of it could qualify a project. */
+export const anyRow = ({ journal }: View, condition: string) =>
+  `exists (select from ${journal} j where ${condition})`;
 
 export const NOT_PURGED = "coalesce(facts->>'purgedIn', facts->>'mergedInto') is null";
 

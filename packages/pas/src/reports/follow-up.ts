@@ -8,7 +8,7 @@ import {
   type Section,
 } from "@fundline/shared";
 import type { PasReport } from "./definition.ts";
-import { mapPages, NOT_PURGED, projectRows } from "./figures.ts";
+import { anyRow, mapPages, NOT_PURGED, projectRows } from "./figures.ts";
 import { PROJECT_FILTERS } from "./filters.ts";
 import { amountKeys, partsDownTo, placeColumns, placeGroups } from "./places.ts";
 import type { View } from "./view.ts";
@@ -51,6 +51,7 @@ export const noCloseoutDocument: PasReport = {
       "facts->>'purgedIn' is not null and facts->>'closedOn' is null and facts->>'mergedInto' is null";
     const rows = mapPages(
       projectRows<{ disbursed: Cents; last_activity: string | null }>(view, filters, sums, {
+        from: anyRow(view, "tac = '991'"),
         where,
       }),
       ({ facts, ...row }) => ({

@@ -3,6 +3,7 @@ import { STAGES } from "../rules/balances.ts";
 import { bySpan, SPAN_NAMES } from "./by-span.ts";
 import type { PasReport } from "./definition.ts";
 import {
+  anyRow,
   type Figures,
   mapPages,
   NOT_PURGED,
@@ -34,7 +35,9 @@ const ANY_FIGURE = STAGES.flatMap((stage) =>
 
 const METRO: Readonly<Record<string, string>> = { "1": "metro", "2": "nonmetro" };
 
-function described({ facts, owed, letters, ...row }: StatusRow): Cells {
+/** Adds to the row in place, since copying its many figures is most of what a report would cost. */
+function described(row: StatusRow): Cells {
+  const { facts, owed, letters } = row;
   const numbers = [
     ...new Set(
       letters?.flatMap((keys) =>
@@ -42,14 +45,13 @@ function described({ facts, owed, letters, ...row }: StatusRow): Cells {
       ),
     ),
   ];
-  return {
-    ...row,
+  return Object.assign(row as object, {
     name: facts.project_name,
     grant_type: facts.category_a,
     letter_of_credit: numbers.length > 1 ? "multiple" : numbers[0],
     receivable: owed > 0n ? "*" : undefined,
     metro: METRO[facts.federal ?? ""],
-  };
+  });
 }
 
 /** Purged projects become one line at the end of their area, so that the area's total is still whole. */
@@ -95,6 +97,7 @@ function projectStatus(view: View, filters: Filters, extra: readonly Column[] = 
 /** PAS 6-6a. The grant type is category A, so only projects that have one are here. */
 function byGrantType(view: View, filters: Filters): Section {
   const rows = projectRows<Figures>(view, filters, stageSums(view), {
+    from: anyRow(view, "facts->>'category_a' is not null"),
     where: `${NOT_PURGED} and facts->>'category_a' is not null and (not moved_away or ${ANY_FIGURE})`,
     order: "split_part(fund, '/', 2), facts->>'category_a', project, program, fund",
   });
@@ -194,10 +197,10 @@ export const inactiveProjects: PasReport = {
       PROJECT,
       column.beneath(column.date("last_activity", "Last contract or disbursement")),
     ];
-    const cells = mapPages(rows, ({ facts: _facts, ...row }) =>
+    const cells = mapPages(rows, (row): Cells[] =>
       view.tables.programs.get(row.program)?.paidElsewhere
         ? []
-        : [{ ...row, last_activity: row.last_activity ?? undefined }],
+        : [Object.assign(row as object, { last_activity: row.last_activity ?? undefined })],
     );
     const title = `Projects with no contract or disbursement dated in the last ${IDLE_DAYS} days`;
     return [

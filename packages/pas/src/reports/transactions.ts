@@ -45,6 +45,8 @@ export function transactionSection(
     `select ${partsDownTo("project").join(", ")}, tac || modifier as tac, batch, line::text, document, effective_on, processed_on, amount, entries
      from ${view.journal} j where allotment <> '' and region <> '' and ${condition} and ${narrowing(filters)}
      order by ${placeOrder(view.tables, partsDownTo("project"))}, seq`,
+    [],
+    1000,
   );
   const cells = mapPages(rows, (row) =>
     Object.assign(withFund(row), { recorded: recorded(readEntries(row.entries), row.amount) }),
@@ -74,17 +76,23 @@ async function balanceSection(
     ...["assigned", "subassigned", ...STAGES].map((name) => [name, name]),
     ...(withLetters ? [["letters of credit authorized", other("letter_authorized")]] : []),
   ];
-  const sums = balances.flatMap(([, amount], at) => [
-    `coalesce(sum(${amount}) filter (where not (${within})), 0) as beginning_${at}`,
-    `coalesce(sum(${amount}) filter (where ${within} and ${amount} > 0), 0) as increases_${at}`,
-    `coalesce(-sum(${amount}) filter (where ${within} and ${amount} < 0), 0) as decreases_${at}`,
-    `coalesce(sum(${amount}), 0) as ending_${at}`,
+  const parts = REGION_PARTS.join(", ");
+  const moves = balances.flatMap(([, amount], at) => [
+    `sum(${amount}) as net_${at}`,
+    `sum(${amount}) filter (where ${amount} < 0) as down_${at}`,
+  ]);
+  const sums = balances.flatMap((_, at) => [
+    `coalesce(sum(net_${at}) filter (where not inside), 0) as beginning_${at}`,
+    `coalesce(sum(net_${at} - coalesce(down_${at}, 0)) filter (where inside), 0) as increases_${at}`,
+    `coalesce(-sum(down_${at}) filter (where inside), 0) as decreases_${at}`,
+    `coalesce(sum(net_${at}), 0) as ending_${at}`,
   ]);
   const regions = await select<Cells & { fund: string }>(
     view.tx,
-    `select ${[...REGION_PARTS, ...sums].join(", ")} from ${view.journal} j
-     where allotment <> '' and region <> '' and ${narrowing(filters)}
-     group by ${REGION_PARTS.join(", ")} order by ${placeOrder(view.tables, REGION_PARTS)}`,
+    `select ${parts}, ${sums.join(", ")} from (
+       select ${parts}, ${within} as inside, ${moves.join(", ")} from ${view.journal} j
+       where allotment <> '' and region <> '' and ${narrowing(filters)} group by ${parts}, inside) moves
+     group by ${parts} order by ${placeOrder(view.tables, REGION_PARTS)}`,
   );
   const rows = regions.flatMap((region) =>
     balances.map(([balance], at) => ({
