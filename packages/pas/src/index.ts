@@ -64,7 +64,7 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
     const first = fromLine ? await pageHolding(tx, submissionId, fromLine) : 0;
     const condition = `submission_id = $1 and id >= $2 ${only ? "and troubled" : ""}`;
     for await (const page of readRegisterPages(tx, condition, [submissionId, first]))
-      yield toOutcomes(page, tables, only);
+      yield toOutcomes(page, tables, only, fromLine !== undefined);
   },
   verify,
   status,

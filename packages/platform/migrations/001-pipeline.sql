@@ -151,6 +151,8 @@ create table pipeline.worker (
   id uuid primary key,
   stage text not null,
   host text not null,
+  -- Where a console listens.
+  url text,
   seen_at timestamptz not null default now()
 );
 

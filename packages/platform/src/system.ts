@@ -71,7 +71,10 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   /** Reports: the files that a task asks for, from one snapshot. */
   produce(tx: Connection, request: unknown, submission: Submission): AsyncIterable<Output>;
 
-  /** Outcomes before `fromLine` are not wanted, and a system may save itself reading them. */
+  /**
+   * With `fromLine`, a person is paging through them: a system may save itself reading the earlier
+   * ones, and gives each its subject.
+   */
   outcomes(
     tx: Connection,
     submissionId: number,

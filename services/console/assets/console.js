@@ -98,8 +98,8 @@ function enableWorkbenchKeys() {
       event.altKey
     )
       return;
-    if (event.key === "j") items[at + 1]?.click();
-    if (event.key === "k") items[at - 1]?.click();
+    if (event.key === "j") (items[at + 1] ?? document.querySelector('[rel="next"]'))?.click();
+    if (event.key === "k") (items[at - 1] ?? document.querySelector('[rel="prev"]'))?.click();
     if (event.key !== "e") return;
     event.preventDefault();
     const input =

@@ -22,6 +22,8 @@ export interface Console {
   readonly runtime: Runtime;
   /** The processing date of what is submitted. */
   today(): Day;
+  /** Books that are not of the present, on which nothing runs by the clock. */
+  readonly dateIsHeld?: boolean;
 }
 
 /** An answer other than success, in words for the visitor. */

@@ -1,5 +1,13 @@
 import type { AddressInfo } from "node:net";
-import { announcing, type Running, type Runtime, today } from "@fundline/platform";
+import {
+  announcing,
+  type Queryable,
+  residentWorkers,
+  type Running,
+  type Runtime,
+  type Settings,
+  today,
+} from "@fundline/platform";
 import { type Day, UserError } from "@fundline/shared";
 import { listAccounts } from "./access/accounts.ts";
 import { issueSecret } from "./access/secrets.ts";
@@ -7,7 +15,7 @@ import { issueSecret } from "./access/secrets.ts";
 export * from "./access/accounts.ts";
 export { issueSecret, revokeSecrets } from "./access/secrets.ts";
 
-export const USUAL_PORT = 8470;
+const USUAL_PORT = 8470;
 
 export interface ConsoleOptions {
   /** Without one, the usual port, or any free one if that is taken. */
@@ -26,6 +34,15 @@ export function invitationLink(url: string, secret: string): string {
   return `${url.replace(/\/$/, "")}/welcome?invitation=${secret}`;
 }
 
+/** Where a console is running, or else where one would start. */
+export async function consoleAddress(
+  db: Queryable,
+  { consoleUrl, consolePort = USUAL_PORT }: Settings,
+): Promise<string> {
+  const running = (await residentWorkers(db)).findLast(({ url }) => url);
+  return consoleUrl ?? running?.url ?? `http://127.0.0.1:${consolePort}`;
+}
+
 export async function startConsole(
   runtime: Runtime,
   options: ConsoleOptions = {},
@@ -35,6 +52,7 @@ export async function startConsole(
   const app = await buildServer({
     runtime,
     today: () => options.processingDate ?? today(settings),
+    dateIsHeld: options.processingDate !== undefined,
   });
   const { consoleHost: host } = settings;
   const chosen = options.port ?? settings.consolePort;
@@ -50,7 +68,7 @@ export async function startConsole(
     settings.consoleUrl ??
     `http://${/^(0\.0\.0\.0|::1?)$/.test(host) ? "localhost" : host}:${port}`;
   const first = (await listAccounts(db)).length === 0;
-  const presence = announcing(runtime, "console");
+  const presence = announcing(runtime, "console", url);
   return {
     url,
     firstWayIn: first ? invitationLink(url, await issueSecret(db, "invitation", null)) : undefined,

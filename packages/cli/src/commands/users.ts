@@ -2,6 +2,7 @@ import {
   accountHistory,
   addAccount,
   changeAccount,
+  consoleAddress,
   describeAccount,
   findAccount,
   invitationLink,
@@ -10,7 +11,6 @@ import {
   recordChange,
   revokeSecrets,
   type Role,
-  USUAL_PORT,
 } from "@fundline/console";
 import { type Connection, type Settings, transaction } from "@fundline/platform";
 import { counted, UserError } from "@fundline/shared";
@@ -35,13 +35,9 @@ async function administer(
   return ACCEPTED;
 }
 
-async function invitation(
-  tx: Connection,
-  name: string,
-  { consoleUrl, consolePort = USUAL_PORT }: Settings,
-): Promise<string[]> {
+async function invitation(tx: Connection, name: string, settings: Settings): Promise<string[]> {
   const link = invitationLink(
-    consoleUrl ?? `http://127.0.0.1:${consolePort}`,
+    await consoleAddress(tx, settings),
     await issueSecret(tx, "invitation", name),
   );
   return [

@@ -27,6 +27,7 @@ describe.skipIf(!executablePath)("in a browser", () => {
   const see = (text) => page.getByText(text).first().waitFor();
 
   async function expectAccessible() {
+    await page.evaluate(axe.source);
     const { violations } = await page.evaluate(() =>
       window.axe.run({ resultTypes: ["violations"] }),
     );
@@ -48,7 +49,6 @@ describe.skipIf(!executablePath)("in a browser", () => {
       }),
     ]);
     page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-    await page.addInitScript(axe.source);
     page.on("pageerror", (error) => complaints.push(error.message));
     page.on(
       "console",
@@ -93,6 +93,11 @@ describe.skipIf(!executablePath)("in a browser", () => {
     await see("$1,200.00 requested, $950.00 available");
     expect(await page.locator(".card mark").textContent()).toBe("0000000120000");
 
+    expect(await page.locator(".note").innerText()).toMatch(
+      /Lakeshore Flats[^]*Contracted\s+\$950/,
+    );
+    const corrected = page.url();
+
     await page.waitForLoadState();
     await page.keyboard.press("e");
     await page.keyboard.type("950");
@@ -102,6 +107,8 @@ describe.skipIf(!executablePath)("in a browser", () => {
     await expectAccessible();
     await page.keyboard.press("Enter");
     await see("1 transaction posted.");
+    await page.goto(corrected);
+    await see("Line 3 no longer waits");
 
     await visit("/projects/0162/X/CDB/CHI-2");
     expect(await page.getByRole("row", { name: /^Disbursed/ }).textContent()).toContain("$950.00");

@@ -97,7 +97,8 @@ export async function openConsole({ queues = "postgres", environment = {} } = {}
   const finished = (user, id) =>
     eventually(async () => {
       const file = await get(user, `/api/files/${id}`);
-      if (!["done", "rejected"].includes(file.state)) throw new Error(`it is ${file.state}`);
+      if (!["waiting", "done", "rejected"].includes(file.state))
+        throw new Error(`it is ${file.state}`);
       return { ...file, outcomes: (await get(user, `/api/files/${id}/lines`)).items };
     });
 

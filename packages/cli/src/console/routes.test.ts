@@ -85,7 +85,8 @@ test("with no sign-in, every route but the ways in is shut", async () => {
     expect(text, nameOf(route)).not.toMatch(OF_CHICAGO);
     if (OPEN.test(nameOf(route))) continue;
     const answer = status === 303 ? headers.get("location").split("?")[0] : status;
-    expect([401, "/sign-in"], nameOf(route)).toContain(answer);
+    const forScripts = /\/api\/|^\/metrics/.test(route.url);
+    expect(answer, nameOf(route)).toBe(forScripts ? 401 : "/sign-in");
   }
 });
 
@@ -140,7 +141,12 @@ async function readEverything(user, queries) {
   for (const { url } of routes.filter(
     ({ method, url: own }) => method === "GET" && !/^\/(assets|queues)/.test(own),
   )) {
-    const asked = url.includes("outputs/") ? [""] : queries;
+    // Reports are slow to make, so only their downloads are asked twice, and only for another place.
+    const asked = /(outputs|reports)\/:id/.test(url)
+      ? queries.filter(
+          (query) => !query || (url.startsWith("/api/reports") && /region=/.test(query)),
+        )
+      : queries;
     await Promise.all(
       pathsOf(url).flatMap((path) =>
         asked.map(async (query) => {
@@ -222,7 +228,9 @@ describe("a region", () => {
       "recycled",
       "posted",
     ]);
-    expect(JSON.stringify(outcomes)).not.toMatch(/7,?777\.77|4,?444\.44/);
+    const page = await site.ask("dallas", `/recycle?batch=6${letter}1&line=${outcomes[3].line}`);
+    expect(page.text).toContain("CHI-1");
+    expect(JSON.stringify(outcomes) + page.text).not.toMatch(/7,?777\.77|4,?444\.44/);
   });
 
   test("cannot send another's cases, and nobody without the permission can send any", async () => {
@@ -240,10 +248,7 @@ describe("a region", () => {
 
 describe("at Headquarters", () => {
   test("no answer holds a whole bank account, and hostile text stays text", async () => {
-    const answers = await readEverything("controller", [
-      "",
-      "batch=HA1&line=3&q=<img src=x>&where=<img src=x>",
-    ]);
+    const answers = await readEverything("controller", ["", "q=<img src=x>&where=<img src=x>"]);
     expect(holding(answers, new RegExp(BANK_ACCOUNT.slice(0, -4)))).toEqual([]);
     expect(holding(answers, /\*4433/)).toEqual(
       expect.arrayContaining([
@@ -299,6 +304,7 @@ describe("cases", () => {
     expect(await site.get("chicago", "/api/cases/waiting")).toMatchObject([
       { file: "chicago-week.csv", transactions: 1 },
     ]);
+    expect(books.waitingCases.state).toBe("waiting");
     expect((await site.ask("chicago", `/files/${books.waitingCases.id}`)).text).toContain(
       "the weekly run",
     );

@@ -4,6 +4,7 @@ export * from "./entry.ts";
 export * from "./funds.ts";
 export * from "./projects.ts";
 export * from "./recycle.ts";
+export { CARD_KEY } from "../input/cards.ts";
 export { recipient, officeTitle } from "../reports/registers.ts";
 export { readTables } from "../store/tables.ts";
 export { HEADQUARTERS, type Office } from "../tables/offices.ts";

@@ -44,6 +44,7 @@ export interface WaitingLine extends Source {
   readonly arrivedOn: Day;
   readonly tac: string;
   readonly title: string;
+  readonly fund?: string;
   readonly program?: string;
   readonly project?: string;
   readonly amount?: Cents;
@@ -102,6 +103,7 @@ function toLine({ batch, line, entered, findings }: Waiting, tables: Tables): Wa
     arrivedOn: batch.arrivedOn,
     tac: tac + modifier,
     title: t?.tac.title ?? "",
+    fund: t?.fund?.key,
     program,
     project,
     amount,

@@ -153,6 +153,7 @@ export function toOutcomes(
   { batches, lines, notices }: RegisterPage,
   tables: Tables,
   only?: "troubled",
+  describeAll = false,
 ): OutcomePage {
   const outcomes: Outcome[] = [];
   for (const [index, line, entered, status, , , entries, findings = []] of lines) {
@@ -169,7 +170,10 @@ export function toOutcomes(
         tac,
         amount: plainAmount(amount),
       })),
-      subject: findings.length > 0 ? describeEntered(entered, tables, batch.arrivedOn) : undefined,
+      subject:
+        describeAll || findings.length > 0
+          ? describeEntered(entered, tables, batch.arrivedOn)
+          : undefined,
     });
   }
   return { outcomes, notices };

@@ -62,12 +62,12 @@ export async function startWorker(
 }
 
 /** Says every so often that a service is running on this host. */
-export function announcing({ db, log }: Runtime, service: string): Running {
+export function announcing({ db, log }: Runtime, service: string, url?: string): Running {
   const id = randomUUID();
   const heartbeat = repeat(log, "heartbeat", SWEEP_MS, async () => {
     await db.query(
-      "insert into pipeline.worker (id, stage, host) values ($1, $2, $3) on conflict (id) do update set seen_at = now()",
-      [id, service, hostname()],
+      "insert into pipeline.worker (id, stage, host, url) values ($1, $2, $3, $4) on conflict (id) do update set seen_at = now()",
+      [id, service, hostname(), url],
     );
   });
   return {
@@ -82,10 +82,12 @@ export function announcing({ db, log }: Runtime, service: string): Running {
   };
 }
 
-export function residentWorkers(db: Queryable): Promise<{ stage: string; host: string }[]> {
+export function residentWorkers(
+  db: Queryable,
+): Promise<{ stage: string; host: string; url: string | null }[]> {
   return select(
     db,
-    "select stage, host from pipeline.worker where seen_at > now() - make_interval(secs => $1)",
+    "select stage, host, url from pipeline.worker where seen_at > now() - make_interval(secs => $1)",
     [ALIVE_SECONDS],
   );
 }

@@ -74,7 +74,7 @@ export function casePages(app: App, site: Console): void {
           ["Closed", ({ fields }) => fields.closed, "code"],
           ["Standing", standingOf],
         ],
-        "There are no such cases.",
+        "No cases were found.",
       );
       const narrow = html`<form method="get" class="inline">
         ${field({ name: "q", label: "File number or respondent", value: query.q })}${formField(query.form)}

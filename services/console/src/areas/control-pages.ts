@@ -1,6 +1,6 @@
 import { pas } from "@fundline/pas";
-import { pipelineStatus, type Routine, ROUTINES, runHistory } from "@fundline/platform";
-import { fiscalYearOf, isDay, shiftMonth } from "@fundline/shared";
+import { isClose, pipelineStatus, type Routine, ROUTINES, runHistory } from "@fundline/platform";
+import { counted, fiscalYearOf, isDay, monthOf, shiftMonth } from "@fundline/shared";
 import { z } from "zod";
 import { may } from "../access/visitor.ts";
 import { type App, type Console, page } from "../app.ts";
@@ -22,7 +22,6 @@ import {
 
 /** What a person is told before a final run. */
 function consequences(routine: Routine, month: string): string[] {
-  const next = isDay(`${month}-01`) ? shiftMonth(month, 1) : "";
   return {
     "twice-daily": ["Try each waiting transaction once, and post those that now pass."],
     daily: [
@@ -37,7 +36,7 @@ function consequences(routine: Routine, month: string): string[] {
     "month-end": [
       `Close ${month} for good. Nothing can post in it afterwards, and it cannot be reopened.`,
       "Adjust cash for the payments and deposits that Treasury has not confirmed (496, 498).",
-      `Open ${next}, and make the monthly reports.`,
+      `Open ${shiftMonth(month, 1)}, and make the monthly reports.`,
     ],
     "year-end": [
       `Close fiscal ${fiscalYearOf(month) - 1} for good, with its closing entries.`,
@@ -54,7 +53,7 @@ export function controlPages(app: App, site: Console): void {
 
   app.get("/control", page("see-agency", {}), async ({ visitor }, reply) => {
     const [coming, history, { setAside, workers, waiting }] = await Promise.all([
-      comingRuns(runtime),
+      comingRuns(site),
       runHistory(db, 30),
       pipelineStatus(db),
     ]);
@@ -87,7 +86,7 @@ export function controlPages(app: App, site: Console): void {
           ]),
         )
       }
-      ${facts(Object.entries(workers).map(([stage, running]) => [labelOf(stage), `${running} running, ${waiting[stage as keyof typeof waiting]} waiting`] as const))}
+      ${facts(Object.entries(workers).map(([stage, running]) => [labelOf(stage), `${counted(running, "worker")}, ${waiting[stage as keyof typeof waiting]} waiting`] as const))}
       ${panel("Schedules", runsTable(coming, operating ? buttons : undefined), html`<a href="/tables/routines">Change times, parts and reports</a>`)}
       ${panel(
         "History",
@@ -120,9 +119,19 @@ export function controlPages(app: App, site: Console): void {
     "/control/confirm",
     page("operate", { querystring: z.object({ routine: z.enum(ROUTINES) }) }),
     async ({ visitor, query: { routine } }, reply) => {
-      const month = `${(await pas.status(db)).openMonth}`;
+      const open = `${(await pas.status(db)).openMonth}`;
+      const begun = isDay(`${open}-01`);
+      if (!begun && isClose(routine))
+        return redirectWith(
+          site,
+          reply,
+          "/control",
+          "info",
+          "Nothing has posted yet, so there is nothing to close.",
+        );
+      const month = begun ? open : monthOf(site.today());
       // The month goes with the form, so that sending it twice cannot close two.
-      const meantFor = routine === "month-end" && isDay(`${month}-01`) ? month : undefined;
+      const meantFor = routine === "month-end" ? month : undefined;
       return sendPage(site, reply, {
         title: `Make the final ${routine} run?`,
         trail: [["/control", "Master control"]],

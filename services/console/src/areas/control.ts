@@ -6,7 +6,6 @@ import {
   ROUTINES,
   runHistory,
   type RunRecord,
-  type Runtime,
   submitRun,
   transaction,
   wake,
@@ -44,12 +43,12 @@ const runRecord = z.object({
     .readonly(),
 });
 
-export async function comingRuns(runtime: Runtime): Promise<ComingRun[]> {
+export async function comingRuns({ runtime, dateIsHeld }: Console): Promise<ComingRun[]> {
   const { timeZone } = runtime.settings;
   const now = minuteAt(new Date(), timeZone);
   return (await readRoutines(runtime.db, runtime)).map((row) => {
     const { routine, final } = ordersIn(row);
-    return { routine, at: nextSlot(row, now)?.at, final, timeZone };
+    return { routine, at: dateIsHeld ? undefined : nextSlot(row, now)?.at, final, timeZone };
   });
 }
 
@@ -121,7 +120,7 @@ export function controlRoutes(app: App, site: Console): void {
   app.get(
     "/api/schedules",
     api("see-agency", "When each routine runs next", { response: { 200: z.array(comingRun) } }),
-    () => comingRuns(runtime),
+    () => comingRuns(site),
   );
   app.get(
     "/api/runs",

@@ -16,6 +16,21 @@ import { findFile, receivedFile } from "./files.ts";
 import { digestOf } from "../access/secrets.ts";
 import { keyHeader, submitUpload } from "./uploads.ts";
 
+const SUFFIXES: Readonly<Record<string, string>> = {
+  R: "Reverse",
+  N: "New project",
+  F: "Raise, with earlier stages",
+  RF: "Lower, with earlier stages",
+  NX: "As N, past the subassignment",
+  FX: "As F, past the subassignment",
+  C: "Cancel the amount",
+  CB: "Cancel what is undisbursed",
+  CF: "Cancel all",
+  D: "Recapture the amount",
+  DB: "Recapture what is undisbursed",
+  DF: "Recapture all",
+};
+
 export function entryRoutes(app: App, site: Console): void {
   const { runtime } = site;
   const { db } = runtime;
@@ -91,6 +106,10 @@ export function entryRoutes(app: App, site: Console): void {
         date: site.today(),
         region: visitor.onlyRegion,
       };
+      const programs = [
+        "",
+        ...[...request.tables.programs].map(([own, { name }]) => [own, `${own} ${name}`] as const),
+      ];
       const fields = (required: boolean) =>
         form.fields
           .filter((each) => each.required === required)
@@ -98,7 +117,11 @@ export function entryRoutes(app: App, site: Console): void {
             field({
               name,
               value: usual[name],
-              hint: labelOf(expected),
+              ...(name === "date"
+                ? { type: "date" }
+                : name === "program"
+                  ? { choices: programs }
+                  : { hint: labelOf(expected) }),
               required: required && name !== "amount",
             }),
           );
@@ -114,7 +137,7 @@ export function entryRoutes(app: App, site: Console): void {
             html`<form method="post" action="/files/entry">
               ${csrfField(visitor)}${hiddenFields({ tac: form.tac, key: randomUUID() })}
               <div class="fields">
-                ${form.suffixes.length > 0 && field({ name: "modifier", label: "Suffix", choices: [["", "None"], ...form.suffixes] })}${fields(true)}
+                ${form.suffixes.length > 0 && field({ name: "modifier", label: "Suffix", choices: [["", "None"], ...form.suffixes.map((own) => [own, `${own} ${SUFFIXES[own] ?? ""}`] as const)] })}${fields(true)}
               </div>
               ${
                 fields(false).length > 0 &&

@@ -72,11 +72,6 @@ export function fileLineRoutes(app: App, site: Console): void {
       const { id, name, state, problem, lines, linesDone } = file;
       const running = ["reading", "editing", "posting"].includes(state);
       const { total, items, notices, only, next } = await linesOf(file, query);
-      const waitsIn =
-        state === "done" &&
-        file.system &&
-        file.tally.posted + refusedIn(file.tally) === 0 &&
-        systemNamed(runtime, file.system).waitingPlace;
       const path = `/files/${id}`;
       const to = (line: number, text: string) =>
         html`<a href="${link(path, { ...query, show: only ?? "all", line })}">${text}</a>`;
@@ -96,7 +91,7 @@ export function fileLineRoutes(app: App, site: Console): void {
           [
             "Transaction",
             (row) =>
-              row.subject ?? row.entries.map(({ tac, amount }) => `${tac} ${amount}`).join(", "),
+              html`${row.subject}${row.entries.length > 1 && html`<span class="hint">recorded ${row.entries.map(({ tac }) => tac).join(", ")}</span>`}`,
           ],
           [
             "Messages",
@@ -112,7 +107,7 @@ export function fileLineRoutes(app: App, site: Console): void {
         trail: [["/files", "Files"]],
         content: html`<div id="live" data-running="${String(running)}">
           ${problem && alert("error", `It was ${state === "rejected" ? "not taken in" : "set aside"}: ${problem}`)}
-          ${waitsIn && alert("info", `It is in ${waitsIn}.`)}
+          ${state === "waiting" && alert("info", "It waits for the weekly run, which will decide its lines.")}
           ${notices.map((notice) => alert("warning", notice))}
           ${running && html`<p role="status">${tag(state)} ${lines > 0 && `${linesDone.toLocaleString("en-US")} of ${counted(lines, "line")}`} <progress aria-label="Posted so far" ${linesDone > 0 && html`max="${lines}" value="${linesDone}"`}></progress></p>`}
           ${facts([["State", tag(state)], ["System", file.system?.toUpperCase()], ["Processed", file.processingDate], ["Sent by", file.submittedBy], ...(["posted", "recycled", "rejected", "dropped"] as const).map((status) => [labelOf(status), file.tally[status].toLocaleString("en-US")] as const)])}

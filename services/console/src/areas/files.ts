@@ -1,3 +1,4 @@
+import { ccrs, waitingFiles } from "@fundline/ccrs";
 import type { desk } from "@fundline/pas";
 import { type Queryable, select, selectOne } from "@fundline/platform";
 import { type Day, emptyTally, type Tally } from "@fundline/shared";
@@ -21,7 +22,9 @@ export const receivedFile = z.object({
   id: z.number(),
   name: z.string(),
   system: z.string().nullable(),
-  state: z.enum(["reading", "editing", "posting", "done", "rejected", "set-aside"]),
+  state: z
+    .enum(["reading", "editing", "posting", "waiting", "done", "rejected", "set-aside"])
+    .describe("`waiting` is for the weekly run"),
   problem: z.string().nullable(),
   processingDate: z.string(),
   submittedBy: z.string(),
@@ -61,9 +64,15 @@ export async function listFiles(
      order by s.id desc`,
     [...visibleTo(visitor), id],
   );
+  const staged = rows.some(({ system }) => system === ccrs.name) ? await waitingFiles(db) : [];
+  const waiting = new Set(staged.map(({ submissionId }) => submissionId));
   return {
     total: rows[0]?.total ?? 0,
-    items: rows.map((row): ReceivedFile => ({ ...row, tally: row.tally ?? emptyTally() })),
+    items: rows.map((row): ReceivedFile => ({
+      ...row,
+      state: row.state === "done" && waiting.has(row.id) ? "waiting" : row.state,
+      tally: row.tally ?? emptyTally(),
+    })),
   };
 }
 
@@ -107,7 +116,7 @@ export function filesTable(files: readonly ReceivedFile[]): Html {
       ["System", ({ system }) => system?.toUpperCase()],
       ["Processed", (file) => file.processingDate, "code"],
       ["Sent by", (file) => file.submittedBy],
-      ["State", ({ state }) => tag(state)],
+      ["State", ({ state }) => html`${tag(state)} ${state === "waiting" && "for the weekly run"}`],
       count("Posted", (file) => file.tally.posted),
       count("Recycled", (file) => file.tally.recycled),
       count("Rejected", (file) => file.tally.rejected),
@@ -150,7 +159,8 @@ export function fileRoutes(app: App, site: Console): void {
     async ({ visitor, query }, reply) => {
       const { total, items } = await listFiles(db, visitor, query);
       const templates = html`<p class="hint">
-        Templates:
+        ${visitor.onlyOffice && `Your office's batch numbers begin with ${visitor.onlyOffice}.`}
+        Spreadsheet templates:
         ${["transactions", "addresses", "requests"].map((name, at) => html`${at > 0 && ", "}<a href="/api/templates/${name}">${name}</a>`)}
       </p>`;
       return sendPage(site, reply, {

@@ -78,6 +78,9 @@ export function monitoringRoutes(app: App, { runtime }: Console): void {
     },
   });
   app.register(async (board) => {
+    // It would answer a refusal in its own JSON, and never lead to the sign-in page.
+    const { errorHandler } = app;
+    board.addHook("onRoute", (route) => void (route.errorHandler = errorHandler));
     // Its page links a font service, and nothing here may be asked of another site.
     board.addHook("onSend", async (_request, reply, payload) =>
       typeof payload === "string" && String(reply.getHeader("content-type")).startsWith("text/html")

@@ -155,7 +155,8 @@ export function projectRoutes(app: App, site: Console): void {
     return sendPage(site, reply, {
       title: query.q ? `${counted(total, "project")} for “${query.q}”` : "Projects",
       section: "/funds",
-      content: html`${projectsTable(items, "No project has that number or name, or an entry with that batch or document number.")}${pager("/projects", query, total)}`,
+      search: query.q,
+      content: html`${projectsTable(items, query.q && "No project has that number or name, or an entry with that batch or document number.")}${pager("/projects", query, total)}`,
     });
   });
 }

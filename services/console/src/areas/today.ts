@@ -17,6 +17,11 @@ import { fundsLine, fundsLink } from "./funds.ts";
 const NEAR_LIMIT_PERCENT = 90;
 const SHOWN = 8;
 
+const FIRST_STEPS = html`The books are not set up yet. A controller at Headquarters fills in the
+  <a href="/tables/areas">areas</a>, <a href="/tables/appropriations">appropriations</a> and
+  <a href="/tables/programs">programs</a>; then funding and projects come in as
+  <a href="/files">files</a>.`;
+
 const summary = z.object({
   processingDate: z.string(),
   openMonth: z.string(),
@@ -43,7 +48,7 @@ export function todayRoutes(app: App, site: Console): void {
       desk.countWaiting(db, visitor.onlyOffice),
       listFiles(db, visitor, { offset: 0, limit: SHOWN }),
       desk.fundsLines(db, tables, visitor.onlyRegion),
-      comingRuns(site.runtime),
+      comingRuns(site),
     ]);
     const usedShare = ({ used, funds: given }: desk.FundsLine) =>
       given > 0n ? share(used, given) : Infinity;
@@ -88,6 +93,7 @@ export function todayRoutes(app: App, site: Console): void {
     return sendPage(site, reply, {
       title: "Today",
       content: html`${setAside.length > 0 && alert("error", html`${counted(setAside.length, "piece")} of work kept failing and was set aside. <a href="/control">See master control.</a>`)}
+        ${request.tables.programs.size === 0 && alert("info", FIRST_STEPS)}
         <div class="tiles">
           ${tile("Files in today", now.files, "/files")}${tile("Posted from them", now.posted, "/files")}${tile("Refused from them", now.refused, "/files")}
           ${tile("Waiting for correction", now.waiting, "/recycle")}${tile("Open month", now.openMonth, "/reports")}

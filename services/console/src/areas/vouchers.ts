@@ -94,7 +94,7 @@ export function voucherRoutes(app: App, site: Console): void {
             ],
             ["Schedule", (row) => row.schedule, "code"],
           ],
-          "There are no such vouchers.",
+          "No vouchers were found.",
         )}${pager("/vouchers", query, total)}`,
     });
   });

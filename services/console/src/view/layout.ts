@@ -86,6 +86,8 @@ export interface Page {
   /** The path of its section, if that is not its own path's first part. */
   readonly section?: string;
   readonly trail?: readonly (readonly [path: string, name: string])[];
+  /** What was searched for. */
+  readonly search?: string;
   /** Beside the title. */
   readonly actions?: Fragment;
   readonly content: Fragment;
@@ -94,7 +96,7 @@ export interface Page {
 export async function sendPage(
   { runtime: { db }, today }: Console,
   reply: FastifyReply,
-  { title, section, trail = [], actions, content }: Page,
+  { title, section, trail = [], search, actions, content }: Page,
 ): Promise<FastifyReply> {
   const { visitor, url } = reply.request;
   const current = section ?? /^\/[a-z]*/.exec(url)?.[0];
@@ -109,6 +111,7 @@ export async function sendPage(
             id="search"
             name="q"
             type="search"
+            value="${search}"
             placeholder="Project, name, batch or document"
           />
           <button>Search</button>

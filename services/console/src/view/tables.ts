@@ -59,7 +59,11 @@ export function pager(
   const { offset, limit } = query;
   if (total <= limit && offset === 0) return undefined;
   const to = (start: number, text: string) =>
-    html`<a href="${link(path, { ...query, offset: start || undefined })}">${text}</a>`;
+    html`<a
+      rel="${start > offset ? "next" : "prev"}"
+      href="${link(path, { ...query, offset: start || undefined })}"
+      >${text}</a
+    >`;
   const span = [offset + 1, Math.min(offset + limit, total), total].map((number) =>
     number.toLocaleString("en-US"),
   );
@@ -77,6 +81,7 @@ const TONES: Readonly<Record<string, string>> = {
   active: "success",
   recycled: "warning",
   held: "warning",
+  waiting: "warning",
   "in-error": "warning",
   "non-reportable": "error",
   rejected: "error",

@@ -1,11 +1,12 @@
-import { type desk, HEADER_LINE } from "@fundline/pas";
-import { dollars, plainAmount } from "@fundline/shared";
+import { desk, HEADER_LINE } from "@fundline/pas";
+import { columnsOf, dollars, plainAmount } from "@fundline/shared";
 import { may, type Visitor } from "../../access/visitor.ts";
 import { alert, field, hiddenFields, labelOf } from "../../view/forms.ts";
-import { type Fragment, html, type Html } from "../../view/html.ts";
+import { type Fragment, html, type Html, link } from "../../view/html.ts";
 import { csrfField } from "../../view/layout.ts";
-import { messageList } from "../../view/tables.ts";
+import { facts, messageList } from "../../view/tables.ts";
 import { fileLink } from "../files.ts";
+import { projectLink } from "../projects.ts";
 
 export const FIELD_PREFIX = "new:";
 export const WAS_PREFIX = "was:";
@@ -23,19 +24,27 @@ export type Filters = Readonly<{
 export const targetOf = ({ batch, line }: Pick<desk.WaitingLine, "batch" | "line">) =>
   `${line} ${batch}`;
 
+export interface Selected {
+  readonly waiting: desk.WaitingLine;
+  /** What would become of it if it were tried now, unchanged. */
+  readonly now: desk.Preview;
+  /** The project that it names, if there is one that the visitor may see. */
+  readonly project: desk.ProjectLine | undefined;
+}
+
 export function detail(
   visitor: Visitor,
-  waiting: desk.WaitingLine,
-  now: desk.Preview | undefined,
+  { waiting, now, project }: Selected,
   filters: Filters,
 ): Html {
   const { batch, tac, title, arrivedOn, fields, totals } = waiting;
   // The balances may have moved since it was last tried, so the figures shown are today's.
-  const messages = now?.outcome === "waits" ? now.messages : waiting.messages;
+  const messages = now.outcome === "waits" ? now.messages : waiting.messages;
   const faulty = new Set(
     messages.filter(({ severity }) => severity !== "warning").map((message) => message.field),
   );
   const editable = may(visitor, "submit");
+  const keyIsWrong = Object.keys(desk.CARD_KEY).some((name) => faulty.has(name));
   const inputs = fields.map(
     ({ name, value, columns }) =>
       html`${field({ name: FIELD_PREFIX + name, label: labelOf(name), value, hint: columns, faulty: faulty.has(name) })}${hiddenFields({ [WAS_PREFIX + name]: value })}`,
@@ -52,6 +61,8 @@ export function detail(
       >
     </div>
     ${alert("error", messageList(messages, true))} ${cardImage(waiting, faulty, messages)}
+    ${projectNote(waiting, project)}
+    ${keyIsWrong && editable && html`<p class="note">A batch number, TAC or suffix cannot be changed. If that is what is wrong, delete this and <a href="/files/entry">enter it again</a>.</p>`}
     ${totals && editable && headerForm(visitor, batch, totals, filters)}
     <form method="post" action="/recycle" id="correction" data-preview="preview">
       ${csrfField(visitor)}${hiddenFields({ ...filters, target: targetOf(waiting) })}
@@ -61,9 +72,26 @@ export function detail(
       </fieldset>
     </form>
     <div class="decision">
-      <div id="preview" role="status">${now?.outcome === "posts" && previewOf(now, false)}</div>
+      <div id="preview" role="status">${now.outcome === "posts" && previewOf(now, false)}</div>
       ${editable && html`<div class="actions"><button form="correction" name="action" value="change">Save and try again</button><button form="correction" name="action" value="delete" class="outline danger">Delete</button></div>`}
     </div>`;
+}
+
+function projectNote(
+  { fund, program, project: number }: desk.WaitingLine,
+  project: desk.ProjectLine | undefined,
+): Fragment {
+  if (!fund || !number) return undefined;
+  if (!project)
+    return html`<p class="note">
+      <a href="${link("/projects", { fund, program })}">Look through the projects of ${program}</a>
+    </p>`;
+  const stages = (["reserved", "obligated", "contracted", "disbursed"] as const).map(
+    (stage) => [labelOf(stage), dollars(project[stage])] as const,
+  );
+  return html`<div class="note">
+    ${facts([["Project", html`<a href="${projectLink(project)}">${project.name || number}</a>`], ...stages])}
+  </div>`;
 }
 
 /** The card under a ruler of its columns, with those at fault marked. */
@@ -74,6 +102,9 @@ function cardImage(
 ): Fragment {
   if (card === undefined) return undefined;
   const spans = [
+    ...Object.entries(desk.CARD_KEY).flatMap(([name, place]) =>
+      faulty.has(name) ? { columns: columnsOf(place) } : [],
+    ),
     ...fields.filter(({ name }) => faulty.has(name)),
     ...messages.filter(({ field: named }) => !named),
   ].flatMap(({ columns }) => (columns ? [columns.split("-").map(Number)] : []));

@@ -5,22 +5,20 @@ import { field, hiddenFields, labelOf } from "../../view/forms.ts";
 import { html, type Html, link } from "../../view/html.ts";
 import { csrfField } from "../../view/layout.ts";
 import { messageList, money, pager, table } from "../../view/tables.ts";
-import { detail, type Filters, targetOf } from "./detail.ts";
+import { detail, type Filters, type Selected, targetOf } from "./detail.ts";
 
 interface Workbench {
   readonly visitor: Visitor;
   readonly query: Filters & { offset: number; limit: number };
   readonly found: { total: number; items: readonly desk.WaitingLine[] };
   readonly codes: readonly { code: string; text: string; count: number }[];
-  readonly selected: desk.WaitingLine | undefined;
-  /** What would become of the selected transaction if it were tried now, unchanged. */
-  readonly now: desk.Preview | undefined;
+  readonly selected: Selected | undefined;
 }
 
 const faultsOf = ({ messages }: desk.WaitingLine) =>
   messages.filter(({ severity }) => severity !== "warning");
 
-export function workbench({ visitor, query, found, codes, selected, now }: Workbench): Html {
+export function workbench({ visitor, query, found, codes, selected }: Workbench): Html {
   const { batch, code, offset, limit } = query;
   const filters = { batch, code };
   const narrow = html`<form method="get" action="/recycle" class="inline">
@@ -50,13 +48,13 @@ export function workbench({ visitor, query, found, codes, selected, now }: Workb
         ]
       : []),
     [
-      "Line",
+      "Batch, line",
       (row) =>
         html`<a
           class="item"
           href="${link("/recycle", { ...filters, offset: offset || undefined, in: row.batch, line: row.line })}"
-          aria-current="${String(targetOf(row) === targetOf(selected))}"
-          >${row.batch}&nbsp;${row.line}</a
+          aria-current="${String(targetOf(row) === targetOf(selected.waiting))}"
+          >${row.batch},&nbsp;${row.line}</a
         >`,
       "code",
     ],
@@ -71,7 +69,7 @@ export function workbench({ visitor, query, found, codes, selected, now }: Workb
   ]);
   const names = [...new Set(found.items.flatMap(({ fields }) => fields.map(({ name }) => name)))];
   const at = Math.max(
-    found.items.findIndex((row) => targetOf(row) === targetOf(selected)),
+    found.items.findIndex((row) => targetOf(row) === targetOf(selected.waiting)),
     0,
   );
   const bulk = html`<fieldset class="bulk">
@@ -97,7 +95,7 @@ export function workbench({ visitor, query, found, codes, selected, now }: Workb
       </p>
     </div>
     <section class="panel" aria-labelledby="selected">
-      ${detail(visitor, selected, now, { ...filters, offset, at })}
+      ${detail(visitor, selected, { ...filters, offset, at })}
     </section>
   </div>`;
 }

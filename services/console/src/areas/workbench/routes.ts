@@ -1,12 +1,14 @@
 import { type Correction, desk, HEADER_LINE } from "@fundline/pas";
 import { counted } from "@fundline/shared";
+import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { type App, type Console, page, Refusal } from "../../app.ts";
 import { code, serial, typed } from "../../schemas.ts";
+import { alert } from "../../view/forms.ts";
 import { link } from "../../view/html.ts";
 import { redirectWith, sendPage } from "../../view/layout.ts";
 import { listQuery, recycleFileOf } from "../recycle.ts";
-import { FIELD_PREFIX, previewOf, WAS_PREFIX } from "./detail.ts";
+import { FIELD_PREFIX, previewOf, type Selected, WAS_PREFIX } from "./detail.ts";
 import { confirmation, workbench } from "./list.ts";
 
 const form = z.record(z.string(), z.union([typed, z.array(typed).max(500)]));
@@ -37,6 +39,20 @@ export function workbenchRoutes(app: App, site: Console): void {
   const { db } = site.runtime;
   const { list, tryOut, apply } = recycleFileOf(site);
 
+  async function open(request: FastifyRequest, waiting: desk.WaitingLine): Promise<Selected> {
+    const { batch, line, fund = "", program = "", project: number = "" } = waiting;
+    const [now, project] = await Promise.all([
+      tryOut(request, { batch, line, changes: [] }),
+      desk.findProject(db, { fund, program, project: number }),
+    ]);
+    const { onlyRegion } = request.visitor;
+    return {
+      waiting,
+      now,
+      project: onlyRegion && onlyRegion !== project?.region ? undefined : project,
+    };
+  }
+
   app.get(
     "/recycle",
     page("read", { querystring: listQuery.extend({ in: code, at: serial.default(0) }) }),
@@ -59,12 +75,21 @@ export function workbenchRoutes(app: App, site: Console): void {
       const selected = named?.items[0] ?? found.items[query.at] ?? found.items.at(-1);
       if (!selected && query.offset > 0)
         return reply.redirect(link("/recycle", { batch: query.batch, code: query.code }), 303);
-      const now =
-        selected &&
-        (await tryOut(request, { batch: selected.batch, line: selected.line, changes: [] }));
+      // A link from a file's page may be older than the correction; another line must not pass for it.
+      const gone = named?.total === 0 && query.in === undefined;
       return sendPage(site, reply, {
         title: "Recycle workbench",
-        content: workbench({ visitor, query, found, codes, selected, now }),
+        content: [
+          gone &&
+            alert("info", `Line ${query.line} no longer waits: it has posted or been deleted.`),
+          workbench({
+            visitor,
+            query,
+            found,
+            codes,
+            selected: selected && (await open(request, selected)),
+          }),
+        ],
       });
     },
   );
@@ -112,8 +137,15 @@ export function workbenchRoutes(app: App, site: Console): void {
       targets.map((target) => ({ ...target, changes })),
     );
     const [only] = targets.length === 1 && !deleting ? targets : [];
+    // With the last of a batch or a reason cleared, the rest of the file is next.
+    const { total: left } = await list(request, {
+      batch: filters.batch || undefined,
+      code: filters.code || undefined,
+      offset: 0,
+      limit: 1,
+    });
     const next = link("/recycle", {
-      ...filters,
+      ...(left > 0 && filters),
       in: only?.batch,
       line: only?.line === HEADER_LINE ? undefined : only?.line,
     });
