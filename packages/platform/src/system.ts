@@ -73,7 +73,7 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
 
   /**
    * With `fromLine`, a person is paging through them: a system may save itself reading the earlier
-   * ones, and gives each its subject.
+   * ones, and may give a subject to those with no message too.
    */
   outcomes(
     tx: Connection,

@@ -29,16 +29,10 @@ export interface Handled {
   readonly errors: readonly Finding[] | null;
 }
 
-export function toOutcome({
-  file,
-  line,
-  form,
-  fileNumber,
-  action,
-  disposition,
-  findings,
-  errors,
-}: Handled): Outcome {
+export function toOutcome(
+  { file, line, form, fileNumber, action, disposition, findings, errors }: Handled,
+  describe = false,
+): Outcome {
   const messages = messagesFor(findings, errors);
   const subject = () =>
     [action && ACTION_NAMES[action], form, fileNumber]
@@ -49,7 +43,7 @@ export function toOutcome({
     system: "ccrs",
     file,
     line,
-    subject: messages.length > 0 ? subject() : undefined,
+    subject: describe || messages.length > 0 ? subject() : undefined,
     status: statusOf(disposition),
     messages,
     entries: [],

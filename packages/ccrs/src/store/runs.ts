@@ -111,6 +111,7 @@ export async function* outcomes(
   tx: Connection,
   submissionId: number,
   only?: "troubled",
+  fromLine?: number,
 ): AsyncIterable<OutcomePage> {
   const [run] = await select<{ id: number }>(
     tx,
@@ -125,5 +126,5 @@ export async function* outcomes(
     : ["submission_id = $1 and run_id not in (select id from ccrs.run where not final)", "line"];
   const sql = `select ${HANDLED} from ccrs.transaction where ${wanted} ${only ? `and ${TROUBLED}` : ""} order by ${order}`;
   for await (const rows of withFileNames<Handled>(tx, sql, [run?.id ?? submissionId]))
-    yield { outcomes: rows.map(toOutcome), notices: [] };
+    yield { outcomes: rows.map((row) => toOutcome(row, fromLine !== undefined)), notices: [] };
 }

@@ -291,6 +291,12 @@ describe("cases", () => {
   test("keep their versions, and withhold the complainant unless asked", async () => {
     const { current, versions } = await site.get("chicago", CASE);
     expect(current.fields).toMatchObject({ received: "2025-01-07", complainant: "(withheld)" });
+    const { id } = (await site.get("chicago", "/api/files")).items.find(
+      ({ name }) => name === "chicago-change.csv",
+    );
+    expect((await site.ask("chicago", `/files/${id}`)).text).toContain(
+      "Change 930.1A 05-25-01-0001-1",
+    );
     expect(versions).toMatchObject([
       { update: "Add" },
       { update: "Change", changed: ["received"], submittedBy: "chicago" },
