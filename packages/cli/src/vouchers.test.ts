@@ -204,7 +204,7 @@ test("a voucher is paid once, less its offsets and reserves, and can then not be
   expect(await owner.vouchers("status")).toEqual(Array(4).fill("accepted"));
 
   await Promise.all([agency.succeed(DAILY), agency.succeed(DAILY)]);
-  await agency.succeed(DAILY);
+  await agency.succeed("run daily --date 2025-03-17 --omit reports");
   expect(owner.paid()).toEqual(["P3 3965425"]);
   expect((await agency.export("projects"))[0]).toMatchObject({ disbursed: "79610.00" });
   expect(await owner.vouchers("status", "amount", "paid", "reason")).toEqual([

@@ -55,13 +55,22 @@ async function* currentVouchers(
   );
   for await (const versions of pages) {
     yield (await follow(tx, payer, versions, asOf)).map((voucher) => {
-      const { id: _id, sending, payment, approved, ...version } = voucher;
+      const { sending, payment, approved } = voucher;
       const sent = sending && payment?.state !== "dropped" ? chargeable(voucher) : 0n;
       const { posted = 0n, paid = 0n, schedule } = payment ?? {};
       const held = payment?.state === "held" || payment?.state === "queued" ? sent : 0n;
+      const { status, reason } = statusOf(voucher, contracts.get(voucher.contract));
       return {
-        ...version,
-        ...statusOf(voucher, contracts.get(voucher.contract)),
+        voucher_id: voucher.voucher_id,
+        contract: voucher.contract,
+        month: voucher.month,
+        sender: voucher.sender,
+        project_name: voucher.project_name,
+        requested: voucher.requested,
+        offsets: voucher.offsets,
+        from_reserves: voucher.from_reserves,
+        status,
+        reason,
         amount: payable(voucher),
         approved: approved ?? undefined,
         program: sending?.program,

@@ -34,9 +34,10 @@ export async function postFile(
   file: PostedFile<null>,
   chunks: AsyncIterable<EditedChunk<Group[], Edited[]>>,
 ): Promise<Tally> {
+  const contracts = await readContracts(writing.tx);
   let tally = emptyTally();
   for await (const chunk of chunks)
-    tally = addTallies(tally, await postChunk(payer, writing, file, chunk));
+    tally = addTallies(tally, await postChunk(payer, writing, file, contracts, chunk));
   return tally;
 }
 
@@ -45,9 +46,9 @@ async function postChunk(
   payer: Payer,
   { tx, submission, settings }: Writing,
   file: PostedFile<null>,
+  contracts: VoucherFile["contracts"],
   { body, findings }: EditedChunk<Group[], Edited[]>,
 ): Promise<Tally> {
-  const contracts = await readContracts(tx);
   const unmatched = file.duplicateOf
     ? await linesWithoutContract(tx, submission.fileId)
     : undefined;
