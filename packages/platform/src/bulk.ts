@@ -28,7 +28,7 @@ export async function copyInto(
   blocks: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>,
 ): Promise<void> {
   const target = tx.query(copyStreams.from(`copy ${table} (${columns.join(", ")}) from stdin`));
-  await pipeline(Readable.from(blocks), target);
+  await pipeline(Readable.from(blocks, { highWaterMark: 1 }), target);
 }
 
 /** A query's rows as lines of COPY text, a block at a time. */

@@ -67,41 +67,93 @@ export interface ReadFields {
   readonly unreadable: readonly Unreadable[];
 }
 
-const layoutFields = new WeakMap<CardLayout, [FieldName, Field][]>();
-
 export function readFields(entered: Entered, layout: CardLayout, today: Day): ReadFields {
+  return typeof entered === "string"
+    ? readCard(entered, layout, today)
+    : readRow(entered, layout, today);
+}
+
+function gathered(readings: Iterable<readonly [FieldName, Reading<string | bigint>]>): ReadFields {
   const values: Record<string, string | bigint> = {};
   const unreadable: Unreadable[] = [];
-  const keep = (field: FieldName, { value, problem }: Reading<string | bigint>) => {
+  for (const [field, { value, problem }] of readings) {
     if (problem !== undefined) unreadable.push({ field, problem });
     else if (value !== "") values[field] = value;
-  };
-
-  if (typeof entered === "string") {
-    let fields = layoutFields.get(layout);
-    if (!fields) layoutFields.set(layout, (fields = fieldsOf(layout)));
-    for (const [name, field] of fields) {
-      const punched = cut(entered, field);
-      if (punched !== "") keep(name, readPunched(punched, FIELDS[name], field, today));
-    }
-  } else {
-    const decimalComma = DECIMAL_COMMA in entered;
-    const largest = layout === HEADER_LAYOUT ? undefined : LARGEST_AMOUNT;
-    for (const [name, cell] of Object.entries(entered)) {
-      if (isFieldName(name)) keep(name, readCell(cell, FIELDS[name], today, decimalComma, largest));
-    }
   }
   return { values: values as Values, unreadable };
 }
 
+function readRow(row: SheetRow, layout: CardLayout, today: Day): ReadFields {
+  const decimalComma = DECIMAL_COMMA in row;
+  const largest = layout === HEADER_LAYOUT ? undefined : LARGEST_AMOUNT;
+  return gathered(
+    Object.keys(row)
+      .filter(isFieldName)
+      .map((name) => [name, readCell(row[name] ?? "", FIELDS[name], today, decimalComma, largest)]),
+  );
+}
+
+/** A layout's fields, and the last card that was read with it. */
+interface CardReader {
+  readonly fields: readonly { name: FieldName; field: Field; rule: FieldRule }[];
+  card: string;
+  today: Day;
+  read: ReadFields | undefined;
+}
+
+const readers = new WeakMap<CardLayout, CardReader>();
+
+function readCard(card: string, layout: CardLayout, today: Day): ReadFields {
+  let reader = readers.get(layout);
+  if (!reader) {
+    const fields = fieldsOf(layout).map(([name, field]) => ({ name, field, rule: FIELDS[name] }));
+    readers.set(layout, (reader = { fields, card, today, read: undefined }));
+  }
+  reader.read =
+    (reader.today === today && readDifferences(card, reader)) ||
+    gathered(
+      reader.fields.map(({ name, field, rule }) => [name, readPunched(card, rule, field, today)]),
+    );
+  reader.card = card;
+  reader.today = today;
+  return reader.read;
+}
+
+/**
+ * A card mostly repeats the one before, so only the fields that differ are read. Undefined unless
+ * the same fields are filled in both, and all of them can be read.
+ */
+function readDifferences(
+  card: string,
+  { fields, card: before, today, read }: CardReader,
+): ReadFields | undefined {
+  if (!read || read.unreadable.length > 0) return undefined;
+  const values: Record<string, string | bigint> = { ...read.values };
+  for (const { name, field, rule } of fields) {
+    if (punchedAlike(card, before, field)) continue;
+    const { value = "" } = readPunched(card, rule, field, today);
+    if (value === "" || values[name] === undefined) return undefined;
+    values[name] = value;
+  }
+  return { values: values as Values, unreadable: read.unreadable };
+}
+
+function punchedAlike(a: string, b: string, { first, last }: Field): boolean {
+  const end = Math.min(last, a.length);
+  if (end !== Math.min(last, b.length)) return false;
+  for (let at = first - 1; at < end; at++) if (a.charCodeAt(at) !== b.charCodeAt(at)) return false;
+  return true;
+}
+
 function readPunched(
-  punched: string,
+  card: string,
   rule: FieldRule,
   field: Field,
   today: Day,
 ): Reading<string | bigint> {
+  const punched = cut(card, field);
+  if (punched === "" || rule.kind === "prose") return { value: punched };
   if (rule.kind === "code") return { value: punched.toUpperCase() };
-  if (rule.kind === "prose") return { value: punched };
   const value = rule.kind === "date" ? punchedDate(punched, today) : punchedCents(punched, field);
   if (value !== undefined) return { value };
   return {

@@ -117,7 +117,7 @@ interface ValueOfKind {
 }
 
 /** A transaction's readable fields. A blank one is absent. */
-export type Values = { -readonly [Name in FieldName]?: ValueOfKind[(typeof FIELDS)[Name]["kind"]] };
+export type Values = { readonly [Name in FieldName]?: ValueOfKind[(typeof FIELDS)[Name]["kind"]] };
 
 export function isFieldName(name: string): name is FieldName {
   return Object.hasOwn(FIELDS, name);

@@ -16,6 +16,7 @@ import { isFinancial, readTransaction } from "../input/transaction.ts";
 import type { Amendment } from "../rules/corrections.ts";
 import type { BatchHeading } from "../rules/batches.ts";
 import type { Verdict } from "../rules/cycle.ts";
+import type { Effect, Entry } from "../rules/rule.ts";
 import { entriesText, readEntries } from "../store/journal-line.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
 import type { Tables } from "../tables/tables.ts";
@@ -93,17 +94,26 @@ function registerOf({ item: { transaction }, status, amendments }: Verdict): Reg
   return status === "posted" ? "valid" : "erroneous";
 }
 
-export function toPage(
-  verdicts: readonly Verdict[],
-  tables: Tables,
-): { page: RegisterPage; tally: Tally; registers: string[] } {
+/** A page with what is known of it without opening it. */
+export interface FilledPage {
+  readonly page: RegisterPage;
+  readonly tally: Tally;
+  /** Each register that it has lines for, with the office: `valid H`. */
+  readonly registers: readonly string[];
+}
+
+/** Takes verdicts one at a time, so that none need be kept. */
+export function startPage(tables: Tables): { add(verdict: Verdict): void; end(): FilledPage } {
   const batches = new Map<BatchHeading, number>();
   const lines: RegisterLine[] = [];
   const notices: string[] = [];
-  const registers = new Set<string>();
+  const registers = new Map<string, Set<RegisterKind>>();
   const tally = emptyTally();
+  const listFor = (office: string, register: RegisterKind) => {
+    if (!registers.get(office)?.add(register)) registers.set(office, new Set([register]));
+  };
 
-  for (const verdict of verdicts) {
+  function add(verdict: Verdict): void {
     const { item, batch, status, findings, effects, amendments } = verdict;
     if (status === "header") {
       if (batch.computed.count === 1 && batch.header && enteredTotals(batch.header).count !== 1) {
@@ -111,7 +121,7 @@ export function toPage(
           `${batch.file}, line ${item.line}: batch ${batch.number} has a header and none of the transactions that it counts (104).`,
         );
       }
-      continue;
+      return;
     }
     if (!batches.has(batch)) batches.set(batch, batches.size);
     const register = registerOf(verdict);
@@ -121,8 +131,8 @@ export function toPage(
       ? officeOf(amendments[0].batch, tables)
       : tables.regions.get(effects.at(-1)?.record.place.region ?? "")?.code;
     const otherOffice = affected === undefined || affected === office ? "" : affected;
-    registers.add(`${register} ${office}`);
-    if (otherOffice) registers.add(`${register} ${otherOffice}`);
+    listFor(office, register);
+    if (otherOffice) listFor(otherOffice, register);
 
     countOutcome(tally, status, findings, CATALOGUE);
     const line = [
@@ -132,7 +142,7 @@ export function toPage(
       status,
       register,
       otherOffice,
-      entriesText(effects.flatMap(({ entries }) => entries)),
+      entriesText(entriesIn(effects)),
     ] as const;
     lines.push(
       amendments
@@ -142,11 +152,27 @@ export function toPage(
           : line,
     );
   }
+
   return {
-    page: { batches: [...batches.keys()].map(noteOf), lines, notices },
-    tally,
-    registers: [...registers],
+    add,
+    end: () => ({
+      page: { batches: [...batches.keys()].map(noteOf), lines, notices },
+      tally,
+      registers: [...registers].flatMap(([office, kinds]) =>
+        [...kinds].map((kind) => `${kind} ${office}`),
+      ),
+    }),
   };
+}
+
+function entriesIn(effects: readonly Effect[]): readonly Entry[] {
+  return (effects.length === 1 && effects[0]?.entries) || effects.flatMap(({ entries }) => entries);
+}
+
+export function toPage(verdicts: readonly Verdict[], tables: Tables): FilledPage {
+  const page = startPage(tables);
+  for (const verdict of verdicts) page.add(verdict);
+  return page.end();
 }
 
 export function toOutcomes(

@@ -77,14 +77,13 @@ export function retriedItem(waiting: Waiting, tables: Tables): RetriedItem {
   return { line, entered, transaction, edits, waiting };
 }
 
-/** The first step of a cycle: new input, in the order that it arrived. */
-export function takeIn(
+/** The first step of a cycle: new input, in the order that it arrived. Each is decided as it is asked for. */
+export function* takeIn(
   books: Books,
   arrival: Arrival,
   wholeBatches: ReadonlyMap<number, WholeBatch>,
   items: readonly NewItem[],
-): Verdict[] {
-  const verdicts: Verdict[] = [];
+): Iterable<Verdict> {
   let batch: Batch | undefined;
   for (const run of runs(items)) {
     const whole = wholeBatches.get(run[0].ordinal);
@@ -99,10 +98,9 @@ export function takeIn(
       } = decided;
       if (status === "recycled")
         hold(books, { batch, line, entered, findings, cycleId: books.cycleId });
-      verdicts.push(decided);
+      yield decided;
     }
   }
-  return verdicts;
 }
 
 /** The second step: each waiting transaction is tried once. */

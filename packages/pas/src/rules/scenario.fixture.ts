@@ -151,9 +151,9 @@ export function agency({
       duplicateOf,
     };
     const batches = wholeBatches(edited.map(({ summary }) => summary));
-    const taken = edited.flatMap(({ body, findings }) =>
-      takeIn(books, arrival, batches, newItems(body, findings, books.tables, books.today)),
-    );
+    const taken = edited.flatMap(({ body, findings }) => [
+      ...takeIn(books, arrival, batches, newItems(body, findings, books.tables, books.today)),
+    ]);
     const due = [...books.recycle].filter(
       ([key, { cycleId }]) => waiting.includes(key) || cycleId === null,
     );

@@ -98,7 +98,8 @@ function notYetIn(fetched: Set<string>, wanted: ReadonlySet<string>): string[] {
 
 /** Writes all that deciding changed. */
 export async function writeBooks(writing: Writing, books: Books): Promise<void> {
-  await writeEntries(writing, books);
+  await writeJournal(writing, books);
+  await writeSubsidiaryFiles(writing, books);
   await writeBalances(writing, books);
 }
 
@@ -110,9 +111,8 @@ export function writeBalances({ tx }: Writing, { records, changes }: Books): Pro
   );
 }
 
-/** Writes all but the balances. */
-export async function writeEntries(writing: Writing, books: Books): Promise<void> {
-  await writeJournal(writing, books);
+/** Writes all but the journal and the balances. */
+export async function writeSubsidiaryFiles(writing: Writing, books: Books): Promise<void> {
   await writeBatches(writing.tx, books.changes.batches);
   await writeRecycle(writing, books);
   await writeAddresses(writing, books);

@@ -1,6 +1,7 @@
 import { createHash, type Hash } from "node:crypto";
 import { crc32 } from "node:zlib";
 import { COPY_NULL, copyText, toJson } from "@fundline/platform";
+import type { Cents } from "@fundline/shared";
 import { type BalanceName, type Balances, CHAIN } from "../rules/balances.ts";
 import type { JournalRow } from "../rules/books.ts";
 import type { Posting } from "../rules/ledger.ts";
@@ -55,9 +56,17 @@ export function readOtherBalances(other: Readonly<Record<string, string>> | null
     : {};
 }
 
+let lastSpelt = { amount: 0n, digits: "0" };
+
+/** One amount recurs many times in a row, and spelling a bigint is slow. */
+function digitsOf(amount: Cents): string {
+  if (amount !== lastSpelt.amount) lastSpelt = { amount, digits: amount.toString() };
+  return lastSpelt.digits;
+}
+
 export function entriesText(entries: readonly Entry[]): string {
   let text = "";
-  for (const { tac, amount } of entries) text += `${text && " "}${tac}:${amount}`;
+  for (const { tac, amount } of entries) text += `${text && " "}${tac}:${digitsOf(amount)}`;
   return text;
 }
 
@@ -69,28 +78,62 @@ export function readEntries(text: string): Entry[] {
   });
 }
 
+function postingsText(postings: readonly Posting[]): string {
+  let text = "";
+  for (const { debit, credit, amount } of postings)
+    text += `${text && " "}${debit}/${credit}:${digitsOf(amount)}`;
+  return text;
+}
+
 export function readPostings(text: string): Posting[] {
   return [...text.matchAll(/(\d+)\/(\d+):(\d+)/g)].map(
     ([, debit = "", credit = "", amount = ""]) => ({ debit, credit, amount: BigInt(amount) }),
   );
 }
 
+const change = (amount: Cents | undefined) => (amount === undefined ? COPY_NULL : digitsOf(amount));
+
 const json = (value: object | null | undefined) => (value ? copyText(toJson(value)) : COPY_NULL);
 
 /** Codes go in unescaped: the edits allow them no character that COPY treats specially. */
 export function journalLine(seq: number, row: JournalRow): string {
   const { place, movement } = row;
-  let postings = "";
-  for (const { debit, credit, amount } of row.postings)
-    postings += `${postings && " "}${debit}/${credit}:${amount}`;
-  let chain = "";
-  for (const name of CHAIN) chain += `${movement[name] ?? COPY_NULL}\t`;
-  const text =
-    `${seq}\t${row.submissionId}\t${row.line}\t${row.batch}\t${row.tac}\t${row.modifier}\t` +
-    `${place.fund}\t${place.allotment}\t${place.program}\t${place.region}\t${place.area}\t${place.project}\t` +
-    `${row.document}\t${row.schedule}\t${row.amount}\t${row.effectiveOn}\t${row.processedOn}\t${row.month}\t` +
-    `${entriesText(row.entries)}\t${postings}\t${chain}` +
-    `${json(otherBalances(movement))}\t${json(row.facts)}\t${row.details === null ? COPY_NULL : copyText(row.details)}`;
+  const text = [
+    seq,
+    row.submissionId,
+    row.line,
+    row.batch,
+    row.tac,
+    row.modifier,
+    place.fund,
+    place.allotment,
+    place.program,
+    place.region,
+    place.area,
+    place.project,
+    row.document,
+    row.schedule,
+    digitsOf(row.amount),
+    row.effectiveOn,
+    row.processedOn,
+    row.month,
+    entriesText(row.entries),
+    postingsText(row.postings),
+    change(movement.authorized),
+    change(movement.realized),
+    change(movement.apportioned),
+    change(movement.allotted),
+    change(movement.assigned),
+    change(movement.subassigned),
+    change(movement.prevalidated),
+    change(movement.reserved),
+    change(movement.obligated),
+    change(movement.contracted),
+    change(movement.disbursed),
+    json(otherBalances(movement)),
+    json(row.facts),
+    row.details === null ? COPY_NULL : copyText(row.details),
+  ].join("\t");
   return `${text}\t${crc32(text)}\n`;
 }
 
@@ -145,12 +188,14 @@ export interface Commit {
   readonly hash: string;
 }
 
-/** A link's hash covers the link before it and its own heading. Its journal lines follow. */
-export function startLink(
-  previous: Commit | undefined,
+/** A link's hash covers the link before it, then its journal lines, and last its own heading. */
+export function startLink(previous: Commit | undefined): Hash {
+  return createHash("sha256").update(`${previous?.hash ?? ""}\n`);
+}
+
+export function endLink(
+  hash: Hash,
   { id, turn, booked_on, month, last_seq }: Omit<Commit, "hash">,
-): Hash {
-  return createHash("sha256").update(
-    `${previous?.hash ?? ""}\t${id}\t${turn}\t${booked_on}\t${month}\t${last_seq}\n`,
-  );
+): string {
+  return hash.update([id, turn, booked_on, month, last_seq].join("\t")).digest("hex");
 }

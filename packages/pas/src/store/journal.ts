@@ -3,19 +3,44 @@ import type { Cents } from "@fundline/shared";
 import { type Books, type JournalRow, type Posted } from "../rules/books.ts";
 import { historyStart } from "../rules/duplicates.ts";
 import type { Place } from "../rules/records.ts";
-import { type Commit, JOURNAL_COLUMNS, journalLine, startLink } from "./journal-line.ts";
+import { type Commit, endLink, JOURNAL_COLUMNS, journalLine, startLink } from "./journal-line.ts";
 
-const ROWS_A_BLOCK = 1000;
+/** Few enough to fit a socket's buffer, and to be garbage before the collector would move them. */
+export const ROWS_A_BLOCK = 250;
 
 export async function lastCommit(db: Queryable): Promise<Commit | undefined> {
   return (await select<Commit>(db, "select * from pas.commit order by id desc limit 1"))[0];
 }
 
-/** Appends the decided rows to the journal, as one link of its hash chain. */
-export async function writeJournal({ tx, submission }: Writing, books: Books): Promise<void> {
-  const rows = books.changes.journal;
+function* inBlocks(rows: readonly JournalRow[]): Iterable<readonly JournalRow[]> {
+  for (let start = 0; start < rows.length; start += ROWS_A_BLOCK)
+    yield rows.slice(start, start + ROWS_A_BLOCK);
+}
+
+/**
+ * Appends decided rows to the journal, as one link of its hash chain. Postgres stores each block
+ * while the next is being made, so `blocks` may decide them as it goes.
+ */
+export async function writeJournal(
+  { tx, submission }: Writing,
+  books: Books,
+  blocks = inBlocks(books.changes.journal),
+): Promise<void> {
   const previous = await lastCommit(tx);
-  const firstSeq = Number(previous?.last_seq ?? 0) + 1;
+  const hash = startLink(previous);
+  const totals: LedgerTotals = new Map();
+  let seq = Number(previous?.last_seq ?? 0);
+
+  function* spelt(): Iterable<Buffer> {
+    for (const rows of blocks) {
+      for (const row of rows) addToLedger(totals, row);
+      const block = Buffer.from(rows.map((row) => journalLine(++seq, row)).join(""));
+      hash.update(block);
+      if (block.length > 0) yield block;
+    }
+  }
+  await copyInto(tx, "pas.journal", JOURNAL_COLUMNS, spelt());
+
   const link = {
     id: (previous?.id ?? 0) + 1,
     turn: submission.turn,
@@ -23,25 +48,9 @@ export async function writeJournal({ tx, submission }: Writing, books: Books): P
       [books.today, `${books.openMonth}-01`, previous?.booked_on ?? ""].toSorted().at(-1) ??
       books.today,
     month: books.openMonth,
-    last_seq: BigInt(firstSeq + rows.length - 1),
+    last_seq: BigInt(seq),
   };
-  const hash = startLink(previous, link);
-
-  function* blocks(): Iterable<Buffer> {
-    for (let start = 0; start < rows.length; start += ROWS_A_BLOCK) {
-      const lines = rows
-        .slice(start, start + ROWS_A_BLOCK)
-        .map((row, at) => journalLine(firstSeq + start + at, row));
-      const block = Buffer.from(lines.join(""));
-      hash.update(block);
-      yield block;
-    }
-  }
-  if (rows.length > 0) await copyInto(tx, "pas.journal", JOURNAL_COLUMNS, blocks());
-  await insertRows(tx, "pas.commit", [{ ...link, hash: hash.digest("hex") }]);
-
-  const totals: LedgerTotals = new Map();
-  for (const row of rows) addToLedger(totals, row);
+  await insertRows(tx, "pas.commit", [{ ...link, hash: endLink(hash, link) }]);
   await insertRows(
     tx,
     "pas.ledger",

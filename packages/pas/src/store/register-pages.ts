@@ -8,7 +8,7 @@ import {
   type Writing,
 } from "@fundline/platform";
 import { addTallies, emptyTally, refusedIn, type Tally } from "@fundline/shared";
-import { type RegisterPage, toPage } from "../reports/register-page.ts";
+import { type FilledPage, type RegisterPage, toPage } from "../reports/register-page.ts";
 import type { Verdict } from "../rules/cycle.ts";
 import type { Tables } from "../tables/tables.ts";
 
@@ -16,27 +16,28 @@ const LINES_A_PAGE = 5000;
 
 /** Stores what became of each line, and counts it. */
 export async function writeRegisterPages(
-  { tx, submission }: Writing,
+  writing: Writing,
   verdicts: readonly Verdict[],
   tables: Tables,
 ): Promise<Tally> {
-  const pages = [];
+  let tally = emptyTally();
   for (let start = 0; start < verdicts.length; start += LINES_A_PAGE) {
-    const { page, tally, registers } = toPage(verdicts.slice(start, start + LINES_A_PAGE), tables);
-    pages.push({
-      tally,
-      registers,
-      troubled: refusedIn(tally) + tally.warned + page.notices.length > 0,
-      body: pack(page),
-    });
+    const filled = toPage(verdicts.slice(start, start + LINES_A_PAGE), tables);
+    await writeRegisterPage(writing, filled);
+    tally = addTallies(tally, filled.tally);
   }
-  for (const { registers, troubled, body } of pages) {
-    await tx.query(
-      "insert into pas.register_page (submission_id, cycle_id, registers, troubled, body) values ($1, $2, $3, $4, $5)",
-      [submission.id, submission.cycleId, registers, troubled, await body],
-    );
-  }
-  return pages.map(({ tally }) => tally).reduce(addTallies, emptyTally());
+  return tally;
+}
+
+export async function writeRegisterPage(
+  { tx, submission }: Writing,
+  { page, tally, registers }: FilledPage,
+): Promise<void> {
+  const troubled = refusedIn(tally) + tally.warned + page.notices.length > 0;
+  await tx.query(
+    "insert into pas.register_page (submission_id, cycle_id, registers, troubled, body) values ($1, $2, $3, $4, $5)",
+    [submission.id, submission.cycleId, registers, troubled, await pack(page)],
+  );
 }
 
 /** The id of the page of a file that holds a line. Its pages are in order, so few need be opened. */

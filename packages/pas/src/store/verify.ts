@@ -19,7 +19,13 @@ import {
   type Records,
 } from "../rules/records.ts";
 import { brokenTiePoints } from "../rules/tie-points.ts";
-import { type Commit, JOURNAL_COLUMNS, readJournalLine, startLink } from "./journal-line.ts";
+import {
+  type Commit,
+  endLink,
+  JOURNAL_COLUMNS,
+  readJournalLine,
+  startLink,
+} from "./journal-line.ts";
 import { addToLedger, type LedgerRow, ledgerRows, type LedgerTotals } from "./journal.ts";
 import { adopt, readFunding, type RecordRow } from "./records.ts";
 import { readTables } from "./tables.ts";
@@ -65,19 +71,18 @@ async function replayJournal(tx: Connection): Promise<Rebuilt> {
   const ledger: LedgerTotals = new Map();
   const breaks: string[] = [];
   let at = 0;
-  let hash = commits[0] && startLink(undefined, commits[0]);
+  let hash = commits[0] && startLink(undefined);
   let rows = 0;
   let expectedSeq = 1;
 
   const closeLinksBefore = (seq: number) => {
     for (let commit = commits[at]; commit && commit.last_seq < seq; commit = commits[at]) {
       const first = (commits[at - 1]?.last_seq ?? 0n) + 1n;
-      if (hash?.digest("hex") !== commit.hash)
+      if (!hash || endLink(hash, commit) !== commit.hash)
         breaks.push(
           `commit ${commit.id} (journal rows ${first} to ${commit.last_seq}) does not match its hash`,
         );
-      const next = commits[++at];
-      hash = next && startLink(commit, next);
+      hash = commits[++at] && startLink(commit);
     }
   };
 

@@ -3,11 +3,13 @@ import { addTallies, emptyTally, type Tally } from "@fundline/shared";
 import { type BatchPart, wholeBatches } from "../input/control-totals.ts";
 import type { ChunkFindings } from "../input/edit.ts";
 import type { ChunkBody } from "../input/split.ts";
-import { booksAfter } from "../rules/books.ts";
-import { newItems, takeIn } from "../rules/cycle.ts";
+import { startPage } from "../reports/register-page.ts";
+import { type Books, booksAfter, type JournalRow } from "../rules/books.ts";
+import { newItems, takeIn, type Verdict } from "../rules/cycle.ts";
 import { loadBatchNumbers, loadBegunBatches } from "../store/batches.ts";
-import { loadFor, openBooks, writeBalances, writeEntries } from "../store/books.ts";
-import { writeRegisterPages } from "../store/register-pages.ts";
+import { loadFor, openBooks, writeBalances, writeSubsidiaryFiles } from "../store/books.ts";
+import { ROWS_A_BLOCK, writeJournal } from "../store/journal.ts";
+import { writeRegisterPage } from "../store/register-pages.ts";
 import { readTables } from "../store/tables.ts";
 
 type Chunk = EditedChunk<ChunkBody, ChunkFindings>;
@@ -55,10 +57,27 @@ export async function postFile(
 
     const verdicts = takeIn(books, arrival, batches, items);
 
-    await writeEntries(writing, books);
-    tally = addTallies(tally, await writeRegisterPages(writing, verdicts, tables));
+    const page = startPage(tables);
+    await writeJournal(writing, books, rowsAsDecided(books, verdicts, page.add));
+    await writeSubsidiaryFiles(writing, books);
+    const filled = page.end();
+    await writeRegisterPage(writing, filled);
+    tally = addTallies(tally, filled.tally);
     books = booksAfter(books);
   }
   await writeBalances(writing, books);
   return tally;
+}
+
+/** Hands over the journal's rows a block at a time, so that Postgres works while the next are decided. */
+function* rowsAsDecided(
+  { changes: { journal } }: Books,
+  verdicts: Iterable<Verdict>,
+  list: (verdict: Verdict) => void,
+): Iterable<JournalRow[]> {
+  for (const verdict of verdicts) {
+    list(verdict);
+    if (journal.length >= ROWS_A_BLOCK) yield journal.splice(0);
+  }
+  yield journal.splice(0);
 }
