@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { newAgency } from "../fundline.fixture.ts";
+import { newAgency } from "../../../../end-to-end/agency.fixture.ts";
 import { REFERENCE_FOLDER, referencePages } from "./pages.ts";
 
 const ROOT = new URL("../../", REFERENCE_FOLDER);

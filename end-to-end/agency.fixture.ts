@@ -1,0 +1,139 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import type { Card } from "@fundline/pas";
+import { openDatabase } from "@fundline/platform";
+import type { Cents, Outcome } from "@fundline/shared";
+import { parse } from "csv-parse/sync";
+import { onTestFinished, vi } from "vitest";
+import {
+  freshDatabase,
+  redisAvailable,
+  startRedis,
+} from "../packages/platform/src/servers.fixture.ts";
+import { type Child, type Environment, invoke, spawnCommand } from "./invoke.fixture.ts";
+
+export const USUAL_TABLES = {
+  areas: "region,area,name\n05,01,Chicago\n05,02,Detroit\n06,01,Dallas\n",
+  appropriations:
+    "appropriation,year,fiscal_year,available_through,title\n0162,X,,,Community Development\n",
+  programs:
+    "program,name,appropriation,consumption,obligation_point,last_stage\n" +
+    "CDB,Block Grants,0162,reservation,obligation,contract\n",
+};
+
+/** For `describe.for`, with `skipIf(!available)`. */
+export const QUEUE_BACKENDS = [
+  { queues: "postgres", available: true },
+  { queues: "redis", available: redisAvailable },
+] as const;
+
+export interface AgencyOptions {
+  readonly queues?: "postgres" | "redis";
+  readonly environment?: Environment;
+}
+
+export type Agency = Awaited<ReturnType<typeof openAgency>>;
+
+/** An agency that is closed when the test ends. */
+export async function newAgency(options?: AgencyOptions): Promise<Agency> {
+  const agency = await openAgency(options);
+  onTestFinished(agency.close);
+  return agency;
+}
+
+/** A fresh database and home, with no tables loaded. For `beforeAll`: the caller closes it. */
+export async function openAgency({ queues, environment: settings }: AgencyOptions = {}) {
+  const database = await freshDatabase();
+  const redis = queues === "redis" ? await startRedis() : undefined;
+  const home = mkdtempSync(join(tmpdir(), "fundline-agency-"));
+  const db = openDatabase(database.url);
+  const children: Child[] = [];
+  const environment: Environment = {
+    FUNDLINE_HOME: home,
+    DATABASE_URL: database.url,
+    ...(redis && { REDIS_URL: redis.url }),
+    ...settings,
+  };
+
+  /** Runs a command line in this process. Several may run at once. */
+  const run = (...words: string[]) => invoke(words, environment);
+
+  /** The output of a command that must exit with `worst` or less. */
+  async function outputOf(worst: number, ...words: string[]): Promise<string> {
+    const { status, stdout, stderr } = await run(...words);
+    if (status === null || status > worst)
+      throw new Error(`fundline ${words.join(" ")} exited ${status}: ${stderr}`);
+    return stdout;
+  }
+
+  /** Writes a file under the home, and gives its path. */
+  function write(name: string, content: string | Uint8Array): string {
+    const path = join(home, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content);
+    return path;
+  }
+
+  return {
+    home,
+    environment,
+    redis,
+    db,
+    run,
+    write,
+
+    async loadTables(tables: Record<string, string> = USUAL_TABLES): Promise<void> {
+      for (const [name, text] of Object.entries(tables))
+        await outputOf(0, "tables", "load", name, write(`${name}.csv`, text));
+    },
+
+    async process(date: string, ...paths: string[]): Promise<Outcome[]> {
+      return jsonLines(await outputOf(1, "process", "--json", "--date", date, ...paths));
+    },
+
+    async export(name: string): Promise<Record<string, string>[]> {
+      return parse(await outputOf(0, "export", name), { columns: true });
+    },
+
+    /** Starts the built command, so `npm run build` must have run. It is killed on closing. */
+    spawn(...words: string[]): Child {
+      const child = spawnCommand(words, environment);
+      children.push(child);
+      return child;
+    },
+
+    async close(): Promise<void> {
+      for (const child of children) child.process.kill("SIGKILL");
+      await Promise.all([...children.map((child) => child.ended), db.end(), redis?.stop()]);
+      await database.drop();
+      rmSync(home, { recursive: true, force: true });
+    },
+  };
+}
+
+export function jsonLines<Line>(text: string): Line[] {
+  return text.split("\n").flatMap((line) => (line ? [JSON.parse(line)] : []));
+}
+
+/** Tries `check` until it stops throwing. */
+export function eventually<T>(check: () => T | Promise<T>): Promise<T> {
+  return vi.waitFor(check, { timeout: 60_000, interval: 25 });
+}
+
+/** Takes `amount` from the usual appropriation's authority down to area 05-01. */
+export function fundingCards(amount: Cents, date: string): Card[] {
+  const fund = { program: "CDB", year: "X", amount, date };
+  return [
+    ...["010", "020", "030"].map((tac) => ({ ...fund, tac })),
+    { ...fund, tac: "040", allotment: "A" },
+    { ...fund, tac: "080", allotment: "A", region: "05" },
+    { ...fund, tac: "082", allotment: "A", region: "05", area: "01" },
+  ];
+}
+
+/** A card for a project of program CDB in area 05-01. */
+export function projectCard(tac: string, project: string, amount: Cents, date: string): Card {
+  const place = { program: "CDB", year: "X", allotment: "A", region: "05", area: "01" };
+  return { ...place, tac, project, amount, date };
+}

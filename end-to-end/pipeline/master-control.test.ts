@@ -1,0 +1,134 @@
+import { runHistory } from "@fundline/platform";
+import { SCHEDULES_QUEUE, startMasterControl, submitDueRuns } from "@fundline/reports";
+import { describe, expect, test } from "vitest";
+import { eventually, newAgency, QUEUE_BACKENDS } from "../agency.fixture.ts";
+import { agencyWith, funding, runtimeOf } from "../routines.fixture.ts";
+import { seeThrough } from "../../packages/cli/src/workers.ts";
+
+const history = async ({ db }) => (await runHistory(db, 50)).toReversed();
+const periods = async (runtime) =>
+  (await history(runtime)).map(({ routine, period }) => `${routine} ${period}`);
+
+const routines = (...rows) => ["routine,scheduled,at,on,omit,reports", ...rows].join("\n");
+const NOT_TWICE = "twice-daily,no,10:00 14:00,,,";
+
+test("each period runs once, however it is prompted, and missed runs are made in order", async () => {
+  const agency = await agencyWith({
+    routines: routines(
+      NOT_TWICE,
+      "daily,yes,18:00,,reports,",
+      "weekly,no,19:00,friday,,",
+      "month-end,yes,20:00,3,reports,",
+    ),
+  });
+  await agency.post("2025-08-28", funding("1000"), "701", "176N 500", "301 100 document=A");
+  const runtime = await runtimeOf(agency);
+  const tick = (time) => submitDueRuns(runtime, new Date(`${time}-04:00`));
+
+  await tick("2025-08-28T19:00");
+  await tick("2025-08-29T17:59");
+  expect(await periods(runtime)).toEqual([]);
+  await Promise.all([1, 2, 3, 4].map(() => tick("2025-08-29T18:00")));
+  for (let again = 0; again < 3; again++) await tick("2025-08-29T18:00");
+  expect(await periods(runtime)).toEqual(["daily 2025-08-29"]);
+
+  await tick("2025-09-04T21:00");
+  expect(await periods(runtime)).toEqual([
+    "daily 2025-08-29",
+    "daily 2025-09-02",
+    "daily 2025-09-03",
+    "daily 2025-09-04",
+    "month-end 2025-08",
+  ]);
+  const { rows } = await agency.db.query("select cycle_id from pipeline.run order by id");
+  for (const { cycle_id } of rows) await seeThrough(runtime, { cycleId: cycle_id });
+  expect((await history(runtime)).map(({ state, final }) => [state, final])).toEqual([
+    ...Array(4).fill(["done", true]),
+    ["done", false],
+  ]);
+  expect(Object.keys(agency.outbox(/\.spr$/))).toEqual([
+    "treasury/2025-08-29/payments-86010300-1.spr",
+  ]);
+});
+
+test("a time that the clocks skip or repeat runs once", async () => {
+  const agency = await newAgency();
+  await agency.loadTables({
+    routines: routines(
+      NOT_TWICE,
+      "daily,yes,00:30,,,",
+      "weekly,yes,23:30,thursday,,",
+      "month-end,no,20:00,3,,",
+      "year-end,no,21:00,5,,",
+    ),
+  });
+  const runtime = await runtimeOf(agency);
+  // Cairo changes its clocks on weekdays: Friday 25 April has no 00:30, and Thursday 30 October has 23:30 twice.
+  const cairo = { ...runtime, settings: { ...runtime.settings, timeZone: "Africa/Cairo" } };
+  const tick = (time) => submitDueRuns(cairo, new Date(time));
+  for (const time of ["2025-04-24T21:59Z", "2025-04-24T22:00Z", "2025-04-24T22:30Z"])
+    await tick(time);
+  expect(await periods(runtime)).toEqual(["daily 2025-04-25"]);
+
+  await agency.db.query("delete from pipeline.schedule");
+  for (const time of ["20:00", "20:30", "21:00", "21:30"]) await tick(`2025-10-30T${time}Z`);
+  expect(await periods(runtime)).toEqual(["daily 2025-04-25", "weekly week of 2025-10-27"]);
+});
+
+describe.for(QUEUE_BACKENDS)("with the queues in $queues", ({ queues, available }) => {
+  test.skipIf(!available)("the job schedulers follow the routines table", async () => {
+    const agency = await newAgency({ queues });
+    const runtime = await runtimeOf(agency);
+    async function expectSchedulers(expected) {
+      const control = await startMasterControl(runtime);
+      await eventually(async () => {
+        const found = await runtime.queues.queue(SCHEDULES_QUEUE).getJobSchedulers();
+        expect(
+          Object.fromEntries(found.map(({ key, pattern, tz }) => [key, `${pattern} ${tz}`])),
+        ).toEqual(
+          Object.fromEntries(
+            Object.entries(expected).map(([key, time]) => [
+              key,
+              `${time} * * 1-5 America/New_York`,
+            ]),
+          ),
+        );
+      }).finally(control.stop);
+    }
+    const others = { "weekly-1": "0 19", "month-end-1": "0 20", "year-end-1": "0 21" };
+    await expectSchedulers({
+      ...others,
+      "twice-daily-1": "0 10",
+      "twice-daily-2": "0 14",
+      "daily-1": "0 18",
+    });
+    await agency.loadTables({ routines: routines(NOT_TWICE, "daily,yes,7:05,,,") });
+    await expectSchedulers({ ...others, "daily-1": "5 7" });
+  });
+});
+
+test("the table chooses a routine's parts and reports, and the command line overrules it", async () => {
+  const agency = await agencyWith({ routines: routines("daily,yes,18:00,,payments,PURGE") });
+  await agency.post("2025-03-14", funding("1000"), "701", "176N 500", "301 100 document=A");
+  const made = (run) =>
+    new Set(
+      Object.keys(agency.outbox(new RegExp(`daily-${run}/.*txt`))).map(
+        (path) => path.match(/(\w+)\.txt/)[1],
+      ),
+    );
+
+  await agency.succeed("run daily --date 2025-03-14");
+  expect([agency.paid(), made(1)]).toEqual([[], new Set(["PURGE"])]);
+  await agency.succeed("run daily --date 2025-03-14 --omit cycle --reports +PURGE,-SF224");
+  expect(agency.paid()).toEqual(["P1 10000"]);
+  expect(["A96ARCA", "PURGE", "SF224"].map((id) => made(2).has(id))).toEqual([true, true, false]);
+
+  for (const [flag, complaint] of [
+    ["--omit", 'no part "nothing"'],
+    ["--reports", "no report NOTHING"],
+  ])
+    expect(await agency.run("run", "daily", flag, "nothing")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(complaint),
+    });
+});

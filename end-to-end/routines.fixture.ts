@@ -1,0 +1,125 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { createLog, openRuntime, readSettings } from "@fundline/platform";
+import { expect, onTestFinished } from "vitest";
+import { type Agency, type AgencyOptions, newAgency, USUAL_TABLES } from "./agency.fixture.ts";
+import { SYSTEMS } from "../packages/cli/src/systems.ts";
+
+type Row = Record<string, string>;
+
+const PLACE = { program: "CDB", allotment: "A", region: "05", area: "01", project: "P1" };
+const PAYEE = {
+  name: "City of Gary",
+  address: "401 Broadway",
+  city: "Gary",
+  state: "IN",
+  zip: "46402",
+};
+
+/** The fields that a TAC cannot do without. */
+function usualFields(tac: string, date: string): Row {
+  const { program, allotment, region, area, project } = PLACE;
+  if (tac === "701") return { program, region, area, project, ...PAYEE };
+  if (tac === "703") return { program, project };
+  if (tac === "310") return { program, project, date };
+  if (/^4[78]/.test(tac)) return { date };
+  if (tac < "040") return { program, date };
+  if (tac < "080") return { program, allotment, date };
+  if (tac < "082") return { program, allotment, region, date };
+  return tac < "101" ? { program, allotment, region, area, date } : { ...PLACE, date };
+}
+
+/** Every level funded with the same amount. */
+export function funding(amount: string, fields = ""): string[] {
+  return ["010", "020", "030", "040", "080", "082"].map((tac) => `${tac} ${amount} ${fields}`);
+}
+
+/** What a worker on the agency's books has, until the test ends. */
+export async function runtimeOf({ environment }: Agency) {
+  const settings = readSettings({ ...environment, FUNDLINE_TIME_ZONE: "America/New_York" });
+  const runtime = await openRuntime(settings, createLog("silent"), SYSTEMS);
+  onTestFinished(runtime.close);
+  return runtime;
+}
+
+/** An agency on real Postgres, with the usual tables and these, until the test ends. */
+export async function agencyWith(tables: Record<string, string> = {}, options?: AgencyOptions) {
+  const agency = await newAgency(options);
+  await agency.loadTables({ ...USUAL_TABLES, ...tables });
+  return withShorthand(agency);
+}
+
+/** The agency, taking transactions written as "176N 1000.00 project=P2". */
+export function withShorthand(agency: Agency) {
+  let batches = 0;
+
+  function enter(date: string, ...transactions: (string | string[])[]) {
+    const batch = `H${String(++batches).padStart(2, "0")}`;
+    const rows = transactions.flat().map((transaction): Row => {
+      const [code = "", ...words] = transaction.trim().split(/\s+/);
+      const given = words.map((word) => (word.includes("=") ? word.split("=") : ["amount", word]));
+      const tac = code.slice(0, 3);
+      return {
+        batch,
+        tac,
+        modifier: code.slice(3),
+        ...usualFields(tac, date),
+        ...Object.fromEntries(given),
+      };
+    });
+    const names = [...new Set(rows.flatMap(Object.keys))];
+    const lines = [names, ...rows.map((row) => names.map((name) => row[name] ?? ""))];
+    return agency.process(date, agency.write(`${batch}.csv`, lines.join("\n")));
+  }
+
+  /** The output of a command that must succeed. */
+  async function succeed(line: string): Promise<string> {
+    const { status, stdout, stderr } = await agency.run(...line.split(" "));
+    expect(status, `${line}\n${stdout}${stderr}`).toBe(0);
+    return stdout + stderr;
+  }
+
+  /** The text of each file in the outbox whose path matches, by path. */
+  function outbox(pattern: RegExp): Record<string, string> {
+    const folder = join(agency.home, "outbox");
+    const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) =>
+      pattern.test(path),
+    );
+    return Object.fromEntries(
+      paths.toSorted().map((path) => [path, readFileSync(join(folder, path), "utf8")]),
+    );
+  }
+
+  return {
+    ...agency,
+    enter,
+    succeed,
+    outbox,
+
+    async post(date: string, ...transactions: (string | string[])[]): Promise<void> {
+      const outcomes = await enter(date, ...transactions);
+      expect(outcomes.filter(({ status }) => status !== "posted")).toEqual([]);
+    },
+
+    /** Every payment in every file for Treasury, as its project and cents. */
+    paid: () =>
+      Object.values(outbox(/\.spr$/))
+        .flatMap((file) => file.match(/^[01]2.*/gm) ?? [])
+        .map((line) => `${line.slice(2, 18).trim()} ${BigInt(line.slice(18, 28))}`),
+
+    /** A fund's net balances in dollars, debits positive, without those that are zero. */
+    async ledger(appropriation: string, year: string): Promise<Row> {
+      const rows = (await agency.export("ledger")).filter(
+        (row) => row.appropriation === appropriation && row.year === year,
+      );
+      const nets = rows.map(({ account, debit, credit }) => [
+        account,
+        Number(debit) ? debit : `-${credit}`,
+      ]);
+      return Object.fromEntries(nets.filter(([, net]) => Number(net) !== 0));
+    },
+
+    everyExport: () =>
+      Promise.all(["projects", "funding", "ledger", "journal", "recycle"].map(agency.export)),
+  };
+}
