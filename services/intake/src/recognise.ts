@@ -14,5 +14,7 @@ export async function recognise(systems: readonly System[], bytes: Bytes): Promi
     if (chunks) return { system, chunks };
   }
   const known = systems.map((system) => system.takes).join("; ");
-  throw new UnreadableInput(`its content is not of a kind that Fundline takes (${known})`);
+  throw new UnreadableInput(
+    `its content is not of a kind that Fundline takes (${known}). A reference table goes in by \`fundline tables load\``,
+  );
 }

@@ -3,6 +3,9 @@ import { fatal } from "@fundline/shared";
 /** A name and address is never kept for correction (PAS 7-3d). */
 const resend = (mend: string) => `${mend}, and send it again in a new batch.`;
 
+const NAMES_NOTHING =
+  "Check what it names (`fundline recycle list` shows what waits), and try again; in a file, under a new batch number.";
+
 const blankColumns = (columns: string, line: string) =>
   fatal(
     `Columns ${columns} Must Be Blank`,
@@ -24,7 +27,7 @@ export const ADDRESS_MESSAGES = {
   "112": fatal(
     "Invalid Delete Transaction",
     "What it names is not there, or cannot be deleted.",
-    resend("Check what it names"),
+    NAMES_NOTHING,
   ),
   "114": fatal(
     "Program Code Invalid",
@@ -123,7 +126,7 @@ export const ADDRESS_MESSAGES = {
   "138": fatal(
     "Invalid Change Transaction",
     "The change names nothing that can be changed, or gives no usable value.",
-    resend("Check what it names"),
+    NAMES_NOTHING,
   ),
   "139": fatal(
     "Invalid Delete, Group Record Present",

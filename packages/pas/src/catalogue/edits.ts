@@ -26,7 +26,7 @@ export const EDIT_MESSAGES = {
   "DUPLICATE-BATCH": fatal(
     "Duplicate Batch",
     "The batch number is in use, or has not been clear for ten days. The whole batch was dropped.",
-    "If these transactions are new, send them under another batch number.",
+    "If these transactions are new, send them under another batch number. To mend ones that are held, use `fundline recycle change`.",
   ),
   "DUPLICATE-FILE": fatal(
     "Duplicate File",
@@ -76,7 +76,7 @@ export const EDIT_MESSAGES = {
   "098": fatal(
     "Future Dated Transaction, Correction Not Necessary",
     "Its date is after the processing date, or after the open month.",
-    "Nothing, if the date is right: it posts in the first cycle after that date has come and its month is open.",
+    "Nothing, if the date is right: it posts in the first cycle after that date has come and the months before it are closed (`fundline run month-end --final`).",
   ),
   "102": fatal(
     "Invalid Dollar Amount Three",

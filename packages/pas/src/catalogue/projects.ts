@@ -111,7 +111,7 @@ export const PROJECT_MESSAGES = {
   "271": fatal(
     "Manual Disbursement Required",
     "The system cannot make this payment: the office is not a disbursing station, or the amount is too large for Treasury's file.",
-    "Pay it by hand, and add that schedule's number to the transaction.",
+    "Pay it by hand, and add that schedule's number to the transaction. Or delete it, and have a disbursing station such as Headquarters send it.",
   ),
   "290": fatal(
     "Duplicate Payment Made Within Last 18 Months",
