@@ -1,21 +1,33 @@
+import { readFileSync } from "node:fs";
 import { Argument, Command, CommanderError, Option } from "commander";
 import { ACCEPTED, type ExitStatus, FAILED } from "./exit-status.ts";
-
 import { FILTER_FLAGS } from "./report-flags.ts";
 
-const EXIT_STATUS_HELP = `
+const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+
+const CLOSING_HELP = `
 Exit status: 0 if all was accepted; 1 if something was refused or verify found a
 difference; 2 if the command could not run or a file could not be read.
 
-Settings: FUNDLINE_HOME (default ./.fundline), DATABASE_URL, REDIS_URL.`;
+Settings: FUNDLINE_HOME (default ./.fundline), DATABASE_URL, REDIS_URL.
+The manual starts at docs/getting-started.md.`;
 
 /** Commander passes a command its arguments and then its options. */
 type Action = (...given: never[]) => Promise<ExitStatus>;
 
+const FILES = "PAS batches, voucher transmissions or cases";
+const TABLE = "such as programs; `fundline tables list` names them";
+
 const date = () => new Option("--date <YYYY-MM-DD>", "the processing date (default: today)");
 const json = () => new Option("--json", "print one JSON object a line");
 const stage = () =>
-  new Argument("<service>").choices(["intake", "edit", "update", "reports", "console"]);
+  new Argument("<service>", "the service").choices([
+    "intake",
+    "edit",
+    "update",
+    "reports",
+    "console",
+  ]);
 const port = () => new Option("--port <N>", "the console's port (default: 8470)");
 
 /** Each command is imported only when it is run, so that the rest start fast. */
@@ -32,35 +44,39 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
 
   const program = new Command("fundline")
     .description("Funds control and a general ledger for a grant-making agency.")
-    .addHelpText("after", EXIT_STATUS_HELP)
+    .version(version, "--version", "print the version")
+    .addHelpText("after", CLOSING_HELP)
     .showHelpAfterError("Run `fundline --help` for the commands.")
     .exitOverride();
 
+  program.commandsGroup("To see it work:");
   program
     .command("demo")
     .description("run a sample year in a home of its own")
     .option("--serve", "then open the console on it, until stopped")
     .addOption(port())
     .action(lazily(() => import("./demo/demo.ts"), "demo"));
+
+  program.commandsGroup("Posting, paying and closing:");
   program
     .command("process")
     .description("post these files, in this order, as one update cycle")
-    .argument("<file...>")
+    .argument("<file...>", FILES)
     .addOption(date())
     .addOption(json())
     .action(lazily(() => import("./commands/process.ts"), "processFiles"));
   program
     .command("check")
-    .description("make the edits on these files, and store nothing")
-    .argument("<file...>")
+    .description("check these files' fields, but not the funds, and store nothing")
+    .argument("<file...>", FILES)
     .addOption(date())
     .addOption(json())
     .action(lazily(() => import("./commands/check.ts"), "check"));
   program
     .command("run")
-    .description("run a master-control routine")
+    .description("run a routine: daily makes the payments, month-end and year-end close")
     .addArgument(
-      new Argument("<routine>").choices([
+      new Argument("<routine>", "the master-control routine").choices([
         "twice-daily",
         "daily",
         "weekly",
@@ -85,10 +101,11 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .addOption(json())
     .action(lazily(() => import("./commands/run.ts"), "runs"));
 
+  program.commandsGroup("Reading the books:");
   const report = program
     .command("report")
     .description("make one report")
-    .argument("[id]")
+    .argument("[id]", "such as CICA, the status of funds by area")
     .option("--list", "name the reports")
     .option(
       "--format <format>",
@@ -110,12 +127,15 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .argument("<name>")
     .action(lazily(() => import("./commands/export.ts"), "exportRows"));
 
-  const tables = program.command("tables").description("load and list the reference tables");
+  program.commandsGroup("Tables and corrections:");
+  const tables = program
+    .command("tables")
+    .description("load, list and change the reference tables");
   const tableCommands = () => import("./commands/tables.ts");
   tables
     .command("load")
     .description("add and update rows from a CSV file or workbook")
-    .argument("<name>")
+    .argument("<name>", TABLE)
     .argument("<file>")
     .action(lazily(tableCommands, "loadTable"));
   tables
@@ -174,6 +194,8 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .argument("[code]", "without one, every code")
     .addOption(json())
     .action(lazily(() => import("./commands/explain.ts"), "explain"));
+
+  program.commandsGroup("Operations:");
   program
     .command("verify")
     .description("rebuild the balances from the journal, and check the hash chain and tie points")
@@ -271,7 +293,19 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .addArgument(stage())
     .action(lazily(() => import("./commands/status.ts"), "health"));
 
+  program.helpCommand("help [command]", "say what a command takes");
+
+  remindOfUsage(program, program.name());
   return program;
+}
+
+/** After a mistake in a command's arguments, shows what that command takes. */
+function remindOfUsage({ commands }: Command, parent: string): void {
+  for (const command of commands) {
+    const name = `${parent} ${command.name()}`;
+    command.showHelpAfterError(`Usage: ${name} ${command.usage()}\n\`${name} --help\` says more.`);
+    remindOfUsage(command, name);
+  }
 }
 
 /** Runs one command line. */

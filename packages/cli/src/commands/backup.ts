@@ -1,16 +1,22 @@
 import {
   backUp,
+  booksExist,
   openBackupFile,
   pipelineStatus,
+  readSettings,
   restore,
   type RestoreOptions,
 } from "@fundline/platform";
-import { counted } from "@fundline/shared";
+import { counted, UserError } from "@fundline/shared";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
 import { withStorage } from "../home.ts";
 import { complain, print, withElapsed } from "../terminal.ts";
+import { noBooksIn } from "./reading-books.ts";
 
 export function backup(path: string): Promise<ExitStatus> {
+  // Run from the wrong folder, it would put empty books in the place of a good backup.
+  const settings = readSettings();
+  if (!booksExist(settings)) throw new UserError(noBooksIn(settings));
   return withStorage<ExitStatus>(async (storage) => {
     const { manifest, bytes } = await withElapsed("Backing up", () => backUp(storage, path));
     await print(`Wrote ${path}: the books as of ${manifest.madeAt}, in ${counted(bytes, "byte")}.`);

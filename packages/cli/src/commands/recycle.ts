@@ -18,14 +18,15 @@ import { plainAmount, renderText, UserError } from "@fundline/shared";
 import { readAssignment } from "../assignments.ts";
 import { printCycle } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
-import { senderFor, withRuntime, withStorage } from "../home.ts";
+import { senderFor, withRuntime } from "../home.ts";
 import { print, printJson, writeAll } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 import type { CycleOptions } from "./process.ts";
+import { readingBooks } from "./reading-books.ts";
 
 export async function list(given: string | undefined, { json }: CycleOptions): Promise<ExitStatus> {
   const batch = given?.toUpperCase();
-  await withStorage(({ db, settings }) =>
+  await readingBooks(({ db, settings }) =>
     snapshot(db, async (tx) => {
       if (!json) return writeAll(renderText(await recycleReport(tx, today(settings), batch)));
       for await (const rows of waitingIn(tx, batch)) {
@@ -106,8 +107,9 @@ function printStillWaiting(
   return snapshot(db, async (tx) => {
     let waiting = 0;
     for await (const rows of waitingIn(tx, batch)) waiting += rows.length;
-    if (waiting === 0) return print(`Nothing in batch ${batch} is waiting.`);
+    if (waiting === 0) return print("", `Nothing in batch ${batch} is waiting.`);
     const report = await recycleReport(tx, processingDate, batch);
+    await print("");
     await writeAll(renderText({ ...report, title: `Still waiting in batch ${batch}` }));
   });
 }

@@ -17,10 +17,11 @@ import {
 } from "@fundline/shared";
 import { readAssignment } from "../assignments.ts";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
-import { type Dated, readMonth, senderFor, withStorage } from "../home.ts";
+import { type Dated, readMonth, senderFor } from "../home.ts";
 import { FILTER_FLAGS } from "../report-flags.ts";
 import { SYSTEMS } from "../systems.ts";
 import { print, printJson, writeAll } from "../terminal.ts";
+import { readingBooks } from "./reading-books.ts";
 
 type ReportOptions = Dated &
   Partial<Record<(typeof FILTER_FLAGS)[number] | "format" | "out" | "month", string>> & {
@@ -53,7 +54,7 @@ export async function report(id: string | undefined, options: ReportOptions): Pr
     filters: filtersFor(definition, options),
   };
   const { out } = options;
-  await withStorage((storage) =>
+  await readingBooks((storage) =>
     renderReport(
       storage,
       definition,

@@ -43,8 +43,9 @@ function tableNamed(name: string): { system: System; table: TableDefinition } {
 }
 
 export async function loadTable(name: string, path: string): Promise<ExitStatus> {
+  const { table } = tableNamed(name);
   const file = await inputFile(path);
-  const command = await readTableFile(name, file);
+  const command = await readTableFile(table.name, file);
   return withRuntime((runtime) => changeTable(runtime, command, file.name));
 }
 

@@ -1,13 +1,13 @@
 import { counted } from "@fundline/shared";
 import { snapshot, type Storage, verifyStoredFiles } from "@fundline/platform";
 import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
-import { withStorage } from "../home.ts";
 import { print, withElapsed } from "../terminal.ts";
+import { readingBooks } from "./reading-books.ts";
 
 const SHOWN_A_CHECK = 50;
 
 export function verify(): Promise<ExitStatus> {
-  return withStorage(verifyBooks);
+  return readingBooks(verifyBooks);
 }
 
 export async function verifyBooks({ db, systems }: Storage): Promise<ExitStatus> {
