@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { newAgency } from "../../../../end-to-end/agency.fixture.ts";
 import { REFERENCE_FOLDER, referencePages } from "./pages.ts";
@@ -40,6 +41,8 @@ test("every link in the manual leads to a file, and to a heading that it has", (
 /** A file is a block that follows its name and a colon; a `console` block is commands and their output. */
 const EXAMPLE = /`([\w-]+\.(?:csv|txt))`:\n\n```\w*\n(.*?)```|```console\n(.*?)```/gs;
 
+const OUTBOX_PATH = /[\w-]+\/\d{4}-\d\d-\d\d\/\S+/g;
+
 /** The output must be the lines shown, where `...` stands for any text. */
 function asPattern(shown) {
   const parts = shown.trim().split(/\s*\.\.\.\s*/);
@@ -66,6 +69,8 @@ test.for([
         const { status, stdout, stderr } = await agency.run(...words);
         expect(status, `${page}: ${line}\n${stderr}`).toBeLessThan(2);
         expect(stdout.trim(), `${page}: ${line}`).toMatch(asPattern(shown.join("\n")));
+        for (const [path] of shown.join("\n").matchAll(OUTBOX_PATH))
+          expect(existsSync(join(agency.home, "outbox", path)), path).toBe(true);
         commands++;
       }
     }
