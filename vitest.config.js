@@ -7,6 +7,9 @@ export default defineConfig({
     globalSetup: "packages/platform/src/test-run.fixture.ts",
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // A file finds the modules that the one before it loaded, so a test must undo what it changes.
+    isolate: false,
+    // One more than two cores could use, since much of a test's time is spent waiting.
+    maxWorkers: 3,
   },
 });

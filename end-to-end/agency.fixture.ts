@@ -2,7 +2,14 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import type { Card } from "@fundline/pas";
-import { openDatabase } from "@fundline/platform";
+import {
+  createLog,
+  openDatabase,
+  openRuntime,
+  readSettings,
+  STAGES,
+  type System,
+} from "@fundline/platform";
 import type { Cents, Outcome } from "@fundline/shared";
 import { parse } from "csv-parse/sync";
 import { onTestFinished, vi } from "vitest";
@@ -11,6 +18,8 @@ import {
   redisAvailable,
   startRedis,
 } from "../packages/platform/src/servers.fixture.ts";
+import { startServices } from "../packages/cli/src/commands/serve.ts";
+import { SYSTEMS } from "../packages/cli/src/systems.ts";
 import { type Child, type Environment, invoke, spawnCommand } from "./invoke.fixture.ts";
 
 export const USUAL_TABLES = {
@@ -31,6 +40,13 @@ export const QUEUE_BACKENDS = [
 export interface AgencyOptions {
   readonly queues?: "postgres" | "redis";
   readonly environment?: Environment;
+  /** The systems whose tables are there already. With `false`, the database is quite empty. */
+  readonly migrated?: readonly System[] | false;
+  /**
+   * Keeps the four services running, as under `serve`. Otherwise each command starts workers of
+   * its own, which takes longer than most commands do.
+   */
+  readonly serving?: boolean;
 }
 
 export type Agency = Awaited<ReturnType<typeof openAgency>>;
@@ -43,10 +59,11 @@ export async function newAgency(options?: AgencyOptions): Promise<Agency> {
 }
 
 /** A fresh database and home, with no tables loaded. For `beforeAll`: the caller closes it. */
-export async function openAgency({ queues, environment: settings }: AgencyOptions = {}) {
-  const database = await freshDatabase();
-  const redis = queues === "redis" ? await startRedis() : undefined;
+export async function openAgency(options: AgencyOptions = {}) {
+  const { queues, environment: settings, migrated = SYSTEMS, serving } = options;
   const home = mkdtempSync(join(tmpdir(), "fundline-agency-"));
+  const database = await freshDatabase(migrated ? schemaOf(migrated, home) : undefined);
+  const redis = queues === "redis" ? await startRedis() : undefined;
   const db = openDatabase(database.url);
   const children: Child[] = [];
   const environment: Environment = {
@@ -55,6 +72,8 @@ export async function openAgency({ queues, environment: settings }: AgencyOption
     ...(redis && { REDIS_URL: redis.url }),
     ...settings,
   };
+  const runtime = serving ? await quietRuntime(environment) : undefined;
+  const services = runtime && (await startServices(runtime, STAGES));
 
   /** Runs a command line in this process. Several may run at once. */
   const run = (...words: string[]) => invoke(words, environment);
@@ -79,6 +98,7 @@ export async function openAgency({ queues, environment: settings }: AgencyOption
     home,
     environment,
     redis,
+    runtime,
     db,
     run,
     write,
@@ -105,9 +125,24 @@ export async function openAgency({ queues, environment: settings }: AgencyOption
 
     async close(): Promise<void> {
       for (const child of children) child.process.kill("SIGKILL");
+      await services?.stop();
+      await runtime?.close();
       await Promise.all([...children.map((child) => child.ended), db.end(), redis?.stop()]);
       await database.drop();
       rmSync(home, { recursive: true, force: true });
+    },
+  };
+}
+
+export function quietRuntime(environment: Environment, systems: readonly System[] = SYSTEMS) {
+  return openRuntime(readSettings(environment), createLog("silent"), systems);
+}
+
+function schemaOf(systems: readonly System[], home: string) {
+  return {
+    name: ["pipeline", ...systems.map(({ name }) => name)].join("_"),
+    async fill(url: string) {
+      await (await quietRuntime({ FUNDLINE_HOME: home, DATABASE_URL: url }, systems)).close();
     },
   };
 }

@@ -1,9 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { createLog, openRuntime, readSettings } from "@fundline/platform";
 import { expect, onTestFinished } from "vitest";
-import { type Agency, type AgencyOptions, newAgency, USUAL_TABLES } from "./agency.fixture.ts";
-import { SYSTEMS } from "../packages/cli/src/systems.ts";
+import {
+  type Agency,
+  type AgencyOptions,
+  newAgency,
+  quietRuntime,
+  USUAL_TABLES,
+} from "./agency.fixture.ts";
 
 type Row = Record<string, string>;
 
@@ -36,15 +40,14 @@ export function funding(amount: string, fields = ""): string[] {
 
 /** What a worker on the agency's books has, until the test ends. */
 export async function runtimeOf({ environment }: Agency) {
-  const settings = readSettings({ ...environment, FUNDLINE_TIME_ZONE: "America/New_York" });
-  const runtime = await openRuntime(settings, createLog("silent"), SYSTEMS);
+  const runtime = await quietRuntime({ ...environment, FUNDLINE_TIME_ZONE: "America/New_York" });
   onTestFinished(runtime.close);
   return runtime;
 }
 
-/** An agency on real Postgres, with the usual tables and these, until the test ends. */
+/** An agency that is serving, with the usual tables and these, until the test ends. */
 export async function agencyWith(tables: Record<string, string> = {}, options?: AgencyOptions) {
-  const agency = await newAgency(options);
+  const agency = await newAgency({ serving: true, ...options });
   await agency.loadTables({ ...USUAL_TABLES, ...tables });
   return withShorthand(agency);
 }

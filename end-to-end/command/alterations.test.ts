@@ -17,7 +17,7 @@ H01,301,CDB,X,A,05,01,P1,100,${DAY},,,,,,D1
 
 let agency;
 beforeAll(async () => {
-  agency = await openAgency();
+  agency = await openAgency({ serving: true });
   const contracts = "contract,project_number,subsidy_type,units\nIL060000001,07135001,1,100\n";
   await agency.loadTables({ ...USUAL_TABLES, contracts });
   const cases = "form,action,file_number,received\n930.1A,A,05-25-01-0001-1,2025-01-06\n";

@@ -19,7 +19,7 @@ const table = (...lines) => lines.map((line) => line.split(","));
 
 let agency;
 beforeAll(async () => {
-  agency = await openAgency();
+  agency = await openAgency({ serving: true });
   const contracts = Object.keys(RECORD_FORMS).map(
     (_, n) => `IL0600000${two(n)},071350${two(n)},1,100`,
   );

@@ -1,11 +1,9 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { writeBatch } from "@fundline/pas";
-import { createLog, openRuntime, readSettings, STAGES } from "@fundline/platform";
 import { csrfToken, SESSION_COOKIE } from "../../services/console/src/access/guard.ts";
 import { addAccount, issueSecret } from "../../services/console/src/index.ts";
 import { buildServer } from "../../services/console/src/server.ts";
-import { startServices } from "../../packages/cli/src/commands/serve.ts";
 import {
   eventually,
   fundingCards,
@@ -13,7 +11,6 @@ import {
   projectCard,
   USUAL_TABLES,
 } from "../agency.fixture.ts";
-import { SYSTEMS } from "../../packages/cli/src/systems.ts";
 
 export const DAY = "2025-03-31";
 export const PASSWORD = "a long enough password";
@@ -48,16 +45,15 @@ export const payee = (batch, region, project, name) =>
 export async function openConsole({ queues = "postgres", environment = {} } = {}) {
   const agency = await openAgency({
     queues,
+    serving: true,
     environment: {
       FUNDLINE_SETTLE_SECONDS: "0.05",
       FUNDLINE_UPLOAD_MEGABYTES: "0.05",
       ...environment,
     },
   });
-  const runtime = await openRuntime(readSettings(agency.environment), createLog("silent"), SYSTEMS);
-  const services = await startServices(runtime, STAGES);
   const routes = [];
-  const app = await buildServer({ runtime, today: () => DAY }, ({ method, url }) =>
+  const app = await buildServer({ runtime: agency.runtime, today: () => DAY }, ({ method, url }) =>
     routes.push(...[method].flat().map((each) => ({ method: each, url }))),
   );
   const origin = await app.listen({ host: "127.0.0.1", port: 0 });
@@ -151,8 +147,6 @@ export async function openConsole({ queues = "postgres", environment = {} } = {}
 
     async close() {
       await app.close();
-      await services.stop();
-      await runtime.close();
       await agency.close();
     },
   };

@@ -1,6 +1,6 @@
 import { submitRun, transaction } from "@fundline/platform";
 import { expect, test } from "vitest";
-import { agencyWith, funding, runtimeOf } from "../routines.fixture.ts";
+import { agencyWith, funding } from "../routines.fixture.ts";
 import { seeThrough } from "../../packages/cli/src/workers.ts";
 
 const FINAL = "--final --omit reports --date";
@@ -176,7 +176,7 @@ test("one agency goes through four year-ends: expiry, recapture, purge, reinstat
     appropriations: appropriations("0162,2,2022,", "0162,3,2023,", "4164,X,,", "5271,X,,"),
     programs: programs("CDB,Grants,0162,", "LN,Loans,4164,", "MH,Homes,5271,"),
   });
-  const runtime = await runtimeOf(agency);
+  const { runtime } = agency;
   async function closeThrough(year, months = 12) {
     const sender = { processingDate: `${year}-10-01`, submittedBy: "test" };
     const orders = {

@@ -65,7 +65,7 @@ function register(id) {
 }
 
 beforeAll(async () => {
-  agency = await openAgency();
+  agency = await openAgency({ serving: true });
   await agency.loadTables();
   await send(writeBatch("HF1", fundingCards(10_000_00n, DAY)));
 });

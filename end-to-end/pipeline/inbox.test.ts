@@ -16,10 +16,16 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { pas, writeBatch } from "@fundline/pas";
-import { createLog, openRuntime, readSettings, STAGES } from "@fundline/platform";
+import { STAGES } from "@fundline/platform";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { startServices } from "../../packages/cli/src/commands/serve.ts";
-import { eventually, fundingCards, openAgency, projectCard } from "../agency.fixture.ts";
+import {
+  eventually,
+  fundingCards,
+  openAgency,
+  projectCard,
+  quietRuntime,
+} from "../agency.fixture.ts";
 import { SYSTEMS } from "../../packages/cli/src/systems.ts";
 
 const DAY = "2025-03-14";
@@ -36,7 +42,7 @@ beforeAll(async () => {
   const systems = SYSTEMS.map((system) =>
     system.name === pas.name ? { ...system, stopsShort } : system,
   );
-  runtime = await openRuntime(readSettings(agency.environment), createLog("silent"), systems);
+  runtime = await quietRuntime(agency.environment, systems);
   services = await startServices(runtime, STAGES);
   await agency.loadTables();
   await agency.process(DAY, agency.write("f.txt", writeBatch("HF1", fundingCards(5000_00n, DAY))));

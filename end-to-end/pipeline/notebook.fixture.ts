@@ -1,10 +1,7 @@
 import { pathToFileURL } from "node:url";
 import {
-  createLog,
   findSubmissions,
-  openRuntime,
   type Queryable,
-  readSettings,
   select,
   type Sender,
   type Stage,
@@ -19,7 +16,7 @@ import {
 import { emptyTally } from "@fundline/shared";
 import { expect, onTestFinished } from "vitest";
 import { startServices } from "../../packages/cli/src/commands/serve.ts";
-import { type AgencyOptions, eventually, newAgency } from "../agency.fixture.ts";
+import { type AgencyOptions, eventually, newAgency, quietRuntime } from "../agency.fixture.ts";
 
 /** Lets a test delay or fail a step. `file` is the first line of a file in intake, else its name. */
 export type Meddle = (step: Stage | "end", file: string, db?: Queryable) => unknown;
@@ -77,12 +74,10 @@ async function notesIn(db: Queryable): Promise<string[]> {
 
 /** The real services, Postgres and queues, around the notebook system. */
 export async function newPipeline(options: AgencyOptions, meddle: Meddle = () => {}) {
-  const agency = await newAgency(options);
+  const agency = await newAgency({ ...options, migrated: [] });
   agency.write("migrations/001-notes.sql", "create table note (id serial, line text)");
   const system = notebook(pathToFileURL(`${agency.home}/migrations`), meddle);
-  const runtime = await openRuntime(readSettings(agency.environment), createLog("silent"), [
-    system,
-  ]);
+  const runtime = await quietRuntime(agency.environment, [system]);
   onTestFinished(runtime.close);
   const { db } = runtime;
 

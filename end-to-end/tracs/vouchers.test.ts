@@ -9,7 +9,6 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createLog, openRuntime, readSettings, STAGES } from "@fundline/platform";
 import { parse } from "csv-parse/sync";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import {
@@ -20,11 +19,9 @@ import {
   OWNERS,
   PLAIN,
 } from "../../packages/tracs/src/input/typed.fixture.ts";
-import { startServices } from "../../packages/cli/src/commands/serve.ts";
 import { eventually, openAgency, USUAL_TABLES } from "../agency.fixture.ts";
 import { invoke } from "../invoke.fixture.ts";
 import { funding, withShorthand } from "../routines.fixture.ts";
-import { SYSTEMS } from "../../packages/cli/src/systems.ts";
 
 const DAY = "2025-03-14";
 const DAILY = `run daily --date ${DAY} --omit reports`;
@@ -50,16 +47,13 @@ const billing = (month, dollars) =>
     [3, 206, tenDigits(dollars)],
   );
 
-// The tests share one agency, each with a contract of its own. Its services stay up, since making
-// the books and starting the services take far longer than any command here.
+// The tests share one agency, each with a contract of its own.
 let agency;
-let runtime;
-let services;
 
 beforeAll(async () => {
-  agency = withShorthand(await openAgency({ environment: { FUNDLINE_SETTLE_SECONDS: "0.1" } }));
-  runtime = await openRuntime(readSettings(agency.environment), createLog("silent"), SYSTEMS);
-  services = await startServices(runtime, STAGES);
+  agency = withShorthand(
+    await openAgency({ serving: true, environment: { FUNDLINE_SETTLE_SECONDS: "0.1" } }),
+  );
   await agency.loadTables({ ...USUAL_TABLES, contracts: CONTRACTS });
   const projects = Object.entries({ P3: 100_000, P4: 100, P5: 5000 }).flatMap(([name, amount]) => [
     `701 project=${name}`,
@@ -68,11 +62,7 @@ beforeAll(async () => {
   await agency.post(DAY, funding("900000"), projects);
 });
 
-afterAll(async () => {
-  await services.stop();
-  await runtime.close();
-  await agency.close();
-});
+afterAll(() => agency.close());
 
 let files = 0;
 const send = (...groups) => agency.process(DAY, agency.write(`${++files}.mat`, fileOf(...groups)));

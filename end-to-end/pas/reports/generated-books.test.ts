@@ -62,7 +62,7 @@ function activity(seed) {
 let books;
 const close = (day, routine) => books.routine(day, routine, "--final", "--omit", "reports");
 beforeAll(async () => {
-  books = withReaders(await openAgency(), {
+  books = withReaders(await openAgency({ serving: true }), {
     program: "CDB",
     allotment: "A",
     region: "05",

@@ -89,7 +89,7 @@ const SEPTEMBER = `
 /** `printed` holds each report's text as it was on two of the days. */
 export async function openSmallBooks() {
   const usual = { program: "CDB", allotment: "A", region: "05", area: "01" };
-  const books = withReaders(await openAgency(), usual);
+  const books = withReaders(await openAgency({ serving: true }), usual);
   const printed = new Map();
   async function printAll(asOf) {
     for (const id of REPORT_IDS) printed.set(`${id} ${asOf}`, await books.text(id, { asOf }));

@@ -18,18 +18,48 @@ export interface TestRedis {
 const useContainers = process.env.FUNDLINE_TEST_CONTAINERS === "1";
 export const redisAvailable = useContainers || spawnSync("redis-server", ["-v"]).status === 0;
 
-/** A new, empty database on the one Postgres that the whole test run shares. */
-export async function freshDatabase(): Promise<{ url: string; drop(): Promise<void> }> {
+/** What many tests would each put in a new database. It is made once in a run, and then copied. */
+export interface Template {
+  readonly name: string;
+  fill(url: string): Promise<void>;
+}
+
+/** A new database, empty or as a template, on the one Postgres that the whole test run shares. */
+export async function freshDatabase(
+  template?: Template,
+): Promise<{ url: string; drop(): Promise<void> }> {
   const server = await sharedPostgres();
-  const name = `test_${randomUUID().replaceAll("-", "")}`;
-  await execute(server, `create database ${name}`);
-  const url = new URL(server);
-  url.pathname = name;
+  const name = newName();
+  await connected(server, async (client) => {
+    const source = template ? await made(client, server, template) : "template0";
+    await client.query(`create database ${name} template ${source} strategy file_copy`);
+  });
   return {
-    url: url.href,
-    drop: () => execute(server, `drop database if exists ${name} with (force)`),
+    url: urlOf(server, name),
+    drop: () =>
+      connected(server, (client) => client.query(`drop database if exists ${name} with (force)`)),
   };
 }
+
+/** A template gets its name only when it is whole. */
+async function made(client: pg.Client, server: string, template: Template): Promise<string> {
+  const name = `template_${template.name}`;
+  await client.query("select pg_advisory_lock(hashtext($1))", [name]);
+  const { rowCount } = await client.query("select from pg_database where datname = $1", [name]);
+  if (rowCount === 0) {
+    const draft = newName();
+    await client.query(`create database ${draft}`);
+    await template.fill(urlOf(server, draft));
+    await client.query(`alter database ${draft} rename to ${name}`);
+  }
+  await client.query("select pg_advisory_unlock_all()");
+  return name;
+}
+
+const newName = () => `test_${randomUUID().replaceAll("-", "")}`;
+
+const urlOf = (server: string, name: string) =>
+  Object.assign(new URL(server), { pathname: name }).href;
 
 async function sharedPostgres(): Promise<string> {
   const { url, failure } = JSON.parse(await text(connect(inject("postgresDesk"))));
@@ -92,11 +122,14 @@ async function freePort(): Promise<number> {
   return port;
 }
 
-async function execute(url: string, sql: string): Promise<void> {
+async function connected(
+  url: string,
+  work: (client: pg.Client) => Promise<unknown>,
+): Promise<void> {
   const client = new pg.Client(url);
   await client.connect();
   try {
-    await client.query(sql);
+    await work(client);
   } finally {
     await client.end();
   }
