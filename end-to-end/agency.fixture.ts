@@ -13,13 +13,13 @@ import {
 import type { Cents, Outcome } from "@fundline/shared";
 import { parse } from "csv-parse/sync";
 import { onTestFinished, vi } from "vitest";
+import { startServices } from "../packages/cli/src/commands/serve.ts";
+import { SYSTEMS } from "../packages/cli/src/systems.ts";
 import {
   freshDatabase,
   redisAvailable,
   startRedis,
 } from "../packages/platform/src/servers.fixture.ts";
-import { startServices } from "../packages/cli/src/commands/serve.ts";
-import { SYSTEMS } from "../packages/cli/src/systems.ts";
 import { type Child, type Environment, invoke, spawnCommand } from "./invoke.fixture.ts";
 
 export const USUAL_TABLES = {
@@ -48,6 +48,12 @@ export interface AgencyOptions {
    */
   readonly serving?: boolean;
 }
+
+/** For tests of what the books do, and not of how work reaches them. Jobs cost least on Redis. */
+export const QUICK: AgencyOptions = {
+  serving: true,
+  queues: redisAvailable ? "redis" : "postgres",
+};
 
 export type Agency = Awaited<ReturnType<typeof openAgency>>;
 

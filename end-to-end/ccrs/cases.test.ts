@@ -5,7 +5,7 @@ import { snapshot } from "@fundline/platform";
 import { REPORT_FORMATS, render } from "@fundline/shared";
 import { parse } from "csv-parse/sync";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { eventually, jsonLines, newAgency, openAgency } from "../agency.fixture.ts";
+import { eventually, jsonLines, newAgency, openAgency, QUICK } from "../agency.fixture.ts";
 
 const FIRST_WEEK = `form,action,file_number,received,closed,closing_code,respondent,state,complainant,agency,investigation_started
 930.1A,A,05-79-10-0001-1,1978-10-05,,,"Oak Realty, Inc.",IL,PRIVATE-NAME,,1978-10-20
@@ -26,7 +26,7 @@ describe("two runs", () => {
   let agency, second;
 
   beforeAll(async () => {
-    agency = await openAgency({ serving: true });
+    agency = await openAgency(QUICK);
     await agency.process("1979-03-02", agency.write("first.csv", FIRST_WEEK));
     await agency.loadTables({ "closing-codes": "code,title\n40,Transferred\n" });
     const early = `${SHORT}930.2,A,06-79-12-0001-3,1978-12-06,Fir Authority\n930.1A,C,05-79-11-0004-1,11/30/78,\n930.2,C,06-79-12-0001-3,,Yew\n`;
@@ -284,7 +284,7 @@ test("a file from the inbox waits for the weekly routine, and holds nothing up",
 });
 
 test("a case's transactions stay together, and changes that got 87 may be sent again once", async () => {
-  const agency = await newAgency({ serving: true });
+  const agency = await newAgency(QUICK);
   const adds = Array.from({ length: 1000 }, (_, at) => `948,A,05-79-01-${at + 1}-1,1979-01-05,\n`);
   const many = agency.write("many.csv", SHORT + adds.join("") + adds.at(-1));
   const change = agency.write("change.csv", `${SHORT}948,C,05-79-01-0001-1,,Elm\n`);

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { deflate, verifyStoredFiles } from "@fundline/platform";
-import { fileOf, PLAIN } from "../../packages/tracs/src/input/typed.fixture.ts";
-import { openAgency, USUAL_TABLES } from "../agency.fixture.ts";
 import { SYSTEMS } from "../../packages/cli/src/systems.ts";
+import { fileOf, PLAIN } from "../../packages/tracs/src/input/typed.fixture.ts";
+import { openAgency, QUICK, USUAL_TABLES } from "../agency.fixture.ts";
 
 const DAY = "2025-03-14";
 const PAID = `batch,tac,program,year,allotment,region,area,project,amount,date,name,address,city,state,zip,document
@@ -17,7 +17,7 @@ H01,301,CDB,X,A,05,01,P1,100,${DAY},,,,,,D1
 
 let agency;
 beforeAll(async () => {
-  agency = await openAgency({ serving: true });
+  agency = await openAgency(QUICK);
   const contracts = "contract,project_number,subsidy_type,units\nIL060000001,07135001,1,100\n";
   await agency.loadTables({ ...USUAL_TABLES, contracts });
   const cases = "form,action,file_number,received\n930.1A,A,05-25-01-0001-1,2025-01-06\n";

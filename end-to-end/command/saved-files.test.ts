@@ -2,13 +2,14 @@ import { truncateSync } from "node:fs";
 import { writeBatch } from "@fundline/pas";
 import { LIMITS } from "@fundline/shared";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { changed, PLAIN } from "../../packages/tracs/src/input/typed.fixture.ts";
 import { recordLength } from "../../packages/tracs/src/input/split.ts";
+import { changed, PLAIN } from "../../packages/tracs/src/input/typed.fixture.ts";
 import {
   fundingCards,
   jsonLines,
   openAgency,
   projectCard,
+  QUICK,
   USUAL_TABLES,
 } from "../agency.fixture.ts";
 import { RECORD_FORMS, TABLE_FORMS } from "./saved-as.fixture.ts";
@@ -19,7 +20,7 @@ const table = (...lines) => lines.map((line) => line.split(","));
 
 let agency;
 beforeAll(async () => {
-  agency = await openAgency({ serving: true });
+  agency = await openAgency(QUICK);
   const contracts = Object.keys(RECORD_FORMS).map(
     (_, n) => `IL0600000${two(n)},071350${two(n)},1,100`,
   );

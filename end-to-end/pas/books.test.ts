@@ -10,6 +10,7 @@ import {
 } from "@fundline/platform";
 import { bytesOf, openInput } from "@fundline/shared";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { SERVICES } from "../../packages/cli/src/workers.ts";
 import {
   eventually,
   fundingCards,
@@ -19,7 +20,6 @@ import {
   projectCard,
   QUEUE_BACKENDS,
 } from "../agency.fixture.ts";
-import { SERVICES } from "../../packages/cli/src/workers.ts";
 
 const DAY = "2025-03-14";
 

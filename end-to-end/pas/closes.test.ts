@@ -1,7 +1,8 @@
 import { submitRun, transaction } from "@fundline/platform";
 import { expect, test } from "vitest";
-import { agencyWith, funding } from "../routines.fixture.ts";
 import { seeThrough } from "../../packages/cli/src/workers.ts";
+import { QUICK } from "../agency.fixture.ts";
+import { agencyWith, funding } from "../routines.fixture.ts";
 
 const FINAL = "--final --omit reports --date";
 
@@ -33,7 +34,7 @@ const projectsOf = async (agency) =>
   );
 
 test("a month closes once, on Treasury's cash, and its reports never change", async () => {
-  const agency = await agencyWith();
+  const agency = await agencyWith({}, QUICK);
   await expectRefusal(agency, `run year-end ${FINAL} 2025-03-31`, "have not been opened");
   await agency.post(
     "2025-03-14",
@@ -96,14 +97,17 @@ test("a month closes once, on Treasury's cash, and its reports never change", as
 });
 
 test("October posts before the year is closed, and recurring contracts wait for their funds", async () => {
-  const agency = await agencyWith({
-    appropriations: appropriations("0162,X,,", "0129,5,2025,", "0129,6,2026,", "0130,X,,"),
-    programs: programs(
-      "CDB,Grants,0162,",
-      "RS,Rent Supplement,0129,yes",
-      "RA,Rental Assistance,0130,yes",
-    ),
-  });
+  const agency = await agencyWith(
+    {
+      appropriations: appropriations("0162,X,,", "0129,5,2025,", "0129,6,2026,", "0130,X,,"),
+      programs: programs(
+        "CDB,Grants,0162,",
+        "RS,Rent Supplement,0129,yes",
+        "RA,Rental Assistance,0130,yes",
+      ),
+    },
+    QUICK,
+  );
   await agency.post(
     "2025-09-15",
     funding("1000"),
@@ -172,10 +176,13 @@ test("October posts before the year is closed, and recurring contracts wait for 
 });
 
 test("one agency goes through four year-ends: expiry, recapture, purge, reinstatement and merge", async () => {
-  const agency = await agencyWith({
-    appropriations: appropriations("0162,2,2022,", "0162,3,2023,", "4164,X,,", "5271,X,,"),
-    programs: programs("CDB,Grants,0162,", "LN,Loans,4164,", "MH,Homes,5271,"),
-  });
+  const agency = await agencyWith(
+    {
+      appropriations: appropriations("0162,2,2022,", "0162,3,2023,", "4164,X,,", "5271,X,,"),
+      programs: programs("CDB,Grants,0162,", "LN,Loans,4164,", "MH,Homes,5271,"),
+    },
+    QUICK,
+  );
   const { runtime } = agency;
   async function closeThrough(year, months = 12) {
     const sender = { processingDate: `${year}-10-01`, submittedBy: "test" };

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeBatch } from "@fundline/pas";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { fundingCards, jsonLines, openAgency, projectCard } from "../agency.fixture.ts";
+import { fundingCards, jsonLines, openAgency, projectCard, QUICK } from "../agency.fixture.ts";
 
 const DAY = "2025-03-14";
 
@@ -65,7 +65,7 @@ function register(id) {
 }
 
 beforeAll(async () => {
-  agency = await openAgency({ serving: true });
+  agency = await openAgency(QUICK);
   await agency.loadTables();
   await send(writeBatch("HF1", fundingCards(10_000_00n, DAY)));
 });

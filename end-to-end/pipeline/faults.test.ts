@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { lockTurns, MOST_ATTEMPTS, submitCycle, submitOnce } from "@fundline/platform";
 import { expect, onTestFinished, test } from "vitest";
-import { newPipeline, SENDER } from "./notebook.fixture.ts";
 import { SERVICES } from "../../packages/cli/src/workers.ts";
+import { newPipeline, SENDER } from "./notebook.fixture.ts";
 
 const never = new AbortController().signal;
 const environment = { FUNDLINE_LEASE_SECONDS: "0.3" };

@@ -19,6 +19,7 @@ import { pas, writeBatch } from "@fundline/pas";
 import { STAGES } from "@fundline/platform";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { startServices } from "../../packages/cli/src/commands/serve.ts";
+import { SYSTEMS } from "../../packages/cli/src/systems.ts";
 import {
   eventually,
   fundingCards,
@@ -26,7 +27,6 @@ import {
   projectCard,
   quietRuntime,
 } from "../agency.fixture.ts";
-import { SYSTEMS } from "../../packages/cli/src/systems.ts";
 
 const DAY = "2025-03-14";
 let agency, runtime, services;

@@ -5,6 +5,7 @@ import { writeBatch } from "@fundline/pas";
 import { createLog, openStorage, readSettings, submitOrder, transaction } from "@fundline/platform";
 import { SCHEDULES_QUEUE, startMasterControl } from "@fundline/reports";
 import { expect, onTestFinished, test } from "vitest";
+import { SYSTEMS } from "../../packages/cli/src/systems.ts";
 import {
   eventually,
   fundingCards,
@@ -15,7 +16,6 @@ import {
 } from "../agency.fixture.ts";
 import { invoke, spawnCommand } from "../invoke.fixture.ts";
 import { runtimeOf } from "../routines.fixture.ts";
-import { SYSTEMS } from "../../packages/cli/src/systems.ts";
 
 const DAY = "2025-03-14";
 

@@ -2,9 +2,9 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { MOST_ATTEMPTS, pipelineStatus, resubmit, STAGES, transaction } from "@fundline/platform";
 import { beforeEach, describe, expect, test } from "vitest";
+import { SERVICES } from "../../packages/cli/src/workers.ts";
 import { eventually, QUEUE_BACKENDS } from "../agency.fixture.ts";
 import { gate, newPipeline, SENDER } from "./notebook.fixture.ts";
-import { SERVICES } from "../../packages/cli/src/workers.ts";
 
 const never = new AbortController().signal;
 const retry = ({ db }, id) => transaction(db, (tx) => resubmit(tx, SENDER, id));

@@ -19,7 +19,7 @@ import {
   OWNERS,
   PLAIN,
 } from "../../packages/tracs/src/input/typed.fixture.ts";
-import { eventually, openAgency, USUAL_TABLES } from "../agency.fixture.ts";
+import { eventually, openAgency, QUICK, USUAL_TABLES } from "../agency.fixture.ts";
 import { invoke } from "../invoke.fixture.ts";
 import { funding, withShorthand } from "../routines.fixture.ts";
 
@@ -52,7 +52,7 @@ let agency;
 
 beforeAll(async () => {
   agency = withShorthand(
-    await openAgency({ serving: true, environment: { FUNDLINE_SETTLE_SECONDS: "0.1" } }),
+    await openAgency({ ...QUICK, environment: { FUNDLINE_SETTLE_SECONDS: "0.1" } }),
   );
   await agency.loadTables({ ...USUAL_TABLES, contracts: CONTRACTS });
   const projects = Object.entries({ P3: 100_000, P4: 100, P5: 5000 }).flatMap(([name, amount]) => [

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { openAgency, USUAL_TABLES } from "../../agency.fixture.ts";
+import { openAgency, QUICK, USUAL_TABLES } from "../../agency.fixture.ts";
 import { cents, total, where, withReaders } from "./readers.fixture.ts";
 
 // Seeded books from September to November 2025. At the year-end, fund 0164 expires and 0163 is merged.
@@ -62,7 +62,7 @@ function activity(seed) {
 let books;
 const close = (day, routine) => books.routine(day, routine, "--final", "--omit", "reports");
 beforeAll(async () => {
-  books = withReaders(await openAgency({ serving: true }), {
+  books = withReaders(await openAgency(QUICK), {
     program: "CDB",
     allotment: "A",
     region: "05",

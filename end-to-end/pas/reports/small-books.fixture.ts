@@ -1,5 +1,5 @@
 import { addDays } from "@fundline/shared";
-import { openAgency, USUAL_TABLES } from "../../agency.fixture.ts";
+import { openAgency, QUICK, USUAL_TABLES } from "../../agency.fixture.ts";
 import { REPORT_IDS, withReaders } from "./readers.fixture.ts";
 
 // Books small enough to work out by hand: August and September 2025, the year-end, and a day of October.
@@ -89,7 +89,7 @@ const SEPTEMBER = `
 /** `printed` holds each report's text as it was on two of the days. */
 export async function openSmallBooks() {
   const usual = { program: "CDB", allotment: "A", region: "05", area: "01" };
-  const books = withReaders(await openAgency({ serving: true }), usual);
+  const books = withReaders(await openAgency(QUICK), usual);
   const printed = new Map();
   async function printAll(asOf) {
     for (const id of REPORT_IDS) printed.set(`${id} ${asOf}`, await books.text(id, { asOf }));
