@@ -1,20 +1,16 @@
-import {
-  END_OF_CYCLE,
-  type RoutineCommand,
-  select,
-  selectOne,
-  type System,
-} from "@fundline/platform";
+import { END_OF_CYCLE, type RoutineCommand, type System } from "@fundline/platform";
 import { CATALOGUE } from "./catalogue.ts";
 import { editor } from "./editor.ts";
 import { type ChunkBody, SHEET, splitIntoChunks } from "./input/split.ts";
 import { caseExport } from "./reports/query.ts";
 import { produce, REPORTS, type Task } from "./reports/tasks.ts";
-import { endCycle, ROUTINES, runRoutine } from "./routines.ts";
 import { outcomes } from "./store/runs.ts";
 import { type StagedLine, stageFile } from "./store/staged.ts";
+import { status } from "./store/status.ts";
+import { vetTableChanges } from "./store/table-guards.ts";
 import { verify } from "./store/verify.ts";
 import { closingCodes } from "./tables/closing-codes.ts";
+import { endCycle, ROUTINES, runRoutine } from "./update/routines.ts";
 
 export {
   type Field,
@@ -59,29 +55,10 @@ export const ccrs: System<ChunkBody, StagedLine[], null> = {
     if (command.type === "routine") return runRoutine(writing, command as RoutineCommand);
     throw new Error(`CCRS has no command ${command.type}`);
   },
-  async vetTableChanges(db, _table, changes) {
-    const deleted = changes.filter(({ after }) => !after);
-    const used = await select<{ code: string }>(
-      db,
-      "select distinct fields->>'closing_code' as code from ccrs.master where fields->>'closing_code' = any($1)",
-      [deleted.map(({ key }) => key)],
-    );
-    return deleted
-      .filter(({ key }) => used.some(({ code }) => code === key))
-      .map(({ line, key }) => ({
-        line,
-        problem: `cases were closed with ${key}, so it cannot be deleted`,
-      }));
-  },
+  vetTableChanges,
   produce: (tx, task, submission) => produce(tx, task as Task, submission),
 
   outcomes,
   verify,
-  status: (db) =>
-    selectOne(
-      db,
-      `select count(*)::integer as cases, count(*) filter (where not reportable)::integer as "notReportable",
-              (select count(*) from ccrs.staged)::integer as "waitingForWeeklyRun"
-       from ccrs.master`,
-    ),
+  status,
 };

@@ -45,6 +45,10 @@ export async function masterFilesOn(db: Queryable, asOf: Day | undefined): Promi
   return rebuilt(run);
 }
 
+export async function hasCases(db: Queryable): Promise<boolean> {
+  return (await select(db, "select from ccrs.master limit 1")).length > 0;
+}
+
 export interface Selection {
   readonly forms?: readonly string[];
   readonly region?: string;

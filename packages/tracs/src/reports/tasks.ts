@@ -4,10 +4,10 @@ import {
   type ReportDefinition,
   type ReportSet,
   reportFiles,
-  selectPages,
   type Submission,
 } from "@fundline/platform";
-import { type Receipt, responsePath } from "./receipt.ts";
+import { cycleReceipts } from "../store/receipts.ts";
+import { responsePath } from "./receipt.ts";
 import { matResponse, readableResponse } from "./response.ts";
 
 export type Task = { readonly type: "responses" } | ReportSet;
@@ -20,11 +20,7 @@ export async function* produce(
 ): AsyncIterable<Output> {
   if (task.type === "reports")
     return yield* reportFiles(tx, reports, task, submission, "headquarters");
-  const sql =
-    "select submission_id, receipt from tracs.receipt where cycle_id = $1 order by submission_id, line";
-  for await (const rows of selectPages<{ submission_id: number; receipt: Receipt }>(tx, sql, [
-    submission.cycleId,
-  ])) {
+  for await (const rows of cycleReceipts(tx, submission.cycleId)) {
     for (const { submission_id, receipt } of rows) {
       const [sender = "", day = "", name] = responsePath(submission_id, receipt);
       yield { path: [sender, day, `${name}.txt`], content: readableResponse(receipt) };

@@ -6,7 +6,14 @@ import {
   type Verification,
 } from "@fundline/platform";
 import { dollars } from "@fundline/shared";
-import { follow, NOW, selectVersions, standing, type StoredVersion } from "./vouchers.ts";
+import {
+  follow,
+  isWithPayer,
+  NOW,
+  selectVersions,
+  standing,
+  type StoredVersion,
+} from "./vouchers.ts";
 
 type Figures = [payable: string, withheld: string, contract: string, month: string] | null;
 
@@ -55,9 +62,7 @@ export async function* verify(tx: Connection, payer: Payer): AsyncIterable<Verif
   const replaced =
     "(select * from tracs.version old where exists (select from tracs.version where voucher_id = old.voucher_id and id > old.id))";
   for await (const versions of selectPages<StoredVersion>(tx, selectVersions(replaced), [NOW])) {
-    const live = (await follow(tx, payer, versions)).filter(
-      ({ payment }) => payment && payment.state !== "withdrawn" && payment.state !== "dropped",
-    );
+    const live = (await follow(tx, payer, versions)).filter(({ payment }) => isWithPayer(payment));
     paidTwice.push(
       ...live.map(({ voucher_id }) => `voucher ${voucher_id} was replaced while PAS had it`),
     );

@@ -14,6 +14,10 @@ export async function readContracts(db: Queryable): Promise<ReadonlyMap<string, 
   return indexContracts((await loadTables(db, [contracts]))[contracts.name] ?? []);
 }
 
+export async function hasVouchers(db: Queryable): Promise<boolean> {
+  return (await select(db, "select from tracs.version limit 1")).length > 0;
+}
+
 export interface StoredVersion extends Version {
   readonly id: bigint;
   readonly booked_on: Day;
@@ -46,6 +50,11 @@ export function standing(condition = "true"): string {
 export const NOW = "infinity";
 
 export type Followed = StoredVersion & { readonly payment: PaymentState | undefined };
+
+/** Whether PAS has paid it or still may. */
+export function isWithPayer(payment: PaymentState | undefined): boolean {
+  return payment !== undefined && payment.state !== "withdrawn" && payment.state !== "dropped";
+}
 
 /** Asks PAS what has become of each version that went to it. */
 export async function follow(

@@ -1,17 +1,15 @@
 import {
   type CommandResult,
-  type Queryable,
   reportSet,
   type RoutineCommand,
-  select,
   type System,
   type Writing,
 } from "@fundline/platform";
 import { addDays, addTallies, counted, emptyTally, monthOf, shiftMonth } from "@fundline/shared";
-import { REPORTS, type Task } from "./reports/tasks.ts";
-import type { Holding } from "./store/master.ts";
-import { stagedFiles } from "./store/staged.ts";
-import { runUpdate } from "./store/update-run.ts";
+import { REPORTS, type Task } from "../reports/tasks.ts";
+import { hasCases, type Holding } from "../store/master.ts";
+import { stagedFiles } from "../store/staged.ts";
+import { runUpdate } from "./run.ts";
 
 export const ROUTINES: System["routines"] = {
   weekly: { steps: ["update", "report"], parts: ["cases"] },
@@ -19,11 +17,6 @@ export const ROUTINES: System["routines"] = {
 };
 
 const MONTHLY = REPORTS.filter(({ frequency }) => frequency === "monthly").map(({ id }) => id);
-
-/** An agency that keeps no cases is sent no listings of them. */
-async function hasCases(db: Queryable): Promise<boolean> {
-  return (await select(db, "select from ccrs.master limit 1")).length > 0;
-}
 
 /** Files that someone is waiting for make a run of their own. */
 export async function endCycle(writing: Writing): Promise<CommandResult> {
@@ -33,6 +26,7 @@ export async function endCycle(writing: Writing): Promise<CommandResult> {
   return { fileTallies, tasks: [{ type: "listings", run, formats: ["text"] } satisfies Task] };
 }
 
+/** An agency that keeps no cases is sent no listings or reports of them. */
 export async function runRoutine(
   writing: Writing,
   command: RoutineCommand,

@@ -14,7 +14,7 @@ import {
   selectVersions,
   standing,
   type StoredVersion,
-} from "./vouchers.ts";
+} from "../store/vouchers.ts";
 
 /** How long after a sending it is still looked at, in case PAS dropped its whole batch as a duplicate. */
 const RECENT = "sent_on > $2::date - 45";

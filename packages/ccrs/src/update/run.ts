@@ -6,7 +6,7 @@ import { regionOf } from "../input/file-number.ts";
 import { editCase, type Standards } from "../rules/case-edits.ts";
 import { statusOf } from "../rules/outcome.ts";
 import { type Update, updateCase } from "../rules/update.ts";
-import { copyRows } from "./copy.ts";
+import { copyRows } from "../store/copy.ts";
 import {
   applyVersions,
   CURRENT,
@@ -16,8 +16,8 @@ import {
   type MasterRecord,
   RECORD,
   takeCensus,
-} from "./master.ts";
-import { type Staged, stagedCases } from "./staged.ts";
+} from "../store/master.ts";
+import { type Staged, stagedCases } from "../store/staged.ts";
 
 export interface FinishedRun {
   readonly run: number;

@@ -3,8 +3,6 @@ import {
   insertRows,
   type Payer,
   type PostedFile,
-  type Queryable,
-  select,
   selectOne,
   type Writing,
 } from "@fundline/platform";
@@ -25,8 +23,9 @@ import {
   voucherMonth,
   voucherRecords,
 } from "../rules/vouchers.ts";
+import { linesWithoutContract } from "../store/receipts.ts";
+import { isWithPayer, readContracts, readStanding } from "../store/vouchers.ts";
 import { contractKey } from "../tables/contracts.ts";
-import { readContracts, readStanding } from "./vouchers.ts";
 
 export async function postFile(
   payer: Payer,
@@ -74,11 +73,8 @@ async function postChunk(
       : [];
   });
   const vouchers = (await readStanding(tx, payer, keys)).map(
-    ({ id: _id, booked_on: _on, sending: _sending, payment, ...version }) => {
-      const goneForPayment =
-        payment !== undefined && payment.state !== "withdrawn" && payment.state !== "dropped";
-      return [voucherKey(version), { ...version, goneForPayment }] as const;
-    },
+    ({ id: _id, booked_on: _on, sending: _sending, payment, ...version }) =>
+      [voucherKey(version), { ...version, goneForPayment: isWithPayer(payment) }] as const,
   );
   const { lastId, bookedOn } = await selectOne<{ lastId: number; bookedOn: string }>(
     tx,
@@ -140,19 +136,6 @@ async function postChunk(
     })),
   );
   return tally;
-}
-
-/** The groups that every earlier copy of a file has left refused for want of their contract. */
-async function linesWithoutContract(db: Queryable, fileId: number | null): Promise<Set<number>> {
-  const rows = await select<{ line: number }>(
-    db,
-    `select r.line from pipeline.file f
-     join pipeline.submission s on s.file_id = f.id join tracs.receipt r on r.submission_id = s.id
-     where f.sha256 = (select sha256 from pipeline.file where id = $1) and receipt->>'status' <> 'dropped'
-     group by r.line having bool_and(receipt::jsonb @> '{"findings": [{"code": "V4"}]}')`,
-    [fileId],
-  );
-  return new Set(rows.map(({ line }) => line));
 }
 
 function dropped(
