@@ -347,3 +347,21 @@ test("/metrics counts postings and refusals by code", async () => {
   expect(text).toMatch(/^fundline_queue_depth\{stage="update"\} \d/m);
   expect(text).toMatch(/^fundline_oldest_waiting_seconds \d/m);
 });
+
+test("/metrics counts each case once and by its code, whatever runs take it", async () => {
+  async function figures() {
+    await site.idle();
+    const { text } = await site.ask("operator", "/metrics");
+    return ['postings_total{system="ccrs"}', 'refusals_total{system="ccrs",code="86"}'].map(
+      (name) => Number(text.split(`\nfundline_${name} `)[1]?.split("\n")[0] ?? 0),
+    );
+  }
+  const weekly = (final) =>
+    site.ask("operator", "/api/runs", { json: { routine: "weekly", final } });
+  await site.drop("05", "no-such-case.csv", caseFile("930.1A,D,05-25-01-0099-1,,,"));
+  const [posted] = await figures();
+  await weekly(false);
+  expect(await figures()).toEqual([posted, 0]);
+  await weekly(true);
+  expect(await figures()).toEqual([posted + 1, 1]);
+});

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Connection, selectOne, selectPages, type Writing } from "@fundline/platform";
-import { emptyTally, type Tally } from "@fundline/shared";
-import { isReportable } from "../catalogue.ts";
+import { countOutcome, emptyTally, type Tally } from "@fundline/shared";
+import { CATALOGUE, isReportable } from "../catalogue.ts";
 import { regionOf } from "../input/file-number.ts";
 import { editCase, type Standards } from "../rules/case-edits.ts";
 import { statusOf } from "../rules/outcome.ts";
@@ -73,9 +73,8 @@ function count(
 ): void {
   const tally = tallies.get(transaction.submissionId) ?? emptyTally();
   tallies.set(transaction.submissionId, tally);
-  const status = statusOf(disposition);
-  tally[status]++;
-  if (status === "posted" && findings.length + errors.length > 0) tally.warned++;
+  const found = errors.length > 0 ? [...findings, ...errors] : findings;
+  countOutcome(tally, statusOf(disposition), found, CATALOGUE);
 }
 
 function toRow(

@@ -1,10 +1,16 @@
 import { createBullBoard } from "@bull-board/api";
 import { BullMQAdapter } from "@bull-board/api/bullMQAdapter";
 import { FastifyAdapter } from "@bull-board/fastify";
+import { ccrs } from "@fundline/ccrs";
 import { isStuck, pipelineStatus, select, STAGES } from "@fundline/platform";
 import { SCHEDULES_QUEUE } from "@fundline/reports";
 import { Counter, Gauge, Registry } from "prom-client";
 import { type App, type Console, page } from "../app.ts";
+
+/** A weekly run's tally only repeats its files', or in a trial foretells them. */
+const TALLIES = `(
+  select system, tally from pipeline.submission
+  where tally is not null and (file_id is not null or system <> '${ccrs.name}')) tallies`;
 
 export function monitoringRoutes(app: App, { runtime }: Console): void {
   const { db, queues, settings } = runtime;
@@ -43,15 +49,13 @@ export function monitoringRoutes(app: App, { runtime }: Console): void {
     new Gauge(named("undelivered_files", "Files not yet in the outbox")).set(undelivered);
 
     const postings = new Counter(named("postings_total", "Transactions posted", "system"));
-    const sql =
-      "select system, sum((tally->>'posted')::float) as total from pipeline.submission where tally is not null group by 1";
+    const sql = `select system, sum((tally->>'posted')::float) as total from ${TALLIES} group by 1`;
     for (const { system, total } of await select<{ system: string; total: number }>(db, sql))
       postings.inc({ system }, total);
     const refusals = new Counter(
       named("refusals_total", "Fatal messages given to new input", "system", "code"),
     );
-    const byCode =
-      "select system, key as code, sum(value::float) as total from pipeline.submission, json_each_text(tally->'refusals') group by 1, 2";
+    const byCode = `select system, key as code, sum(value::float) as total from ${TALLIES}, json_each_text(tally->'refusals') group by 1, 2`;
     for (const { total, ...labels } of await select<{
       system: string;
       code: string;
