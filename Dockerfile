@@ -1,4 +1,4 @@
-FROM node:22-slim AS build
+FROM node:24-slim AS build
 WORKDIR /app
 COPY . .
 # The second install leaves only what the program needs to run.
@@ -7,7 +7,7 @@ RUN npm ci --ignore-scripts --no-audit --no-fund \
   && npm ci --omit=dev --ignore-scripts --no-audit --no-fund \
   && chmod -R a+rX .
 
-FROM node:22-slim
+FROM node:24-slim
 ENV NODE_ENV=production FUNDLINE_HOME=/var/lib/fundline
 WORKDIR /app
 COPY --from=build /app/package.json ./
