@@ -16,7 +16,7 @@ import { print } from "../terminal.ts";
 import { keepCases } from "./case-tour.ts";
 import { leaveWorkWaiting } from "./morning-batch.ts";
 import { payAndClose, postTheYear, refuseAndCorrect } from "./pas-tour.ts";
-import { stageOn } from "./stage.ts";
+import { SAMPLES, stageOn } from "./stage.ts";
 import { receiveVouchers } from "./voucher-tour.ts";
 
 const LAST_DAY = "1988-10-03";
@@ -43,8 +43,9 @@ export async function demo(options: ServeOptions & { serve?: boolean }): Promise
   }, settings);
   await print(
     "",
+    `The tables and files shown above are in ${join(home, SAMPLES)}.`,
     "The books are still there to look at:",
-    `  FUNDLINE_HOME=${home} npx fundline report --list`,
+    `  FUNDLINE_HOME=${home} npx fundline report CICA`,
   );
   return status;
 }

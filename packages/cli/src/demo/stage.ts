@@ -1,3 +1,5 @@
+import { mkdir, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import type { Correction } from "@fundline/pas";
 import type { Routine, Runtime } from "@fundline/platform";
 import { bytesOf, type Day } from "@fundline/shared";
@@ -8,6 +10,9 @@ import { type RunOptions, runRoutine, submitRoutine } from "../commands/run.ts";
 import { changeTable, readTableFile } from "../commands/tables.ts";
 import { printCycle } from "../cycle-results.ts";
 import { print, writeAll } from "../terminal.ts";
+
+/** The folder of the home that keeps the files which the demo shows, for a user to start from. */
+export const SAMPLES = "samples";
 
 export type Stage = ReturnType<typeof stageOn>;
 
@@ -21,16 +26,24 @@ export function stageOn(runtime: Runtime) {
       Object.entries(files).map(([name, text]) => ({ name, bytes: bytesOf(text) })),
     );
   const echo = (words: string) => print("", `$ fundline ${words}`);
+  async function keepSample(name: string, text: string) {
+    const folder = join(runtime.settings.home, SAMPLES);
+    await mkdir(folder, { recursive: true });
+    await writeFile(join(folder, name), text);
+  }
 
   return {
     echo,
     heading: (title: string) => print("", "", `== ${title} `.padEnd(100, "=")),
 
     async loadTables(tables: Readonly<Record<string, string>>) {
-      for (const [name, text] of Object.entries(tables))
+      for (const [name, text] of Object.entries(tables)) {
+        await keepSample(`${name}.csv`, text);
         await changeTable(runtime, await readTableFile(name, { name, bytes: bytesOf(text) }));
+      }
     },
     async process(day: Day, files: Readonly<Record<string, string>>) {
+      for (const [name, text] of Object.entries(files)) await keepSample(name, text);
       await echo(`process ${Object.keys(files).join(" ")} --date ${day}`);
       await printCycle(runtime, await post(day, files), false);
     },
