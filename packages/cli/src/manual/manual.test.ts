@@ -55,7 +55,7 @@ function asPattern(shown) {
 test.for([
   ["README.md"],
   ["docs/cases.md"],
-  ["docs/getting-started.md", "docs/pas-input.md", "docs/corrections.md"],
+  ["docs/getting-started.md", "docs/pas-input.md", "docs/corrections.md", "docs/payments.md"],
 ])("the commands from %s on print what the manual shows", async (pages) => {
   const agency = await newAgency();
   const files = new Map();
