@@ -14,7 +14,7 @@ import {
 
 export const DAY = "2025-03-31";
 export const PASSWORD = "a long enough password";
-export const HOSTILE = `<img src=x onerror=alert(1)>"'&`;
+const HOSTILE = `<img src=x onerror=alert(1)>"'&`;
 export const BANK_ACCOUNT = "99887766554433";
 
 /** Everything of region 05's bears one of these, and nothing of region 06's does. */

@@ -80,7 +80,7 @@ export function reportStoppage({ id, fileName, state, problem }: Submission): Ex
   return state === "done" ? ACCEPTED : FAILED;
 }
 
-export async function printOutputs(
+async function printOutputs(
   { settings }: Storage,
   tx: Connection,
   submissions: readonly Submission[],

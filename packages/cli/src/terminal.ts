@@ -1,7 +1,7 @@
 import { visible } from "@fundline/shared";
 
 /** Writes a result, and waits until it has been taken so that a long one needs no memory. */
-export function write(content: string | Uint8Array): Promise<void> {
+function write(content: string | Uint8Array): Promise<void> {
   return new Promise((resolve) => process.stdout.write(content, () => resolve()));
 }
 

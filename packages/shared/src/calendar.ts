@@ -32,6 +32,10 @@ export function isDay(text: string): boolean {
   return parts !== null && dayOf(Number(parts[1]), Number(parts[2]), Number(parts[3])) === text;
 }
 
+export function isMonth(text: string): boolean {
+  return isDay(firstDayOf(text));
+}
+
 /** A two-digit year falls in the century that puts the date at most ten years after `today`. */
 export function dayOfShortYear(
   year: number,
@@ -64,6 +68,10 @@ export function firstMonthOf(fiscalYear: number): Month {
 
 export function lastMonthOf(fiscalYear: number): Month {
   return `${fiscalYear}-09`;
+}
+
+export function firstDayOf(month: Month): Day {
+  return `${month}-01`;
 }
 
 export function lastDayOf(month: Month): Day {

@@ -1,9 +1,12 @@
-import { isDay, plainAmount } from "@fundline/shared";
+import { isDay, isMonth, plainAmount } from "@fundline/shared";
 import { z } from "zod";
+
+/** Text in an answer. */
+export const text = z.string();
 
 /** Cents inside, and a plain decimal on the wire. */
 export const amount = z.codec(z.string().regex(/^-?\d+\.\d\d$/), z.bigint(), {
-  decode: (text) => BigInt(text.replace(".", "")),
+  decode: (given) => BigInt(given.replace(".", "")),
   encode: plainAmount,
 });
 
@@ -14,17 +17,17 @@ export const typed = z
   .regex(/^[^\0]*$/);
 
 /** A field of a form, which sends a blank for one that was left out. */
-export const optional = typed.transform((text) => text.trim() || undefined).optional();
+export const optional = typed.transform((given) => given.trim() || undefined).optional();
 
-export const code = typed.transform((text) => text.trim().toUpperCase() || undefined).optional();
+export const code = typed.transform((given) => given.trim().toUpperCase() || undefined).optional();
 
 export const optionalDay = optional.refine(
-  (text) => text === undefined || isDay(text),
+  (given) => given === undefined || isDay(given),
   "expected a date such as 2025-09-30",
 );
 
 export const optionalMonth = optional.refine(
-  (text) => text === undefined || isDay(`${text}-01`),
+  (given) => given === undefined || isMonth(given),
   "expected a month such as 2025-09",
 );
 

@@ -4,7 +4,7 @@ export {
   startMasterControl,
   submitDueRuns,
 } from "./master-control.ts";
-export { faultInOrders, ordersIn, partsOf, routinesTable } from "./routines-table.ts";
+export { faultInOrders, ordersIn, routinesTable } from "./routines-table.ts";
 export { reportsService } from "./tasks.ts";
 export { minuteAt, nextSlot } from "./timetable.ts";
 export { disposeOfOldReports } from "./retention.ts";

@@ -22,7 +22,7 @@ const DEFAULTS: readonly TableRow[] = [
 
 const words = (cell: string | undefined) => cell?.split(/[\s,;]+/).filter(Boolean) ?? [];
 
-export function partsOf(systems: readonly System[], routine: Routine): string[] {
+function partsOf(systems: readonly System[], routine: Routine): string[] {
   return [
     ...new Set([...systems.flatMap(({ routines }) => routines?.[routine]?.parts ?? []), "reports"]),
   ];

@@ -3,6 +3,7 @@ import type { Routine } from "@fundline/platform";
 import {
   addDays,
   type Day,
+  firstDayOf,
   fiscalYearOf,
   type Month,
   monthOf,
@@ -63,7 +64,7 @@ function businessDayFrom(day: Day): Day {
 }
 
 function nthBusinessDay(month: Month, n: number): Day {
-  return businessDayFrom(n === 1 ? `${month}-01` : addDays(nthBusinessDay(month, n - 1), 1));
+  return businessDayFrom(n === 1 ? firstDayOf(month) : addDays(nthBusinessDay(month, n - 1), 1));
 }
 
 function periodDue(row: TableRow, day: Day): Pick<Slot, "period" | "month"> | undefined {

@@ -6,6 +6,7 @@ import {
   readCode,
   readDate,
   type Row,
+  storable,
   unwrap,
 } from "@fundline/shared";
 import type { Finding } from "../catalogue.ts";
@@ -80,9 +81,6 @@ export function readTransaction({ line, cells }: Row, circumstances: Circumstanc
     findings: isVoid ? [{ code: "VOID" }] : findings,
   };
 }
-
-/** Postgres can store neither a NUL nor half a surrogate pair. */
-const storable = (cell: string) => cell.replace(/[\0\p{Cs}]/gu, "\uFFFD");
 
 /** CCRS 2-3b(1). Where nines could not be meant as a value, nobody is made to count them. */
 function blanks(form: Form | undefined, name: FieldName, cell: string): boolean {

@@ -1,6 +1,7 @@
 import type { ReportRequest } from "@fundline/platform";
 import {
   type Day,
+  firstDayOf,
   firstMonthOf,
   fiscalYearOf,
   lastDayOf,
@@ -63,13 +64,13 @@ export function lastDayIn(request: ReportRequest): Day {
   return dateIn(request, "to") ?? (month ? lastDayOf(month) : (asOf ?? today));
 }
 
-export const startOfFiscalYear = (day: Day) => `${firstMonthOf(fiscalYearOf(day))}-01`;
+export const startOfFiscalYear = (day: Day) => firstDayOf(firstMonthOf(fiscalYearOf(day)));
 
 /** `from` to `to`, or the month that was asked for, or else from the `usualStart` for its last day. */
 export function periodIn(request: ReportRequest, usualStart: (to: Day) => Day): Period {
   const to = lastDayIn(request);
   return inOrder(
-    dateIn(request, "from") ?? (request.month ? `${request.month}-01` : usualStart(to)),
+    dateIn(request, "from") ?? (request.month ? firstDayOf(request.month) : usualStart(to)),
     to,
   );
 }

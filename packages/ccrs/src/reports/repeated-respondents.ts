@@ -1,4 +1,4 @@
-import { column, details } from "@fundline/shared";
+import { addToGroup, column, details, type NonEmpty } from "@fundline/shared";
 import { authorityOf } from "../input/file-number.ts";
 import { TITLE_VIII_COMPLAINTS } from "../input/forms.ts";
 import type { Case } from "../rules/case-edits.ts";
@@ -30,7 +30,7 @@ export const repeatedRespondents = managementReport(
   },
   async (tx, request) => {
     const period = periodIn(request, () => EVER);
-    const byName = new Map<string, Case[]>();
+    const byName = new Map<string, NonEmpty<Case>>();
     const take = (record: Case) => {
       const key = nameKey(record.fields.respondent ?? "");
       if (
@@ -39,7 +39,7 @@ export const repeatedRespondents = managementReport(
         !isWithin(record.fields.received, period)
       )
         return;
-      if (!byName.get(key)?.push(record)) byName.set(key, [record]);
+      addToGroup(byName, key, record);
     };
     await eachReportable(tx, request, take, [TITLE_VIII_COMPLAINTS]);
 

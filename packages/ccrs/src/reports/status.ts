@@ -1,4 +1,4 @@
-import { type Cells, column, monthOf } from "@fundline/shared";
+import { type Cells, column, firstDayOf, monthOf } from "@fundline/shared";
 import { caseloadIn, isWithin, stageOn, STAGES } from "../rules/progress.ts";
 import { loadClosingCodes } from "../store/master.ts";
 import { countIn, periodIn, secondPeriodIn, spellPeriod } from "./parameters.ts";
@@ -45,13 +45,14 @@ export const status = managementReport(
     filters: [...NARROWING, "from", "to", "from2", "to2", "days"],
   },
   async (tx, request) => {
-    const periods = [periodIn(request, (to) => `${monthOf(to)}-01`), secondPeriodIn(request)].map(
-      (period, at) => ({
-        ...period,
-        number: `${at + 1}`,
-        caseloadOf: caseloadIn(period),
-      }),
-    );
+    const periods = [
+      periodIn(request, (to) => firstDayOf(monthOf(to))),
+      secondPeriodIn(request),
+    ].map((period, at) => ({
+      ...period,
+      number: `${at + 1}`,
+      caseloadOf: caseloadIn(period),
+    }));
     const limit = countIn(request, "days", 9999) ?? USUAL_DAYS;
     const closingCodes = await loadClosingCodes(tx);
     const spelt = new Map(periods.map((period) => [period.number, spellPeriod(period)]));

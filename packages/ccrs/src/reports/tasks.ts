@@ -6,7 +6,14 @@ import {
   type ReportSet,
   type Submission,
 } from "@fundline/platform";
-import { extensionOf, lastDayOf, type Month, render, type ReportFormat } from "@fundline/shared";
+import {
+  extensionOf,
+  firstDayOf,
+  lastDayOf,
+  type Month,
+  render,
+  type ReportFormat,
+} from "@fundline/shared";
 import { REGIONS } from "../input/file-number.ts";
 import { findRun } from "../store/runs.ts";
 import { agencies } from "./agencies.ts";
@@ -38,7 +45,9 @@ export type Task = ListingsTask | (ReportSet & { readonly month?: Month });
 
 export function produce(tx: Connection, task: Task, submission: Submission): AsyncIterable<Output> {
   if (task.type === "listings") return listingFiles(tx, task);
-  const period = task.month ? { from: `${task.month}-01`, to: lastDayOf(task.month) } : undefined;
+  const period = task.month
+    ? { from: firstDayOf(task.month), to: lastDayOf(task.month) }
+    : undefined;
   return reportFiles(tx, REPORTS, task, submission, "headquarters", period);
 }
 

@@ -1,5 +1,5 @@
 import { type Queryable, select, selectOne } from "@fundline/platform";
-import type { Day, Message } from "@fundline/shared";
+import { type Day, type Message, storable } from "@fundline/shared";
 import { type FieldName, type Fields, withheld } from "../input/fields.ts";
 import { spellFileNumber } from "../input/file-number.ts";
 import { readForm } from "../input/forms.ts";
@@ -33,8 +33,7 @@ const MATCHING = `from ccrs.master
                       when 'in-error' then errors is not null when 'non-reportable' then not reportable else true end
     and ($4::text is null or strpos(file_number, upper($4)) > 0 or strpos(lower(fields->>'respondent'), lower($4)) > 0)`;
 
-const searchable = (text: string | undefined) =>
-  text?.replaceAll("\0", "\uFFFD").trim() || undefined;
+const searchable = (text: string | undefined) => storable(text ?? "").trim() || undefined;
 
 const fromOne = (count: number | undefined, usual: number, most: number) =>
   Math.min(Math.max(Math.trunc(count || usual), 1), most);

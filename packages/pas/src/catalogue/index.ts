@@ -7,7 +7,6 @@ import { LIMITATION_MESSAGES } from "./limitations.ts";
 import { PROJECT_DATA_MESSAGES } from "./project-data.ts";
 import { RECEIVABLE_MESSAGES } from "./receivables.ts";
 import { PROJECT_MESSAGES } from "./projects.ts";
-
 import { REQUEST_MESSAGES } from "./requests.ts";
 import { SCHEDULE_MESSAGES } from "./schedules.ts";
 import { WITHOUT_EFFECT } from "./without-effect.ts";

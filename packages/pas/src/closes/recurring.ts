@@ -1,5 +1,13 @@
 import { select, type Writing } from "@fundline/platform";
-import { type Cents, counted, dollars, firstMonthOf, plainAmount, sum } from "@fundline/shared";
+import {
+  type Cents,
+  counted,
+  dollars,
+  firstDayOf,
+  firstMonthOf,
+  plainAmount,
+  sum,
+} from "@fundline/shared";
 import { editChunk } from "../input/edit.ts";
 import type { ChunkBody } from "../input/split.ts";
 import { STAGE_TACS } from "../rules/balances.ts";
@@ -40,7 +48,7 @@ export async function generateRecurringContracts(
         ...place,
         year: noYear ? "X" : `${(year + 1) % 10}`,
         amount: plainAmount(amount),
-        date: `${firstMonthOf(year + 1)}-01`,
+        date: firstDayOf(firstMonthOf(year + 1)),
       },
     ];
   });

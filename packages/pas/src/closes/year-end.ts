@@ -8,13 +8,14 @@ import {
   type Writing,
 } from "@fundline/platform";
 import {
+  addDays,
   type Cents,
   counted,
   fiscalYearOf,
+  groupBy,
   lastDayOf,
   lastMonthOf,
   type Month,
-  shiftMonth,
 } from "@fundline/shared";
 import { type Books, emptyBooks } from "../rules/books.ts";
 import { remove } from "../rules/corrections.ts";
@@ -119,15 +120,11 @@ async function regionalLedgers(
     `select fund, region, account, sum(debit - credit) as net from pas.ledger where ${condition} group by 1, 2, 3 order by 1, 2, 3`,
     values,
   );
-  const ledgers = new Map<string, RegionalLedger & { balances: Map<string, Cents> }>();
-  for (const { fund, region, account, net } of rows) {
-    const ledger = ledgers.get(fund + region) ?? { fund, region, balances: new Map() };
-    ledgers
-      .set(fund + region, ledger)
-      .get(fund + region)
-      ?.balances.set(account, net);
-  }
-  return [...ledgers.values()];
+  return [...groupBy(rows, ({ fund, region }) => fund + region).values()].map((own) => ({
+    fund: own[0].fund,
+    region: own[0].region,
+    balances: new Map(own.map(({ account, net }) => [account, net])),
+  }));
 }
 
 async function closeAccounts(yearEnd: YearEnd): Promise<string> {
@@ -168,11 +165,8 @@ async function purge(yearEnd: YearEnd): Promise<string> {
 }
 
 async function dropRecycleFile(yearEnd: YearEnd): Promise<string> {
-  const {
-    writing: { tx },
-    tables,
-    year,
-  } = yearEnd;
+  const { writing, tables, year } = yearEnd;
+  const { tx } = writing;
   let dropped = 0;
   for await (const rows of selectPages<WaitingRow>(
     tx,
@@ -198,12 +192,8 @@ async function dropRecycleFile(yearEnd: YearEnd): Promise<string> {
 }
 
 async function merge(yearEnd: YearEnd): Promise<string[]> {
-  const {
-    writing: { tx },
-    tables,
-    year,
-    september,
-  } = yearEnd;
+  const { writing, tables, year, september } = yearEnd;
+  const { tx } = writing;
   const unmerged = await select<{ fund: string; active: boolean }>(
     tx,
     `select fund, fund in (select fund from pas.journal where seq > $1 and batch <> '') as active
@@ -241,12 +231,8 @@ async function mergedAccount(
 }
 
 async function mergeFund(yearEnd: YearEnd, fund: Fund): Promise<string> {
-  const {
-    writing: { tx },
-    tables,
-    openMonth,
-    closing,
-  } = yearEnd;
+  const { writing, tables, openMonth, closing } = yearEnd;
+  const { tx } = writing;
   const into = await mergedAccount(yearEnd, fund);
   for await (const rows of selectPages<RecordRow>(
     tx,
@@ -273,7 +259,7 @@ async function mergeFund(yearEnd: YearEnd, fund: Fund): Promise<string> {
   const october = {
     ...closing,
     month: openMonth,
-    effectiveOn: `${shiftMonth(closing.effectiveOn.slice(0, 7), 1)}-01`,
+    effectiveOn: addDays(closing.effectiveOn, 1),
   };
   await withBooks(yearEnd, (books) => {
     const own = [...books.records.values()].filter(({ place }) => place.fund === fund.key);

@@ -22,7 +22,7 @@ const numeric = (start: number, length: number): Field => digits(start, start + 
 
 const PAYMENT = { account: alpha(3, 16), amount: numeric(19, 10), payee: alpha(31, 35) };
 
-export const PAYMENT_FILE_RECORDS = {
+const PAYMENT_FILE_RECORDS = {
   H: { system: alpha(3, 40), version: alpha(43, 3) },
   "01": {
     number: alpha(7, 14),

@@ -5,11 +5,12 @@ import {
   column,
   daysBetween,
   grouped,
+  mapPages,
   type Pages,
   type Section,
 } from "@fundline/shared";
 import type { PasReport } from "./definition.ts";
-import { mapPages, other, projectRows, spanSums, summedBy } from "./figures.ts";
+import { other, projectRows, spanSums, summedBy } from "./figures.ts";
 import { AREA_FILTERS, type Filters, PROJECT_FILTERS } from "./filters.ts";
 import {
   amountKeys,

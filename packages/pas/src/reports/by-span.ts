@@ -4,12 +4,13 @@ import {
   column,
   type Group,
   grouped,
+  mapPages,
   type Pages,
   type ReportRow,
   type Section,
 } from "@fundline/shared";
 import { STAGES } from "../rules/balances.ts";
-import { mapPages, type Span, SPANS } from "./figures.ts";
+import { type Span, SPANS } from "./figures.ts";
 
 // The layout of the Grant Status Reports: each stage for the month, the year and since inception.
 

@@ -106,10 +106,3 @@ export const anyRow = ({ journal }: View, condition: string) =>
   `exists (select from ${journal} j where ${condition})`;
 
 export const NOT_PURGED = "coalesce(facts->>'purgedIn', facts->>'mergedInto') is null";
-
-export async function* mapPages<From, To>(
-  pages: AsyncIterable<readonly From[]>,
-  convert: (row: From) => To | readonly To[],
-): AsyncIterable<To[]> {
-  for await (const page of pages) yield page.flatMap(convert);
-}

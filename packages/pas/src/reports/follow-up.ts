@@ -4,11 +4,12 @@ import {
   type Column,
   column,
   grouped,
+  mapPages,
   type Pages,
   type Section,
 } from "@fundline/shared";
 import type { PasReport } from "./definition.ts";
-import { anyRow, mapPages, NOT_PURGED, projectRows } from "./figures.ts";
+import { anyRow, NOT_PURGED, projectRows } from "./figures.ts";
 import { PROJECT_FILTERS } from "./filters.ts";
 import { amountKeys, partsDownTo, placeColumns, placeGroups } from "./places.ts";
 import type { View } from "./view.ts";

@@ -1,11 +1,17 @@
-import { type Cells, type Column, column, type Group, type Section } from "@fundline/shared";
+import {
+  type Cells,
+  type Column,
+  column,
+  type Group,
+  mapPages,
+  type Section,
+} from "@fundline/shared";
 import { STAGES } from "../rules/balances.ts";
 import { bySpan, SPAN_NAMES } from "./by-span.ts";
 import type { PasReport } from "./definition.ts";
 import {
   anyRow,
   type Figures,
-  mapPages,
   NOT_PURGED,
   other,
   type ProjectRow,

@@ -1,7 +1,7 @@
 import { selectPages } from "@fundline/platform";
-import { type Cells, column, type Group, grouped } from "@fundline/shared";
+import { type Cells, column, type Group, grouped, mapPages } from "@fundline/shared";
 import type { PasReport } from "./definition.ts";
-import { FACTS_NOTED, LATEST_FACTS, mapPages, spanSums } from "./figures.ts";
+import { FACTS_NOTED, LATEST_FACTS, spanSums } from "./figures.ts";
 import { type Filters, narrowing, PROJECT_FILTERS } from "./filters.ts";
 import {
   amountKeys,

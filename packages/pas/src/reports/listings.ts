@@ -1,10 +1,9 @@
 import { loadTables, select, selectPages, tableRegister } from "@fundline/platform";
-import { type Cells, column, details, grouped } from "@fundline/shared";
+import { type Cells, column, details, grouped, mapPages } from "@fundline/shared";
 import { masked } from "../input/entered.ts";
 import type { NameAndAddress } from "../rules/addresses.ts";
 import { TABLES } from "../tables/tables.ts";
 import type { PasReport } from "./definition.ts";
-import { mapPages } from "./figures.ts";
 import { admits, narrowing, PROJECT_FILTERS } from "./filters.ts";
 import { placeColumns, placeGroups, placeOrder } from "./places.ts";
 import { type RegisterKind } from "./register-page.ts";

@@ -12,7 +12,7 @@ export function partsDownTo(last: PlacePart): PlacePart[] {
 }
 
 /** Chapter 6 sorts programs by name, not by code. */
-export function programsByName({ programs }: Tables): string[] {
+function programsByName({ programs }: Tables): string[] {
   return [...programs.values()]
     .toSorted((a, b) => a.name.localeCompare(b.name, "en") || a.code.localeCompare(b.code, "en"))
     .map(({ code }) => code);

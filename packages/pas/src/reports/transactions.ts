@@ -6,12 +6,13 @@ import {
   column,
   type Day,
   grouped,
+  mapPages,
   type Section,
 } from "@fundline/shared";
 import { STAGES } from "../rules/balances.ts";
 import { readEntries } from "../store/journal-line.ts";
 import type { Frequency, PasReport } from "./definition.ts";
-import { mapPages, other } from "./figures.ts";
+import { other } from "./figures.ts";
 import { type Filters, narrowing, PROJECT_FILTERS } from "./filters.ts";
 import { partsDownTo, placeColumns, placeGroups, placeOrder, withFund } from "./places.ts";
 import { recorded } from "./register-rows.ts";

@@ -5,7 +5,7 @@ export const LEVELS = ["fund", "allotment", "program", "region", "area", "projec
 
 export type Level = (typeof LEVELS)[number];
 
-export const FUNDING_BALANCES = [
+const FUNDING_BALANCES = [
   "authorized",
   "realized",
   "apportioned",

@@ -1,4 +1,4 @@
-import type { Cents } from "@fundline/shared";
+import { addToGroup, type Cents, type NonEmpty } from "@fundline/shared";
 import type { Code, Finding } from "../catalogue/index.ts";
 import { type BalanceName, type Balances, type Level, LEVELS, namesIn } from "./balances.ts";
 import { above, type ControlRecord } from "./records.ts";
@@ -33,8 +33,8 @@ function room({ allow, used }: Trigger, balances: Balances): Cents {
  * below zero. So a record that an override has overdrawn can still be mended.
  */
 export function enforcing(controls: readonly Control[]): Check {
-  const onFall = new Map<string, Trigger[]>();
-  const onRise = new Map<string, Trigger[]>();
+  const onFall = new Map<string, NonEmpty<Trigger>>();
+  const onRise = new Map<string, NonEmpty<Trigger>>();
   for (const control of controls) {
     const sides = {
       control,
@@ -46,7 +46,7 @@ export function enforcing(controls: readonly Control[]): Check {
       [onRise, control.used ?? {}],
     ] as const) {
       for (const [name, code] of Object.entries(codes)) {
-        if (code) triggers.set(name, [...(triggers.get(name) ?? []), { ...sides, code }]);
+        if (code) addToGroup(triggers, name, { ...sides, code });
       }
     }
   }

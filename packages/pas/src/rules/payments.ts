@@ -1,4 +1,5 @@
 import {
+  addToGroup,
   type Cents,
   fiscalYearOf,
   greater,
@@ -6,6 +7,7 @@ import {
   lesser,
   magnitude,
   type Month,
+  type NonEmpty,
   sum,
 } from "@fundline/shared";
 import { LARGEST_SYSTEM_PAYMENT } from "../input/financial-edits.ts";
@@ -54,8 +56,8 @@ export function netOf(payment: readonly Payable[]): Cents {
  * the latest first.
  */
 export function paymentsFor(rows: readonly Disbursed[], tables: Tables): Payment[] {
-  const payments = new Map<string, [Payable, ...Payable[]]>();
-  const byDocument = new Map<string, Payable[]>();
+  const payments = new Map<string, NonEmpty<Payable>>();
+  const byDocument = new Map<string, NonEmpty<Payable>>();
   for (const row of rows) {
     const grouped = tables.tacs.get(row.tac)?.rule === "disburse-in-group";
     const { document } = row;
@@ -70,9 +72,8 @@ export function paymentsFor(rows: readonly Disbursed[], tables: Tables): Payment
     if (row.schedule !== "") continue;
     const payable = { row, gross: row.modifier === "R" ? -row.amount : row.amount, fee: row.fee };
     const key = grouped ? `${row.submissionId} ${row.batch}` : `${row.seq}`;
-    payments.set(key, [...(payments.get(key) ?? []), payable] as [Payable, ...Payable[]]);
-    if (payable.gross > 0n)
-      byDocument.set(document, [...(byDocument.get(document) ?? []), payable]);
+    addToGroup(payments, key, payable);
+    if (payable.gross > 0n) addToGroup(byDocument, document, payable);
   }
   return [...payments.values()];
 }

@@ -7,7 +7,6 @@ import {
   openInput,
   plainAmount,
   printedCode,
-  readAmount,
   readTableRow,
 } from "@fundline/shared";
 import { expect } from "vitest";
@@ -60,8 +59,6 @@ export const AREA = { project: "" };
 export const REGION = { ...AREA, area: "" };
 export const PROGRAM = { ...REGION, region: "" };
 export const FUND = { ...PROGRAM, program: "", allotment: "" };
-
-export const cents = (dollars) => readAmount(dollars).value;
 
 /** Every level funded with the same amount. */
 export const funding = (amount, fields = "") =>

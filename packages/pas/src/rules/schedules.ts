@@ -56,10 +56,7 @@ export function keepSchedule(books: Books, schedule: Schedule): void {
 }
 
 /** A number is free again in a later fiscal year, once Treasury has confirmed its schedule. */
-export function scheduleInUse(
-  { schedules, openMonth }: Books,
-  number: string,
-): Schedule | undefined {
+function scheduleInUse({ schedules, openMonth }: Books, number: string): Schedule | undefined {
   const latest = schedules.get(number);
   return latest?.confirmedOn && latest.fiscalYear < fiscalYearOf(openMonth) ? undefined : latest;
 }

@@ -1,6 +1,7 @@
 import {
   type Day,
   fiscalYearOf,
+  groupBy,
   type TableDefinition,
   type TableRow,
   type TableRows,
@@ -50,12 +51,6 @@ function indexed<T>(items: readonly T[], key: (item: T) => string): Map<string, 
   return new Map(items.map((item) => [key(item), item]));
 }
 
-function gathered<T>(items: readonly T[], key: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) groups.set(key(item), [...(groups.get(key(item)) ?? []), item]);
-  return groups;
-}
-
 export function indexTables(rows: TableRows): Tables {
   const of = (table: TableDefinition) => rows[table.name] ?? [];
   const offices = of(regions).map(({ office = "", region = "", name = "", station }) => ({
@@ -78,7 +73,7 @@ export function indexTables(rows: TableRows): Tables {
     areas: indexed(of(areas), ({ region, area }) => `${region}${area}`),
     categories: indexed(of(categories), ({ category_a = "" }) => category_a),
     funds: indexed(funds, (fund) => fund.key),
-    fundsOf: gathered(funds, (fund) => fund.appropriation),
+    fundsOf: groupBy(funds, (fund) => fund.appropriation),
     programs: indexed(of(programs).map(toProgram), (program) => program.code),
     tacs: indexed(codes, (tac) => tac.code),
     accounts: chart,
@@ -88,7 +83,7 @@ export function indexTables(rows: TableRows): Tables {
         .filter(([, missing]) => missing.length > 0),
     ),
     states: new Map(of(states).map(({ state = "", name = "" }) => [state, name])),
-    localities: gathered(of(localities), ({ locality = "" }) => locality),
+    localities: groupBy(of(localities), ({ locality = "" }) => locality),
   };
 }
 

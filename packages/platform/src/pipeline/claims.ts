@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { storable } from "@fundline/shared";
 import {
   type Connection,
   isInfrastructureFault,
@@ -88,7 +89,7 @@ const LAST_OUTAGE = `greatest(pg_postmaster_start_time(), (select stats_reset fr
 export async function endClaims(db: Queryable): Promise<void> {
   await db.query(
     `select pg_terminate_backend(pid) from pg_locks
-     where locktype = 'advisory' and granted and objsubid = 2 and classid = hashtext('fundline claim')::oid
+     where locktype = 'advisory' and granted and objsubid = 2 and classid = hashtext('${CLAIM_LOCK}')::oid
        and database = (select oid from pg_database where datname = current_database())`,
   );
 }
@@ -131,7 +132,7 @@ export async function attempt(
     await db
       .query(
         "update pipeline.attempt set deaths = deaths - 1, failures = failures + $2, problem = $3 where claim = $1",
-        [claim, isInfrastructureFault(error) ? 0 : 1, String(error).replaceAll("\0", "\uFFFD")],
+        [claim, isInfrastructureFault(error) ? 0 : 1, storable(String(error))],
       )
       .catch(() => {});
     throw error;

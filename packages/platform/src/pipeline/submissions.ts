@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { UserError } from "@fundline/shared";
+import { storable, UserError } from "@fundline/shared";
 import { type Connection, type Queryable, select, selectOne } from "../database.ts";
 import type { Command, Sender, Submission } from "../system.ts";
 import { type Content, storeBytes } from "./stored-bytes.ts";
@@ -224,6 +224,6 @@ export async function stopSubmission(
 ): Promise<void> {
   await db.query(
     `update pipeline.submission set state = $2, problem = $3, advanced_at = now() where id = $1 and ${UNFINISHED}`,
-    [id, state, problem.replaceAll("\0", "\uFFFD")],
+    [id, state, storable(problem)],
   );
 }

@@ -4,5 +4,5 @@ export * from "./groups.ts";
 export * from "./html.ts";
 export { REPORT_STYLES } from "./html-styles.ts";
 export * from "./model.ts";
-export { isFigure, PAGE_WIDTH, printedCell, visible } from "./printed.ts";
+export { visible } from "./printed.ts";
 export * from "./text.ts";

@@ -12,7 +12,7 @@ export const COLUMNS = [
   column.beneath(column.text("note", "Note")),
 ];
 
-export const BY_REGION = [
+const BY_REGION = [
   { by: [], total: () => "All regions" },
   {
     by: ["region"],

@@ -31,7 +31,7 @@ export function toRecord(
   return kind && { line, text, kind, layout: release[kind], position };
 }
 
-export function fieldOf<Of extends Kind>({ layout }: MatRecord<Of>, key: FieldKey<Of>): MatField {
+function fieldOf<Of extends Kind>({ layout }: MatRecord<Of>, key: FieldKey<Of>): MatField {
   const field = layout.fields[key];
   if (!field) throw new Error(`${layout.recordType} has no field ${key}`);
   return field;

@@ -1,11 +1,11 @@
 // Typed from the start positions in the TRACS MAT User Guide, Chapter 6, with no help from the layouts.
 
 /** A record from texts by start position. */
-export function typed(texts: Record<number, string>): string {
+function typed(texts: Record<number, string>): string {
   return Object.entries(texts).reduce((record, [at, text]) => overtype(record, +at, text), "");
 }
 
-export function overtype(record: string, start: number, text: string): string {
+function overtype(record: string, start: number, text: string): string {
   return (
     record.padEnd(start - 1).slice(0, start - 1) + text + record.slice(start - 1 + text.length)
   );

@@ -17,7 +17,7 @@ import { headerOf, type Receipt } from "./receipt.ts";
 
 const MAILBOX = "@*@";
 
-export const VCHVC = {
+const VCHVC = {
   literal: text(1, 27),
   address: text(38, 47),
   identifier: text(48, 52),

@@ -1,4 +1,5 @@
 import {
+  groupBy,
   matching,
   oneOf,
   type TableChange,
@@ -100,13 +101,14 @@ export function secondRows(
   changes: readonly TableChange[],
   rows: readonly TableRow[],
 ): TableProblem[] {
-  const keysByProject = new Map<string | undefined, string[]>();
-  for (const row of rows.filter(projectKey)) {
-    const project = projectKey(row);
-    keysByProject.set(project, [...(keysByProject.get(project) ?? []), contractKey(row)]);
-  }
+  const byProject = groupBy(rows.filter(projectKey), projectKey);
   return changes.flatMap(({ line, key, after }) => {
-    const other = after && keysByProject.get(projectKey(after))?.find((each) => each !== key);
+    const other =
+      after &&
+      byProject
+        .get(projectKey(after))
+        ?.map(contractKey)
+        .find((each) => each !== key);
     if (!other) return [];
     const subsidy = SUBSIDY_TYPES[after.subsidy_type ?? ""];
     const problem = `project ${after.project_number} may have only one ${subsidy} row, and also has ${other}`;

@@ -3,14 +3,12 @@ import { type Queryable, select } from "@fundline/platform";
 import { z } from "zod";
 import type { Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound } from "../app.ts";
-import { code, message, optional, pageOf, paging, typed } from "../schemas.ts";
+import { code, message, optional, pageOf, paging, text, typed } from "../schemas.ts";
 import { reportQuery, reportsOf } from "./reports.ts";
 
 export const QUERY_REPORT = "CASES-QUERY";
 
 export const STANDINGS = ["open", "closed", "in-error", "non-reportable"] as const;
-
-const text = z.string();
 
 const caseView = z.object({
   form: text,

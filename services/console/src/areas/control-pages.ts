@@ -1,6 +1,6 @@
 import { pas } from "@fundline/pas";
 import { isClose, pipelineStatus, type Routine, ROUTINES, runHistory } from "@fundline/platform";
-import { counted, fiscalYearOf, isDay, monthOf, shiftMonth } from "@fundline/shared";
+import { counted, fiscalYearOf, isMonth, monthOf, shiftMonth } from "@fundline/shared";
 import { z } from "zod";
 import { may } from "../access/visitor.ts";
 import { type App, type Console, page } from "../app.ts";
@@ -120,7 +120,7 @@ export function controlPages(app: App, site: Console): void {
     page("operate", { querystring: z.object({ routine: z.enum(ROUTINES) }) }),
     async ({ visitor, query: { routine } }, reply) => {
       const open = `${(await pas.status(db)).openMonth}`;
-      const begun = isDay(`${open}-01`);
+      const begun = isMonth(open);
       if (!begun && isClose(routine))
         return redirectWith(
           site,

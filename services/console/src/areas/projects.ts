@@ -4,15 +4,13 @@ import { counted } from "@fundline/shared";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { api, type App, type Console, notFound, page } from "../app.ts";
-import { amount, code, entry, optional, pageOf, paging, typed } from "../schemas.ts";
+import { amount, code, entry, optional, pageOf, paging, text, typed } from "../schemas.ts";
 import { labelOf } from "../view/forms.ts";
 import { html, type Html } from "../view/html.ts";
 import { sendPage } from "../view/layout.ts";
 import { money, pager, table, tag } from "../view/tables.ts";
 
 export const STAGES = ["prevalidated", "reserved", "obligated", "contracted", "disbursed"] as const;
-
-const text = z.string();
 
 export const placeSchema = { fund: text, allotment: text, program: text, region: text, area: text };
 export const stagesSchema = {

@@ -5,10 +5,8 @@ import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { senderOf } from "../access/visitor.ts";
 import { api, type App, type Console } from "../app.ts";
-import { amount, code, entry, message, pageOf, paging, serial, typed } from "../schemas.ts";
+import { amount, code, entry, message, pageOf, paging, serial, text, typed } from "../schemas.ts";
 import { settled } from "../submitting.ts";
-
-const text = z.string();
 
 const waitingLine = z.object({
   batch: text,

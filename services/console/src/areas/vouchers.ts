@@ -2,13 +2,11 @@ import { snapshot, systemNamed } from "@fundline/platform";
 import type { Cells } from "@fundline/shared";
 import { z } from "zod";
 import { api, type App, type Console, page } from "../app.ts";
-import { amount, code, optional, optionalMonth, pageOf, paging } from "../schemas.ts";
+import { amount, code, optional, optionalMonth, pageOf, paging, text } from "../schemas.ts";
 import { field } from "../view/forms.ts";
 import { html, link } from "../view/html.ts";
 import { sendPage } from "../view/layout.ts";
 import { money, pager, table, tag } from "../view/tables.ts";
-
-const text = z.string();
 
 const voucher = z.object({
   voucher_id: text,

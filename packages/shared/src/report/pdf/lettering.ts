@@ -10,8 +10,8 @@ export interface Lettering {
 
 export type Measure = (text: string, lettering: Lettering) => number;
 
-export const NAVY = "#1a4480";
-export const GRAY = "#565c65";
+const NAVY = "#1a4480";
+const GRAY = "#565c65";
 
 export const BODY: Lettering = { face: "Helvetica", size: 8, color: "#000000" };
 export const STRONG: Lettering = { ...BODY, face: "Helvetica-Bold" };
