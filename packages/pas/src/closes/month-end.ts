@@ -16,10 +16,10 @@ import {
   sum,
 } from "@fundline/shared";
 import { asTheyStand, unscheduledPayments } from "../payments/unscheduled.ts";
-import { adjustments, type InTransit, inTransit } from "../rules/cash-adjustments.ts";
+import { adjustments, type InTransit, inTransit } from "../rules/closes/cash-adjustments.ts";
+import { enterBySystem } from "../rules/closes/system-entries.ts";
+import { closingPeriod } from "../rules/closes/year-end.ts";
 import { netOf } from "../rules/payments.ts";
-import { enterBySystem } from "../rules/system-entries.ts";
-import { closingPeriod } from "../rules/year-end.ts";
 import { openBooks, writeBooks } from "../store/books.ts";
 import { adopt, readFunding } from "../store/records.ts";
 import { readSchedules } from "../store/schedules.ts";

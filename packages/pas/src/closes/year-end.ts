@@ -18,10 +18,7 @@ import {
   type Month,
 } from "@fundline/shared";
 import { type Books, emptyBooks } from "../rules/books.ts";
-import { remove } from "../rules/corrections.ts";
-import { recordAt } from "../rules/records.ts";
-import { isDroppedAtYearEnd } from "../rules/recycle-file.ts";
-import { type Closing, enterBySystem } from "../rules/system-entries.ts";
+import { type Closing, enterBySystem } from "../rules/closes/system-entries.ts";
 import {
   closingEntry,
   closingPeriod,
@@ -30,7 +27,10 @@ import {
   mergeRecord,
   purgeEntry,
   type RegionalLedger,
-} from "../rules/year-end.ts";
+} from "../rules/closes/year-end.ts";
+import { remove } from "../rules/corrections.ts";
+import { recordAt } from "../rules/records.ts";
+import { isDroppedAtYearEnd } from "../rules/recycle-file.ts";
 import { loadBegunBatches } from "../store/batches.ts";
 import { writeBooks } from "../store/books.ts";
 import { adopt, readFunding, readProjects, type RecordRow } from "../store/records.ts";

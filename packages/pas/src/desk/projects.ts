@@ -1,12 +1,12 @@
 import { type Queryable, select } from "@fundline/platform";
 import type { Cents, Day } from "@fundline/shared";
 import { masked } from "../input/entered.ts";
-import type { Address, NameAndAddress } from "../rules/addresses.ts";
 import { type Stage, STAGES } from "../rules/balances.ts";
 import type { Posting } from "../rules/ledger.ts";
-import { letterLines, type LetterLine } from "../rules/letters-of-credit.ts";
 import type { Facts, Place } from "../rules/records.ts";
 import type { Entry } from "../rules/rule.ts";
+import type { Address, NameAndAddress } from "../rules/tacs/addresses.ts";
+import { letterLines, type LetterLine } from "../rules/tacs/letters-of-credit.ts";
 import { readEntries, readOtherBalances, readPostings } from "../store/journal-line.ts";
 
 export interface Slice {

@@ -1,6 +1,5 @@
 import { copyInto, copyText, type RoutineResult, select, type Writing } from "@fundline/platform";
 import { type Cents, counted, dollars, fiscalYearOf } from "@fundline/shared";
-import { type Address, addressKey } from "../rules/addresses.ts";
 import type { Books } from "../rules/books.ts";
 import {
   FEWEST_ITEMS,
@@ -10,7 +9,8 @@ import {
   type Payment,
   scheduleNumbers,
 } from "../rules/payments.ts";
-import { keepSchedule, partKey, type Schedule, totalOf } from "../rules/schedules.ts";
+import { type Address, addressKey } from "../rules/tacs/addresses.ts";
+import { keepSchedule, partKey, type Schedule, totalOf } from "../rules/tacs/schedules.ts";
 import { loadAddresses } from "../store/addresses.ts";
 import { openBooks, writeBooks } from "../store/books.ts";
 import { lastCommit } from "../store/journal.ts";

@@ -1,30 +1,35 @@
 import type { ReportDefinition } from "@fundline/platform";
-import { agingByProject, agingByRegion } from "./aging.ts";
-import { budgetExecution } from "./budget-execution.ts";
-import { cashTransactions } from "./cash-transactions.ts";
 import { type Frequency, openReport, type PasReport } from "./definition.ts";
-import { readFilters } from "./filters.ts";
-import { noCloseoutDocument, unobligatedReservations } from "./follow-up.ts";
+import { agingByProject, agingByRegion } from "./definitions/aging.ts";
+import { budgetExecution } from "./definitions/budget-execution.ts";
+import { cashTransactions } from "./definitions/cash-transactions.ts";
+import { noCloseoutDocument, unobligatedReservations } from "./definitions/follow-up.ts";
 import {
   inactiveProjects,
   projectDetail,
   projectsMonthly,
   projectsOnRequest,
-} from "./grant-status.ts";
-import { letterActivity, letterBalances } from "./letters-of-credit.ts";
-import { namesAndAddresses, registerReports, tableChanges, tableListing } from "./listings.ts";
-import { departmentStatus, regionalStatus } from "./office-status.ts";
-import { appropriationSummary, disbursementSchedule } from "./payments.ts";
+} from "./definitions/grant-status.ts";
+import { letterActivity, letterBalances } from "./definitions/letters-of-credit.ts";
+import {
+  namesAndAddresses,
+  registerReports,
+  tableChanges,
+  tableListing,
+} from "./definitions/listings.ts";
+import { departmentStatus, regionalStatus } from "./definitions/office-status.ts";
+import { appropriationSummary, disbursementSchedule } from "./definitions/payments.ts";
 import {
   fundsByAllotment,
   fundsByAppropriation,
   fundsByArea,
   fundsByProgram,
-} from "./status-of-funds.ts";
-import { monthlyRegister, weeklyRegister, yearlyRegister } from "./transactions.ts";
-import { departmentTrialBalance, regionalTrialBalance } from "./trial-balance.ts";
+} from "./definitions/status-of-funds.ts";
+import { monthlyRegister, weeklyRegister, yearlyRegister } from "./definitions/transactions.ts";
+import { departmentTrialBalance, regionalTrialBalance } from "./definitions/trial-balance.ts";
+import { droppedListing, purgeListing } from "./definitions/year-end-listings.ts";
+import { readFilters } from "./filters.ts";
 import { requestedView } from "./view.ts";
-import { droppedListing, purgeListing } from "./year-end-listings.ts";
 
 export type { Frequency };
 

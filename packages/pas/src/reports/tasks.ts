@@ -5,7 +5,7 @@ import { readRequests } from "../store/requests.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
 import { REPORTS } from "./catalogue.ts";
 import { openReport } from "./definition.ts";
-import { filedPayments } from "./payments.ts";
+import { filedPayments } from "./definitions/payments.ts";
 import { cycleRegisters, recipient } from "./registers.ts";
 import { regionalView, requestedView, viewAt } from "./view.ts";
 

@@ -1,7 +1,7 @@
 import type { Cents, Day, Month } from "@fundline/shared";
 import type { Tables } from "../tables/tables.ts";
 import type { Tac } from "../tables/tacs.ts";
-import type { NameAndAddress } from "./addresses.ts";
+import type { NameAndAddress } from "./tacs/addresses.ts";
 import type { Balances } from "./balances.ts";
 import type { Batch } from "./batches.ts";
 import type { Posting } from "./ledger.ts";
@@ -14,9 +14,9 @@ import {
   type Records,
 } from "./records.ts";
 import type { Waiting } from "./recycle-file.ts";
-import type { Request } from "./requests.ts";
+import type { Request } from "./tacs/requests.ts";
 import type { Entry } from "./rule.ts";
-import type { Schedule } from "./schedules.ts";
+import type { Schedule } from "./tacs/schedules.ts";
 
 /** What the duplicate checks need of a posted transaction. */
 export interface Posted {

@@ -6,7 +6,7 @@ import type { Entered } from "../input/entered.ts";
 import type { ChunkBody } from "../input/split.ts";
 import { isFinancial, readTransaction, type Transaction } from "../input/transaction.ts";
 import type { Tables } from "../tables/tables.ts";
-import { decideAddress } from "./addresses.ts";
+import { decideAddress } from "./tacs/addresses.ts";
 import {
   type Arrival,
   type Batch,
@@ -21,7 +21,7 @@ import { decideFinancial } from "./decide.ts";
 import { stillPaidOnce } from "./duplicates.ts";
 import { continuesGroup, decideGroup, isGrouped } from "./groups.ts";
 import { hold, release, type Waiting } from "./recycle-file.ts";
-import { decideRequest } from "./requests.ts";
+import { decideRequest } from "./tacs/requests.ts";
 import { type Effect, NOTHING } from "./rule.ts";
 
 /** A line that has been read and edited, and waits to be decided. */

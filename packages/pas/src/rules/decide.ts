@@ -3,12 +3,12 @@ import { type Finding, isFatal } from "../catalogue/index.ts";
 import type { Transaction } from "../input/transaction.ts";
 import { type Books, enter, trial } from "./books.ts";
 import { detailsOf, duplicateTransaction } from "./duplicates.ts";
-import { mergedAway } from "./expiry.ts";
+import { mergedAway } from "./tacs/expiry.ts";
 import { postingsFor } from "./ledger.ts";
 import { CHECKS, type FinancialRuleName, RULES } from "./registry.ts";
 import { type Effect, effectiveDate, type Financial, NOTHING, type Proposal } from "./rule.ts";
-import { decideSchedule, joinSchedule } from "./schedules.ts";
-import { applyOverride } from "./stages.ts";
+import { decideSchedule, joinSchedule } from "./tacs/schedules.ts";
+import { applyOverride } from "./tacs/stages.ts";
 
 /** The line of a submitted file that a transaction came from. */
 export interface Source {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { CHAIN, STAGES } from "./balances.ts";
-import { letterLines } from "./letters-of-credit.ts";
+import { letterLines } from "./tacs/letters-of-credit.ts";
 import { balance } from "./records.ts";
 import { agency, funding, TODAY } from "./scenario.fixture.ts";
 

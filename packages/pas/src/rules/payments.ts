@@ -12,8 +12,8 @@ import {
 } from "@fundline/shared";
 import { LARGEST_SYSTEM_PAYMENT } from "../input/financial-edits.ts";
 import type { Tables } from "../tables/tables.ts";
-import type { Address } from "./addresses.ts";
-import { isDueToMerge } from "./year-end.ts";
+import type { Address } from "./tacs/addresses.ts";
+import { isDueToMerge } from "./closes/year-end.ts";
 
 /** What Treasury asks of a payment file, unless it grants an exception (PAS 6-28a(1)). */
 export const FEWEST_ITEMS = 50;

@@ -1,24 +1,24 @@
 import type { Format } from "../input/cards.ts";
 import type { RuleName } from "../tables/standard-tacs.ts";
-import { cashRules } from "./cash.ts";
-import { closeoutRules } from "./closeout.ts";
-import { checkControlLevel } from "./control-levels.ts";
 import { enforcing } from "./controls.ts";
-import { disbursementRules } from "./disbursements.ts";
-import { checkExpiry, expiryRules } from "./expiry.ts";
-import { fundingControls, fundingRules } from "./funding.ts";
-import { holdbackControls, holdbackRules } from "./holdbacks.ts";
-import { checkAccounts, ledgerRules } from "./ledger-entries.ts";
-import { letterControls, letterRules } from "./letters-of-credit.ts";
-import { checkLimitations, limitationControls, limitationRules } from "./limitations.ts";
-import { checkProjectData, projectDataRules } from "./project-data.ts";
-import { projectControls } from "./projects.ts";
-import { receivableControls, receivableRules } from "./receivables.ts";
-import { resourceControls, resourceRules } from "./resources.ts";
 import type { Check, Rule } from "./rule.ts";
-import { checkSchedule } from "./schedules.ts";
-import { spendingControls, spendingRules } from "./spending-limits.ts";
-import { stageRules } from "./stages.ts";
+import { cashRules } from "./tacs/cash.ts";
+import { closeoutRules } from "./tacs/closeout.ts";
+import { checkControlLevel } from "./tacs/control-levels.ts";
+import { disbursementRules } from "./tacs/disbursements.ts";
+import { checkExpiry, expiryRules } from "./tacs/expiry.ts";
+import { fundingControls, fundingRules } from "./tacs/funding.ts";
+import { holdbackControls, holdbackRules } from "./tacs/holdbacks.ts";
+import { checkAccounts, ledgerRules } from "./tacs/ledger-entries.ts";
+import { letterControls, letterRules } from "./tacs/letters-of-credit.ts";
+import { checkLimitations, limitationControls, limitationRules } from "./tacs/limitations.ts";
+import { checkProjectData, projectDataRules } from "./tacs/project-data.ts";
+import { projectControls } from "./tacs/projects.ts";
+import { receivableControls, receivableRules } from "./tacs/receivables.ts";
+import { resourceControls, resourceRules } from "./tacs/resources.ts";
+import { checkSchedule } from "./tacs/schedules.ts";
+import { spendingControls, spendingRules } from "./tacs/spending-limits.ts";
+import { stageRules } from "./tacs/stages.ts";
 
 export type FinancialRuleName = RuleName<
   Exclude<Format, "address" | "correction" | "41" | "group" | "schedule" | "system">

@@ -1,7 +1,7 @@
 import { type Cents, dollars, sum } from "@fundline/shared";
 import { type Role, setOf } from "../tables/accounts.ts";
 import type { Tables } from "../tables/tables.ts";
-import { outstanding } from "./receivables.ts";
+import { outstanding } from "./tacs/receivables.ts";
 import { balance, type ControlRecord } from "./records.ts";
 
 /** Net balances by account, debits positive. */

@@ -1,5 +1,5 @@
 import { insertRows, type Queryable, select, type Writing } from "@fundline/platform";
-import { addressKey, type NameAndAddress, paysFor } from "../rules/addresses.ts";
+import { addressKey, type NameAndAddress, paysFor } from "../rules/tacs/addresses.ts";
 import type { Books } from "../rules/books.ts";
 
 /** Loads whether these projects have a payee and, where `whole`, their addresses too. */

@@ -1,6 +1,6 @@
 import { insertRows, type Queryable, select, type Writing } from "@fundline/platform";
 import type { Books } from "../rules/books.ts";
-import type { Request } from "../rules/requests.ts";
+import type { Request } from "../rules/tacs/requests.ts";
 
 export async function readRequests(db: Queryable, cycleId: number | null): Promise<Request[]> {
   const rows = await select<{ request: Request }>(

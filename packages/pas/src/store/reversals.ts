@@ -1,8 +1,8 @@
 import { select, type Writing } from "@fundline/platform";
 import { shiftMonth } from "@fundline/shared";
 import type { Books } from "../rules/books.ts";
-import { type Adjusted, reversalOf } from "../rules/cash-adjustments.ts";
-import { enterBySystem } from "../rules/system-entries.ts";
+import { type Adjusted, reversalOf } from "../rules/closes/cash-adjustments.ts";
+import { enterBySystem } from "../rules/closes/system-entries.ts";
 import { readPostings } from "./journal-line.ts";
 import { writeJournal } from "./journal.ts";
 import { adopt, readFunding, writeRecords } from "./records.ts";

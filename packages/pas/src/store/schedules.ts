@@ -1,6 +1,6 @@
 import { insertRows, type Queryable, select, type Writing } from "@fundline/platform";
 import type { Books } from "../rules/books.ts";
-import type { Schedule } from "../rules/schedules.ts";
+import type { Schedule } from "../rules/tacs/schedules.ts";
 
 /** Loads the latest schedule with each number. */
 export async function loadSchedules(

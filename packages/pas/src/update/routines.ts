@@ -14,7 +14,7 @@ import { closeYear, yearEndRefusal, yearToClose } from "../closes/year-end.ts";
 import { schedulePayments } from "../payments/schedule-payments.ts";
 import { dueReports, type Frequency, REPORTS } from "../reports/catalogue.ts";
 import type { Task } from "../reports/tasks.ts";
-import { closingPeriod } from "../rules/year-end.ts";
+import { closingPeriod } from "../rules/closes/year-end.ts";
 import { readOpenMonth } from "../store/books.ts";
 import { readTables } from "../store/tables.ts";
 import { retryRecycleFile } from "./end-cycle.ts";

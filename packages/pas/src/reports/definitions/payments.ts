@@ -1,0 +1,201 @@
+import { select, selectPages } from "@fundline/platform";
+import { type Cells, type Cents, column, counted, grouped, type ReportRow } from "@fundline/shared";
+import type { FiledPayment } from "../../payments/payment-file.ts";
+import { forTreasury } from "../../payments/treasury-text.ts";
+import { FEWEST_ITEMS } from "../../rules/payments.ts";
+import type { Address } from "../../rules/tacs/addresses.ts";
+import { runsOf } from "../../store/runs-of.ts";
+import { fundColumns, symbolOf } from "../../tables/appropriations.ts";
+import type { PasReport } from "../definition.ts";
+import { type Filters, narrowing, PROJECT_FILTERS } from "../filters.ts";
+import type { View } from "../view.ts";
+
+// The Disbursement Schedule, the Appropriation Summary and the payment file are three readings of
+// the same rows, which is why they agree.
+
+interface PaymentRow {
+  readonly payment_id: bigint;
+  readonly schedule: string;
+  readonly station: string;
+  readonly method: "ach" | "check";
+  readonly fund: string;
+  readonly gross: Cents;
+  readonly fee: Cents;
+  readonly payee: Address;
+  readonly project: string;
+  readonly program: string;
+  readonly subprogram: string;
+  readonly document: string;
+  readonly tac: string;
+  readonly batch: string;
+  readonly line: number;
+}
+
+/** The payments of the last day, up to the view's, on which any were scheduled; for a routine, its own. */
+function scheduled(view: View, filters: Filters): string {
+  const turns = `
+    select turn from pipeline.submission where turn in (select turn from ${view.schedule} s where record->>'method' is not null)
+      and command->>'type' = 'routine'`;
+  const own = `select max(turn) from ${view.payment} p where schedule <> ''`;
+  const chosen = view.ofRoutine
+    ? `${view.turn}`
+    : `${turns} and processing_date = (select processing_date from pipeline.submission where turn = (${own}))`;
+  return `(
+    select * from (
+      select p.*, j.allotment, j.program, j.area, j.project, j.document, j.tac || j.modifier as tac, j.batch, j.line,
+             coalesce(j.details->>'category_a', '') as subprogram
+      from ${view.payment} p join ${view.journal} j using (seq) where p.turn in (${chosen}) and p.schedule <> '') paid
+    where ${narrowing(filters)})`;
+}
+
+const IN_FILE_ORDER =
+  "schedule, case when method = 'ach' then payee->>'routing' end, payment_id, seq";
+
+export async function* filedPayments(view: View, station: string): AsyncIterable<FiledPayment[]> {
+  const rows = selectPages<PaymentRow>(
+    view.tx,
+    `select * from ${scheduled(view, {})} p where station = $1 order by ${IN_FILE_ORDER}`,
+    [station],
+    2000,
+  );
+  for await (const payments of runsOf(
+    rows,
+    (first, next) => first.payment_id === next.payment_id,
+  )) {
+    yield payments.map((lines) => ({
+      ...lines[0],
+      id: lines[0].payment_id,
+      shares: lines.map(({ fund: key, gross, fee }) => {
+        const fund = view.tables.funds.get(key);
+        if (!fund) throw new Error(`fund ${key} is not in the appropriations table`);
+        return { fund, amount: gross - fee };
+      }),
+    }));
+  }
+}
+
+const SCHEDULE_COLUMNS = [
+  column.inHeading(column.code("schedule", "Schedule")),
+  column.inHeading(column.code("station", "Station")),
+  column.inHeading(column.text("method", "Method")),
+];
+
+const heading = ({ schedule, station, method }: Cells) =>
+  `SF-1166 schedule ${schedule}, station ${station}, by ${method === "ach" ? "ACH" : "check"}`;
+
+const BY_SCHEDULE = [
+  { by: [], total: () => "All schedules" },
+  { by: ["schedule"], heading, total: ({ schedule }: Cells) => `Schedule ${schedule}` },
+];
+
+function scheduleLine({
+  payee,
+  payment_id,
+  gross,
+  fee,
+  ...row
+}: PaymentRow & { seq: bigint }): Cells {
+  const { shortened } = forTreasury(payee, row.method);
+  const address = [payee.address, payee.address_2, payee.city, `${payee.state} ${payee.zip}`]
+    .filter(Boolean)
+    .join(", ");
+  return {
+    ...row,
+    line: `${row.line}`,
+    symbol: symbolOf(row.fund),
+    payment_id: `${payment_id}`,
+    payments: payment_id === row.seq ? 1 : 0,
+    gross,
+    net: gross - fee,
+    payee: payee.name,
+    address,
+    remark:
+      shortened.length > 0 ? `${shortened.join(" and ")} shortened to fit Treasury's file` : "",
+  };
+}
+
+/** The warning for each station that has too few payments. */
+async function fewItems(view: View): Promise<Map<string, string>> {
+  const rows = await select<{ station: string; items: number }>(
+    view.tx,
+    `select station, count(distinct payment_id)::integer as items from ${scheduled(view, {})} p group by 1 having count(distinct payment_id) < ${FEWEST_ITEMS} order by 1`,
+  );
+  return new Map(
+    rows.map(({ station, items }) => [
+      station,
+      `Warning: station ${station} has ${counted(items, "payment")}; Treasury asks for at least ${FEWEST_ITEMS} items, or an exception.`,
+    ]),
+  );
+}
+
+export const disbursementSchedule: PasReport = {
+  id: "A96ARCA",
+  title: "Disbursement Schedule",
+  paragraph: "6-28b",
+  due: ["with payments"],
+  regional: false,
+  filters: PROJECT_FILTERS,
+  async sections(view, filters) {
+    const warnings = await fewItems(view);
+    async function* lines() {
+      const sql = `select * from ${scheduled(view, filters)} p order by ${IN_FILE_ORDER}`;
+      for await (const rows of selectPages<PaymentRow & { seq: bigint }>(view.tx, sql))
+        yield rows.map((row) => ({ ...scheduleLine(row), warning: warnings.get(row.station) }));
+    }
+    async function* withWarnings() {
+      yield* grouped(lines(), BY_SCHEDULE, ["payments", "gross", "net"]);
+      yield [...warnings.values()].map((text): ReportRow => ({ kind: "heading", level: 0, text }));
+    }
+    const columns = [
+      ...SCHEDULE_COLUMNS,
+      column.code("symbol", "Appropriation", 13),
+      column.code("program", "Pgm", 3),
+      column.code("project", "Project", 15),
+      column.code("subprogram", "Sub", 3),
+      column.code("document", "Document", 10),
+      column.code("tac", "TAC", 4),
+      column.code("batch", "Batch", 5),
+      column.code("line", "Line", 8),
+      column.code("payment_id", "Payment", 10),
+      column.count("payments", "Items", 8),
+      column.amount("gross", "Gross amount", 20),
+      column.amount("net", "Net amount", 20),
+      column.beneath(column.text("payee", "Payee")),
+      column.beneath(column.text("address", "Address")),
+      column.beneath(column.text("remark", "Note")),
+      column.inHeading(column.text("warning", "Warning")),
+    ];
+    return [{ columns, rows: withWarnings() }];
+  },
+};
+
+export const appropriationSummary: PasReport = {
+  id: "A96ASCA",
+  title: "Appropriation Summary for SF-1166",
+  paragraph: "6-28c",
+  due: ["with payments"],
+  regional: false,
+  filters: PROJECT_FILTERS,
+  async sections(view, filters) {
+    const rows = await select<{ fund: string }>(
+      view.tx,
+      `select schedule, station, method, fund, sum(greatest(gross, 0)) as charges, sum(fee - least(gross, 0)) as credits, sum(gross - fee) as net
+       from ${scheduled(view, filters)} p group by 1, 2, 3, 4 order by schedule, fund`,
+    );
+    const lines = rows.map((row) => ({
+      ...row,
+      ...fundColumns(row.fund),
+      symbol: symbolOf(row.fund),
+      title: view.tables.funds.get(row.fund)?.title,
+    }));
+    const columns = [
+      ...SCHEDULE_COLUMNS,
+      column.code("symbol", "Appropriation", 13),
+      column.text("title", "Title", 50),
+      column.amount("charges", "Charges", 21),
+      column.amount("credits", "Credits", 21),
+      column.amount("net", "Net amount", 21),
+    ];
+    return [{ columns, rows: grouped([lines], BY_SCHEDULE, ["charges", "credits", "net"]) }];
+  },
+};

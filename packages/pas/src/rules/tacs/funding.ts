@@ -1,0 +1,72 @@
+import type { Code } from "../../catalogue/index.ts";
+import type { ProgramStage } from "../../tables/programs.ts";
+import type { BalanceName } from "../balances.ts";
+import type { Control } from "../controls.ts";
+import { describePlace, recordAt } from "../records.ts";
+import {
+  type Financial,
+  placeOf,
+  plainEffect,
+  propose,
+  refuse,
+  type Rule,
+  signed,
+} from "../rule.ts";
+
+/** A step of the funding chain. `orphaned` is the refusal where the step before was never taken. */
+export function fundingStep(name: BalanceName, orphaned?: Code): Rule {
+  return (t, { records }) => {
+    const record = recordAt(records, placeOf(t));
+    if (orphaned && record.parent && !record.parent.exists) {
+      return refuse({
+        code: orphaned,
+        detail: `nothing is recorded for ${describePlace(record.parent.place)}`,
+      });
+    }
+    return propose(plainEffect(t, record, { [name]: signed(t) }));
+  };
+}
+
+export const fundingRules = {
+  authorize: fundingStep("authorized"),
+  apportion: fundingStep("apportioned"),
+  allot: fundingStep("allotted"),
+  assign: fundingStep("assigned", "016"),
+  subassign: fundingStep("subassigned", "014"),
+};
+
+const drawsOnSubassignment =
+  (stage?: ProgramStage) =>
+  ({ program }: Financial) =>
+    program.control === "subassignment" && (stage ?? program.consumption) === program.consumption;
+
+/** The fund's own controls are with its resources. */
+export const fundingControls: readonly Control[] = [
+  { level: "program", allow: { allotted: "012" }, used: { assigned: "011" } },
+  { level: "region", allow: { assigned: "012" }, used: { subassigned: "013" } },
+  {
+    level: "area",
+    allow: { subassigned: "012" },
+    used: { reserved: "038" },
+    when: drawsOnSubassignment("reserved"),
+  },
+  {
+    level: "area",
+    allow: { subassigned: "012" },
+    used: { obligated: "300" },
+    when: drawsOnSubassignment("obligated"),
+  },
+  {
+    level: "area",
+    allow: { subassigned: "012" },
+    used: { contracted: "291" },
+    when: drawsOnSubassignment("contracted"),
+  },
+  { level: "area", allow: { subassigned: "012" } },
+  {
+    level: "area",
+    allow: { subassigned: null },
+    used: { prevalidated: "026" },
+    when: drawsOnSubassignment(),
+  },
+];

@@ -1,0 +1,98 @@
+import { dollars } from "@fundline/shared";
+import type { Code, Finding } from "../../catalogue/index.ts";
+import { type Account, setOf } from "../../tables/accounts.ts";
+import { USUAL } from "../../tables/tacs.ts";
+import { recordAt } from "../records.ts";
+import { type Check, event, NOTHING, placeOf, propose, refuse, type Rule } from "../rule.ts";
+
+const DEBIT = "1";
+
+/** A direct entry: one debit and one credit, with no effect on funds control. */
+const enterDirectly: Rule = (t, { records, tables }) => {
+  const {
+    account = "",
+    account_2 = "",
+    debit_credit,
+    debit_credit_2,
+    amount_2 = 0n,
+    region = "",
+  } = t.values;
+  const [first, second] = [tables.accounts.get(account), tables.accounts.get(account_2)];
+  if (!first || !second) return refuse(missingAccount(first ? account_2 : account));
+  if (debit_credit === debit_credit_2)
+    return refuse({
+      code: "103",
+      field: "debit_credit_2",
+      detail: "it needs one debit and one credit",
+    });
+  if (t.amount !== amount_2)
+    return refuse({
+      code: "103",
+      field: "amount_2",
+      detail: `${dollars(t.amount)} against ${dollars(amount_2)}`,
+    });
+  const [debit, credit] = debit_credit === DEBIT ? [first, second] : [second, first];
+  const untied = whyUntied(debit, credit);
+  if (untied) return refuse({ code: "247", field: "account_2", detail: untied });
+
+  const central =
+    region === "" ? undefined : [debit, credit].find(({ departmental }) => departmental);
+  const pair = {
+    ...t.tac,
+    postings: new Map([[USUAL, [{ debit: debit.account, credit: credit.account }]]]),
+  };
+  return propose(
+    {
+      record: recordAt(records, placeOf(t)),
+      region: central ? "" : region,
+      entries: [{ tac: t.tac.code, amount: t.amount }],
+      movement: {},
+      events: [event(pair, t.amount)],
+    },
+    central
+      ? [
+          {
+            code: "074",
+            field: "region",
+            detail: `account ${central.account} is kept for the department as a whole`,
+          },
+        ]
+      : [],
+  );
+};
+
+/** Cash, obligations and receivables are tied to the projects, so only their own TACs may change their totals. */
+function whyUntied(debit: Account, credit: Account): string | undefined {
+  if (debit === credit) return "both sides are one account";
+  if (setOf(debit) !== setOf(credit))
+    return `${debit.account} is ${setOf(debit)} and ${credit.account} is ${setOf(credit)}`;
+  const tied = ({ role }: Account) =>
+    role === "anticipated"
+      ? "unobligated"
+      : role === "resource" || role === "paid"
+        ? undefined
+        : role;
+  return tied(debit) === tied(credit)
+    ? undefined
+    : `it would change the total of ${tied(debit) ?? tied(credit)} balances, and break a tie point`;
+}
+
+export const ledgerRules = { "enter-directly": enterDirectly };
+
+const MISSING_CODES: Readonly<Record<string, Code>> = { "385100": "245", "385000": "246" };
+
+function missingAccount(account: string): Finding {
+  return {
+    code: MISSING_CODES[account] ?? "NO-ACCOUNT",
+    field: "account",
+    detail: `${account} is not in the accounts table`,
+  };
+}
+
+/** An account that nothing has posted to may have been deleted, though a TAC still names it. */
+export const checkAccounts: Check = (_, { events }, { tables: { missingAccounts } }) =>
+  missingAccounts.size === 0
+    ? NOTHING
+    : events.flatMap(({ tac, amount }) =>
+        (amount === 0n ? [] : (missingAccounts.get(tac.code) ?? [])).map(missingAccount),
+      );
