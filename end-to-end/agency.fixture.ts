@@ -12,7 +12,7 @@ import {
 } from "@fundline/platform";
 import type { Cents, Outcome } from "@fundline/shared";
 import { parse } from "csv-parse/sync";
-import { onTestFinished, vi } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { startServices } from "../packages/cli/src/commands/serve.ts";
 import { SYSTEMS } from "../packages/cli/src/systems.ts";
 import {
@@ -142,6 +142,30 @@ export async function openAgency(options: AgencyOptions = {}) {
 
 export function quietRuntime(environment: Environment, systems: readonly System[] = SYSTEMS) {
   return openRuntime(readSettings(environment), createLog("silent"), systems);
+}
+
+/** What a worker on the agency's books has, until the test ends. */
+export async function runtimeOf({ environment }: Agency) {
+  const runtime = await quietRuntime({ ...environment, FUNDLINE_TIME_ZONE: "America/New_York" });
+  onTestFinished(runtime.close);
+  return runtime;
+}
+
+/** Stops the next PAS writer at its last writes, with its journal rows written and not committed. */
+export async function trapWriter({ db }: Pick<Agency, "db">) {
+  const trap = await db.connect();
+  await trap.query("begin; lock table pas.register_page in share mode");
+  return {
+    sprung: () =>
+      eventually(async () => {
+        const { rowCount } = await db.query(
+          `select from pg_locks where not granted and relation = 'pas.register_page'::regclass
+           and database = (select oid from pg_database where datname = current_database())`,
+        );
+        expect(rowCount).toBe(1);
+      }),
+    release: () => trap.release(true),
+  };
 }
 
 function schemaOf(systems: readonly System[], home: string) {

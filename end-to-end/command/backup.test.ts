@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { writeBatch } from "@fundline/pas";
 import { storeFile, submitCycle, transaction } from "@fundline/platform";
 import { expect, test } from "vitest";
-import { eventually, newAgency, projectCard } from "../agency.fixture.ts";
-import { agencyWith, funding } from "../routines.fixture.ts";
+import { eventually, newAgency, projectCard, trapWriter } from "../agency.fixture.ts";
+import { agencyWith, funding } from "../shorthand.fixture.ts";
 
 const DAY = "2025-03-14";
 const DAILY = `run daily --date ${DAY} --omit reports`;
@@ -22,16 +22,10 @@ test("a backup made in mid-commit moves to a running `serve`, which finishes the
   await source.succeed(DAILY);
   expect(source.paid()).toEqual(["P1 10000"]);
 
-  const trap = await source.db.connect();
-  await trap.query("begin; lock table pas.register_page in share mode");
+  const trap = await trapWriter(source);
   const posting = source.post(DAY, "176N 50 project=P2");
-  await eventually(async () => {
-    const waiting = await source.db.query(
-      "select from pg_stat_activity where datname = current_database() and wait_event = 'relation'",
-    );
-    expect(waiting.rowCount).toBe(1);
-  });
-  await source.succeed(`backup ${source.file}`).finally(() => trap.release(true));
+  await trap.sprung();
+  await source.succeed(`backup ${source.file}`).finally(trap.release);
   await posting;
   expect(statSync(source.file).mode & 0o777).toBe(0o600);
 

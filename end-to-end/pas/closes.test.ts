@@ -2,7 +2,7 @@ import { submitRun, transaction } from "@fundline/platform";
 import { expect, test } from "vitest";
 import { seeThrough } from "../../packages/cli/src/workers.ts";
 import { QUICK } from "../agency.fixture.ts";
-import { agencyWith, funding } from "../routines.fixture.ts";
+import { agencyWith, funding } from "../shorthand.fixture.ts";
 
 const FINAL = "--final --omit reports --date";
 

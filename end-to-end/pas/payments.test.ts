@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
-import { agencyWith, funding } from "../routines.fixture.ts";
+import { agencyWith, funding } from "../shorthand.fixture.ts";
 
 const DAY = "2025-03-14";
 const DAILY = `run daily --date ${DAY} --reports A96ARCA,A96ASCA`;

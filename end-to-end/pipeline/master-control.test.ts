@@ -2,8 +2,8 @@ import { runHistory } from "@fundline/platform";
 import { SCHEDULES_QUEUE, startMasterControl, submitDueRuns } from "@fundline/reports";
 import { describe, expect, test } from "vitest";
 import { seeThrough } from "../../packages/cli/src/workers.ts";
-import { eventually, newAgency, QUEUE_BACKENDS } from "../agency.fixture.ts";
-import { agencyWith, funding, runtimeOf } from "../routines.fixture.ts";
+import { eventually, newAgency, QUEUE_BACKENDS, runtimeOf } from "../agency.fixture.ts";
+import { agencyWith, funding } from "../shorthand.fixture.ts";
 
 const history = async ({ db }) => (await runHistory(db, 50)).toReversed();
 const periods = async (runtime) =>

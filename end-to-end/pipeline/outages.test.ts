@@ -12,10 +12,11 @@ import {
   jsonLines,
   newAgency,
   projectCard,
+  runtimeOf,
+  trapWriter,
   USUAL_TABLES,
 } from "../agency.fixture.ts";
 import { invoke, spawnCommand } from "../invoke.fixture.ts";
-import { runtimeOf } from "../routines.fixture.ts";
 
 const DAY = "2025-03-14";
 
@@ -36,17 +37,14 @@ test("on the embedded database, a killed `process` leaves no server and is finis
   const { db, close } = await openStorage(readSettings(environment), createLog("silent"), SYSTEMS);
   for (const [name, text] of Object.entries(USUAL_TABLES))
     await invoke(["tables", "load", name, write(name, text)], environment);
-  const trap = await db.connect();
-  await trap.query("begin; lock table pas.register_page in share mode");
+  const trap = await trapWriter({ db });
   const cards = write("cards", writeBatch("H01", fundingCards(600_00n, DAY)));
   const killed = spawn("process", cards, "--date", DAY, "--json");
-  await eventually(async () =>
-    expect((await db.query("select from pg_locks where not granted")).rowCount).toBe(1),
-  );
+  await trap.sprung();
   const first = serverId();
   // Frozen, it stays in mid-commit while it becomes the server's last user.
   killed.process.kill("SIGSTOP");
-  trap.release(true);
+  trap.release();
   await close();
   killed.process.kill("SIGKILL");
   await eventually(() => expect(() => process.kill(first, 0)).toThrow("ESRCH"));

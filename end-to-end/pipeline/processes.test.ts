@@ -4,7 +4,14 @@ import { writeBatch } from "@fundline/pas";
 import { STAGES } from "@fundline/platform";
 import { expect, onTestFinished, test } from "vitest";
 import { redisAvailable } from "../../packages/platform/src/servers.fixture.ts";
-import { eventually, fundingCards, jsonLines, newAgency, projectCard } from "../agency.fixture.ts";
+import {
+  eventually,
+  fundingCards,
+  jsonLines,
+  newAgency,
+  projectCard,
+  trapWriter,
+} from "../agency.fixture.ts";
 import { spawnCommand } from "../invoke.fixture.ts";
 
 const DAY = "2025-03-14";
@@ -22,23 +29,6 @@ async function expectPostedOnce(agency) {
   );
   expect((await agency.export("funding"))[0]).toMatchObject({ amount: "600.00" });
   expect((await agency.run("verify")).status).toBe(0);
-}
-
-/** Stops the next writer at its last writes, with its journal rows written and not committed. */
-async function trapWriter({ db }) {
-  const trap = await db.connect();
-  await trap.query("begin; lock table pas.register_page in share mode");
-  return {
-    sprung: () =>
-      eventually(async () => {
-        const { rowCount } = await db.query(
-          `select from pg_locks where not granted and relation = 'pas.register_page'::regclass
-           and database = (select oid from pg_database where datname = current_database())`,
-        );
-        expect(rowCount).toBe(1);
-      }),
-    release: () => trap.release(true),
-  };
 }
 
 test("`process`, killed in mid-commit and run again, posts once and gives the full account", async () => {

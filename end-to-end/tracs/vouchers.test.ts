@@ -21,7 +21,7 @@ import {
 } from "../../packages/tracs/src/input/typed.fixture.ts";
 import { eventually, openAgency, QUICK, USUAL_TABLES } from "../agency.fixture.ts";
 import { invoke } from "../invoke.fixture.ts";
-import { funding, withShorthand } from "../routines.fixture.ts";
+import { funding, withShorthand } from "../shorthand.fixture.ts";
 
 const DAY = "2025-03-14";
 const DAILY = `run daily --date ${DAY} --omit reports`;

@@ -1,13 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished } from "vitest";
-import {
-  type Agency,
-  type AgencyOptions,
-  newAgency,
-  quietRuntime,
-  USUAL_TABLES,
-} from "./agency.fixture.ts";
+import { expect } from "vitest";
+import { type Agency, type AgencyOptions, newAgency, USUAL_TABLES } from "./agency.fixture.ts";
 
 type Row = Record<string, string>;
 
@@ -36,13 +30,6 @@ function usualFields(tac: string, date: string): Row {
 /** Every level funded with the same amount. */
 export function funding(amount: string, fields = ""): string[] {
   return ["010", "020", "030", "040", "080", "082"].map((tac) => `${tac} ${amount} ${fields}`);
-}
-
-/** What a worker on the agency's books has, until the test ends. */
-export async function runtimeOf({ environment }: Agency) {
-  const runtime = await quietRuntime({ ...environment, FUNDLINE_TIME_ZONE: "America/New_York" });
-  onTestFinished(runtime.close);
-  return runtime;
 }
 
 /** An agency that is serving, with the usual tables and these, until the test ends. */

@@ -1,0 +1,54 @@
+import { type Queryable, select, type Writing } from "@fundline/platform";
+import { type Cents, groupBy, type Month } from "@fundline/shared";
+import { type Books, emptyBooks } from "../rules/books.ts";
+import type { Closing } from "../rules/closes/system-entries.ts";
+import type { RegionalLedger } from "../rules/closes/year-end.ts";
+import { writeBooks } from "../store/books.ts";
+import { adopt, readFunding } from "../store/records.ts";
+import type { Tables } from "../tables/tables.ts";
+import type { Close } from "./closes.ts";
+
+/** What every step of a year's close works with. */
+export interface YearEnd {
+  readonly writing: Writing;
+  readonly tables: Tables;
+  readonly openMonth: Month;
+  readonly year: number;
+  /** September's close. What the journal has after it belongs to the new year. */
+  readonly september: Close;
+  readonly closing: Closing;
+}
+
+/** Load, decide, write, with every funding record loaded. */
+export async function withBooks(
+  { writing, tables, openMonth }: YearEnd,
+  decide: (books: Books) => void | Promise<void>,
+): Promise<number> {
+  const books = emptyBooks(
+    tables,
+    writing.submission.processingDate,
+    openMonth,
+    writing.submission.cycleId,
+  );
+  adopt(books.records, await readFunding(writing.tx));
+  await decide(books);
+  await writeBooks(writing, books);
+  return books.changes.journal.length;
+}
+
+export async function regionalLedgers(
+  db: Queryable,
+  condition: string,
+  values: unknown[],
+): Promise<RegionalLedger[]> {
+  const rows = await select<{ fund: string; region: string; account: string; net: Cents }>(
+    db,
+    `select fund, region, account, sum(debit - credit) as net from pas.ledger where ${condition} group by 1, 2, 3 order by 1, 2, 3`,
+    values,
+  );
+  return [...groupBy(rows, ({ fund, region }) => fund + region).values()].map((own) => ({
+    fund: own[0].fund,
+    region: own[0].region,
+    balances: new Map(own.map(({ account, net }) => [account, net])),
+  }));
+}
