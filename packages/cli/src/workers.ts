@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { editService } from "@fundline/edit";
 import { intakeService } from "@fundline/intake";
@@ -16,6 +17,7 @@ import {
 } from "@fundline/platform";
 import { reportsService } from "@fundline/reports";
 import { updateService } from "@fundline/update";
+import { SHARED_SERVICES, startSecondThread } from "./second-thread.ts";
 import { startProgress } from "./terminal.ts";
 
 export const SERVICES: Readonly<Record<Stage, Service>> = {
@@ -28,7 +30,11 @@ export const SERVICES: Readonly<Record<Stage, Service>> = {
 /** A whole cycle, or one submission. */
 export type Awaited = { readonly cycleId: number } | { readonly submissionId: number };
 
+/** About 130,000 cards. With fewer, a second thread costs as much as it saves. */
+const LARGE_INPUT_BYTES = 8_000_000n;
+
 interface WorkLeft {
+  readonly bytes: bigint;
   readonly received: number;
   readonly ready: number;
   readonly records: number;
@@ -40,9 +46,10 @@ interface WorkLeft {
 function workLeft({ db }: Runtime, awaited: Awaited): Promise<WorkLeft> {
   return selectOne(
     db,
-    `with own as (select id, state from pipeline.submission where ${"cycleId" in awaited ? "cycle_id" : "id"} = $1),
+    `with own as (select id, state, file_id from pipeline.submission where ${"cycleId" in awaited ? "cycle_id" : "id"} = $1),
      tasks as (select id, state from pipeline.task where submission_id in (select id from own))
-     select (select count(*) from own where state = 'received')::integer as received,
+     select (select coalesce(sum(size), 0) from pipeline.file where id in (select file_id from own)) as bytes,
+            (select count(*) from own where state = 'received')::integer as received,
             ((select count(*) from own where state = 'ready') + (
               select count(*) from pipeline.run where steps_left <> '{}' and ${"cycleId" in awaited} and cycle_id = $1))::integer as ready,
             coalesce(sum(records), 0)::integer as records,
@@ -67,20 +74,27 @@ function describe({ received, ready, records, edited, posted }: WorkLeft): strin
 
 /** Waits for submitted work and its outputs, standing in for any service that has no worker running. */
 export async function seeThrough(runtime: Runtime, awaited: Awaited): Promise<void> {
-  const standIns = new Map<Stage, Running>();
+  const standIns = new Map<Stage | "second thread", Running>();
   const progress = startProgress();
   let lastHeardAt = Date.now();
   await wake(runtime, "intake", "update");
   try {
     for (let pause = 10; ; pause = Math.min(pause + 2, 100)) {
       try {
+        const left = await workLeft(runtime, awaited);
+        const large = left.bytes >= LARGE_INPUT_BYTES && availableParallelism() > 1;
         const resident = new Set((await residentWorkers(runtime.db)).map(({ stage }) => stage));
         for (const stage of STAGES.filter(
           (wanted) => !resident.has(wanted) && !standIns.has(wanted),
         )) {
-          standIns.set(stage, await startWorker(runtime, SERVICES[stage], { resident: false }));
+          const shared = large && SHARED_SERVICES.find((service) => service.stage === stage);
+          standIns.set(
+            stage,
+            await startWorker(runtime, shared || SERVICES[stage], { resident: false }),
+          );
+          if (shared && !standIns.has("second thread"))
+            standIns.set("second thread", startSecondThread(runtime));
         }
-        const left = await workLeft(runtime, awaited);
         if (left.received + left.ready + left.outputs === 0) return;
         progress.show(describe(left));
         lastHeardAt = Date.now();

@@ -11,7 +11,7 @@ import { addTallies, emptyTally } from "@fundline/shared";
 import { advancePosition, type Position } from "./position.ts";
 
 /** Bounds the work that a crash undoes, and the wait for a clean stop. */
-const RECORDS_A_COMMIT = 250_000;
+const RECORDS_A_COMMIT = 500_000;
 
 interface ChunkHead {
   readonly n: number;

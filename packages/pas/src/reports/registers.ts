@@ -1,11 +1,5 @@
-import {
-  type Connection,
-  type Output,
-  select,
-  selectPages,
-  type Submission,
-} from "@fundline/platform";
-import { type Day, renderText, type Report, type ReportRow, type Section } from "@fundline/shared";
+import { type Connection, selectPages } from "@fundline/platform";
+import { type Day, type Report, type ReportRow, type Section } from "@fundline/shared";
 import { readTransaction } from "../input/transaction.ts";
 import { readEntries } from "../store/journal-line.ts";
 import { SELECT_WAITING, toWaiting, type WaitingRow } from "../store/recycle.ts";
@@ -235,49 +229,6 @@ export function officeTitle({ code, region, name }: Office): string {
 /** An office's folder in the outbox. */
 export function recipient({ code, region }: Office): string {
   return code === HEADQUARTERS ? "headquarters" : code === LOCCS ? "loccs" : `region-${region}`;
-}
-
-/** The registers that a cycle calls for, office by office. */
-export async function* cycleRegisters(
-  tx: Connection,
-  { cycleId, turn, processingDate }: Submission,
-): AsyncIterable<Output> {
-  const tables = await readTables(tx, turn);
-  const rows = await select<{ name: string }>(
-    tx,
-    "select distinct unnest(registers) as name from pas.register_page where cycle_id = $1",
-    [cycleId],
-  );
-  const due = new Set(rows.map(({ name }) => name));
-  // PAS 5-3d(2): an office that sent anything is also reminded of its earlier errors.
-  const reminded = await select<{ number: string }>(
-    tx,
-    `select distinct left(b.number, 1) as number from pas.recycle r join pas.batch b using (submission_id, ordinal)
-     where from_turn <= $2 and (until_turn is null or until_turn > $2) and left(b.number, 1) in (
-       select left(number, 1) from pas.batch
-       where submission_id in (select id from pipeline.submission where cycle_id = $1))`,
-    [cycleId, turn],
-  );
-  for (const { number } of reminded) due.add(`erroneous ${officeOf(number, tables)}`);
-
-  for (const office of tables.offices.values()) {
-    for (const kind of Object.keys(REGISTERS) as RegisterKind[]) {
-      if (!due.has(`${kind} ${office.code}`)) continue;
-      const report = register(kind, {
-        tx,
-        tables,
-        cycleIds: [cycleId ?? 0],
-        turn,
-        asOf: processingDate,
-        office,
-        brief: true,
-      });
-      yield {
-        path: [recipient(office), processingDate, `cycle-${cycleId}-${report.id}.txt`],
-        content: renderText(report),
-      };
-    }
-  }
 }
 
 const LATEST_TURN = 2 ** 31 - 1;

@@ -4,9 +4,10 @@ import { paymentFile } from "../payments/payment-file.ts";
 import { readRequests } from "../store/requests.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
 import { REPORTS } from "./catalogue.ts";
+import { cycleRegisters, type RegistersTask } from "./cycle-registers.ts";
 import { openReport } from "./definition.ts";
 import { filedPayments } from "./definitions/payments.ts";
-import { cycleRegisters, recipient } from "./registers.ts";
+import { recipient } from "./registers.ts";
 import { regionalView, requestedView, viewAt } from "./view.ts";
 
 interface ReportSet {
@@ -21,7 +22,8 @@ interface ReportSet {
 
 /** What the writer asks the reports service for. The payment file is a task of its own, so no report can hold it up. */
 export type Task =
-  | { readonly type: "registers" | "requests" }
+  | RegistersTask
+  | { readonly type: "requests" }
   | { readonly type: "payment-file"; readonly station: string; readonly run: number }
   | ReportSet;
 
@@ -31,7 +33,7 @@ export async function* produce(
   submission: Submission,
 ): AsyncIterable<Output> {
   const { turn, processingDate } = submission;
-  if (task.type === "registers") yield* cycleRegisters(tx, submission);
+  if (task.type === "registers") yield* cycleRegisters(tx, task, submission);
   else if (task.type === "requests") yield* requestedReports(tx, submission);
   else if (task.type === "reports") yield* reportSet(tx, task, submission);
   else if (task.type === "payment-file") {

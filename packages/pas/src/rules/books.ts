@@ -162,7 +162,25 @@ export function enter(books: Books, record: ControlRecord, row: JournalRow): voi
   for (let at: ControlRecord | undefined = record; at && !changes.records.has(at); at = at.parent)
     changes.records.add(at);
   changes.journal.push(row);
-  remember(books, row);
+  remember(books, postedOf(row));
+}
+
+/** A copy, so that the history does not keep each row's entries and postings from the collector. */
+function postedOf(row: JournalRow): Posted {
+  return {
+    submissionId: row.submissionId,
+    line: row.line,
+    batch: row.batch,
+    tac: row.tac,
+    modifier: row.modifier,
+    place: row.place,
+    document: row.document,
+    schedule: row.schedule,
+    amount: row.amount,
+    effectiveOn: row.effectiveOn,
+    processedOn: row.processedOn,
+    details: row.details,
+  };
 }
 
 function undoer(

@@ -1,13 +1,13 @@
 import { type Queryable, select, type Writing } from "@fundline/platform";
 import { type Month, monthOf } from "@fundline/shared";
-import { type Books, emptyBooks, historyKey, remember } from "../rules/books.ts";
+import { type Books, emptyBooks, remember } from "../rules/books.ts";
 import { type Correction, correctionIn } from "../rules/corrections.ts";
 import type { Item } from "../rules/cycle.ts";
 import { recordKey } from "../rules/records.ts";
 import type { Tables } from "../tables/tables.ts";
 import { loadAddresses, writeAddresses } from "./addresses.ts";
 import { writeBatches } from "./batches.ts";
-import { readHistory, writeJournal } from "./journal.ts";
+import { type Documents, readHistory, writeJournal } from "./journal.ts";
 import { adopt, readFunding, readProjects, writeRecords } from "./records.ts";
 import { loadCorrectionTargets, writeRecycle } from "./recycle.ts";
 import { readRequests, writeRequests } from "./requests.ts";
@@ -42,7 +42,7 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
   const addressed = new Set<string>();
   const schedules = new Set<string>();
   const corrections: Correction[] = [];
-  const documents = new Map<string, [string, string]>();
+  const documents: Documents = { projects: [], numbers: [] };
   for (const { transaction: t } of items) {
     if (!t) continue;
     const { project = "", document, schedule } = t.values;
@@ -56,10 +56,14 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
         for (const { key } of books.tables.fundsOf.get(t.fund.appropriation) ?? []) funds.add(key);
       if (project) projects.add(project);
       if (t.tac.rule.startsWith("disburse")) paid.add(project);
-      if (document) documents.set(historyKey(project, document), [project, document]);
+      if (document) {
+        documents.projects.push(project);
+        documents.numbers.push(document);
+      }
     }
   }
 
+  for (const posted of await readHistory(db, books, documents)) remember(books, posted);
   await loadRecords(db, books, funds, projects);
   await loadAddresses(db, books, notYetIn(books.fetched.payees, paid), false);
   await loadAddresses(db, books, [...addressed], true);
@@ -67,7 +71,6 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
   await loadSchedules(db, books, [...schedules]);
   if (items.some(({ transaction }) => transaction?.tac.format === "41"))
     books.requests.push(...(await readRequests(db, books.cycleId)));
-  for (const posted of await readHistory(db, books, documents.values())) remember(books, posted);
 }
 
 /** A record that is in memory already may be newer than the stored one, and is left alone. */

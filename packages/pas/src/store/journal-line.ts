@@ -65,9 +65,7 @@ function digitsOf(amount: Cents): string {
 }
 
 export function entriesText(entries: readonly Entry[]): string {
-  let text = "";
-  for (const { tac, amount } of entries) text += `${text && " "}${tac}:${digitsOf(amount)}`;
-  return text;
+  return entries.map(({ tac, amount }) => `${tac}:${digitsOf(amount)}`).join(" ");
 }
 
 export function readEntries(text: string): Entry[] {

@@ -94,25 +94,33 @@ export function ledgerRows(totals: LedgerTotals): LedgerRow[] {
   return [...totals.values()].flatMap((accounts) => [...accounts.values()]);
 }
 
-/** The recent transactions with these projects and documents: one index probe for each pair. */
+/** Two lists of one length: a document's number, and the project that it is for. */
+export interface Documents {
+  readonly projects: string[];
+  readonly numbers: string[];
+}
+
+/** The recent transactions with these documents: one index probe for each, in the index's order. */
 export async function readHistory(
   db: Queryable,
   books: Books,
-  wanted: Iterable<readonly [project: string, document: string]>,
+  { projects, numbers }: Documents,
 ): Promise<Posted[]> {
-  const pairs = [...wanted];
-  if (pairs.length === 0) return [];
+  if (numbers.length === 0) return [];
   const rows = await select<Omit<Posted, "place"> & Place>(
     db,
-    `select j.* from json_array_elements($1) wanted, lateral (
+    `select j.* from (
+       select distinct p collate "C" as p, d collate "C" as d
+       from rows from (json_array_elements_text($1), json_array_elements_text($2)) given (p, d)
+       order by 1, 2) wanted, lateral (
        select seq, submission_id as "submissionId", line, batch, tac, modifier, fund, allotment, program,
               region, area, project, document, schedule, amount, effective_on as "effectiveOn",
               processed_on as "processedOn", details::text,
               exists (select from pas.payment p where p.seq = journal.seq and p.schedule <> '') as paid
-       from pas.journal where project = wanted->>0 and document = wanted->>1 and processed_on >= $2
+       from pas.journal where project = wanted.p and document = wanted.d and processed_on >= $3
        offset 0) j
      order by seq`,
-    [JSON.stringify(pairs), historyStart(books.today)],
+    [JSON.stringify(projects), JSON.stringify(numbers), historyStart(books.today)],
   );
   return rows.map((row) => ({ ...row, place: row }));
 }

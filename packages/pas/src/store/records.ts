@@ -1,6 +1,6 @@
 import { insertRows, type Queryable, select } from "@fundline/platform";
 import type { Cents } from "@fundline/shared";
-import { type BalanceName, CHAIN, STAGES } from "../rules/balances.ts";
+import { CHAIN } from "../rules/balances.ts";
 import {
   admit,
   type ControlRecord,
@@ -54,26 +54,42 @@ export function readProjects(
   );
 }
 
-function toRow(
-  { place, balances, facts }: ControlRecord,
-  columns: readonly BalanceName[],
-): Record<string, unknown> {
-  const row: Record<string, unknown> = { ...place };
-  for (const name of columns) row[name] = String(balances[name] ?? 0n);
-  row.other = otherBalances(balances);
-  row.facts = Object.keys(facts).length > 0 ? facts : null;
-  return row;
+const storedFacts = (facts: Facts) => (Object.keys(facts).length > 0 ? facts : null);
+
+function fundingRow({ place: { project: _none, ...place }, balances, facts }: ControlRecord) {
+  return {
+    ...place,
+    ...Object.fromEntries(CHAIN.map((name) => [name, balances[name] ?? 0n])),
+    other: otherBalances(balances),
+    facts: storedFacts(facts),
+  };
+}
+
+/** Spelt out, because a commit may write a hundred thousand of these. */
+function projectRow({ place, balances, facts }: ControlRecord) {
+  return {
+    project: place.project,
+    program: place.program,
+    fund: place.fund,
+    allotment: place.allotment,
+    region: place.region,
+    area: place.area,
+    prevalidated: String(balances.prevalidated ?? 0n),
+    reserved: String(balances.reserved ?? 0n),
+    obligated: String(balances.obligated ?? 0n),
+    contracted: String(balances.contracted ?? 0n),
+    disbursed: String(balances.disbursed ?? 0n),
+    other: otherBalances(balances),
+    facts: storedFacts(facts),
+  };
 }
 
 export async function writeRecords(tx: Queryable, changed: Iterable<ControlRecord>): Promise<void> {
   const funding: object[] = [];
   const projects: object[] = [];
   for (const record of changed) {
-    if (record.place.project) projects.push(toRow(record, STAGES));
-    else {
-      const { project: _none, ...row } = toRow(record, CHAIN);
-      funding.push(row);
-    }
+    if (record.place.project) projects.push(projectRow(record));
+    else funding.push(fundingRow(record));
   }
   await insertRows(tx, "pas.funding", funding, FUNDING_ORDER.split(", "));
   await insertRows(tx, "pas.project", projects, ["project", "program", "fund"]);

@@ -23,20 +23,30 @@ export async function writeRegisterPages(
   let tally = emptyTally();
   for (let start = 0; start < verdicts.length; start += LINES_A_PAGE) {
     const filled = toPage(verdicts.slice(start, start + LINES_A_PAGE), tables);
-    await writeRegisterPage(writing, filled);
+    await writeRegisterPage(writing, await packPage(filled));
     tally = addTallies(tally, filled.tally);
   }
   return tally;
 }
 
+interface PackedPage {
+  readonly registers: readonly string[];
+  readonly troubled: boolean;
+  readonly body: Buffer;
+}
+
+export async function packPage({ page, tally, registers }: FilledPage): Promise<PackedPage> {
+  const troubled = refusedIn(tally) + tally.warned + page.notices.length > 0;
+  return { registers, troubled, body: await pack(page) };
+}
+
 export async function writeRegisterPage(
   { tx, submission }: Writing,
-  { page, tally, registers }: FilledPage,
+  { registers, troubled, body }: PackedPage,
 ): Promise<void> {
-  const troubled = refusedIn(tally) + tally.warned + page.notices.length > 0;
   await tx.query(
     "insert into pas.register_page (submission_id, cycle_id, registers, troubled, body) values ($1, $2, $3, $4, $5)",
-    [submission.id, submission.cycleId, registers, troubled, await pack(page)],
+    [submission.id, submission.cycleId, registers, troubled, body],
   );
 }
 

@@ -1,5 +1,6 @@
 import { type CommandResult, selectPages, type Writing } from "@fundline/platform";
 import { addTallies, emptyTally, type Tally } from "@fundline/shared";
+import { registersDue } from "../reports/cycle-registers.ts";
 import { retriedItem, retry } from "../rules/cycle.ts";
 import { readTransaction } from "../input/transaction.ts";
 import { continuesGroup } from "../rules/groups.ts";
@@ -16,7 +17,8 @@ const ROWS_A_PAGE = 20_000;
 export async function endCycle(writing: Writing): Promise<CommandResult> {
   const tally = await retryRecycleFile(writing);
   const requested = (await readRequests(writing.tx, writing.submission.cycleId)).length > 0;
-  return { tally, tasks: [{ type: "registers" }, ...(requested ? [{ type: "requests" }] : [])] };
+  const registers = await registersDue(writing.tx, writing.submission);
+  return { tally, tasks: [...registers, ...(requested ? [{ type: "requests" }] : [])] };
 }
 
 /** Tries once, oldest first, each transaction that was waiting when the cycle began, or has since been mended. */

@@ -3,13 +3,13 @@ import { addTallies, emptyTally, type Tally } from "@fundline/shared";
 import { type BatchPart, wholeBatches } from "../input/control-totals.ts";
 import type { ChunkFindings } from "../input/edit.ts";
 import type { ChunkBody } from "../input/split.ts";
-import { startPage } from "../reports/register-page.ts";
+import { type FilledPage, startPage } from "../reports/register-page.ts";
 import { type Books, booksAfter, type JournalRow } from "../rules/books.ts";
 import { newItems, takeIn, type Verdict } from "../rules/cycle.ts";
 import { loadBatchNumbers, loadBegunBatches } from "../store/batches.ts";
 import { loadFor, openBooks, writeBalances, writeSubsidiaryFiles } from "../store/books.ts";
 import { ROWS_A_BLOCK, writeJournal } from "../store/journal.ts";
-import { writeRegisterPage } from "../store/register-pages.ts";
+import { packPage, writeRegisterPage } from "../store/register-pages.ts";
 import { readTables } from "../store/tables.ts";
 
 type Chunk = EditedChunk<ChunkBody, ChunkFindings>;
@@ -40,12 +40,19 @@ export async function postFile(
 
   let books = await openBooks(writing, tables);
   let tally = emptyTally();
+  let filled: FilledPage | undefined;
   for await (const { body, findings } of chunks) {
     if (books.records.size > MOST_RECORDS_HELD) {
       await writeBalances(writing, books);
       books = await openBooks(writing, tables);
     }
     const items = newItems(body, findings, tables, books.today);
+    // Postgres looks up this chunk's documents while the last chunk's page is packed.
+    const [, packed] = await Promise.all([
+      file.duplicateOf ?? loadFor(tx, books, items),
+      filled && packPage(filled),
+    ]);
+    if (packed) await writeRegisterPage(writing, packed);
     const ordinals = [...new Set(items.map((item) => item.ordinal))];
     await loadBegunBatches(tx, books, submission.id, ordinals);
     await loadBatchNumbers(
@@ -53,18 +60,17 @@ export async function postFile(
       books,
       ordinals.map((ordinal) => batches.get(ordinal)?.number ?? ""),
     );
-    if (!file.duplicateOf) await loadFor(tx, books, items);
 
     const verdicts = takeIn(books, arrival, batches, items);
 
     const page = startPage(tables);
     await writeJournal(writing, books, rowsAsDecided(books, verdicts, page.add));
     await writeSubsidiaryFiles(writing, books);
-    const filled = page.end();
-    await writeRegisterPage(writing, filled);
+    filled = page.end();
     tally = addTallies(tally, filled.tally);
     books = booksAfter(books);
   }
+  if (filled) await writeRegisterPage(writing, await packPage(filled));
   await writeBalances(writing, books);
   return tally;
 }

@@ -13,6 +13,7 @@ import { closeMonth, monthEndRefusal } from "../closes/month-end.ts";
 import { closeYear, yearEndRefusal, yearToClose } from "../closes/year-end.ts";
 import { schedulePayments } from "../payments/schedule-payments.ts";
 import { dueReports, type Frequency, REPORTS } from "../reports/catalogue.ts";
+import { registersDue } from "../reports/cycle-registers.ts";
 import type { Task } from "../reports/tasks.ts";
 import { closingPeriod } from "../rules/closes/year-end.ts";
 import { readOpenMonth } from "../store/books.ts";
@@ -55,7 +56,7 @@ export async function runRoutine(
     ...(final
       ? stations.map((station): Task => ({ type: "payment-file", station, run: command.run }))
       : []),
-    ...(final && routine !== "weekly" ? [{ type: "registers" } as const] : []),
+    ...(final && routine !== "weekly" ? await registersDue(writing.tx, writing.submission) : []),
     ...reportTasks(command, openMonth, stations.length > 0),
   ];
   return { result, tally: final ? tally : undefined, tasks };

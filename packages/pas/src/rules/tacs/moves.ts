@@ -12,6 +12,7 @@ import { obligationEvents, type ProjectRule } from "./projects.ts";
  */
 export function mayMove(stay: Rule, rule: ProjectRule): Rule {
   return (t, books) => {
+    if (t.modifier !== "F" || t.office?.code !== HEADQUARTERS) return stay(t, books);
     const from = recordAt(books.records, placeOf(t));
     if (!isMove(t, from)) return stay(t, books);
     const to = emptyRecord(books.records, placeOf(t));
@@ -38,15 +39,10 @@ export function mayMove(stay: Rule, rule: ProjectRule): Rule {
 }
 
 /** One with a receivable, a letter of credit or the like stays where those are accounted for. */
-function isMove(
-  { modifier, office, values }: Financial,
-  { exists, place, balances, facts }: ControlRecord,
-): boolean {
+function isMove({ values }: Financial, { exists, place, balances, facts }: ControlRecord): boolean {
   return (
-    modifier === "F" &&
     exists &&
     (values.region !== place.region || values.area !== place.area) &&
-    office?.code === HEADQUARTERS &&
     values.allotment === place.allotment &&
     !facts.closedOn &&
     !facts.purgedIn &&
