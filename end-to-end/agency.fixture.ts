@@ -152,14 +152,14 @@ export async function runtimeOf({ environment }: Agency) {
 }
 
 /** Stops the next PAS writer at its last writes, with its journal rows written and not committed. */
-export async function trapWriter({ db }: Pick<Agency, "db">) {
+export async function trapWriter({ db }: Pick<Agency, "db">, table = "pas.register_page") {
   const trap = await db.connect();
-  await trap.query("begin; lock table pas.register_page in share mode");
+  await trap.query(`begin; lock table ${table} in share mode`);
   return {
     sprung: () =>
       eventually(async () => {
         const { rowCount } = await db.query(
-          `select from pg_locks where not granted and relation = 'pas.register_page'::regclass
+          `select from pg_locks where not granted and relation = '${table}'::regclass
            and database = (select oid from pg_database where datname = current_database())`,
         );
         expect(rowCount).toBe(1);

@@ -1,4 +1,4 @@
-import { type CommandResult, selectPages, type Writing } from "@fundline/platform";
+import { type CommandResult, inboxFileIsNext, selectPages, type Writing } from "@fundline/platform";
 import { addTallies, emptyTally, type Tally } from "@fundline/shared";
 import { registersDue } from "../reports/cycle-registers.ts";
 import { retriedItem, retry } from "../rules/cycle.ts";
@@ -12,7 +12,7 @@ import { readRequests } from "../store/requests.ts";
 import { readTables } from "../store/tables.ts";
 import { loadBegunBatches } from "../store/batches.ts";
 
-const ROWS_A_PAGE = 20_000;
+const ROWS_A_PAGE = 2000;
 
 export async function endCycle(writing: Writing): Promise<CommandResult> {
   const tally = await retryRecycleFile(writing);
@@ -21,7 +21,10 @@ export async function endCycle(writing: Writing): Promise<CommandResult> {
   return { tally, tasks: [...registers, ...(requested ? [{ type: "requests" }] : [])] };
 }
 
-/** Tries once, oldest first, each transaction that was waiting when the cycle began, or has since been mended. */
+/**
+ * Tries once, oldest first, each transaction that was waiting when the cycle began, or has since been
+ * mended. An inbox cycle stops early for the next inbox file, whose own cycle tries them all again.
+ */
 export async function retryRecycleFile(writing: Writing): Promise<Tally> {
   const { tx, submission } = writing;
   const tables = await readTables(tx);
@@ -51,6 +54,7 @@ export async function retryRecycleFile(writing: Writing): Promise<Tally> {
 
     await writeBooks(writing, books);
     tally = addTallies(tally, await writeRegisterPages(writing, posted, tables));
+    if (await inboxFileIsNext(writing)) break;
   }
   return tally;
 }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { storable, UserError } from "@fundline/shared";
 import { type Connection, type Queryable, select, selectOne } from "../database.ts";
-import type { Command, Sender, Submission } from "../system.ts";
+import type { Command, Sender, Submission, Writing } from "../system.ts";
 import { type Content, storeBytes } from "./stored-bytes.ts";
 
 export interface StoredFile {
@@ -158,6 +158,17 @@ export async function joinOpenCycle(
   const id = await enter(tx, sender, open?.id ?? (await startCycle(tx, sender, true)), file);
   await tx.query("update pipeline.submission set unattended = true where id = $1", [id]);
   return id;
+}
+
+/** Whether this cycle was the inbox's, and the writer's next work is another file from the inbox. */
+export async function inboxFileIsNext({ tx, submission }: Writing): Promise<boolean> {
+  const [next] = await select<{ follows: boolean }>(
+    tx,
+    `select unattended and exists (select from pipeline.submission where cycle_id = $3 and unattended) as follows
+     from pipeline.submission where state = 'ready' and system = $1 and turn > $2 order by turn limit 1`,
+    [submission.system, submission.turn, submission.cycleId],
+  );
+  return next?.follows === true;
 }
 
 /** Submits a command that is no part of a cycle, and gives the submission's id. */
