@@ -10,7 +10,7 @@ import {
   type Storage,
   today,
 } from "@fundline/platform";
-import { isDay, UserError } from "@fundline/shared";
+import { isDay, isMonth, UserError } from "@fundline/shared";
 import { SYSTEMS } from "./systems.ts";
 
 /** Opens the books for a command that needs no queues. */
@@ -47,7 +47,7 @@ export function senderFor({ date }: Dated, settings: Settings = readSettings()):
 }
 
 export function readMonth(month: string | undefined): string | undefined {
-  if (month !== undefined && !isDay(`${month}-01`))
+  if (month !== undefined && !isMonth(month))
     throw new UserError(`--month is "${month}"; expected a month such as 2025-09`);
   return month;
 }

@@ -28,7 +28,7 @@ export const SERVICES: Readonly<Record<Stage, Service>> = {
 };
 
 /** A whole cycle, or one submission. */
-export type Awaited = { readonly cycleId: number } | { readonly submissionId: number };
+export type AwaitedWork = { readonly cycleId: number } | { readonly submissionId: number };
 
 /** About 130,000 cards. With fewer, a second thread costs as much as it saves. */
 const LARGE_INPUT_BYTES = 8_000_000n;
@@ -43,7 +43,7 @@ interface WorkLeft {
   readonly outputs: number;
 }
 
-function workLeft({ db }: Runtime, awaited: Awaited): Promise<WorkLeft> {
+function workLeft({ db }: Runtime, awaited: AwaitedWork): Promise<WorkLeft> {
   return selectOne(
     db,
     `with own as (select id, state, file_id from pipeline.submission where ${"cycleId" in awaited ? "cycle_id" : "id"} = $1),
@@ -73,7 +73,7 @@ function describe({ received, ready, records, edited, posted }: WorkLeft): strin
 }
 
 /** Waits for submitted work and its outputs, standing in for any service that has no worker running. */
-export async function seeThrough(runtime: Runtime, awaited: Awaited): Promise<void> {
+export async function seeThrough(runtime: Runtime, awaited: AwaitedWork): Promise<void> {
   const standIns = new Map<Stage | "second thread", Running>();
   const progress = startProgress();
   let lastHeardAt = Date.now();

@@ -31,6 +31,28 @@ export async function copyInto(
   await pipeline(Readable.from(blocks, { highWaterMark: 1 }), target);
 }
 
+type CopyValue = string | number | boolean | object | undefined;
+
+function copied(value: CopyValue): string {
+  if (value === undefined || (Array.isArray(value) && value.length === 0)) return COPY_NULL;
+  if (typeof value === "object") return copyText(JSON.stringify(value));
+  return typeof value === "string" ? copyText(value) : String(value);
+}
+
+/** A row as COPY text. An object goes as JSON, and an empty list as null. */
+export const copyLine = (values: readonly CopyValue[]) => `${values.map(copied).join("\t")}\n`;
+
+/** Writes rows that all have the first one's keys. */
+export async function copyRows(
+  tx: Queryable,
+  table: string,
+  rows: readonly Readonly<Record<string, CopyValue>>[],
+): Promise<void> {
+  if (!rows[0]) return;
+  const lines = rows.map((row) => copyLine(Object.values(row)));
+  await copyInto(tx, table, Object.keys(rows[0]), [lines.join("")]);
+}
+
 /** A query's rows as lines of COPY text, a block at a time. */
 export async function* copyLines(tx: Queryable, query: string): AsyncIterable<string[]> {
   const source = tx.query(copyStreams.to(`copy (${query}) to stdout`));

@@ -1,6 +1,7 @@
 import {
   type Connection,
   copyInto,
+  copyLine,
   type EditedChunk,
   type PostedFile,
   type Queryable,
@@ -9,11 +10,10 @@ import {
   type Submission,
   type Writing,
 } from "@fundline/platform";
-import { type Day, emptyTally, type Tally } from "@fundline/shared";
+import { type Day, emptyTally, type NonEmpty, runsOf, type Tally } from "@fundline/shared";
 import type { Finding } from "../catalogue.ts";
 import type { Fields } from "../input/fields.ts";
 import type { Transaction } from "../input/transaction.ts";
-import { copyLine } from "./copy.ts";
 import { ROWS_A_PAGE } from "./master.ts";
 
 export interface Staged extends Transaction {
@@ -88,10 +88,10 @@ export async function stagedFiles(db: Queryable, cycleId?: number | null): Promi
 }
 
 /** Pages of cases in order of file number (CCRS 2-5a), each with all its transactions as they arrived. */
-export async function* stagedCases(
+export function stagedCases(
   tx: Connection,
   files: readonly number[],
-): AsyncIterable<[Staged, ...Staged[]][]> {
+): AsyncIterable<NonEmpty<Staged>[]> {
   const pages = selectPages<Staged>(
     tx,
     `select submission_id as "submissionId", line, form, file_number as "fileNumber", action, given,
@@ -102,18 +102,10 @@ export async function* stagedCases(
     [files],
     ROWS_A_PAGE,
   );
-  const cases: [Staged, ...Staged[]][] = [];
-  for await (const page of pages) {
-    for (const staged of page) {
-      const last = cases.at(-1);
-      if (last?.[0].fileNumber === staged.fileNumber && last[0].form === staged.form)
-        last.push(staged);
-      else cases.push([staged]);
-    }
-    // The last case may go on in the next page.
-    yield cases.splice(0, cases.length - 1);
-  }
-  yield cases;
+  return runsOf(
+    pages,
+    (first, next) => first.fileNumber === next.fileNumber && first.form === next.form,
+  );
 }
 
 export interface WaitingFile {

@@ -1,12 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Connection, selectOne, selectPages, type Writing } from "@fundline/platform";
+import {
+  type Connection,
+  copyRows,
+  selectOne,
+  selectPages,
+  type Writing,
+} from "@fundline/platform";
 import { countOutcome, emptyTally, type Tally } from "@fundline/shared";
 import { CATALOGUE, isReportable } from "../catalogue.ts";
 import { regionOf } from "../input/file-number.ts";
 import { editCase, type Standards } from "../rules/case-edits.ts";
 import { statusOf } from "../rules/outcome.ts";
 import { type Update, updateCase } from "../rules/update.ts";
-import { copyRows } from "../store/copy.ts";
 import {
   applyVersions,
   CURRENT,

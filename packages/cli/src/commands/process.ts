@@ -2,6 +2,7 @@ import {
   findSubmission,
   lockTurns,
   resubmit,
+  retryTasks,
   type Runtime,
   type Sender,
   storeFile,
@@ -57,11 +58,8 @@ export async function retry(number: string, options: CycleOptions): Promise<Exit
       ? await findSubmission(runtime.db, Number(number))
       : undefined;
     if (!submission) throw new UserError(`there is no submission ${number}`);
-    const { rowCount } = await runtime.db.query(
-      "update pipeline.task set state = 'waiting', problem = null where submission_id = $1 and state = 'set-aside'",
-      [submission.id],
-    );
-    if (submission.state !== "set-aside" && !rowCount)
+    const hadTasks = await retryTasks(runtime.db, submission.id);
+    if (submission.state !== "set-aside" && !hadTasks)
       throw new UserError(`nothing of submission ${number} is set aside`);
 
     const cycleId =

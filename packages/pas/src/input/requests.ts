@@ -23,7 +23,7 @@ interface Requestable {
 }
 
 // prettier-ignore
-export const REQUESTABLE: readonly Requestable[] = [
+const REQUESTABLE: readonly Requestable[] = [
   { number: "005", id: "SNCA",   parameters: PROJECT },
   { number: "006", id: "SOCA",   parameters: PROJECT },
   { number: "007", id: "CYCA",   parameters: PROJECT },

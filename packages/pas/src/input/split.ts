@@ -1,4 +1,4 @@
-import type { Input, SheetSpec } from "@fundline/shared";
+import { type Input, type SheetSpec, storable } from "@fundline/shared";
 import { BATCH_HEADER, CARD_WIDTH } from "./cards.ts";
 import { DECIMAL_COMMA, type Entered, readKey } from "./entered.ts";
 import { FIELDS, fieldsOfKind } from "./fields.ts";
@@ -17,7 +17,7 @@ interface EnteredLine {
   readonly entered: Entered;
 }
 
-export const SHEET: SheetSpec = {
+const SHEET: SheetSpec = {
   // The remarks are kept with the row as entered, and have no effect.
   columns: [
     "batch",
@@ -60,7 +60,10 @@ export async function enteredLines(
   const notation = sheet.decimalComma ? { [DECIMAL_COMMA]: "yes" } : undefined;
   return (async function* () {
     for await (const rows of sheet.rows()) {
-      yield rows.map(({ line, cells }) => ({ line, entered: { ...storable(cells), ...notation } }));
+      yield rows.map(({ line, cells }) => ({
+        line,
+        entered: { ...storableCells(cells), ...notation },
+      }));
     }
   })();
 }
@@ -75,11 +78,8 @@ async function* cardLines(input: Input): AsyncIterable<EnteredLine[]> {
   }
 }
 
-/** Postgres can store neither a NUL nor half a surrogate pair. */
-function storable(cells: Readonly<Record<string, string>>): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(cells).map(([name, cell]) => [name, cell.replace(/[\0\p{Cs}]/gu, "\uFFFD")]),
-  );
+function storableCells(cells: Readonly<Record<string, string>>): Record<string, string> {
+  return Object.fromEntries(Object.entries(cells).map(([name, cell]) => [name, storable(cell)]));
 }
 
 /**

@@ -6,7 +6,7 @@ import type { Values } from "./fields.ts";
 /** A transaction to be punched. Its `tac` includes any suffix: `176N`. */
 export type Card = Values & { readonly tac: string };
 
-export function writeCard(batch: string, { tac, ...values }: Card): string {
+function writeCard(batch: string, { tac, ...values }: Card): string {
   const format = STANDARD_TACS.find((standard) => tac.startsWith(standard.tac))?.format ?? "7";
   const layout = layoutOf(format, (values.line_code ?? "").padStart(28));
   const homeless = Object.entries(values).find(

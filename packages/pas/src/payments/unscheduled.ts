@@ -1,6 +1,6 @@
 import { type Connection, selectOne, selectPages } from "@fundline/platform";
+import { runsOf } from "@fundline/shared";
 import { type Disbursed, type Payment, paymentsFor } from "../rules/payments.ts";
-import { runsOf } from "../store/runs-of.ts";
 import type { Tables } from "../tables/tables.ts";
 
 /** The journal and payment rows to look in, as tables or subqueries, as they stood after a turn. */

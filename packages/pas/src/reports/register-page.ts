@@ -206,7 +206,7 @@ export function toOutcomes(
 }
 
 /** A transaction in a few words: `301 CDB B-88-MC-17-0001 $1,200.00`. */
-export function describeEntered(entered: Entered, tables: Tables, arrivedOn: string): string {
+function describeEntered(entered: Entered, tables: Tables, arrivedOn: string): string {
   const { tac, modifier } = readKey(entered);
   const { program, project, amount } = readTransaction(entered, tables, arrivedOn)?.values ?? {};
   return [tac + modifier, program, project, amount && dollars(amount)].filter(Boolean).join(" ");

@@ -18,6 +18,7 @@ import {
   type Listed,
   REQUEST_COLUMNS,
 } from "./register-rows.ts";
+import { LATEST_TURN } from "./view.ts";
 
 /** The cycles that a register covers, and the turn at which the last of them ended. */
 export interface RegisterScope {
@@ -230,8 +231,6 @@ export function officeTitle({ code, region, name }: Office): string {
 export function recipient({ code, region }: Office): string {
   return code === HEADQUARTERS ? "headquarters" : code === LOCCS ? "loccs" : `region-${region}`;
 }
-
-const LATEST_TURN = 2 ** 31 - 1;
 
 /** The recycle file as it stands now, or one batch of it. */
 export async function recycleReport(tx: Connection, asOf: Day, batch?: string): Promise<Report> {

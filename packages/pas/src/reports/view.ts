@@ -39,7 +39,7 @@ export interface View {
   readonly payment: string;
 }
 
-const LATEST_TURN = 2 ** 31 - 1;
+export const LATEST_TURN = 2 ** 31 - 1;
 
 interface Point {
   readonly turn: number;

@@ -93,7 +93,7 @@ export interface Changes {
   readonly recycle: Map<string, Waiting>;
 }
 
-export function noChanges(): Changes {
+function noChanges(): Changes {
   return {
     journal: [],
     records: new Set(),

@@ -44,7 +44,7 @@ export function decideFinancial(
 }
 
 /** The update checks are made even where the edits failed, so that one reading shows every fault (PAS 7-3b). */
-export function weigh(t: Transaction, edits: readonly Finding[], books: Books): Proposal {
+function weigh(t: Transaction, edits: readonly Finding[], books: Books): Proposal {
   let findings = [...edits];
   let effects: readonly Effect[] = NOTHING;
   if (canBeTried(t, edits)) {
@@ -126,7 +126,7 @@ function futureDate(
   return date > today ? { code: "098", field: "date", detail: `it is dated ${date}` } : undefined;
 }
 
-export function post(
+function post(
   t: Transaction,
   { record, entries, movement, events, facts, generated, region = "" }: Effect,
   source: Source,

@@ -34,10 +34,7 @@ export function detailsOf({ values }: Transaction): string | null {
 }
 
 /** What has posted with this transaction's project and document. */
-export function sameDocument(
-  { values, program, fund }: Financial,
-  books: Books,
-): readonly Posted[] {
+function sameDocument({ values, program, fund }: Financial, books: Books): readonly Posted[] {
   if (!values.document) return NOTHING;
   const posted = books.history.get(historyKey(values.project ?? "", values.document));
   // An M account's project has its past in the funds that were merged.

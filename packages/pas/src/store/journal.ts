@@ -1,5 +1,5 @@
 import { copyInto, insertRows, type Queryable, select, type Writing } from "@fundline/platform";
-import type { Cents } from "@fundline/shared";
+import { type Cents, firstDayOf } from "@fundline/shared";
 import { type Books, type JournalRow, type Posted } from "../rules/books.ts";
 import { historyStart } from "../rules/duplicates.ts";
 import type { Place } from "../rules/records.ts";
@@ -45,7 +45,7 @@ export async function writeJournal(
     id: (previous?.id ?? 0) + 1,
     turn: submission.turn,
     booked_on:
-      [books.today, `${books.openMonth}-01`, previous?.booked_on ?? ""].toSorted().at(-1) ??
+      [books.today, firstDayOf(books.openMonth), previous?.booked_on ?? ""].toSorted().at(-1) ??
       books.today,
     month: books.openMonth,
     last_seq: BigInt(seq),

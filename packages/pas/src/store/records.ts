@@ -18,7 +18,7 @@ export type RecordRow = Place &
   };
 
 /** A blank sorts first, so each record comes after the one above it. */
-export const FUNDING_ORDER = "fund, allotment, program, region, area";
+const FUNDING_ORDER = "fund, allotment, program, region, area";
 
 /** Adds stored rows to `records`. Those above them must be there already, or come first. */
 export function adopt(records: Records, rows: readonly RecordRow[]): void {

@@ -1,5 +1,5 @@
 import { select, type Writing } from "@fundline/platform";
-import { shiftMonth } from "@fundline/shared";
+import { firstDayOf, shiftMonth } from "@fundline/shared";
 import type { Books } from "../rules/books.ts";
 import { type Adjusted, reversalOf } from "../rules/closes/cash-adjustments.ts";
 import { enterBySystem } from "../rules/closes/system-entries.ts";
@@ -21,7 +21,7 @@ export async function reverseAdjustments(writing: Writing, books: Books): Promis
   const opening = {
     submissionId: submission.id,
     month: books.openMonth,
-    effectiveOn: `${books.openMonth}-01`,
+    effectiveOn: firstDayOf(books.openMonth),
   };
   for (const row of made)
     enterBySystem(

@@ -1,5 +1,5 @@
 import { type Connection, select, selectPages } from "@fundline/platform";
-import { type Cents, dollars } from "@fundline/shared";
+import { type Cents, dollars, runsOf } from "@fundline/shared";
 import { disbursingTacs, isSameProject, systemDisbursements } from "../payments/unscheduled.ts";
 import {
   type Disbursed,
@@ -8,7 +8,6 @@ import {
   type Payment,
   paymentsFor,
 } from "../rules/payments.ts";
-import { runsOf } from "./runs-of.ts";
 import { readTables } from "./tables.ts";
 
 interface Settled extends Disbursed {

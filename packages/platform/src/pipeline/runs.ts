@@ -1,7 +1,8 @@
 import type { Day, Month, ReportFormat } from "@fundline/shared";
 import { type Connection, type Queryable, select } from "../database.ts";
 import type { Command, Sender, System } from "../system.ts";
-import { closeOpenCycle, enter, lockTurns, startCycle, UNFINISHED } from "./submissions.ts";
+import { closeOpenCycle, startCycle } from "./cycles.ts";
+import { enter, lockTurns, UNFINISHED } from "./submissions.ts";
 
 export const ROUTINES = ["twice-daily", "daily", "weekly", "month-end", "year-end"] as const;
 

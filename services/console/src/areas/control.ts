@@ -2,6 +2,7 @@ import {
   isClose,
   type Queryable,
   resubmit,
+  retryTasks,
   type Routine,
   ROUTINES,
   runHistory,
@@ -100,11 +101,8 @@ export async function startRun(
 export async function retry(site: Console, visitor: Visitor, id: number): Promise<void> {
   const { runtime } = site;
   const { db } = runtime;
-  const { rowCount } = await db.query(
-    "update pipeline.task set state = 'waiting', problem = null where submission_id = $1 and state = 'set-aside'",
-    [id],
-  );
-  if (!rowCount) await transaction(db, (tx) => resubmit(tx, senderOf(visitor, site.today()), id));
+  if (!(await retryTasks(db, id)))
+    await transaction(db, (tx) => resubmit(tx, senderOf(visitor, site.today()), id));
   await wake(runtime, "intake", "edit", "update", "reports");
 }
 

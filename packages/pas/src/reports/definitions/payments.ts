@@ -1,10 +1,17 @@
 import { select, selectPages } from "@fundline/platform";
-import { type Cells, type Cents, column, counted, grouped, type ReportRow } from "@fundline/shared";
+import {
+  type Cells,
+  type Cents,
+  column,
+  counted,
+  grouped,
+  type ReportRow,
+  runsOf,
+} from "@fundline/shared";
 import type { FiledPayment } from "../../payments/payment-file.ts";
 import { forTreasury } from "../../payments/treasury-text.ts";
 import { FEWEST_ITEMS } from "../../rules/payments.ts";
 import type { Address } from "../../rules/tacs/addresses.ts";
-import { runsOf } from "../../store/runs-of.ts";
 import { fundColumns, symbolOf } from "../../tables/appropriations.ts";
 import type { PasReport } from "../definition.ts";
 import { type Filters, narrowing, PROJECT_FILTERS } from "../filters.ts";
