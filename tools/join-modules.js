@@ -1,0 +1,29 @@
+import { readFileSync } from "node:fs";
+import { build } from "rolldown";
+
+// Node takes a quarter of a second to find and read the workspaces' three hundred modules, so the
+// command runs from a few joined files instead. Other packages' code stays where npm put it.
+
+/** Migrations, assets and programs are found from a module's own place, so each is told what that was. */
+const keepPlaces = {
+  name: "keep-places",
+  transform(code, id) {
+    const [, workspace, file] = /^(.*)\/dist\/(.*)$/.exec(id) ?? [];
+    if (!file || !code.includes("import.meta.url")) return null;
+    const { name } = JSON.parse(readFileSync(`${workspace}/package.json`, "utf8"));
+    return code.replaceAll(
+      "import.meta.url",
+      `new URL("${file}", import.meta.resolve("${name}")).href`,
+    );
+  },
+};
+
+await build({
+  input: "packages/cli/dist/main.js",
+  // The entry awaits the commands that it loads, so none of them may import anything from it.
+  preserveEntrySignatures: "strict",
+  platform: "node",
+  external: /^(?![./\0]|@fundline\/|@oxc-project\/)/,
+  plugins: [keepPlaces],
+  output: { dir: "packages/cli/dist/joined", chunkFileNames: "[name].js" },
+});
