@@ -12,7 +12,8 @@ create table ccrs.staged (
 );
 
 create table ccrs.run (
-  id integer generated always as identity primary key,
+  -- Given by the writer, without gaps: it is printed on the listings.
+  id integer primary key,
   -- The command that made it: the end of a cycle, or the weekly routine.
   submission_id integer not null unique references pipeline.submission,
   processing_date date not null,

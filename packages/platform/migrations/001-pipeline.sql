@@ -41,7 +41,8 @@ create sequence pipeline.turn as integer;
 
 -- A file or a command on its way to the writer, which takes each system's in order of turn.
 create table pipeline.submission (
-  id integer generated always as identity primary key,
+  -- Given under the turn lock, without gaps: it names a voucher's response.
+  id integer primary key,
   turn integer not null unique default nextval('pipeline.turn'),
   cycle_id integer references pipeline.cycle,
   -- Unknown for a file until intake has recognised it.

@@ -10,7 +10,7 @@ export type Results = Readonly<
 
 const EXPORTS = ["projects", "funding", "ledger", "journal", "recycle", "vouchers", "cases"];
 
-/** Responses to vouchers and the listings of a case run bear the time of day. */
+/** The MAT records of a response and the listings of a case run bear the time of day. */
 const TIMED = /\.mat$|\/cases-\d+\//;
 
 /** Fails unless the books verify. */

@@ -39,7 +39,8 @@ export async function runUpdate(
 ): Promise<FinishedRun> {
   const { id: run } = await selectOne<{ id: number }>(
     tx,
-    "insert into ccrs.run (submission_id, processing_date, final) values ($1, $2, $3) returning id",
+    `insert into ccrs.run (id, submission_id, processing_date, final)
+     values ((select coalesce(max(id), 0) + 1 from ccrs.run), $1, $2, $3) returning id`,
     [submission.id, submission.processingDate, final],
   );
   const standards = { today: submission.processingDate, closingCodes: await loadClosingCodes(tx) };

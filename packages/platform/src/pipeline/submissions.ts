@@ -41,6 +41,7 @@ export async function lockTurns(tx: Connection): Promise<void> {
   await tx.query("select pg_advisory_xact_lock(hashtext($1), hashtext(''))", [TURN_LOCK]);
 }
 
+/** The caller holds the turn lock. */
 export async function enter(
   tx: Connection,
   sender: Sender,
@@ -51,8 +52,9 @@ export async function enter(
   const { id } = await selectOne<{ id: number }>(
     tx,
     `insert into pipeline.submission
-       (cycle_id, system, file_id, command, holds_edits, state, processing_date, submitted_by, office, barred_from)
-     values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) returning id`,
+       (id, cycle_id, system, file_id, command, holds_edits, state, processing_date, submitted_by, office, barred_from)
+     values ((select coalesce(max(id), 0) + 1 from pipeline.submission), $1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+     returning id`,
     [
       cycleId,
       order?.system,
