@@ -40,8 +40,8 @@ export const QUEUE_BACKENDS = [
 export interface AgencyOptions {
   readonly queues?: "postgres" | "redis";
   readonly environment?: Environment;
-  /** The systems whose tables are there already. With `false`, the database is quite empty. */
-  readonly migrated?: readonly System[] | false;
+  /** How far the database has been set up. Unless it is said, every system is migrated. */
+  readonly from?: "nothing" | "pipeline" | "systems" | "usual_tables";
   /**
    * Keeps the four services running, as under `serve`. Otherwise each command starts workers of
    * its own, which takes longer than most commands do.
@@ -64,11 +64,13 @@ export async function newAgency(options?: AgencyOptions): Promise<Agency> {
   return agency;
 }
 
-/** A fresh database and home, with no tables loaded. For `beforeAll`: the caller closes it. */
+/** A fresh database and home. For `beforeAll`: the caller closes it. */
 export async function openAgency(options: AgencyOptions = {}) {
-  const { queues, environment: settings, migrated = SYSTEMS, serving } = options;
+  const { queues, environment: settings, from = "systems", serving } = options;
   const home = mkdtempSync(join(tmpdir(), "fundline-agency-"));
-  const database = await freshDatabase(migrated ? schemaOf(migrated, home) : undefined);
+  const database = await freshDatabase(
+    from === "nothing" ? undefined : { name: from, fill: (url) => setUp(url, from) },
+  );
   const redis = queues === "redis" ? await startRedis() : undefined;
   const db = openDatabase(database.url);
   const children: Child[] = [];
@@ -168,13 +170,16 @@ export async function trapWriter({ db }: Pick<Agency, "db">, table = "pas.regist
   };
 }
 
-function schemaOf(systems: readonly System[], home: string) {
-  return {
-    name: ["pipeline", ...systems.map(({ name }) => name)].join("_"),
-    async fill(url: string) {
-      await (await quietRuntime({ FUNDLINE_HOME: home, DATABASE_URL: url }, systems)).close();
-    },
-  };
+async function setUp(url: string, through: AgencyOptions["from"]): Promise<void> {
+  const home = mkdtempSync(join(tmpdir(), "fundline-template-"));
+  const environment = { FUNDLINE_HOME: home, DATABASE_URL: url };
+  await (await quietRuntime(environment, through === "pipeline" ? [] : SYSTEMS)).close();
+  for (const [name, text] of through === "usual_tables" ? Object.entries(USUAL_TABLES) : []) {
+    writeFileSync(join(home, name), text);
+    const loading = await invoke(["tables", "load", name, join(home, name)], environment);
+    expect(loading).toMatchObject({ status: 0 });
+  }
+  rmSync(home, { recursive: true });
 }
 
 export function jsonLines<Line>(text: string): Line[] {

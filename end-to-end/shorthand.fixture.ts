@@ -34,8 +34,11 @@ export function funding(amount: string, fields = ""): string[] {
 
 /** An agency that is serving, with the usual tables and these, until the test ends. */
 export async function agencyWith(tables: Record<string, string> = {}, options?: AgencyOptions) {
-  const agency = await newAgency({ serving: true, ...options });
-  await agency.loadTables({ ...USUAL_TABLES, ...tables });
+  // A table that is given takes the place of the usual one.
+  const usual = Object.keys(tables).every((name) => !(name in USUAL_TABLES));
+  const from = usual ? "usual_tables" : "systems";
+  const agency = await newAgency({ serving: true, from, ...options });
+  await agency.loadTables(usual ? tables : { ...USUAL_TABLES, ...tables });
   return withShorthand(agency);
 }
 

@@ -8,8 +8,7 @@ const DAY = "2025-03-14";
 let agency;
 
 beforeAll(async () => {
-  agency = await openAgency();
-  await agency.loadTables();
+  agency = await openAgency({ from: "usual_tables" });
   await agency.process(DAY, agency.write("f.txt", writeBatch("HF1", fundingCards(5000_00n, DAY))));
 });
 

@@ -24,7 +24,6 @@ import {
 const DAY = "2025-03-14";
 
 async function fund(agency, amount) {
-  await agency.loadTables();
   await agency.process(DAY, agency.write("f.txt", writeBatch("HF1", fundingCards(amount, DAY))));
   return agency;
 }
@@ -34,7 +33,7 @@ const claims = (count, prefix) =>
 
 describe.for(QUEUE_BACKENDS)("with the queues in $queues", ({ queues, available }) => {
   test.skipIf(!available)("of 1,000 one-dollar claims on $600 sent at once, 600 post", async () => {
-    const agency = await fund(await newAgency({ queues }), 600_00n);
+    const agency = await fund(await newAgency({ from: "usual_tables", queues }), 600_00n);
     const sent = ["H01", "H02", "H03", "H04"].map((batch) =>
       agency.process(DAY, agency.write(batch, writeBatch(batch, claims(250, batch)))),
     );
@@ -48,7 +47,7 @@ describe.for(QUEUE_BACKENDS)("with the queues in $queues", ({ queues, available 
 });
 
 test("a batch that spans commits is judged whole before any of it posts", async () => {
-  const agency = await fund(await newAgency(), 600_00n);
+  const agency = await fund(await newAgency({ from: "usual_tables" }), 600_00n);
   // Stored as chunks of two lines, each of which claims to fill a commit.
   async function submitInPieces(text) {
     await transaction(agency.db, async (tx) => {
@@ -84,7 +83,7 @@ test("a batch that spans commits is judged whole before any of it posts", async 
 describe("one agency's books", () => {
   let agency;
   beforeAll(async () => {
-    agency = await fund(await openAgency(), 600_00n);
+    agency = await fund(await openAgency({ from: "usual_tables" }), 600_00n);
     await agency.process(DAY, agency.write("p.txt", writeBatch("H01", claims(2, "P"))));
   });
   afterAll(() => agency.close());

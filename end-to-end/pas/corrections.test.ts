@@ -65,8 +65,7 @@ function register(id) {
 }
 
 beforeAll(async () => {
-  agency = await openAgency(QUICK);
-  await agency.loadTables();
+  agency = await openAgency({ ...QUICK, from: "usual_tables" });
   await send(writeBatch("HF1", fundingCards(10_000_00n, DAY)));
 });
 afterAll(() => agency.close());

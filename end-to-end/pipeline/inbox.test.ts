@@ -33,7 +33,10 @@ let agency, runtime, services;
 let whenLookedAt = () => {};
 
 beforeAll(async () => {
-  agency = await openAgency({ environment: { FUNDLINE_SETTLE_SECONDS: "0.1" } });
+  agency = await openAgency({
+    from: "usual_tables",
+    environment: { FUNDLINE_SETTLE_SECONDS: "0.1" },
+  });
   const stopsShort = async (input) => {
     const short = await pas.stopsShort(input);
     whenLookedAt(input.opening[0]);
@@ -44,7 +47,6 @@ beforeAll(async () => {
   );
   runtime = await quietRuntime(agency.environment, systems);
   services = await startServices(runtime, STAGES);
-  await agency.loadTables();
   await agency.process(DAY, agency.write("f.txt", writeBatch("HF1", fundingCards(5000_00n, DAY))));
 });
 

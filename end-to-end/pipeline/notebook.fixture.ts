@@ -74,7 +74,7 @@ async function notesIn(db: Queryable): Promise<string[]> {
 
 /** The real services, Postgres and queues, around the notebook system. */
 export async function newPipeline(options: AgencyOptions, meddle: Meddle = () => {}) {
-  const agency = await newAgency({ ...options, migrated: [] });
+  const agency = await newAgency({ ...options, from: "pipeline" });
   agency.write("migrations/001-notes.sql", "create table note (id serial, line text)");
   const system = notebook(pathToFileURL(`${agency.home}/migrations`), meddle);
   const runtime = await quietRuntime(agency.environment, [system]);

@@ -65,7 +65,7 @@ test("on the embedded database, a killed `process` leaves no server and is finis
 });
 
 test("four start together on a new database, and an older program refuses a newer one", async () => {
-  const agency = await newAgency({ migrated: false });
+  const agency = await newAgency({ from: "nothing" });
   const runtimes = await Promise.all([1, 2, 3, 4].map(() => runtimeOf(agency)));
   const controls = await Promise.all(runtimes.map(startMasterControl));
   await eventually(async () => {

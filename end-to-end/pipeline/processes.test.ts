@@ -32,8 +32,7 @@ async function expectPostedOnce(agency) {
 }
 
 test("`process`, killed in mid-commit and run again, posts once and gives the full account", async () => {
-  const agency = await newAgency();
-  await agency.loadTables();
+  const agency = await newAgency({ from: "usual_tables" });
   const file = agency.write("cards.txt", CARDS);
   const trap = await trapWriter(agency);
   const killed = agency.spawn("process", file, "--date", DAY);
@@ -48,8 +47,7 @@ test("`process`, killed in mid-commit and run again, posts once and gives the fu
 
 test("with each worker a process, one writer frozen in mid-commit and thawed posts nothing twice", async () => {
   const queues = redisAvailable ? "redis" : "postgres";
-  const agency = await newAgency({ queues, environment });
-  await agency.loadTables();
+  const agency = await newAgency({ from: "usual_tables", queues, environment });
   const workers = STAGES.map((stage) => agency.spawn("worker", stage));
   const frozen = workers[STAGES.indexOf("update")].process;
   const trap = await trapWriter(agency);
@@ -93,10 +91,8 @@ test.for(["SIGTERM", "SIGINT"])(
 );
 
 test("a blocked outbox stops no posting, and the next command delivers what was kept", async () => {
-  const agency = await newAgency();
-  await agency.loadTables();
+  const agency = await newAgency({ from: "usual_tables" });
   const outbox = join(agency.home, "outbox");
-  rmSync(outbox, { recursive: true });
   agency.write("outbox", "a file in the folder's place");
   const { status, stderr } = await agency.run("process", agency.write("a", CARDS), "--date", DAY);
   expect([status, stderr]).toEqual([0, expect.stringContaining("the outbox cannot be written")]);
