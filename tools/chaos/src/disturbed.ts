@@ -26,7 +26,7 @@ export interface Plan {
 }
 
 /** Well below the deaths for which healthy work is set aside, since only two faults in five can be one. */
-export const MOST_FAULTS_A_STEP = 20;
+const MOST_FAULTS_A_STEP = 20;
 
 const LEASE_SECONDS = "1";
 const SPARE_STEPS = 2;
