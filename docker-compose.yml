@@ -41,7 +41,7 @@ services:
     stop_grace_period: 2m
     shm_size: 256m
     command:
-      [postgres, --shared_buffers=256MB, --max_wal_size=2GB, --max_connections=200, --jit=off]
+      [postgres, --shared_buffers=768MB, --max_wal_size=2GB, --max_connections=200, --jit=off]
     environment:
       POSTGRES_USER: fundline
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}

@@ -1,4 +1,6 @@
 import { writeSync } from "node:fs";
+import { isMainThread } from "node:worker_threads";
 
-// Loaded into each measured command, which has a pipe to the benchmark as its fourth descriptor.
-process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS * 1024)));
+// Loaded into the command that is being measured. The benchmark listens on descriptor 3.
+if (isMainThread)
+  process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS * 1024)));

@@ -19,7 +19,8 @@ const settings = {
   unix_socket_directories: ".",
   port,
   max_connections: 200,
-  shared_buffers: "256MB",
+  // Taken only as it is used. It holds the end of each project's part of the journal's index.
+  shared_buffers: "768MB",
   work_mem: "32MB",
   maintenance_work_mem: "128MB",
   wal_level: "minimal",
