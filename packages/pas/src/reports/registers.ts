@@ -88,7 +88,7 @@ async function* waiting(scope: RegisterScope, onlyBatch?: string): AsyncIterable
   const { tx, tables, turn, office } = scope;
   const sql = `${SELECT_WAITING} where from_turn <= $1 and (until_turn is null or until_turn > $1)
     and b.number = coalesce($2, b.number) order by b.number, r.line`;
-  for await (const rows of selectPages<WaitingRow>(tx, sql, [turn, onlyBatch])) {
+  for await (const rows of selectPages<WaitingRow>(tx, sql, [turn, onlyBatch], ROWS_AT_ONCE)) {
     const page = rows
       .filter(({ number }) => !office || officeOf(number, tables) === office.code)
       .map((row) => toWaiting(row))
