@@ -30,7 +30,7 @@ export const SERVICES: Readonly<Record<Stage, Service>> = {
 /** A whole cycle, or one submission. */
 export type AwaitedWork = { readonly cycleId: number } | { readonly submissionId: number };
 
-/** About 130,000 cards. With fewer, a second thread costs as much as it saves. */
+/** About 130,000 cards. A small input would be done before a second thread had started. */
 const LARGE_INPUT_BYTES = 8_000_000n;
 
 interface WorkLeft {
@@ -72,9 +72,24 @@ function describe({ received, ready, records, edited, posted }: WorkLeft): strin
   return posted < records ? `Posting: ${share(posted)}` : "Updating the books";
 }
 
+type StandIns = Map<Stage | "second thread", Running>;
+
+/** Starts a worker for each service that has none, with a second thread to share a large input. */
+async function standIn(runtime: Runtime, standIns: StandIns, { bytes }: WorkLeft): Promise<void> {
+  const large = bytes >= LARGE_INPUT_BYTES && availableParallelism() > 1;
+  const resident = new Set((await residentWorkers(runtime.db)).map(({ stage }) => stage));
+  for (const stage of STAGES) {
+    if (resident.has(stage) || standIns.has(stage)) continue;
+    const shared = large ? SHARED_SERVICES.find((service) => service.stage === stage) : undefined;
+    standIns.set(stage, await startWorker(runtime, shared ?? SERVICES[stage], { resident: false }));
+    if (shared && !standIns.has("second thread"))
+      standIns.set("second thread", startSecondThread(runtime));
+  }
+}
+
 /** Waits for submitted work and its outputs, standing in for any service that has no worker running. */
 export async function seeThrough(runtime: Runtime, awaited: AwaitedWork): Promise<void> {
-  const standIns = new Map<Stage | "second thread", Running>();
+  const standIns: StandIns = new Map();
   const progress = startProgress();
   let lastHeardAt = Date.now();
   await wake(runtime, "intake", "update");
@@ -82,19 +97,7 @@ export async function seeThrough(runtime: Runtime, awaited: AwaitedWork): Promis
     for (let pause = 10; ; pause = Math.min(pause + 2, 100)) {
       try {
         const left = await workLeft(runtime, awaited);
-        const large = left.bytes >= LARGE_INPUT_BYTES && availableParallelism() > 1;
-        const resident = new Set((await residentWorkers(runtime.db)).map(({ stage }) => stage));
-        for (const stage of STAGES.filter(
-          (wanted) => !resident.has(wanted) && !standIns.has(wanted),
-        )) {
-          const shared = large && SHARED_SERVICES.find((service) => service.stage === stage);
-          standIns.set(
-            stage,
-            await startWorker(runtime, shared || SERVICES[stage], { resident: false }),
-          );
-          if (shared && !standIns.has("second thread"))
-            standIns.set("second thread", startSecondThread(runtime));
-        }
+        await standIn(runtime, standIns, left);
         if (left.received + left.ready + left.outputs === 0) return;
         progress.show(describe(left));
         lastHeardAt = Date.now();

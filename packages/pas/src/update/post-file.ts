@@ -49,7 +49,7 @@ export async function postFile(
     const items = newItems(body, findings, tables, books.today);
     // Postgres looks up this chunk's documents while the last chunk's page is packed.
     const [, packed] = await Promise.all([
-      file.duplicateOf ?? loadFor(tx, books, items),
+      file.duplicateOf ? undefined : loadFor(tx, books, items),
       filled && packPage(filled),
     ]);
     if (packed) await writeRegisterPage(writing, packed);
