@@ -30,8 +30,11 @@ export interface SubmittedLine {
 }
 
 export interface PaymentState {
-  /** `withdrawn` was stopped by a person. `dropped` was never looked at, and may be submitted again. */
-  readonly state: "queued" | "held" | "posted" | "paid" | "withdrawn" | "dropped";
+  /**
+   * `withdrawn` was stopped by a person, and `returned` went out and came back: neither is paid
+   * unless a person acts. `dropped` was never looked at, and may be submitted again.
+   */
+  readonly state: "queued" | "held" | "posted" | "paid" | "returned" | "withdrawn" | "dropped";
   readonly reason?: string;
   /** What stands charged to the project, and what went out. */
   readonly posted?: Cents;
