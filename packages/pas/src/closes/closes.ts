@@ -1,5 +1,6 @@
 import { type Queryable, select, type Writing } from "@fundline/platform";
 import type { Day, Month } from "@fundline/shared";
+import type { ClosedOn } from "../rules/closes/refusals.ts";
 import { lastCommit } from "../store/journal.ts";
 
 export interface Close {
@@ -11,6 +12,11 @@ export interface Close {
 
 export async function findClose(db: Queryable, period: Month): Promise<Close | undefined> {
   return (await select<Close>(db, "select * from pas.close where period = $1", [period]))[0];
+}
+
+export async function readClosedOn(db: Queryable): Promise<ClosedOn> {
+  const closes = await select<Close>(db, "select * from pas.close");
+  return new Map(closes.map(({ period, closed_on }) => [period, closed_on]));
 }
 
 export async function recordClose({ tx, submission }: Writing, period: Month): Promise<void> {

@@ -1,27 +1,19 @@
-import { select, type Writing } from "@fundline/platform";
-import {
-  type Cents,
-  counted,
-  dollars,
-  firstDayOf,
-  firstMonthOf,
-  plainAmount,
-  sum,
-} from "@fundline/shared";
+import { selectPages, type Writing } from "@fundline/platform";
+import { type Cents, counted, dollars, type Month, runsOf, sum } from "@fundline/shared";
 import { editChunk } from "../input/edit.ts";
-import type { ChunkBody } from "../input/split.ts";
-import { STAGE_TACS } from "../rules/balances.ts";
-import type { Place } from "../rules/records.ts";
+import {
+  recurringBatch,
+  type RecurringContract,
+  recurringContract,
+  recurringFunds,
+} from "../rules/closes/recurring.ts";
+import type { Facts, Place } from "../rules/records.ts";
 import { freeBatchNumber } from "../store/batches.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
 import type { Program } from "../tables/programs.ts";
 import type { Tables } from "../tables/tables.ts";
 import { postFile } from "../update/post-file.ts";
 
-/**
- * PAS 5-8b: a recurring program contracts for the same amounts every year. They go in as an ordinary
- * batch dated 1 October, so they wait for the new year and post only where it has funds.
- */
 export async function generateRecurringContracts(
   writing: Writing,
   tables: Tables,
@@ -29,29 +21,14 @@ export async function generateRecurringContracts(
 ): Promise<string[]> {
   const { tx, submission } = writing;
   const contracts = [];
-  for (const program of tables.programs.values())
-    if (program.recurring) contracts.push(...(await contractsOf(writing, program, year)));
+  for (const program of tables.programs.values()) {
+    if (!program.recurring) continue;
+    for await (const contract of contractsOf(writing, program, year)) contracts.push(contract);
+  }
   if (contracts.length === 0) return [];
 
   const batch = await freeBatchNumber(tx, HEADQUARTERS, submission.processingDate);
-  const body: ChunkBody = contracts.map(({ fund, amount, ...place }, at) => {
-    const noYear = fund.endsWith("X");
-    const tac =
-      STAGE_TACS[tables.programs.get(place.program)?.lastStage ?? "contracted"] +
-      (noYear ? "F" : "N");
-    return [
-      at + 1,
-      1,
-      {
-        batch,
-        tac,
-        ...place,
-        year: noYear ? "X" : `${(year + 1) % 10}`,
-        amount: plainAmount(amount),
-        date: firstDayOf(firstMonthOf(year + 1)),
-      },
-    ];
-  });
+  const body = recurringBatch(contracts, batch, year);
   const { findings, summary } = editChunk(body, tables, submission.processingDate);
   const generated = { ...writing, settings: { ...writing.settings, requireControlTotals: false } };
   await postFile(
@@ -65,15 +42,41 @@ export async function generateRecurringContracts(
   ];
 }
 
-/** A year's own fund repeats each contract as it stands. A no-year fund repeats what this year added. */
-function contractsOf({ tx }: Writing, { code, appropriation, lastStage }: Program, year: number) {
-  return select<Place & { amount: Cents }>(
+interface GrantRow extends Place {
+  readonly facts: Facts | null;
+  readonly modifier: string;
+  readonly month: Month;
+  readonly change: Cents;
+  readonly disbursed: Cents;
+}
+
+async function* contractsOf(
+  { tx }: Writing,
+  program: Program,
+  year: number,
+): AsyncIterable<RecurringContract> {
+  const pages = selectPages<GrantRow>(
     tx,
-    `select fund, p.allotment, program, p.region, p.area, project, sum(j.${lastStage}) as amount
+    `select fund, p.allotment, program, p.region, p.area, project, p.facts, modifier, month,
+            coalesce(j.${program.lastStage}, 0) as change, coalesce(j.disbursed, 0) as disbursed
      from pas.project p join pas.journal j using (project, program, fund)
-     where program = $1 and p.facts->>'closedOn' is null and p.facts->>'purgedIn' is null
-       and (fund = $2 || '/' || $3::text or (fund = $2 || '/X' and j.month >= $4))
-     group by fund, p.allotment, program, p.region, p.area, project having sum(j.${lastStage}) > 0 order by project, fund`,
-    [code, appropriation, year, firstMonthOf(year)],
+     where program = $1 and fund = any($2) order by project, fund, seq`,
+    [program.code, recurringFunds(program, year)],
   );
+  for await (const projects of runsOf(
+    pages,
+    (a, b) => a.project === b.project && a.fund === b.fund,
+  )) {
+    for (const rows of projects) {
+      const [{ fund, allotment, region, area, project, facts }] = rows;
+      const place = { fund, allotment, program: program.code, region, area, project };
+      const entries = rows.map(({ modifier, month, change, disbursed }) => ({
+        modifier,
+        month,
+        movement: { [program.lastStage]: change, disbursed },
+      }));
+      const contract = recurringContract({ place, facts: facts ?? {} }, entries, program, year);
+      if (contract) yield contract;
+    }
+  }
 }

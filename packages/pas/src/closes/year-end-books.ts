@@ -19,20 +19,19 @@ export interface YearEnd {
   readonly closing: Closing;
 }
 
-/** Load, decide, write, with every funding record loaded. */
-export async function withBooks(
-  { writing, tables, openMonth }: YearEnd,
-  decide: (books: Books) => void | Promise<void>,
-): Promise<number> {
-  const books = emptyBooks(
-    tables,
-    writing.submission.processingDate,
-    openMonth,
-    writing.submission.cycleId,
-  );
+/** Books with every funding record loaded. */
+export async function loadBooks({ writing, tables, openMonth }: YearEnd): Promise<Books> {
+  const { processingDate, cycleId } = writing.submission;
+  const books = emptyBooks(tables, processingDate, openMonth, cycleId);
   adopt(books.records, await readFunding(writing.tx));
-  await decide(books);
-  await writeBooks(writing, books);
+  return books;
+}
+
+/** Load, decide, write. Gives the number of journal rows. */
+export async function withBooks(yearEnd: YearEnd, decide: (books: Books) => void): Promise<number> {
+  const books = await loadBooks(yearEnd);
+  decide(books);
+  await writeBooks(yearEnd.writing, books);
   return books.changes.journal.length;
 }
 

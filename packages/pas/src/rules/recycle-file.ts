@@ -1,8 +1,5 @@
-import { fiscalYearOf } from "@fundline/shared";
-import type { Finding } from "../catalogue/index.ts";
+import type { Code, Finding } from "../catalogue/index.ts";
 import type { Entered } from "../input/entered.ts";
-import { readTransaction } from "../input/transaction.ts";
-import type { Tables } from "../tables/tables.ts";
 import type { Batch } from "./batches.ts";
 import type { Books } from "./books.ts";
 
@@ -40,12 +37,9 @@ export function release(books: Books, waiting: Waiting): void {
   books.changes.batches.add(waiting.batch);
 }
 
-/** PAS 5-3d(2). What is dated in the new year is only waiting for it, and stays. */
-export function isDroppedAtYearEnd(
-  { entered, batch }: Waiting,
-  tables: Tables,
-  fiscalYear: number,
-): boolean {
-  const date = readTransaction(entered, tables, batch.arrivedOn)?.values.date;
-  return date === undefined || fiscalYearOf(date) <= fiscalYear;
+/** The messages that only a person can lift: no later transaction or date does. */
+export const FOR_A_PERSON: ReadonlySet<Code> = new Set(["276", "290"]);
+
+export function waitsForPerson({ findings }: Waiting): boolean {
+  return findings.some(({ code }) => FOR_A_PERSON.has(code));
 }

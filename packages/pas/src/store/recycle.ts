@@ -21,6 +21,10 @@ export const SELECT_WAITING = `
 
 export const OLDEST_FIRST = "r.turn, r.line, r.submission_id";
 
+export function isSameBatch(a: WaitingRow, b: WaitingRow): boolean {
+  return a.submission_id === b.submission_id && a.ordinal === b.ordinal;
+}
+
 export function toWaiting(row: WaitingRow, batch: Batch = toBatch(row)): Waiting {
   return {
     batch,

@@ -52,7 +52,7 @@ export function brokenReferences(
   for (const { line, before, after } of changes) {
     const problem = after
       ? clash(name, after, rows, tables)
-      : before && indispensable(name, before);
+      : before && indispensable(name, before, tables);
     if (problem) problems.push({ line, problem });
   }
   return problems;
@@ -100,10 +100,17 @@ function pairsWith(account: string | undefined, { tacs, accounts }: Tables): Acc
   ].filter(({ debit, credit }) => debit === account || credit === account);
 }
 
-function indispensable(name: string, row: TableRow): string | undefined {
+/** The accounts that month-end's adjustments and year-end's closing entries post to. */
+export function accountsOfCloses({ tacs, accounts }: Tables): string[] {
+  const posted = [...tacs.values()].filter(({ sender }) => sender === "system").flatMap(accountsOf);
+  const closedTo = [...accounts.values()].flatMap(({ closesTo }) => closesTo ?? []);
+  return [...new Set([...posted, ...closedTo, EXPIRED_AUTHORITY])];
+}
+
+function indispensable(name: string, row: TableRow, tables: Tables): string | undefined {
   const needed =
     (name === "tacs" && STANDARD_TACS.some(({ tac }) => tac === row.tac)) ||
     (name === "regions" && row.region === "HQ") ||
-    (name === "accounts" && row.account === EXPIRED_AUTHORITY);
+    (name === "accounts" && accountsOfCloses(tables).includes(row.account ?? ""));
   return needed ? "the rules rely on this row; it can be changed but not deleted" : undefined;
 }

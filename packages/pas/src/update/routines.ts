@@ -9,13 +9,19 @@ import {
   type Writing,
 } from "@fundline/platform";
 import { counted, lastMonthOf, type Month, type Tally } from "@fundline/shared";
-import { closeMonth, monthEndRefusal } from "../closes/month-end.ts";
-import { closeYear, yearEndRefusal, yearToClose } from "../closes/year-end.ts";
+import { readClosedOn } from "../closes/closes.ts";
+import { closeMonth } from "../closes/month-end.ts";
+import { closeYear } from "../closes/year-end.ts";
 import { schedulePayments } from "../payments/schedule-payments.ts";
 import { dueReports, type Frequency, REPORTS } from "../reports/catalogue.ts";
 import { registersDue } from "../reports/cycle-registers.ts";
 import type { Task } from "../reports/tasks.ts";
-import { closingPeriod } from "../rules/closes/year-end.ts";
+import {
+  whyChartCannotClose,
+  whyMonthStaysOpen,
+  whyYearStaysOpen,
+} from "../rules/closes/refusals.ts";
+import { closingPeriod, yearToClose } from "../rules/closes/year-end.ts";
 import { readOpenMonth } from "../store/books.ts";
 import { readTables } from "../store/tables.ts";
 import { retryRecycleFile } from "./end-cycle.ts";
@@ -69,11 +75,15 @@ async function closeRefusal(
   command: RoutineCommand,
 ): Promise<string | undefined> {
   if (!openMonth) return "the books have not been opened: PAS has processed nothing yet";
-  if (command.routine === "year-end") return yearEndRefusal(tx, openMonth, command);
-  const meantForAClosedMonth = (command.month ?? openMonth) < openMonth;
-  return command.final || meantForAClosedMonth
-    ? monthEndRefusal(tx, openMonth, submission.processingDate, command)
-    : undefined;
+  const { routine, final, month } = command;
+  const closedOn = await readClosedOn(tx);
+  const outOfTurn =
+    routine === "year-end"
+      ? whyYearStaysOpen(closedOn, openMonth, month)
+      : final || (month ?? openMonth) < openMonth
+        ? whyMonthStaysOpen(closedOn, openMonth, submission.processingDate, month)
+        : undefined;
+  return outOfTurn ?? whyChartCannotClose(await readTables(tx));
 }
 
 async function perform(

@@ -1,8 +1,8 @@
 import { select, selectPages } from "@fundline/platform";
-import { type Cells, column, fiscalYearOf, grouped } from "@fundline/shared";
+import { type Cells, column, fiscalYearOf, grouped, runsOf } from "@fundline/shared";
 import { readTransaction } from "../../input/transaction.ts";
-import { isDroppedAtYearEnd } from "../../rules/recycle-file.ts";
-import { SELECT_WAITING, toWaiting, type WaitingRow } from "../../store/recycle.ts";
+import { sortAtYearEnd } from "../../rules/closes/drop.ts";
+import { isSameBatch, SELECT_WAITING, toWaiting, type WaitingRow } from "../../store/recycle.ts";
 import { symbolOf } from "../../tables/appropriations.ts";
 import type { PasReport } from "../definition.ts";
 import { admits, narrowing, PROJECT_FILTERS } from "../filters.ts";
@@ -70,20 +70,20 @@ export const droppedListing: PasReport = {
       ? "from_turn < $1 and (until_turn is null or until_turn > $1)"
       : "until_turn = $1";
     async function* dropped() {
-      for await (const rows of selectPages<WaitingRow>(
+      const pages = selectPages<WaitingRow>(
         tx,
         `${SELECT_WAITING} where ${standing} order by b.number, r.line`,
         [close?.turn ?? 0],
-      )) {
-        yield rows
-          .map((row) => toWaiting(row))
+      );
+      const year = fiscalYearOf(close?.period ?? "");
+      for await (const batches of runsOf(pages, isSameBatch)) {
+        yield batches
+          .map((rows) => rows.map((row) => toWaiting(row)))
+          .flatMap((lines) => (trial ? sortAtYearEnd(lines, tables, year).dropped : lines))
           .filter((waiting) => {
             const { fund, values: { allotment, program, region = "", area, project } = {} } =
               readTransaction(waiting.entered, tables, waiting.batch.arrivedOn) ?? {};
-            return (
-              isDroppedAtYearEnd(waiting, tables, fiscalYearOf(close?.period ?? "")) &&
-              admits(filters, { fund: fund?.key, allotment, program, region, area, project })
-            );
+            return admits(filters, { fund: fund?.key, allotment, program, region, area, project });
           })
           .map(({ batch, line, entered, findings }) => ({
             batch: noteOf(batch),

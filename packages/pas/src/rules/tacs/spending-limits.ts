@@ -1,12 +1,34 @@
+import type { Cents } from "@fundline/shared";
 import type { Code } from "../../catalogue/index.ts";
-import type { BalanceName } from "../balances.ts";
+import { type BalanceName, type Level, LEVELS } from "../balances.ts";
 import type { Control } from "../controls.ts";
+import { balance, type ControlRecord } from "../records.ts";
 import type { Rule } from "../rule.ts";
 import { isSystemPaid } from "./disbursements.ts";
 import { ceilingRule } from "./limitations.ts";
 
 // Ceilings on what a program, region or area may disburse. A record that was never given one has none.
 // A holdback is the part of a program's or region's ceiling that is kept in reserve.
+
+const LIMITS: { readonly [At in Level]?: readonly [limit: BalanceName, holdback?: BalanceName] } = {
+  program: ["program_spending", "program_holdback"],
+  region: ["region_spending", "region_holdback"],
+  area: ["area_spending"],
+};
+
+/** The balances that are spending limitations, or holdbacks from them. */
+export const SPENDING_LIMITS: ReadonlySet<string | undefined> = new Set(
+  Object.values(LIMITS).flat(),
+);
+
+/** A record's own limitation, with the part of it that is not held back. */
+export function spendingLimitOf(
+  record: ControlRecord,
+): { name: BalanceName; free: Cents } | undefined {
+  const [name, holdback] = LIMITS[LEVELS[record.depth] ?? "fund"] ?? [];
+  if (!name || !(name in record.balances)) return undefined;
+  return { name, free: balance(record, name) - (holdback ? balance(record, holdback) : 0n) };
+}
 
 function holdbackRule(name: BalanceName, limit: BalanceName, unknown: Code, unset: Code): Rule {
   return ceilingRule(

@@ -33,6 +33,11 @@ const opens = ({ modifier }: Financial) => modifier.startsWith("N");
 const cancels = ({ modifier }: Financial) => modifier.startsWith("C");
 const recaptures = ({ modifier }: Financial) => modifier.startsWith("D");
 
+/** Whether a C or D suffix ends a grant, given its change to the last stage and what that leaves unpaid. */
+export function cancelsGrant(modifier: string, change: Cents, unpaid: Cents): boolean {
+  return takesNoAmount(modifier) || (/^[CD]$/.test(modifier) && change < 0n && unpaid <= 0n);
+}
+
 function stageRule(stage: FundedStage): Rule {
   const rule: ProjectRule = (t, project, books) => {
     const findings = suffixFindings(t, stage, project, books);
