@@ -1,0 +1,73 @@
+import type { Day } from "@fundline/shared";
+import type { Cells, Step } from "./script.ts";
+
+// The tables that every life begins with. They are small, so that slips run into one another.
+
+export const FIRST_DAY: Day = "2019-05-06";
+
+/** Two years' funds have been merged by then, and the M account has had time to pay. */
+export const LAST_DAY: Day = "2023-01-31";
+
+export const HEADQUARTERS = "H";
+export const LOCCS = "L";
+
+export const AREAS = [
+  { region: "05", area: "01", name: "Chicago", state: "IL" },
+  { region: "05", area: "02", name: "Detroit", state: "MI" },
+  { region: "06", area: "01", name: "Fort Worth", state: "TX" },
+] as const;
+
+export const officeOf = (region: string) => region.slice(1);
+
+export const CHICAGO = { region: "05", office: "5", name: "Chicago", station: "86050500" };
+
+/** The appropriation that has a fund for each year, as well as a no-year fund. */
+export const YEARLY = "0163";
+
+/** Only the careful clerk touches this program, so whatever is sent for it must go through. */
+export const SOUND = "SND";
+
+const program = (code: string, appropriation: string, stages: string, more: Cells = {}): Cells => {
+  const [consumption = "", obligation_point = "", last_stage = ""] = stages.split(" ");
+  const uses = { consumption, obligation_point, last_stage };
+  return { program: code, name: `Program ${code}`, appropriation, ...uses, ...more };
+};
+
+export const PROGRAMS: Readonly<Record<string, Cells>> = {
+  CDB: program("CDB", "0162", "reservation obligation contract"),
+  LOC: program("LOC", "0162", "obligation obligation obligation", { letters_of_credit: "yes" }),
+  LIM: program("LIM", YEARLY, "reservation obligation contract", {
+    limitations: "program region area state",
+    units: "yes",
+  }),
+  REC: program("REC", YEARLY, "contract obligation contract", { recurring: "yes" }),
+  LAT: program("LAT", YEARLY, "obligation reservation obligation"),
+  ASG: program("ASG", YEARLY, "reservation reservation reservation", { control: "assignment" }),
+  [SOUND]: program(SOUND, "0170", "reservation obligation contract"),
+};
+
+export function yearlyFund(fiscalYear: number): Cells {
+  const year = { year: `${fiscalYear % 10}`, fiscal_year: `${fiscalYear}` };
+  return { appropriation: YEARLY, ...year, title: "Yearly grants" };
+}
+
+const load = (table: string, rows: readonly Cells[]): Step => ({
+  day: FIRST_DAY,
+  verb: "load",
+  words: [table],
+  rows,
+});
+
+export const OPENING: readonly Step[] = [
+  load("regions", [CHICAGO]),
+  load("areas", AREAS),
+  load("appropriations", [
+    ...["0162", YEARLY, "0170"].map((appropriation) => ({
+      appropriation,
+      year: "X",
+      title: "Grants",
+    })),
+    ...[2019, 2020, 2021].map(yearlyFund),
+  ]),
+  load("programs", Object.values(PROGRAMS)),
+];

@@ -1,0 +1,79 @@
+import type { Cents, Day } from "@fundline/shared";
+import type { Entry } from "../drivers/driver.ts";
+import type { Posted } from "./posted.ts";
+
+/** One disbursement or draw. */
+export interface Charge {
+  readonly posted: Posted;
+  readonly fee: Cents;
+  /** The charges that go to Treasury as one payment, this one among them. */
+  readonly group: readonly Charge[];
+  folio: Folio;
+  state: "due" | "sent" | "by hand" | "withdrawn" | "returned";
+  goneOn?: Day;
+  /** What is left of it on the books. */
+  standing: Cents;
+  standingFee: Cents;
+  /** Whether nothing has been done to it since it posted. */
+  whole: boolean;
+}
+
+/** What a project has had on one document. */
+export interface Folio {
+  project: Project;
+  readonly charges: Charge[];
+  /** The most that could come back as returned checks. */
+  gone: Cents;
+  /** False once the office cannot tell which of its charges a repair fell on. */
+  clear: boolean;
+}
+
+export interface Project {
+  readonly program: string;
+  readonly number: string;
+  readonly fund: string;
+  region: string;
+  area: string;
+  /** Every region that it has been in. */
+  readonly regions: Set<string>;
+  /** The sums of the entries that the registers showed for it. */
+  readonly balances: Partial<Record<string, Cents>>;
+  readonly folios: Map<string, Folio>;
+  /** The least that it can have been sent, less what came back. */
+  sent: Cents;
+  /** Whether its cash and its books may differ, so that a payment may rightly wait. */
+  troubled: boolean;
+}
+
+type Named = Pick<Entry, "fund" | "program" | "project">;
+
+export const projectKey = ({ fund, program, project }: Named) => `${program} ${project} ${fund}`;
+
+export const nameOf = ({ fund, program, number }: Project) => `${program} ${number} in ${fund}`;
+
+export const balanceOf = ({ balances }: Project, name: string) => balances[name] ?? 0n;
+
+export function newProject({ fund, program, project, region, area }: Entry): Project {
+  const place = { fund, program, number: project, region, area, regions: new Set([region]) };
+  return { ...place, balances: {}, folios: new Map(), sent: 0n, troubled: false };
+}
+
+export function folioOf(project: Project, document: string): Folio {
+  const folio = project.folios.get(document) ?? { project, charges: [], gone: 0n, clear: true };
+  project.folios.set(document, folio);
+  return folio;
+}
+
+/** Its balances follow by the merge's own entries. */
+export function mergeProject(from: Project, into: Project): void {
+  for (const [document, { charges, gone, clear }] of from.folios) {
+    const folio = folioOf(into, document);
+    folio.clear &&= clear && folio.charges.length === 0;
+    folio.gone += gone;
+    folio.charges.push(...charges);
+    for (const charge of charges) charge.folio = folio;
+  }
+  for (const region of from.regions) into.regions.add(region);
+  into.sent += from.sent;
+  into.troubled ||= from.troubled;
+}

@@ -1,0 +1,66 @@
+import { type Cents, sum } from "@fundline/shared";
+import { HEADQUARTERS, LOCCS, officeOf } from "../../agency.ts";
+import { isFinal } from "../daybook.ts";
+import { cents, cite, isCollection, type Posted, received, unpadded } from "../posted.ts";
+import type { Charge } from "../projects.ts";
+import type { Watch } from "../watcher.ts";
+
+/** A system that held everything would break none of the eight rules. */
+export const soundWorkGoesThrough: Watch = ({ charges, treasury }, breach) => {
+  /** By fund: its funding, less all that was ever charged to it. Nothing that came back is counted. */
+  const surely = new Map<string, Cents>();
+  const add = (fund: string, amount: Cents) => surely.set(fund, (surely.get(fund) ?? 0n) + amount);
+  /** By program and project: the region of a payee that nobody but that region or Headquarters has touched. */
+  const payees = new Map<string, string>();
+
+  function file({ tac, cells, office }: Posted): void {
+    const key = `${cells.program} ${cells.project}`;
+    const region = tac === "701" ? cells.region : payees.get(key);
+    const isOwn = region && (office === HEADQUARTERS || office === officeOf(region));
+    if (tac !== "703" && isOwn && (cells.region ?? region) === region) payees.set(key, region);
+    else payees.delete(key);
+  }
+
+  function isSound({ folio: { project }, posted }: Charge): boolean {
+    const funds = [...surely].filter(([fund]) => treasury.accountOf(fund) === project.fund);
+    return (
+      (posted.office === HEADQUARTERS || posted.office === LOCCS) &&
+      !project.troubled &&
+      project.regions.size === 1 &&
+      payees.get(`${project.program} ${project.number}`) === project.region &&
+      sum(funds.map(([, amount]) => amount)) >= 0n
+    );
+  }
+
+  return {
+    posted(posted) {
+      if (posted.tac.startsWith("70")) file(posted);
+      for (const [at, { fund, moved }] of posted.entries.entries()) {
+        add(fund, at === 0 ? received(posted) : -received(posted));
+        const { disbursed = 0n } = moved;
+        if (disbursed > 0n && (posted.entries.length < 3 || isCollection(posted.tac)))
+          add(fund, -disbursed);
+      }
+    },
+
+    held(line, { words }) {
+      if (words.includes("sound") && words[0] === line.batch)
+        breach(`${cite(line)} is sound, and was held with ${line.codes}`);
+      if (!line.codes.includes("290") || line.cells.tac === "311") return;
+      const earlier = charges.onDocument(unpadded(line.cells.document));
+      const amount = cents(line.cells.amount);
+      const couldRepeat = ({ posted, folio, state, whole }: Charge) =>
+        !folio.clear ||
+        (state !== "withdrawn" && state !== "returned" && (posted.amount === amount || !whole));
+      if (!earlier.some(couldRepeat)) breach(`${cite(line)} is held as a duplicate of nothing`);
+    },
+
+    stepped(step) {
+      if (!isFinal(step, "daily") || step.words.includes("payments")) return;
+      for (const charge of charges.due) {
+        if (charge.standing > charge.standingFee && charge.group.every(isSound))
+          breach(`${cite(charge.posted)} is due and covered, and the daily run did not pay it`);
+      }
+    },
+  };
+};
