@@ -199,6 +199,7 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
   program
     .command("verify")
     .description("rebuild the balances from the journal, and check the hash chain and tie points")
+    .addOption(json())
     .action(lazily(() => import("./commands/verify.ts"), "verify"));
   program
     .command("backup")

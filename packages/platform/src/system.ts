@@ -201,4 +201,6 @@ export interface Export {
 export interface Verification {
   readonly check: string;
   readonly differences: readonly string[];
+  /** What a person should know of, though it is no fault of the books. It fails nothing. */
+  readonly notes?: readonly string[];
 }

@@ -1,40 +1,59 @@
 import { counted } from "@fundline/shared";
-import { snapshot, type Storage, verifyStoredFiles } from "@fundline/platform";
+import { snapshot, type Storage, type Verification, verifyStoredFiles } from "@fundline/platform";
 import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
-import { print, withElapsed } from "../terminal.ts";
+import { print, printJson, withElapsed } from "../terminal.ts";
 import { readingBooks } from "./reading-books.ts";
 
 const SHOWN_A_CHECK = 50;
 
-export function verify(): Promise<ExitStatus> {
-  return readingBooks(verifyBooks);
+interface VerifyOptions {
+  readonly json?: boolean;
 }
 
-export async function verifyBooks({ db, systems }: Storage): Promise<ExitStatus> {
+export function verify(options: VerifyOptions): Promise<ExitStatus> {
+  return readingBooks((storage) => verifyBooks(storage, options));
+}
+
+export async function verifyBooks(
+  { db, systems }: Storage,
+  { json }: VerifyOptions = {},
+): Promise<ExitStatus> {
   const parts = [...systems, { name: "files", verify: verifyStoredFiles }];
   let found = 0;
   await withElapsed("Verifying", (progress) =>
     snapshot(db, async (tx) => {
       for (const part of parts) {
-        for await (const { check, differences } of part.verify(tx)) {
+        for await (const { check, differences, notes = [] } of part.verify(tx)) {
           found += differences.length;
-          const more =
-            differences.length > SHOWN_A_CHECK
-              ? [`and ${differences.length - SHOWN_A_CHECK} more`]
-              : [];
           progress.end();
-          await print(
-            `${differences.length === 0 ? "ok    " : "FAILED"} ${part.name.toUpperCase()}: ${check}`,
-            ...[...differences.slice(0, SHOWN_A_CHECK), ...more].map(
-              (difference) => `         ${difference}`,
-            ),
-          );
+          const ok = differences.length === 0;
+          const result = { system: part.name, check, ok, differences, notes };
+          await (json ? printJson([result]) : print(...linesOf(result)));
         }
       }
     }),
   );
-  await print(
-    found === 0 ? "The books agree with the journal." : `${counted(found, "difference")} found.`,
-  );
+  if (!json)
+    await print(
+      found === 0 ? "The books agree with the journal." : `${counted(found, "difference")} found.`,
+    );
   return found === 0 ? ACCEPTED : REFUSED;
+}
+
+interface Result extends Required<Verification> {
+  readonly system: string;
+  readonly ok: boolean;
+}
+
+function linesOf({ system, check, ok, differences, notes }: Result): string[] {
+  const details = [...firstOf(differences), ...firstOf(notes).map((note) => `note: ${note}`)];
+  return [
+    `${ok ? "ok    " : "FAILED"} ${system.toUpperCase()}: ${check}`,
+    ...details.map((detail) => `         ${detail}`),
+  ];
+}
+
+function firstOf(lines: readonly string[]): readonly string[] {
+  const more = lines.length - SHOWN_A_CHECK;
+  return more > 0 ? [...lines.slice(0, SHOWN_A_CHECK), `and ${more} more`] : lines;
 }
