@@ -304,10 +304,10 @@ test("one agency goes through four year-ends: expiry, recapture, purge, reinstat
   await agency.loadTables({ appropriations: appropriations("0162,2,2032,") });
   await agency.post(
     "2031-10-06",
-    [...funding("7", "year=2"), "176N 7 year=2", "301 3 year=M document=H"].map(
+    [...funding("7", "year=2"), "126N 7 year=2", "301 3 year=M document=H"].map(
       (line) => `${line} date=2025-10-06`,
     ),
   );
-  expect((await projectsOf(agency)).slice(0, 4)).toEqual(["CDB 2 P1 7.00", ...merged]);
+  expect((await projectsOf(agency)).slice(0, 4)).toEqual(["CDB 2 P1 0.00", ...merged]);
   await agency.succeed("verify");
 });

@@ -328,6 +328,8 @@ const SCENARIOS = {
     const earlier = { name: "monday.txt", processingDate: TODAY };
     return (await funded().file(writeBatch("HA1", [PREVALIDATION]), null, earlier))[0].findings;
   },
+  "EXPIRED-BALANCE": [() => annual().given("176N 5 year=5").on("2025-10-06"), "178 96 year=5"],
+  "FUND-NOT-BEGUN": [annual, "176N 5 year=5 date=2024-09-30"],
   "FUND-EXPIRED": [inOctober(annual), "126N 1 year=5"],
   INVALID: [funded, "010 1 date=2025-02-30"],
   MISSING: [funded, "010 1 date="],
@@ -336,6 +338,7 @@ const SCENARIOS = {
   "NO-CASH": [funded, "176NX 10001; 301 10001"],
   "NOT-CERTIFIED": [verified, CONFIRM],
   "OTHER-AREA": [paid, "301 1 area=02"],
+  "OVER-ALLOTMENT": [withProgram({ consumption: "contract" }), "153N 10001"],
   PRESENT: [funded, "010 1 project=P1"],
   "PROJECT-MOVED": [paid, "082R 500; 082 500 area=02; 176F 1 area=02"],
 };

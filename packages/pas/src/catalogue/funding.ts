@@ -187,6 +187,21 @@ export const FUNDING_MESSAGES = {
     "The entry would leave the budgetary or proprietary accounts out of balance, or part the ledger from the projects.",
     "Choose two accounts of one kind, or use the TAC that records this event.",
   ),
+  "OVER-ALLOTMENT": fatal(
+    "Obligation Exceeds Allotment",
+    "More would be obligated than is allotted, and neither the transaction nor its reservation has an override.",
+    "Lower the amount, or raise the allotment (040); it then posts by itself. Headquarters may override with NX or FX.",
+  ),
+  "EXPIRED-BALANCE": fatal(
+    "Adjustment Exceeds the Expired Balance",
+    "An expired fund would have more obligated than it has received.",
+    "Lower the amount, or first recapture what the fund will not pay (D, DB or DF).",
+  ),
+  "FUND-NOT-BEGUN": fatal(
+    "Fund Is Not Yet Available",
+    "A fund is not obligated, paid from or transferred before its first year. The processing date, the open month and the transaction's date must all have reached it.",
+    "Check the year. A transaction dated in the fund's first year posts by itself once that begins; one dated earlier needs its date changed.",
+  ),
   "NO-CASH": fatal(
     "Payment Exceeds the Fund's Resources",
     "An override (NX or FX) has promised more than the fund holds, and the system will not pay what is not there.",

@@ -5,6 +5,7 @@ import type { NameAndAddress } from "./tacs/addresses.ts";
 import type { Balances } from "./balances.ts";
 import type { Batch } from "./batches.ts";
 import type { Posting } from "./ledger.ts";
+import { notePrecedent, type Precedent } from "./precedents.ts";
 import {
   type ControlRecord,
   type Facts,
@@ -57,6 +58,8 @@ export interface Books {
   /** By program and project: the region whose projects the payee may be paid for, or blank for any. */
   readonly payees: Map<string, string>;
   readonly addresses: Map<string, NameAndAddress>;
+  /** By project number, which is blank for the direct entries. */
+  readonly precedents: Map<string, Precedent[]>;
   /** By submission and ordinal. */
   readonly batches: Map<string, Batch>;
   /** The latest use of each batch number. */
@@ -120,6 +123,7 @@ export function emptyBooks(
     history: new Map(),
     payees: new Map(),
     addresses: new Map(),
+    precedents: new Map(),
     batches: new Map(),
     batchNumbers: new Map(),
     requests: [],
@@ -162,6 +166,7 @@ export function enter(books: Books, record: ControlRecord, row: JournalRow): voi
   for (let at: ControlRecord | undefined = record; at && !changes.records.has(at); at = at.parent)
     changes.records.add(at);
   changes.journal.push(row);
+  notePrecedent(books, row);
   remember(books, postedOf(row));
 }
 

@@ -12,6 +12,7 @@ import { holdbackControls, holdbackRules } from "./tacs/holdbacks.ts";
 import { checkAccounts, ledgerRules } from "./tacs/ledger-entries.ts";
 import { letterControls, letterRules } from "./tacs/letters-of-credit.ts";
 import { checkLimitations, limitationControls, limitationRules } from "./tacs/limitations.ts";
+import { checkAllotment, checkExpiredBalance, checkFirstYear } from "./tacs/obligations.ts";
 import { checkProjectData, projectDataRules } from "./tacs/project-data.ts";
 import { projectControls } from "./tacs/projects.ts";
 import { receivableControls, receivableRules } from "./tacs/receivables.ts";
@@ -55,6 +56,9 @@ export const CHECKS: readonly Check[] = [
     ...spendingControls,
   ]),
   checkControlLevel,
+  checkAllotment,
+  checkExpiredBalance,
+  checkFirstYear,
   checkLimitations,
   checkProjectData,
   checkAccounts,

@@ -1,6 +1,9 @@
 import { type Cents, dollars, sum } from "@fundline/shared";
 import { type Role, setOf } from "../tables/accounts.ts";
 import type { Tables } from "../tables/tables.ts";
+import type { Balances } from "./balances.ts";
+import type { Posting } from "./ledger.ts";
+import { inHand } from "./tacs/control-levels.ts";
 import { outstanding } from "./tacs/receivables.ts";
 import { balance, type ControlRecord } from "./records.ts";
 
@@ -34,6 +37,7 @@ export function brokenTiePoints(
         ) - balance(program, "disbursed"),
     ),
   );
+  const own = records.find(({ depth }) => depth === 0)?.balances ?? {};
   const ties: [string, Cents, string, Cents][] = [
     ["budgetary debits less credits", inSet("budgetary"), "zero", 0n],
     ["proprietary debits less credits", inSet("proprietary"), "zero", 0n],
@@ -43,6 +47,18 @@ export function brokenTiePoints(
       inRole("resource", "anticipated"),
       "the status of resources",
       -inRole("unobligated", "unpaid", "paid"),
+    ],
+    [
+      "resources less outlays",
+      inRole("resource", "paid"),
+      "the funding less disbursements",
+      inHand(own) - (own.disbursed ?? 0n),
+    ],
+    [
+      "anticipated resources",
+      inRole("anticipated"),
+      "the reimbursements still to come",
+      stillAnticipated(own),
     ],
     [
       "unpaid obligations",
@@ -70,3 +86,36 @@ export function brokenTiePoints(
         `fund ${fund}: ${leftName} (${dollars(left)}) should equal ${rightName} (${dollars(right)})`,
     );
 }
+
+function stillAnticipated({ anticipated = 0n, reimbursed = 0n }: Balances): Cents {
+  return anticipated - reimbursed;
+}
+
+function debitsTo(postings: readonly Posting[], role: Role, { accounts }: Tables): Cents {
+  let net = 0n;
+  for (const { debit, credit, amount } of postings) {
+    if (accounts.get(debit)?.role === role) net += amount;
+    if (accounts.get(credit)?.role === role) net -= amount;
+  }
+  return net;
+}
+
+type EntryTie = (
+  row: { readonly postings: readonly Posting[]; readonly movement: Balances },
+  closing: boolean,
+  tables: Tables,
+) => Cents;
+
+/**
+ * What must agree in each journal row: by how much more it changes the ledger than funds control.
+ * A closing entry sets outlays off against resources, so only the rows can tie the two apart.
+ */
+export const ENTRY_TIES: Readonly<Record<string, EntryTie>> = {
+  outlays: ({ postings, movement }, closing, tables) =>
+    closing ? 0n : -debitsTo(postings, "paid", tables) - (movement.disbursed ?? 0n),
+  resources: ({ postings, movement }, closing, tables) =>
+    debitsTo(postings, "resource", tables) +
+    (closing ? debitsTo(postings, "paid", tables) : -inHand(movement)),
+  "anticipated resources": ({ postings, movement }, _, tables) =>
+    debitsTo(postings, "anticipated", tables) - stillAnticipated(movement),
+};

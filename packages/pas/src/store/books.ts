@@ -8,6 +8,7 @@ import type { Tables } from "../tables/tables.ts";
 import { loadAddresses, writeAddresses } from "./addresses.ts";
 import { writeBatches } from "./batches.ts";
 import { type Documents, readHistory, writeJournal } from "./journal.ts";
+import { loadPrecedents } from "./precedents.ts";
 import { adopt, readFunding, readProjects, writeRecords } from "./records.ts";
 import { loadCorrectionTargets, writeRecycle } from "./recycle.ts";
 import { readRequests, writeRequests } from "./requests.ts";
@@ -52,7 +53,7 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
     else if (t.fund) {
       funds.add(t.fund.key);
       if (t.toFund) funds.add(t.toFund.key);
-      if (t.program?.limit !== undefined)
+      if (t.program?.limit !== undefined || t.tac.rule === "enter-directly")
         for (const { key } of books.tables.fundsOf.get(t.fund.appropriation) ?? []) funds.add(key);
       if (project) projects.add(project);
       if (t.tac.rule.startsWith("disburse")) paid.add(project);
@@ -67,6 +68,7 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
   await loadRecords(db, books, funds, projects);
   await loadAddresses(db, books, notYetIn(books.fetched.payees, paid), false);
   await loadAddresses(db, books, [...addressed], true);
+  await loadPrecedents(db, books, items);
   await loadCorrectionTargets(db, books, corrections);
   await loadSchedules(db, books, [...schedules]);
   if (items.some(({ transaction }) => transaction?.tac.format === "41"))

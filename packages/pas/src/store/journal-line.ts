@@ -140,6 +140,10 @@ export interface StoredRow {
   readonly seq: number;
   readonly batch: string;
   readonly line: string;
+  readonly tac: string;
+  readonly modifier: string;
+  readonly effectiveOn: string;
+  readonly processedOn: string;
   readonly place: Place;
   readonly month: string;
   readonly postings: readonly Posting[];
@@ -161,6 +165,10 @@ export function readJournalLine(text: string): StoredRow {
     seq: Number(cell("seq")),
     batch: cell("batch"),
     line: cell("line"),
+    tac: cell("tac"),
+    modifier: cell("modifier"),
+    effectiveOn: cell("effective_on"),
+    processedOn: cell("processed_on"),
     place: {
       fund: cell("fund"),
       allotment: cell("allotment"),

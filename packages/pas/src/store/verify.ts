@@ -9,6 +9,13 @@ import {
 import { type Cents, dollars } from "@fundline/shared";
 import { type BalanceName, namesIn } from "../rules/balances.ts";
 import {
+  auditRow,
+  type FundsAudit,
+  startAudit,
+  unfundedEntries,
+  untiedEntries,
+} from "../rules/funds-audit.ts";
+import {
   balance,
   type ControlRecord,
   describePlace,
@@ -41,7 +48,8 @@ interface Rebuilt {
 
 /** Rebuilds the books from the journal alone, and compares them with what is stored. */
 export async function* verify(tx: Connection): AsyncIterable<Verification> {
-  const { records, ledger, rows, head, breaks } = await replayJournal(tx);
+  const audit = startAudit(await readTables(tx));
+  const { records, ledger, rows, head, breaks } = await replayJournal(tx, audit);
   yield {
     check: `the hash chain over ${rows.toLocaleString("en-US")} journal rows${head ? `, ending ${head}` : ""}`,
     differences: breaks,
@@ -57,6 +65,8 @@ export async function* verify(tx: Connection): AsyncIterable<Verification> {
   );
   yield { check: "the general ledger", differences: compareLedgers(stored, ledgerRows(ledger)) };
   yield { check: "the ledger's tie points", differences: await tiePoints(tx, records, stored) };
+  yield { check: "the ledger's outlays and resources", differences: untiedEntries(audit, records) };
+  yield { check: "the funds behind each obligation", differences: unfundedEntries(audit) };
   yield { check: "the system's payments", differences: await comparePayments(tx) };
   yield { check: "the schedules' totals", differences: await compareSchedules(tx) };
   yield {
@@ -65,7 +75,7 @@ export async function* verify(tx: Connection): AsyncIterable<Verification> {
   };
 }
 
-async function replayJournal(tx: Connection): Promise<Rebuilt> {
+async function replayJournal(tx: Connection, audit: FundsAudit): Promise<Rebuilt> {
   const commits = await select<Commit>(tx, "select * from pas.commit order by id");
   const records: Records = new Map();
   const ledger: LedgerTotals = new Map();
@@ -102,7 +112,9 @@ async function replayJournal(tx: Connection): Promise<Rebuilt> {
       hash?.update(`${line}\n`);
       expectedSeq = row.seq + 1;
       rows++;
-      move(records, recordOf(records, row.place), row.movement, row.facts);
+      const record = recordOf(records, row.place);
+      move(records, record, row.movement, row.facts);
+      auditRow(audit, row, record, where);
       addToLedger(ledger, row);
     }
   }

@@ -110,3 +110,8 @@ export function symbolOf(key: string): string {
 export function hasExpired(fund: Fund, month: Month): boolean {
   return fund.year === "M" || (fund.availableThrough ?? Infinity) < fiscalYearOf(month);
 }
+
+/** Whether any of these months is before the fund's first year. No-year money is always available. */
+export function hasNotBegun({ fiscalYear }: Fund, ...months: Month[]): boolean {
+  return fiscalYear !== undefined && months.some((month) => fiscalYearOf(month) < fiscalYear);
+}

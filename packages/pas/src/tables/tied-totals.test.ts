@@ -18,6 +18,9 @@ test.each([
   ["tacs", "301", { postings: "480100/490200" }, "cash against"],
   ["tacs", "401", { postings: "310000/610000" }, "receivables"],
   ["tacs", "176", { postings: "461000/480100" }, "unpaid obligations"],
+  ["tacs", "301", { postings: "480100/411900 610000/101000" }, "outlays"],
+  ["tacs", "176", { postings: "411900/490200" }, "outlays"],
+  ["tacs", "010", { postings: "421000/445000" }, "anticipated"],
   ["accounts", "488100", { role: "paid" }, "TAC 178"],
   ["accounts", "487100", { closes_to: "420100" }, "closing 487100"],
 ])("%s %s may not become %o", (table, key, change, reason) => {

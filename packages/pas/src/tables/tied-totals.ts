@@ -3,11 +3,18 @@ import { type AccountPair, standardPostings, type Tac } from "./tacs.ts";
 
 // The tie points hold only while postings move these totals as the standard ones do.
 
-const TIED: Readonly<Record<string, readonly Role[]>> = {
+type Totals = Readonly<Record<string, readonly Role[]>>;
+
+const TIED_AT_CLOSING: Totals = {
   "unpaid obligations": ["unpaid"],
   receivables: ["receivable"],
   "cash against unobligated and unpaid balances": ["cash", "unobligated", "unpaid", "anticipated"],
+  "anticipated resources": ["anticipated"],
+  "resources less outlays": ["resource", "paid"],
 };
+
+/** Only year-end sets a year's outlays off against its resources. */
+const TIED: Totals = { ...TIED_AT_CLOSING, outlays: ["paid"] };
 
 type Chart = ReadonlyMap<string, Account>;
 
@@ -26,8 +33,9 @@ function untied(
   pairs: readonly AccountPair[],
   standard: readonly AccountPair[],
   chart: Chart,
+  totals = TIED,
 ): string | undefined {
-  return Object.entries(TIED).find(
+  return Object.entries(totals).find(
     ([, roles]) => movement(pairs, roles, chart) !== movement(standard, roles, STANDARD_CHART),
   )?.[0];
 }
@@ -42,6 +50,7 @@ export function whyPostingsUntie(tac: Tac, chart: Chart): string | undefined {
 }
 
 export function whyClosingUnties({ account, closesTo }: Account, chart: Chart): string | undefined {
-  const total = closesTo && untied([{ debit: account, credit: closesTo }], [], chart);
+  const total =
+    closesTo && untied([{ debit: account, credit: closesTo }], [], chart, TIED_AT_CLOSING);
   return total && `closing ${account} to ${closesTo} would break the tie point for ${total}`;
 }

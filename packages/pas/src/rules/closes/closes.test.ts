@@ -148,6 +148,18 @@ describe("the merge", () => {
     expect(office.balances({ ...M, ...AREA, area: "02" })).toEqual({});
   });
 
+  test("lets a collection be reversed in M as it was made", () => {
+    const office = twoYears().given(
+      "176N 900 year=3",
+      "301 500 year=3",
+      "401 90 year=3",
+      "411 40 year=3",
+    );
+    merge(office.on("2023-10-06").given("411 50 year=3"));
+    office.follows("411R 90 year=M | posts");
+    expect(office.balances({ ...M, ...PROGRAM }).assigned).toBe("2000.00");
+  });
+
   test("leaves a fund that a kept transaction names", () => {
     const office = twoYears().given("176N 100 year=2").on("2025-09-24");
     office.when("301 50 year=2 date=2025-09-29").isRefused("098");

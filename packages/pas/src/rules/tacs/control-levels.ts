@@ -1,21 +1,21 @@
-import { type Cents, sum } from "@fundline/shared";
+import { type Cents, lesser, sum } from "@fundline/shared";
 import type { Code, Finding } from "../../catalogue/index.ts";
 import type { ControlLevel, Program } from "../../tables/programs.ts";
+import type { Tables } from "../../tables/tables.ts";
 import type { BalanceName, Balances } from "../balances.ts";
-import type { Books } from "../books.ts";
 import { above, balance, below, type ControlRecord, describePlace } from "../records.ts";
 import { type Check, NOTHING, shortfall } from "../rule.ts";
 
 // A program may have its projects draw on a level above the subassignment, which it then does not need.
 
-type Raised = Exclude<ControlLevel, "subassignment">;
+export type Pool = Exclude<ControlLevel, "subassignment">;
 
 const CODES = {
   assignment: { prevalidated: "027", consumed: "039" },
   program: { prevalidated: "028", consumed: "040" },
   allotment: { prevalidated: "029", consumed: "041" },
   apportionment: { prevalidated: "030", consumed: "042" },
-} as const satisfies Record<Raised, Record<string, Code>>;
+} as const satisfies Record<Pool, Record<string, Code>>;
 
 const SOURCES = {
   subassignment: ["area", "015"],
@@ -37,12 +37,23 @@ export function nothingToDrawOn(program: Program, project: ControlRecord): Findi
 /** One record's part in a pool of funds: what it adds, less what it has used. */
 type Share = (program: Program | undefined, balances: Balances) => Cents;
 
-function shareOf(level: Raised, counted: "prevalidated" | "consumed"): Share {
+type Counted = "prevalidated" | "consumed" | "obligated";
+
+/** The pool that bounds a program's obligations: its own allotment, unless it draws on one higher up. */
+export function obligatesFrom({ control }: Program): Pool {
+  return control === "subassignment" || control === "assignment" ? "program" : control;
+}
+
+function stageOf({ consumption, obligationPoint }: Program, counted: Counted): BalanceName {
+  return counted === "consumed" ? consumption : counted === "obligated" ? obligationPoint : counted;
+}
+
+function shareOf(level: Pool, counted: Counted): Share {
   return (program, balances) => {
     const of = (name: BalanceName) => balances[name] ?? 0n;
     const used =
-      program?.control === level
-        ? of(counted === "consumed" ? program.consumption : counted)
+      program && (counted === "obligated" ? obligatesFrom(program) : program.control) === level
+        ? of(stageOf(program, counted))
         : undefined;
     // What is allotted to a program with tighter control is that program's alone, used or not.
     if (level === "apportionment") return -(used ?? of("allotted"));
@@ -50,66 +61,86 @@ function shareOf(level: Raised, counted: "prevalidated" | "consumed"): Share {
   };
 }
 
-function members(level: Raised, record: ControlRecord): ControlRecord[] {
+function members(level: Pool, record: ControlRecord): ControlRecord[] {
   if (level === "assignment") return [above(record, "region")];
   if (level === "program") return [above(record, "program")];
   return below(above(record, level === "allotment" ? "allotment" : "fund"), "program");
 }
 
-/** The apportionment that is backed by money in hand. */
-function usable(balances: Balances, movement: Balances = {}): Cents {
-  const of = (...names: BalanceName[]) =>
-    sum(names.map((name) => (balances[name] ?? 0n) + (movement[name] ?? 0n)));
-  const [apportioned, inHand] = [
-    of("apportioned") - of("unfunded"),
-    of("realized", "resolution", "transferred", "reimbursed"),
-  ];
-  return apportioned < inHand ? apportioned : inHand;
+/** What a fund has received. */
+export function inHand(balances: Balances): Cents {
+  const { realized = 0n, resolution = 0n, transferred = 0n, reimbursed = 0n } = balances;
+  return realized + resolution + transferred + reimbursed;
 }
 
-function poolFindings(
-  level: Raised,
+/** The apportionment that is backed by money in hand. */
+function usable(balances: Balances, movement: Balances = {}): Cents {
+  const funded = ({ apportioned = 0n, unfunded = 0n }: Balances) => apportioned - unfunded;
+  return lesser(funded(balances) + funded(movement), inHand(balances) + inHand(movement));
+}
+
+/** What is left in the pool that a record is in. */
+export function roomIn(
+  level: Pool,
+  counted: Counted,
+  record: ControlRecord,
+  { programs }: Tables,
+): Cents {
+  const share = shareOf(level, counted);
+  const shares = members(level, record).map((member) =>
+    share(programs.get(member.place.program), member.balances),
+  );
+  return sum(shares) + (level === "apportionment" ? usable(above(record, "fund").balances) : 0n);
+}
+
+/** By how much a movement lowers that. */
+export function drawnFrom(
+  level: Pool,
+  counted: Counted,
   program: Program,
   record: ControlRecord,
   movement: Balances,
-  books: Books,
-): Finding[] {
+): Cents {
   const fund = above(record, "fund").balances;
-  const [ceiling, newCeiling] =
-    level === "apportionment" ? [usable(fund), usable(fund, movement)] : [0n, 0n];
+  const lowered = level === "apportionment" ? usable(fund) - usable(fund, movement) : 0n;
+  return lowered - shareOf(level, counted)(program, movement);
+}
+
+function poolFindings(
+  level: Pool,
+  program: Program,
+  record: ControlRecord,
+  movement: Balances,
+  tables: Tables,
+): Finding[] {
   return (["prevalidated", "consumed"] as const).flatMap((counted) => {
-    const share = shareOf(level, counted);
-    const requested = ceiling - newCeiling - share(program, movement);
-    const drawing =
-      program.control === level &&
-      (movement[counted === "consumed" ? program.consumption : counted] ?? 0n) > 0n;
+    const requested = drawnFrom(level, counted, program, record, movement);
+    const drawing = program.control === level && (movement[stageOf(program, counted)] ?? 0n) > 0n;
     if (requested <= 0n || (counted === "prevalidated" && !drawing)) return [];
-    const shares = members(level, record).map((member) =>
-      share(books.tables.programs.get(member.place.program), member.balances),
-    );
-    const available = ceiling + sum(shares);
+    const available = roomIn(level, counted, record, tables);
     const code = drawing ? CODES[level][counted] : (movement.allotted ?? 0n) > 0n ? "010" : "012";
     return requested > available ? [shortfall(code, requested, available)] : [];
   });
 }
 
-export const checkControlLevel: Check = ({ program }, { record, movement }, books) => {
+export const checkControlLevel: Check = ({ program, tac }, { record, movement }, { tables }) => {
+  if (tac.rule === "adjust-upward") return NOTHING;
   const { control } = program;
   const findings =
     control === "subassignment" || control === "apportionment"
       ? NOTHING
-      : poolFindings(control, program, record, movement, books);
+      : poolFindings(control, program, record, movement, tables);
   const pooled =
-    control === "apportionment" ||
-    (record.depth <= 2 && drawsOnApportionment(above(record, "fund"), books));
+    control === "apportionment" || (record.depth <= 2 && drawsOnApportionment(record, tables));
   return pooled
-    ? [...findings, ...poolFindings("apportionment", program, record, movement, books)]
+    ? [...findings, ...poolFindings("apportionment", program, record, movement, tables)]
     : findings;
 };
 
-function drawsOnApportionment(fund: ControlRecord, { tables }: Books): boolean {
-  return below(fund, "program").some((record) => {
-    const program = tables.programs.get(record.place.program);
-    return program?.control === "apportionment" && balance(record, program.consumption) > 0n;
-  });
+/** Whether any program of a record's fund has drawn straight on the apportionment. */
+export function drawsOnApportionment(record: ControlRecord, { programs }: Tables): boolean {
+  return below(above(record, "fund"), "program").some(
+    (own) =>
+      programs.get(own.place.program)?.control === "apportionment" && balance(own, "reserved") > 0n,
+  );
 }

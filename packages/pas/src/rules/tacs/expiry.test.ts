@@ -48,7 +48,7 @@ test("a two-year fund obligates in its second year, and so takes no upward adjus
 test("an upward adjustment raises every stage, for Headquarters and within the funds left", () => {
   const books = obligatedIn2025();
   books.when("178 1 year=5 from=5").isRefused("140");
-  books.when("178 300.01 year=5").isRefused("026", "038");
+  books.when("178 400.01 year=5").isRefused("EXPIRED-BALANCE");
   books
     .when("178 300 year=5")
     .records("178 300.00", "176G 300.00", "153G 300.00", "126G 300.00", "101G 300.00");
@@ -62,4 +62,15 @@ test("only what was adjusted upward can be reversed as such; the rest is a recap
     178 30 year=5      | posts
     178R 30.01 year=5  | refused 064
     178R 30 year=5     | posts`);
+});
+
+test("an upward adjustment draws on money that was never allotted, which then stays in the fund", () => {
+  obligatedIn2025().follows(`
+    010 500 year=5     | posts
+    020 500 year=5     | posts
+    178 900.01 year=5  | refused EXPIRED-BALANCE
+    178 900 year=5     | posts
+    020R 0.01 year=5   | refused 008
+    176D 1400 year=5   | posts
+    020R 500 year=5    | posts`);
 });

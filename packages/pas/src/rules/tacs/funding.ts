@@ -35,10 +35,13 @@ export const fundingRules = {
   subassign: fundingStep("subassigned", "014"),
 };
 
+/** An upward adjustment draws on its fund's expired balance instead. */
 const drawsOnSubassignment =
   (stage?: ProgramStage) =>
-  ({ program }: Financial) =>
-    program.control === "subassignment" && (stage ?? program.consumption) === program.consumption;
+  ({ program, tac }: Financial) =>
+    tac.rule !== "adjust-upward" &&
+    program.control === "subassignment" &&
+    (stage ?? program.consumption) === program.consumption;
 
 /** The fund's own controls are with its resources. */
 export const fundingControls: readonly Control[] = [

@@ -20,6 +20,9 @@ describe.each(MEDIA)("on %s", (medium) => {
       ${entry("610000", "101000")}                   | refused 247
       ${entry("461000", "480100")}                   | refused 247
       ${entry("411900", "461000")}                   | refused 247
+      ${entry("411900", "490200")}                   | refused 247
+      ${entry("421000", "445000")}                   | refused 247
+      ${entry("420100", "411900")}                   | posts
       ${entry("131000", "610000")}                   | refused 247
       ${entry("101000", "101000")}                   | refused 247
       ${entry("999999", "101000")}                   | refused NO-ACCOUNT

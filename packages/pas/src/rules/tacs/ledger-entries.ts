@@ -1,14 +1,17 @@
-import { dollars } from "@fundline/shared";
+import { type Cents, dollars, sum } from "@fundline/shared";
 import type { Code, Finding } from "../../catalogue/index.ts";
 import { type Account, setOf } from "../../tables/accounts.ts";
+import type { Fund } from "../../tables/appropriations.ts";
 import { USUAL } from "../../tables/tacs.ts";
+import type { Books } from "../books.ts";
 import { recordAt } from "../records.ts";
 import { type Check, event, NOTHING, placeOf, propose, refuse, type Rule } from "../rule.ts";
 
 const DEBIT = "1";
 
 /** A direct entry: one debit and one credit, with no effect on funds control. */
-const enterDirectly: Rule = (t, { records, tables }) => {
+const enterDirectly: Rule = (t, books) => {
+  const { records, tables } = books;
   const {
     account = "",
     account_2 = "",
@@ -33,7 +36,8 @@ const enterDirectly: Rule = (t, { records, tables }) => {
     });
   const [debit, credit] = debit_credit === DEBIT ? [first, second] : [second, first];
   const untied = whyUntied(debit, credit);
-  if (untied) return refuse({ code: "247", field: "account_2", detail: untied });
+  if (untied && t.amount > enteredBefore(books, t.fund, credit, debit))
+    return refuse({ code: "247", field: "account_2", detail: untied });
 
   const central =
     region === "" ? undefined : [debit, credit].find(({ departmental }) => departmental);
@@ -61,20 +65,35 @@ const enterDirectly: Rule = (t, { records, tables }) => {
   );
 };
 
-/** Cash, obligations and receivables are tied to the projects, so only their own TACs may change their totals. */
+/** Every role is tied to funds control, so only its own TACs may change its total. */
 function whyUntied(debit: Account, credit: Account): string | undefined {
   if (debit === credit) return "both sides are one account";
   if (setOf(debit) !== setOf(credit))
     return `${debit.account} is ${setOf(debit)} and ${credit.account} is ${setOf(credit)}`;
-  const tied = ({ role }: Account) =>
-    role === "anticipated"
-      ? "unobligated"
-      : role === "resource" || role === "paid"
-        ? undefined
-        : role;
-  return tied(debit) === tied(credit)
+  return debit.role === credit.role
     ? undefined
-    : `it would change the total of ${tied(debit) ?? tied(credit)} balances, and break a tie point`;
+    : `it would change the total of ${debit.role ?? credit.role} balances, and break a tie point`;
+}
+
+/** What direct entries have left on a pair of accounts. Stored books may hold some that broke a tie point, and can reverse them. */
+function enteredBefore(
+  { precedents, records }: Books,
+  fund: Fund,
+  debit: Account,
+  credit: Account,
+): Cents {
+  const isOwn = (key: string) =>
+    key === fund.key || records.get(key)?.facts.mergedInto === fund.key;
+  const postings = (precedents.get("") ?? []).flatMap((row) =>
+    isOwn(row.place.fund) ? row.postings : [],
+  );
+  const total = (from: Account, to: Account) =>
+    sum(
+      postings
+        .filter((made) => made.debit === from.account && made.credit === to.account)
+        .map(({ amount }) => amount),
+    );
+  return total(debit, credit) - total(credit, debit);
 }
 
 export const ledgerRules = { "enter-directly": enterDirectly };

@@ -60,6 +60,29 @@ describe.each(MEDIA)("on %s", (medium) => {
     expect([books.balances(PROGRAM), books.ledger()]).toEqual(before);
   });
 
+  test.for([
+    ["411R 100 document=A", "9950.00", "50.00"],
+    ["411R 100", "9950.00", "50.00"],
+    ["411R 20 document=A", "9950.00", "50.00"],
+    ["411R 20", "9970.00", "30.00"],
+    ["411R 120 document=A", "9970.00", "30.00"],
+    ["412R 150", "10000.00", undefined],
+  ])("after collections in two years, %s leaves %s assigned", ([reversal, assigned, refunds]) => {
+    const books = paid().given("401 200", "411 100 document=A").on("2025-10-06");
+    books.given("411 50 document=B").follows(`${reversal} | posts`);
+    expect([books.balances(PROGRAM).assigned, books.ledger()[497200]]).toEqual([assigned, refunds]);
+  });
+
+  test("reversals in parts restore no more than was withdrawn", () => {
+    const books = paid().given("401 200", "411 100").on("2025-10-06");
+    books.given("411 50 document=B", "411R 40 document=B", "411R 41 document=B", "411R 69");
+    expect(books.balances(PROGRAM).assigned).toBe("10000.00");
+  });
+
+  test("a bill that was reversed can be entered again with an earlier date", () => {
+    paid().given("401 200", "401R 200").follows("401 200 date=2025-09-01 | posts");
+  });
+
   test("a collection cannot be reversed once its money has been used again", () => {
     paid()
       .given("401 200", "411 200", "126N 9200 project=P2")

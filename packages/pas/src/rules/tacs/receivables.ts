@@ -1,6 +1,7 @@
 import { addDays, type Cents, dollars } from "@fundline/shared";
 import type { Finding } from "../../catalogue/index.ts";
 import { type Balances, STAGE_TACS, STAGES } from "../balances.ts";
+import type { Books } from "../books.ts";
 import type { Control } from "../controls.ts";
 import { balance, type ControlRecord } from "../records.ts";
 import {
@@ -15,8 +16,9 @@ import {
   shortfall,
   signed,
 } from "../rule.ts";
+import { type Refund, refundUndone } from "./collections.ts";
 import { isPriorYear, onProject, type ProjectRule } from "./projects.ts";
-import { withdraw } from "./stages.ts";
+import { withdraw, withdrawable } from "./stages.ts";
 
 // Money that a grantee was paid and must give back. A project has one receivable at a time, which
 // ages from its due date.
@@ -34,8 +36,10 @@ function otherDate(t: Financial, { facts: { billedOn } }: ControlRecord): Findin
     : [{ code: "270", field: "date", detail: `the bill is dated ${billedOn}` }];
 }
 
-function tooEarly(t: Financial, { facts: { billedOn } }: ControlRecord): Finding[] {
-  return billedOn && effectiveDate(t) < billedOn
+/** Once every bill has been reversed, their dates bind nothing. */
+function tooEarly(t: Financial, project: ControlRecord): Finding[] {
+  const { billedOn } = project.facts;
+  return billedOn && balance(project, "billed") > 0n && effectiveDate(t) < billedOn
     ? [{ code: "269", field: "date", detail: `the project's last bill is dated ${billedOn}` }]
     : [];
 }
@@ -76,6 +80,13 @@ const adjust: ProjectRule = (t, project) => {
   ]);
 };
 
+/** A reversal goes by the year of the collection that it undoes, not by its own. */
+function refundIn(t: Financial, project: ControlRecord, books: Books): Refund {
+  if (isReversal(t)) return refundUndone(books, project, t.values.document ?? "", t.amount);
+  const priorYear = isPriorYear(project, books) ? t.amount : 0n;
+  return { priorYear, withdrawn: withdrawable(t.program, project, priorYear) };
+}
+
 /** What is collected was never really spent, so every stage comes down with the disbursements. */
 const collect: ProjectRule = (t, project, books) => {
   const [collected, owed] = [balance(project, "collected"), outstanding(project)];
@@ -92,8 +103,8 @@ const collect: ProjectRule = (t, project, books) => {
     movement[stage] = -signed(t);
     entries.push({ tac: STAGE_TACS[stage] + (isReversal(t) ? "G" : "RG"), amount: t.amount });
   }
-  const priorYear = isPriorYear(project, books);
-  if (priorYear) withdraw(t.program, signed(t), movement, entries);
+  const { priorYear, withdrawn } = refundIn(t, project, books);
+  withdraw(t.program, signed(t, withdrawn), movement, entries);
 
   const findings = tooEarly(t, project);
   if (t.tac.rule === "collect-finally" && !isReversal(t) && t.amount < owed) {
@@ -105,7 +116,8 @@ const collect: ProjectRule = (t, project, books) => {
   }
   const events = [
     event(t.tac, signed(t)),
-    event(t.tac, signed(t), priorYear ? "prior-year" : "this-year"),
+    event(t.tac, signed(t, t.amount - priorYear), "this-year"),
+    event(t.tac, signed(t, priorYear), "prior-year"),
   ];
   return propose({ record: project, entries, movement, events }, findings);
 };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { agency, funded, funding, given } from "../scenario.fixture.ts";
+import { agency, funded, funding, given, PROGRAM } from "../scenario.fixture.ts";
 
 const NEXT_YEAR = "2025-10-06";
 
@@ -190,7 +190,7 @@ describe("the point of consumption", () => {
     ["obligation", "153", "300"],
     ["contract", "176", "291"],
   ])("at the %s, %s is refused with %s", (consumption, tac, code) => {
-    const books = funded({ program: { consumption } });
+    const books = funded({ program: { consumption } }).given(funding("10000").slice(0, 4));
     books.when("101 20000").posts("026");
     for (const earlier of ["126", "153"].filter((stage) => stage < tac))
       books.given(`${earlier} 20000`);
@@ -213,8 +213,9 @@ describe("the point of consumption", () => {
       .isRefused("299");
   });
 
-  test("a recapture cannot take the subassignment below zero", () => {
-    given("176NX 12000").on(NEXT_YEAR).when("176DF").isRefused("012");
+  test("the recapture of an override withdraws only what was assigned", () => {
+    const books = given("176NX 12000").on(NEXT_YEAR).given("176DF");
+    expect(books.balances(PROGRAM)).toEqual({ allotted: "10000.00" });
   });
 });
 

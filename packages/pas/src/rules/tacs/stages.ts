@@ -1,10 +1,10 @@
-import { type Cents, dollars, fiscalYearOf, greater, magnitude } from "@fundline/shared";
+import { type Cents, dollars, fiscalYearOf, greater, lesser, magnitude } from "@fundline/shared";
 import { type Code, type Finding, isFatal } from "../../catalogue/index.ts";
 import { takesNoAmount } from "../../input/transaction.ts";
 import type { Program } from "../../tables/programs.ts";
 import { type Balances, type Stage, STAGE_TACS, STAGES } from "../balances.ts";
 import type { Books } from "../books.ts";
-import { balance, type ControlRecord } from "../records.ts";
+import { above, balance, type ControlRecord } from "../records.ts";
 import { type Effect, type Entry, type Financial, propose, refuse, type Rule } from "../rule.ts";
 import { mayMove } from "./moves.ts";
 import { withDescriptions } from "./project-data.ts";
@@ -133,7 +133,10 @@ export function stageEffect(
   }
 
   const atPoint = movement[program.obligationPoint] ?? 0n;
-  if (recaptures(t)) withdraw(program, modifier === "D" ? t.amount : -atPoint, movement, entries);
+  if (recaptures(t)) {
+    const recaptured = modifier === "D" ? t.amount : -atPoint;
+    withdraw(program, withdrawable(program, project, recaptured), movement, entries);
+  }
   const firstObligated = atPoint > 0n && project.facts.obligatedIn === undefined;
   return {
     record: project,
@@ -161,6 +164,15 @@ function generatedSuffix(t: Financial, stage: FundedStage, change: Cents): strin
   return cancels(t) ? "CG" : recaptures(t) ? "DG" : "RG";
 }
 
+/** An override or an upward adjustment may have given a project more than its office was ever assigned. */
+export function withdrawable({ control }: Program, project: ControlRecord, amount: Cents): Cents {
+  if (control === "subassignment")
+    return lesser(amount, balance(above(project, "area"), "subassigned"));
+  return control === "assignment"
+    ? lesser(amount, balance(above(project, "region"), "assigned"))
+    : 0n;
+}
+
 /** An earlier year's money does not stay with the field: it goes back up to the allotment. */
 export function withdraw(
   { control }: Program,
@@ -185,14 +197,29 @@ const WITHDRAWN_FROM = [
   ["assigned", "080"],
 ] as const;
 
-const PAST_SUBASSIGNMENT: ReadonlySet<Code> = new Set(["038", "300", "291"]);
+const OVERRIDDEN: ReadonlySet<Code> = new Set(["038", "300", "291", "OVER-ALLOTMENT"]);
 
-/** X excuses going past the subassignment, and is itself an error where there is nothing to excuse. */
+/** The handbook's own refusals for want of funds, beside which ours would add nothing. */
+const SAYS_AS_MUCH = new Set<Code>([
+  "038",
+  "300",
+  "291",
+  "039",
+  "040",
+  "041",
+  "042",
+  "FUND-EXPIRED",
+]);
+
+/** X excuses going past the subassignment or the allotment, and is itself an error where there is nothing to excuse. */
 export function applyOverride(t: Financial, findings: Finding[]): Finding[] {
-  if (!t.modifier.endsWith("X")) return findings;
-  const kept = findings.filter(({ code }) => !PAST_SUBASSIGNMENT.has(code) && code !== "026");
-  const needless =
-    !findings.some(({ code }) => PAST_SUBASSIGNMENT.has(code)) && !kept.some(isFatal);
+  if (!t.modifier.endsWith("X")) {
+    return findings.some(({ code }) => SAYS_AS_MUCH.has(code))
+      ? findings.filter(({ code }) => code !== "OVER-ALLOTMENT" && code !== "EXPIRED-BALANCE")
+      : findings;
+  }
+  const kept = findings.filter(({ code }) => !OVERRIDDEN.has(code) && code !== "026");
+  const needless = !findings.some(({ code }) => OVERRIDDEN.has(code)) && !kept.some(isFatal);
   return needless
     ? [
         ...kept,

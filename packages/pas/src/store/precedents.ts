@@ -1,0 +1,50 @@
+import { type Queryable, select } from "@fundline/platform";
+import type { Cents } from "@fundline/shared";
+import type { Books } from "../rules/books.ts";
+import type { Item } from "../rules/cycle.ts";
+import {
+  needsPrecedents,
+  notePrecedent,
+  type Precedent,
+  PRECEDENT_SUFFIXES,
+} from "../rules/precedents.ts";
+import type { Place } from "../rules/records.ts";
+import { readOtherBalances, readPostings } from "./journal-line.ts";
+
+type Row = Place &
+  Pick<Precedent, "tac" | "modifier" | "document" | "month"> &
+  Record<"assigned" | "reserved" | "obligated" | "contracted", Cents | null> & {
+    readonly postings: string;
+    readonly other: Record<string, string> | null;
+  };
+
+/** For the projects of those items that need them. All that `books` has entered must be written. */
+export async function loadPrecedents(
+  db: Queryable,
+  books: Books,
+  items: readonly Item[],
+): Promise<void> {
+  const projects = new Set<string>();
+  for (const { transaction: t } of items)
+    if (t && needsPrecedents(t)) projects.add(t.values.project ?? "");
+  if (projects.size === 0) return;
+
+  const direct = [...books.tables.tacs.values()].filter(({ rule }) => rule === "enter-directly");
+  const rows = await select<Row>(
+    db,
+    `select j.* from json_array_elements_text($1) wanted, lateral (
+       select seq, tac, modifier, fund, allotment, program, region, area, project, document, month,
+              postings, assigned, reserved, obligated, contracted, other
+       from pas.journal where project = wanted
+         and (modifier ~ $2 or other->>'collected' is not null or tac = any($3)) offset 0) j
+     order by seq`,
+    [JSON.stringify([...projects]), PRECEDENT_SUFFIXES.source, direct.map(({ code }) => code)],
+  );
+  for (const project of projects) books.precedents.delete(project);
+  for (const row of rows) {
+    const movement = readOtherBalances(row.other);
+    for (const name of ["assigned", "reserved", "obligated", "contracted"] as const)
+      movement[name] = row[name] ?? 0n;
+    notePrecedent(books, { ...row, place: row, movement, postings: readPostings(row.postings) });
+  }
+}
