@@ -38,6 +38,7 @@ IL060000006,07135001,1,100,,,
 const inMonth = (month, records = PLAIN) => changed(records, [3, 17, month]);
 const correcting = (id, records) => changed(records, [3, 7, id]);
 const deleting = (id) => changed(DELETION, [2, 18, id]);
+const asAdministrator = (records) => changed(records, [1, 268, APPROVED[0].slice(267)]);
 const tenDigits = (dollars) => (dollars < 0 ? "-" : "0") + `${Math.abs(dollars)}`.padStart(9, "0");
 const billing = (month, dollars) =>
   changed(
@@ -55,10 +56,9 @@ beforeAll(async () => {
     await openAgency({ ...QUICK, environment: { FUNDLINE_SETTLE_SECONDS: "0.1" } }),
   );
   await agency.loadTables({ ...USUAL_TABLES, contracts: CONTRACTS });
-  const projects = Object.entries({ P3: 100_000, P4: 100, P5: 5000 }).flatMap(([name, amount]) => [
-    `701 project=${name}`,
-    `176N ${amount} project=${name}`,
-  ]);
+  const projects = Object.entries({ P3: 100_000, P4: 100, P5: 5000, P7: 5000 }).flatMap(
+    ([name, amount]) => [`701 project=${name}`, `176N ${amount} project=${name}`],
+  );
   await agency.post(DAY, funding("900000"), projects);
 });
 
@@ -149,7 +149,12 @@ test("originals, corrections and deletions, with bad groups among them", async (
     `${may} IL060000001 2025-05 accepted 39425.00`,
   ]);
 
-  const third = await send(deleting(id), correcting(id, PLAIN), PLAIN);
+  expect(brief(await send(deleting(id), correcting(id, PLAIN)))).toEqual([
+    "rejected 2",
+    "rejected 2",
+  ]);
+
+  const third = await send(asAdministrator(deleting(id)), correcting(id, PLAIN), PLAIN);
   expect(brief(third)).toEqual(["posted", "rejected V2", "posted"]);
   const [deleted, , april] = idsOf(third);
   expect(deleted).toBe(id);
@@ -265,6 +270,32 @@ test("a disbursement that is reversed before it is paid frees its voucher for a 
   expect(await owner.report("VOUCHERS-PAS")).toMatchObject([
     { posted: "450.00", difference: "0.00" },
   ]);
+  await agency.succeed("verify");
+});
+
+test("a renumbered contract's month is paid once, and only its named senders bill it", async () => {
+  const [before, after] = [contract(7), contract(8)];
+  const load = (row) =>
+    agency.loadTables({ contracts: `${HEADINGS.trim()},senders,separate_from\n${row}\n` });
+  const ofProject = (month, dollars) => changed(billing(month, dollars), [1, 195, "07135007"]);
+  await load("IL060000007,07135007,1,100,CDB,X,P7,,");
+  const [id] = idsOf(await before.send(ofProject("04", 500)));
+  await agency.succeed(DAILY);
+
+  await load("IL060000008,07135007,1,100,CDB,X,P7,tracm00042; TRACM00043,");
+  const strangers = changed(ofProject("06", 900), [1, 220, "TRACM00099"]);
+  const farAhead = changed(ofProject("04", 800), [3, 21, "2026"]);
+  const sent = await after.send(ofProject("04", 510), ofProject("05", 700), strangers, farAhead);
+  expect(brief(sent)).toEqual(["posted V9", "posted", "rejected K", "rejected F"]);
+  expect(await agency.succeed(DAILY)).toContain("1 voucher held back");
+  expect(before.paid()).toEqual(["P7 50000", "P7 70000"]);
+  expect((await after.vouchers("status", "reason"))[0]).toContain(
+    `held it may be the same bill as voucher ${id}`,
+  );
+
+  await load("IL060000008,07135007,1,100,CDB,X,P7,,IL060000007");
+  await agency.succeed(DAILY);
+  expect(await after.vouchers("status")).toEqual(["paid", "paid"]);
   await agency.succeed("verify");
 });
 

@@ -20,7 +20,7 @@ const FIELD_ERRORS = {
   T: fatal("Invalid Time", "The field is not a time as HHMMSS.", resend("Correct the time")),
   F: fatal(
     "Value Not Allowed",
-    "The field is not one of the values that the guide lists for it.",
+    "The field is not one of the values that the guide lists for it, or the voucher is for a month more than twelve ahead.",
     resend("Correct the field"),
   ),
   P: fatal(
@@ -90,7 +90,7 @@ const FIELD_ERRORS = {
   ),
   V1: fatal(
     "Voucher Already on File",
-    "The contract already has a voucher for this month.",
+    "The contract already has a voucher for this month, or its Rent Supplement or RAP project has one under another number.",
     "To replace it, send a correction with its voucher ID.",
   ),
   V5: fatal(
@@ -102,6 +102,11 @@ const FIELD_ERRORS = {
     "Units Differ From the Contract",
     "The voucher's total units are not those in the contracts table.",
     "Check the count, or have the contracts table corrected.",
+  ),
+  V9: warning(
+    "May Repeat Another Voucher",
+    "Another contract's voucher for this month may be the same bill. Only one of the two is paid until a person decides.",
+    "If it is the same bill, delete one. If not, have the contracts table say so in `separate_from`.",
   ),
 };
 
@@ -118,7 +123,7 @@ const MANDATORY_ERRORS = {
   ),
   K: fatal(
     "Invalid Telecom Address",
-    "The project's address is not TRACM and five digits.",
+    "The project's address is not TRACM and five digits, is not one that may send for the contract, or is not that of the voucher which it would change.",
     resend("Correct the address"),
   ),
   V: fatal(
@@ -128,8 +133,8 @@ const MANDATORY_ERRORS = {
   ),
   "2": fatal(
     "For Contract Administrators Only",
-    "The field is an administrator's, and the header names none.",
-    resend("Zero the field, or fill in the header's CA fields"),
+    "Only an administrator fills this field, approves a voucher or changes an approved one, and the sender is not known as one.",
+    "Leave it to the contract's administrator. An administrator fills in the header's CA fields, and sends the transmission again.",
   ),
   V2: fatal(
     "Voucher ID Not on File",

@@ -7,7 +7,10 @@ import { toOutcome } from "./reports/receipt.ts";
 /** The MAT edits need no tables, so an owner can check a transmission with no database. */
 export function editor({ processingDate }: Sender): Editor<Group[], Edited[], null> {
   return {
-    edit: (body) => ({ findings: body.map(editGroup), summary: null }),
+    edit: (body) => ({
+      findings: body.map((group) => editGroup(group, processingDate)),
+      summary: null,
+    }),
     async *preview({ name }, chunks) {
       for await (const { body, findings } of chunks) {
         const outcomes = findings.map((edited, at) => {

@@ -17,6 +17,15 @@ export type { RecordLayout } from "./input/layout.ts";
 export { RELEASES } from "./input/releases.ts";
 export { type GroupValues, writeGroup } from "./input/write-records.ts";
 
+// The decisions, for whoever drives them on a voucher file in memory.
+export { isFatal } from "./catalogue.ts";
+export { editGroup } from "./input/edit.ts";
+export { editTransmission } from "./input/transmission-edit.ts";
+export { planPayments, statusOf } from "./rules/payment.ts";
+export type { FiledVersion, VoucherFile } from "./rules/voucher-file.ts";
+export { updateVouchers } from "./rules/vouchers.ts";
+export { contractHistory } from "./tables/contract-history.ts";
+
 /** The vouchers of the TRACS MAT User Guide, Chapter 6. They are paid through `payer`. */
 export function tracs(payer: Payer): System<Group[], Edited[], null> {
   const reports = voucherReports(payer);

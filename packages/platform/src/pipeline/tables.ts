@@ -38,6 +38,18 @@ export async function loadTables(
   );
 }
 
+/** Every change to one table, in the order that they were made. A deletion has no row. */
+export function tableHistory(
+  db: Queryable,
+  table: TableDefinition,
+): Promise<{ revision: number; key: string; row: TableRow | null }[]> {
+  return select(
+    db,
+    "select id as revision, key, after as row from pipeline.table_change where table_name = $1 order by id",
+    [table.name],
+  );
+}
+
 const REGISTER_COLUMNS = [
   column.inHeading(column.text("table", "Table")),
   column.text("changed_at", "When (UTC)", 19),

@@ -1,3 +1,4 @@
+import type { Day } from "@fundline/shared";
 import { type Finding, isFatal } from "../catalogue.ts";
 import { editDeletion, editMat30 } from "./mat-edit.ts";
 import { textIn } from "./records.ts";
@@ -25,13 +26,13 @@ function countedAs(item: Transmission["items"][number]): keyof Counts {
 }
 
 /** The MAT edit is made even where the transmission edit failed, so that one response shows every fault. */
-export function editGroup(group: Group): Edited {
+export function editGroup(group: Group, today: Day): Edited {
   const { header, items, findings: first } = editTransmission(group);
   const findings = [...first];
   const [submitted, passed] = [noCounts(), noCounts()];
   if (!header) return { findings, submitted, passed };
   for (const item of items) {
-    const own = "payment" in item ? editMat30(item, header) : editDeletion(item);
+    const own = "payment" in item ? editMat30(item, header, today) : editDeletion(item);
     for (const finding of own) findings.push(finding);
     if (first.length > 0) continue;
     submitted[countedAs(item)]++;

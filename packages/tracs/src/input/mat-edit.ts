@@ -1,4 +1,4 @@
-import { dollars, sum } from "@fundline/shared";
+import { type Day, dollars, type Month, monthOf, shiftMonth, sum } from "@fundline/shared";
 import type { Code, Finding } from "../catalogue.ts";
 import { editFields } from "./field-edits.ts";
 import { isForwarded } from "./header-edits.ts";
@@ -53,7 +53,20 @@ function editVoucherDate(record: MatRecord<"summary" | "deletion">): Finding[] {
     : [];
 }
 
-export function editMat30(mat30: Mat30, header: Header): Finding[] {
+/** A later month than this is taken for a slip of the keys. */
+export function lastBillableMonth(today: Day): Month {
+  return shiftMonth(monthOf(today), 12);
+}
+
+/** A MAT31 is spared this edit, so that such a voucher can be deleted if it is on file. */
+function editMonth(summary: Summary, today: Day): Finding[] {
+  const day = readMatDate(textIn(summary, "voucherDate"));
+  const last = lastBillableMonth(today);
+  const expected = `a month no later than ${last}, twelve after the processing date`;
+  return day && monthOf(day) > last ? [atField(summary, "voucherDate", "F", { expected })] : [];
+}
+
+export function editMat30(mat30: Mat30, header: Header, today: Day): Finding[] {
   const { payment, summaries, claims, requests } = mat30;
   const miscounted = [
     ...countFault(payment, "summaries", "Q", summaries.length),
@@ -71,6 +84,7 @@ export function editMat30(mat30: Mat30, header: Header): Finding[] {
     ...findings,
     ...editRequests(requests, summary, header),
     ...editVoucherDate(summary),
+    ...editMonth(summary, today),
     ...editBySubsidyType(summary, header, claims.length > 0),
     ...editUnits(summary),
     ...editAmounts(summary, miscounted.length === 0 ? detailOf(mat30) : []),

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { isFatal } from "../catalogue.ts";
 import { matResponse, readableResponse } from "../reports/response.ts";
 import { updateVouchers } from "../rules/vouchers.ts";
-import { indexContracts } from "../tables/contracts.ts";
+import { contractHistory } from "../tables/contract-history.ts";
 import { editGroup } from "./edit.ts";
 import { RELEASES } from "./releases.ts";
 import { groupsIn, lacksLastTrailer } from "./split.ts";
@@ -58,12 +58,14 @@ test("a file that stops anywhere within a group is unfinished", async () => {
 
 test("a group with no trailer ends at the next header", async () => {
   const groups = await groupsOf(fileOf(OWNERS.slice(0, 5), PLAIN, ["stray"], PLAIN));
-  const codes = groups.map((group) => editGroup(group).findings.map(({ code }) => code));
+  const codes = groups.map((group) =>
+    editGroup(group, "2025-03-14").findings.map(({ code }) => code),
+  );
   expect(codes).toEqual([["VO"], [], ["VO"], []]);
 });
 
 const receiptOf = (group) => ({
-  ...editGroup(group),
+  ...editGroup(group, "2025-03-14"),
   file: "april.mat",
   line: 1,
   opening: group[0].text,
@@ -149,7 +151,8 @@ test("no damage to a file crashes the reader, the update or the response", async
     minLength: 1,
     maxLength: 5,
   });
-  const contracts = indexContracts([{ contract: "IL060000001", subsidy_type: "1", units: "100" }]);
+  const row = { contract: "IL060000001", subsidy_type: "1", units: "100" };
+  const contracts = contractHistory([{ revision: 1, key: row.contract, row }]);
   const survives = fc.asyncProperty(
     fc.constantFrom(FILE, FULL.join("")),
     damage,
@@ -168,11 +171,8 @@ test("no damage to a file crashes the reader, the update or the response", async
         expect(readableResponse(receipt)).toContain("april.mat");
         if (receipt.findings.some(isFatal)) continue;
         const transmission = editTransmission(group);
-        const update = updateVouchers(transmission, transmission.header, {
-          contracts,
-          vouchers: new Map(),
-          lastId: 0,
-        });
+        const file = { contracts, versions: [], lastId: 0 };
+        const update = updateVouchers(transmission, transmission.header, file, "2025-03-14");
         expect(update.versions.length > 0).toBe(!update.findings.some(isFatal));
       }
     },

@@ -6,45 +6,25 @@ import {
   type ReportRequest,
   selectPages,
 } from "@fundline/platform";
-import { type Cells, column, grouped, type Section, type TableRow } from "@fundline/shared";
-import { chargeable, payable } from "../rules/vouchers.ts";
+import { type Cells, column, grouped, type Section } from "@fundline/shared";
+import { planPayments, statusOf } from "../rules/payment.ts";
+import { chargeable, isUnsent, payable } from "../rules/voucher-file.ts";
 import {
   follow,
-  type Followed,
   NOW,
+  readAround,
   readContracts,
   selectVersions,
   standing,
   type StoredVersion,
 } from "../store/vouchers.ts";
 
-/** Where a voucher stands, and why. */
-function statusOf(
-  voucher: Followed,
-  contract: TableRow | undefined,
-): { status: string; reason?: string } {
-  const { payment } = voucher;
-  if (!payment || payment.state === "dropped") {
-    const reason =
-      chargeable(voucher) <= 0n
-        ? "there is nothing to pay"
-        : contract?.project
-          ? undefined
-          : "its contract names no PAS project";
-    return { status: "accepted", reason };
-  }
-  if (payment.state === "paid") return { status: "paid", reason: payment.reason };
-  return payment.state === "held" || payment.state === "withdrawn"
-    ? { status: "held", reason: payment.reason }
-    : { status: "sent", reason: payment.reason };
-}
-
 const NARROWED = "contract = coalesce(upper($2), contract) and month = coalesce($3, month)";
 
 async function* currentVouchers(
   tx: Connection,
   payer: Payer,
-  { asOf, month, filters }: Partial<ReportRequest>,
+  { asOf, today, month, filters }: Partial<ReportRequest>,
   order: string,
 ): AsyncIterable<Cells[]> {
   const contracts = await readContracts(tx);
@@ -54,12 +34,18 @@ async function* currentVouchers(
     [asOf ?? NOW, filters?.contract, month],
   );
   for await (const versions of pages) {
-    yield (await follow(tx, payer, versions, asOf)).map((voucher) => {
+    const vouchers = await follow(tx, payer, versions, asOf);
+    const unsent = vouchers.filter(({ payment }) => isUnsent(payment));
+    const around = await readAround(tx, payer, contracts, unsent, asOf);
+    const plan = planPayments({ contracts, versions: around }, asOf ?? today);
+    yield vouchers.map((voucher) => {
       const { sending, payment, approved } = voucher;
       const sent = sending && payment?.state !== "dropped" ? chargeable(voucher) : 0n;
       const { posted = 0n, paid = 0n, schedule } = payment ?? {};
-      const held = payment?.state === "held" || payment?.state === "queued" ? sent : 0n;
-      const { status, reason } = statusOf(voucher, contracts.get(voucher.contract));
+      // One that has posted and waits for a person is counted as posted, and not as held too.
+      const waits = payment?.state === "held" || payment?.state === "queued";
+      const held = waits && posted === 0n ? sent : 0n;
+      const { status, reason } = statusOf(payment, plan.get(voucher.voucher_id));
       return {
         voucher_id: voucher.voucher_id,
         contract: voucher.contract,
@@ -78,7 +64,7 @@ async function* currentVouchers(
         sent,
         held,
         posted,
-        paid,
+        paid: status === "returned" ? 0n : paid,
         difference: sent - held - posted,
         schedule,
       };

@@ -11,7 +11,8 @@ import {
   PERFORMANCE_BASED,
   PLAIN,
 } from "../input/typed.fixture.ts";
-import { indexContracts } from "../tables/contracts.ts";
+import { contractHistory } from "../tables/contract-history.ts";
+import { contractKey } from "../tables/contracts.ts";
 import { updateVouchers } from "./vouchers.ts";
 
 const CONTRACT = {
@@ -21,22 +22,31 @@ const CONTRACT = {
   units: "100",
 };
 
+const DAY = "2025-03-14";
+
 const onFile = (goneForPayment = false) => [
-  [
-    "IL060000001 2025-04",
-    { voucher_id: "0000000001", contract: "IL060000001", month: "2025-04", goneForPayment },
-  ],
+  {
+    voucher_id: "0000000001",
+    action: "original",
+    contract: "IL060000001",
+    month: "2025-04",
+    sender: "TRACM00042",
+    approved: null,
+    payment: goneForPayment ? { state: "paid" } : undefined,
+  },
 ];
 
 /** All three stages. Each message is its code, record number and field number. */
 function messages(records, { vouchers = [], contract = {} } = {}) {
   const group = records.map((text, at) => ({ line: at + 1, text: text.trimEnd() }));
-  let { findings } = editGroup(group);
+  let { findings } = editGroup(group, DAY);
   if (!findings.some(isFatal)) {
     const transmission = editTransmission(group);
-    const contracts = indexContracts([{ ...CONTRACT, ...contract }]);
-    const file = { contracts, vouchers: new Map(vouchers), lastId: 1 };
-    findings = [...findings, ...updateVouchers(transmission, transmission.header, file).findings];
+    const row = { ...CONTRACT, ...contract };
+    const contracts = contractHistory([{ revision: 1, key: contractKey(row), row }]);
+    const file = { contracts, versions: [...vouchers], lastId: 1 };
+    const update = updateVouchers(transmission, transmission.header, file, DAY);
+    findings = [...findings, ...update.findings];
   }
   return findings.map(
     ({ code, recordNumber, fieldNumber = "-" }) => `${code} ${recordNumber}.${fieldNumber}`,
@@ -226,6 +236,6 @@ test("separate faults are all reported, in the order of the records", () => {
 
 test("every code has a case", () => {
   const raised = [...FIELDS, ...GROUPS].map(([message]) => message.split(" ")[0]);
-  // A duplicate file takes a database to see: the command's vouchers.test.ts raises V3.
-  expect(Object.keys(CATALOGUE).filter((code) => !raised.includes(code))).toEqual(["V3"]);
+  // V3 takes a database to see, in the command's vouchers.test.ts, and V9 a second contract, in same-bill.test.ts.
+  expect(Object.keys(CATALOGUE).filter((code) => !raised.includes(code))).toEqual(["V9", "V3"]);
 });

@@ -1,6 +1,7 @@
-import { type Cents, type Month, monthOf, type TableRow } from "@fundline/shared";
-import { type Finding, isFatal } from "../catalogue.ts";
+import { type Day, type Month, monthOf, type TableRow } from "@fundline/shared";
+import { type Code, type Finding, isFatal } from "../catalogue.ts";
 import { NO_ID_YET } from "../input/edit.ts";
+import { isForwarded } from "../input/header-edits.ts";
 import { isApproved } from "../input/mat-edit.ts";
 import {
   atField,
@@ -12,60 +13,35 @@ import {
 } from "../input/records.ts";
 import type { FieldKey } from "../input/releases.ts";
 import type { Transmission } from "../input/transmission-edit.ts";
+import type { ContractHistory } from "../tables/contract-history.ts";
 import { contractKey } from "../tables/contracts.ts";
+import { authorityFault, speakerOf } from "./authority.ts";
+import { type Bill, likeness } from "./same-bill.ts";
+import {
+  chargeable,
+  isWithPayer,
+  type Version,
+  type Voucher,
+  type VoucherFile,
+  vouchersIn,
+} from "./voucher-file.ts";
 
 // The third stage: the voucher update.
 
-export interface Version {
-  readonly voucher_id: string;
-  readonly action: "original" | "correction" | "deletion";
-  readonly contract: string;
-  readonly month: Month;
-  readonly sender: string;
-  readonly project_name: string;
-  readonly requested: Cents;
-  readonly approved: Cents | null;
-  /** Applied to the mortgage and to debts. */
-  readonly offsets: Cents;
-  readonly from_reserves: Cents;
-}
-
-export interface Voucher extends Version {
-  readonly goneForPayment: boolean;
-}
-
-/** The part of the voucher file that one commit needs. */
-export interface VoucherFile {
-  readonly contracts: ReadonlyMap<string, TableRow>;
-  /** Those that stand, by contract and month. */
-  readonly vouchers: Map<string, Voucher>;
-  lastId: number;
-}
-
-export const voucherKey = ({ contract, month }: Pick<Version, "contract" | "month">) =>
-  `${contract} ${month}`;
-
-export function payable({ approved, requested }: Pick<Version, "approved" | "requested">): Cents {
-  return approved ?? requested;
-}
-
-/** What PAS is asked to charge. The part that comes from the project's own reserves is not HUD's to pay. */
-export function chargeable(
-  version: Pick<Version, "approved" | "requested" | "from_reserves">,
-): Cents {
-  return payable(version) - version.from_reserves;
-}
-
 type Header = MatRecord<"header">;
+type VoucherRecord = MatRecord<"summary" | "deletion">;
 
-const given = (header: Header, key: "contractNumber" | "projectNumber") =>
+const isSummary = (record: VoucherRecord): record is MatRecord<"summary"> =>
+  record.kind === "summary";
+
+const given = (header: Header, key: FieldKey<"header">) =>
   isEmpty(textIn(header, key)) ? "" : textIn(header, key).toUpperCase();
 
 export function contractOf(
   header: Header,
   { contracts }: Pick<VoucherFile, "contracts">,
 ): TableRow | undefined {
-  return contracts.get(
+  return contracts.rows.get(
     contractKey({
       contract: given(header, "contractNumber"),
       project_number: given(header, "projectNumber"),
@@ -97,14 +73,21 @@ export function contractFault(header: Header, contract: TableRow | undefined): F
 }
 
 /** The records of a group that name a voucher. */
-export function voucherRecords({ items }: Transmission): MatRecord<"summary" | "deletion">[] {
-  return items.flatMap((item): MatRecord<"summary" | "deletion">[] =>
-    "payment" in item ? item.summaries : [item],
-  );
+export function voucherRecords({ items }: Transmission): VoucherRecord[] {
+  return items.flatMap((item): VoucherRecord[] => ("payment" in item ? item.summaries : [item]));
 }
 
-export function voucherMonth(record: MatRecord<"summary" | "deletion">): Month {
+function voucherMonth(record: VoucherRecord): Month {
   return monthOf(readMatDate(textIn(record, "voucherDate")) ?? "");
+}
+
+/** Whose bill a record is, by its header. */
+export function placeOf(header: Header, contract: TableRow, record: VoucherRecord) {
+  return {
+    contract: contractKey(contract),
+    month: voucherMonth(record),
+    project_number: given(header, "projectNumber"),
+  };
 }
 
 export interface Update {
@@ -113,83 +96,150 @@ export interface Update {
   readonly versions: readonly Version[];
 }
 
-/** Applies a group that has passed its edits: all of it, in order, or none. */
+/** Applies a group that has passed its edits to the file: all of it, in order, or none. */
 export function updateVouchers(
   transmission: Transmission,
   header: Header,
   file: VoucherFile,
+  booked_on: Day,
 ): Update {
+  const { contracts } = file;
   const contract = contractOf(header, file);
   const fault = contractFault(header, contract);
   if (fault || !contract) return { findings: fault ? [fault] : [], versions: [] };
 
+  const records = voucherRecords(transmission);
+  const speaker = speakerOf(header, records.find(isSummary));
+  const forbidden = authorityFault(speaker, contract);
+  if (forbidden) return { findings: [forbidden], versions: [] };
+
   const findings: Finding[] = [];
   const versions: Version[] = [];
-  const changed = new Map<string, Voucher | undefined>();
+  const stamp = {
+    sender: speaker.address,
+    forwarded: isForwarded(header),
+    ca_id: given(header, "administrator"),
+    revision: contracts.revision,
+    booked_on,
+  };
   let { lastId } = file;
-  for (const record of voucherRecords(transmission)) {
-    const place = { contract: contractKey(contract), month: voucherMonth(record) };
-    const key = voucherKey(place);
-    const standing = changed.has(key) ? changed.get(key) : file.vouchers.get(key);
-    const refusal = refusalOf(record, standing);
-    if (refusal) {
-      findings.push(refusal);
-      continue;
-    }
-    if (record.kind === "deletion" && standing) {
-      const { goneForPayment: _gone, ...last } = standing;
-      versions.push({ ...last, action: "deletion", sender: textIn(header, "address") });
-      changed.set(key, undefined);
-      continue;
-    }
-    const summary = record as MatRecord<"summary">;
-    const voucher_id = standing?.voucher_id ?? String(++lastId).padStart(10, "0");
-    const version: Version = {
-      voucher_id,
-      action: standing ? "correction" : "original",
-      ...place,
-      ...figuresOf(summary, header),
-    };
-    if (numberIn(summary, "units") !== BigInt(contract.units ?? 0))
-      findings.push(atField(summary, "units", "V8", { expected: contract.units }));
-    versions.push(version);
-    changed.set(key, { ...version, goneForPayment: false });
+  for (const record of records) {
+    const figures = isSummary(record) ? figuresOf(record, header) : undefined;
+    const bill = { ...placeOf(header, contract, record), ...stamp, ...figures };
+    const standing = vouchersIn(
+      [...file.versions, ...versions].filter(({ month }) => month === bill.month),
+    ).filter(({ latest }) => latest.action !== "deletion");
+    const { named, refusal } = lookUp(record, bill, standing, contracts);
+    const objection =
+      refusal ??
+      (named &&
+        (authorityFault(speaker, contract, { record, voucher: named }) ??
+          // The new row of a renumbered contract gives nobody a say that the old one did not.
+          authorityFault(speaker, contracts.rows.get(named.latest.contract), {
+            record,
+            voucher: named,
+          })));
+    if (objection) findings.push(objection);
+    else if (figures && isSummary(record)) {
+      const version: Version = {
+        voucher_id: named?.latest.voucher_id ?? String(++lastId).padStart(10, "0"),
+        action: named ? "correction" : "original",
+        ...bill,
+        ...figures,
+      };
+      findings.push(...warningsOf(record, version, contract, standing, contracts));
+      versions.push(version);
+    } else if (named)
+      versions.push({ ...particularsOf(named.latest), ...stamp, action: "deletion" });
   }
   if (findings.some(isFatal)) return { findings, versions: [] };
 
   file.lastId = lastId;
-  for (const [key, voucher] of changed) {
-    if (voucher) file.vouchers.set(key, voucher);
-    else file.vouchers.delete(key);
-  }
+  file.versions.push(...versions);
   return { findings, versions };
 }
 
-function refusalOf(
-  record: MatRecord<"summary" | "deletion">,
-  standing: Voucher | undefined,
-): Finding | undefined {
+/** Among a month's vouchers, the one that a record would replace or delete. An original has none. */
+function lookUp(
+  record: VoucherRecord,
+  bill: Omit<Bill, "requested">,
+  standing: readonly Voucher[],
+  contracts: ContractHistory,
+): { named?: Voucher; refusal?: Finding } {
   const id = textIn(record, "voucherId");
-  if (id === NO_ID_YET && record.kind === "summary") {
-    return (
-      standing &&
-      atField(record, "voucherId", "V1", {
-        detail: `voucher ${standing.voucher_id} is for ${standing.month}`,
-      })
+  const refuse = (code: Code, detail?: string) => ({
+    refusal: atField(record, "voucherId", code, { detail }),
+  });
+  const taken = ({ latest: { voucher_id, month, contract } }: Voucher) =>
+    refuse(
+      "V1",
+      `voucher ${voucher_id} is for ${month}${contract === bill.contract ? "" : `, under contract ${contract}`}`,
     );
+  // The amount is beside the point here: a correction is sent in order to change it.
+  const likenessTo = ({ latest }: Voucher) =>
+    likeness(contracts, latest, { ...bill, requested: latest.requested });
+  const own = standing.find(({ latest }) => latest.contract === bill.contract);
+
+  if (id === NO_ID_YET && isSummary(record)) {
+    const same = own ?? standing.find((voucher) => likenessTo(voucher) === "same");
+    return same ? taken(same) : {};
   }
-  if (standing?.voucher_id !== id)
-    return atField(record, "voucherId", "V2", {
-      detail: `the contract has no such voucher for ${voucherMonth(record)}`,
-    });
-  return standing.goneForPayment ? atField(record, "voucherId", "V5") : undefined;
+  const named = standing.find(({ latest }) => latest.voucher_id === id);
+  if (!named || !["same", "rekeyed"].includes(likenessTo(named) ?? ""))
+    return refuse("V2", `the contract has no such voucher for ${bill.month}`);
+  if (own && own !== named && isSummary(record)) return taken(own);
+  // A deletion only takes back a correction that is waiting, and leaves an earlier payment as it is.
+  const sent = isSummary(record) ? named.versions : [named.latest];
+  return sent.some(({ payment }) => isWithPayer(payment)) ? refuse("V5") : { named };
+}
+
+function warningsOf(
+  summary: MatRecord<"summary">,
+  version: Version,
+  contract: TableRow,
+  standing: readonly Voucher[],
+  contracts: ContractHistory,
+): Finding[] {
+  const findings: Finding[] = [];
+  const rival =
+    contract.project && chargeable(version) > 0n
+      ? standing.find(
+          ({ latest }) =>
+            latest.voucher_id !== version.voucher_id &&
+            (chargeable(latest) > 0n || latest.approved !== null) &&
+            likeness(contracts, latest, version),
+        )?.latest
+      : undefined;
+  if (rival) {
+    const detail = `voucher ${rival.voucher_id} of contract ${rival.contract} is for ${rival.month} too`;
+    findings.push(atField(summary, "voucherId", "V9", { detail }));
+  }
+  if (numberIn(summary, "units") !== BigInt(contract.units ?? 0))
+    findings.push(atField(summary, "units", "V8", { expected: contract.units }));
+  return findings;
+}
+
+/** What a deletion repeats of the version that it ends. */
+function particularsOf(version: Version) {
+  const { voucher_id, contract, month, project_number, project_name } = version;
+  const { requested, approved, offsets, from_reserves } = version;
+  return {
+    voucher_id,
+    contract,
+    month,
+    project_number,
+    project_name,
+    requested,
+    approved,
+    offsets,
+    from_reserves,
+  };
 }
 
 /** Fields 43 to 46 are cents. We read the other amounts as whole dollars. */
 function figuresOf(summary: MatRecord<"summary">, header: Header) {
   const of = (key: FieldKey<"summary">) => numberIn(summary, key) ?? 0n;
   return {
-    sender: textIn(header, "address"),
     project_name: textIn(header, "projectName"),
     requested: of("total") * 100n,
     approved: isApproved(summary, header) ? of("approvedTotal") * 100n : null,

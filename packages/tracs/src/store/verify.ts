@@ -1,15 +1,10 @@
-import {
-  type Connection,
-  type Payer,
-  select,
-  selectPages,
-  type Verification,
-} from "@fundline/platform";
+import { type Connection, type Payer, select, type Verification } from "@fundline/platform";
 import { dollars } from "@fundline/shared";
+import { changedWithoutRight, paidOtherwise, paidTwice, replacedInPas } from "../rules/audit.ts";
 import {
   follow,
-  isWithPayer,
   NOW,
+  readContracts,
   selectVersions,
   standing,
   type StoredVersion,
@@ -58,14 +53,45 @@ export async function* verify(tx: Connection, payer: Payer): AsyncIterable<Verif
     ),
   };
 
-  const paidTwice: string[] = [];
-  const replaced =
-    "(select * from tracs.version old where exists (select from tracs.version where voucher_id = old.voucher_id and id > old.id))";
-  for await (const versions of selectPages<StoredVersion>(tx, selectVersions(replaced), [NOW])) {
-    const live = (await follow(tx, payer, versions)).filter(({ payment }) => isWithPayer(payment));
-    paidTwice.push(
-      ...live.map(({ voucher_id }) => `voucher ${voucher_id} was replaced while PAS had it`),
+  yield* verifyPayments(tx, payer);
+}
+
+/** A month at a time, since no voucher bears on another month's. */
+async function* verifyPayments(tx: Connection, payer: Payer): AsyncIterable<Verification> {
+  const contracts = await readContracts(tx);
+  const replaced: string[][] = [];
+  const twice: string[][] = [];
+  const otherwise: string[][] = [];
+  const withoutRight: string[][] = [];
+  const months = await select<{ month: string }>(
+    tx,
+    "select distinct month from tracs.version order by 1",
+  );
+  for (const { month } of months) {
+    const stored = await select<StoredVersion>(
+      tx,
+      `${selectVersions("tracs.version")} where month = $2 order by v.id`,
+      [NOW, month],
     );
+    const versions = (await follow(tx, payer, stored)).map(({ sending, ...version }) => ({
+      ...version,
+      asked: sending && {
+        program: sending.program,
+        project: sending.project,
+        amount: sending.amount === null ? undefined : BigInt(sending.amount),
+        offset: sending.keptBack === null ? undefined : BigInt(sending.keptBack),
+      },
+    }));
+    replaced.push(replacedInPas(versions));
+    twice.push(paidTwice(contracts, versions));
+    otherwise.push(paidOtherwise(contracts, versions));
+    withoutRight.push(changedWithoutRight(versions));
   }
-  yield { check: "no replaced voucher is in PAS", differences: paidTwice };
+  yield { check: "no replaced voucher is in PAS", differences: replaced.flat() };
+  yield { check: "a project's subsidy is paid once a month", differences: twice.flat() };
+  yield { check: "each voucher is paid as it was accepted", differences: otherwise.flat() };
+  yield {
+    check: "each voucher was changed only by those who may",
+    differences: withoutRight.flat(),
+  };
 }

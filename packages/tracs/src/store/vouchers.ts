@@ -1,17 +1,19 @@
 import {
   type Connection,
-  loadTables,
   type Payer,
   type PaymentState,
   type Queryable,
   select,
+  tableHistory,
 } from "@fundline/platform";
-import type { Day, TableRow } from "@fundline/shared";
-import type { Version } from "../rules/vouchers.ts";
-import { contracts, indexContracts } from "../tables/contracts.ts";
+import type { Day } from "@fundline/shared";
+import { neighbourhood, type Place } from "../rules/same-bill.ts";
+import type { Version } from "../rules/voucher-file.ts";
+import { type ContractHistory, contractHistory } from "../tables/contract-history.ts";
+import { contracts } from "../tables/contracts.ts";
 
-export async function readContracts(db: Queryable): Promise<ReadonlyMap<string, TableRow>> {
-  return indexContracts((await loadTables(db, [contracts]))[contracts.name] ?? []);
+export async function readContracts(db: Queryable): Promise<ContractHistory> {
+  return contractHistory(await tableHistory(db, contracts));
 }
 
 export async function hasVouchers(db: Queryable): Promise<boolean> {
@@ -20,13 +22,15 @@ export async function hasVouchers(db: Queryable): Promise<boolean> {
 
 export interface StoredVersion extends Version {
   readonly id: bigint;
-  readonly booked_on: Day;
   readonly sending: {
     submissionId: number;
     line: number;
     program: string;
     project: string;
     sentOn: Day;
+    /** Cents, as text. Null in a sending from before they were kept. */
+    amount: string | null;
+    keptBack: string | null;
   } | null;
 }
 
@@ -34,7 +38,8 @@ export interface StoredVersion extends Version {
 export function selectVersions(from: string): string {
   return `
     select v.*, (
-      select json_build_object('submissionId', submission_id, 'line', line, 'program', program, 'project', project, 'sentOn', sent_on)
+      select json_build_object('submissionId', submission_id, 'line', line, 'program', program, 'project', project, 'sentOn', sent_on,
+                               'amount', amount::text, 'keptBack', kept_back::text)
       from tracs.sending where version_id = v.id and sent_on <= $1::date order by id desc limit 1) as sending
     from ${from} v`;
 }
@@ -42,27 +47,22 @@ export function selectVersions(from: string): string {
 /** The vouchers that stood on the date `$1`, of those that meet a condition. */
 export function standing(condition = "true"): string {
   return `(
-    select * from (
-      select distinct on (voucher_id) * from tracs.version where booked_on <= $1::date and ${condition} order by voucher_id, id desc
-    ) latest where action <> 'deletion')`;
+    select * from tracs.version this
+    where booked_on <= $1::date and action <> 'deletion' and ${condition}
+      and not exists (select from tracs.version where voucher_id = this.voucher_id and id > this.id and booked_on <= $1::date))`;
 }
 
 export const NOW = "infinity";
 
-export type Followed = StoredVersion & { readonly payment: PaymentState | undefined };
-
-/** Whether PAS has paid it or still may. */
-export function isWithPayer(payment: PaymentState | undefined): boolean {
-  return payment !== undefined && payment.state !== "withdrawn" && payment.state !== "dropped";
-}
+type Followed = StoredVersion & { readonly payment: PaymentState | undefined };
 
 /** Asks PAS what has become of each version that went to it. */
-export async function follow(
+export async function follow<Stored extends StoredVersion>(
   db: Connection,
   payer: Payer,
-  versions: readonly StoredVersion[],
+  versions: readonly Stored[],
   asOf?: Day,
-): Promise<Followed[]> {
+): Promise<(Stored & Followed)[]> {
   const sent = versions.flatMap(({ sending }) => sending ?? []);
   const states = await payer.follow(db, sent, asOf);
   const bySending = new Map(sent.map((sending, at) => [sending, states[at]]));
@@ -72,16 +72,27 @@ export async function follow(
   }));
 }
 
-export async function readStanding(
+/** Every version, oldest first, of each voucher that is at one of these places or may be the same bill as one that is. */
+export async function readAround(
   db: Connection,
   payer: Payer,
-  keys: readonly (readonly [contract: string, month: string])[],
+  history: ContractHistory,
+  places: readonly Place[],
+  asOf?: Day,
 ): Promise<Followed[]> {
-  const wanted = "(contract, month) in (select * from unnest($2::text[], $3::text[]))";
-  const versions = await select<StoredVersion>(db, selectVersions(standing(wanted)), [
-    NOW,
-    keys.map(([contract]) => contract),
-    keys.map(([, month]) => month),
+  if (places.length === 0) return [];
+  const near = neighbourhood(history, places);
+  const wanted = `(
+    select * from tracs.version where booked_on <= $1::date and voucher_id in (
+      select voucher_id from tracs.version join unnest($2::text[], $3::text[]) near (contract, month) using (contract, month)
+      union
+      select voucher_id from tracs.version join unnest($4::text[], $5::text[]) near (project_number, month) using (project_number, month)))`;
+  const versions = await select<StoredVersion>(db, `${selectVersions(wanted)} order by v.id`, [
+    asOf ?? NOW,
+    ...[near.contracts, near.projectNumbers].flatMap((pairs) => [
+      pairs.map(([number]) => number),
+      pairs.map(([, month]) => month),
+    ]),
   ]);
-  return follow(db, payer, versions);
+  return follow(db, payer, versions, asOf);
 }

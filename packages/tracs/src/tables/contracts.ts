@@ -18,6 +18,19 @@ export function contractKey({
   return contract || `${project_number}-${subsidy_type}`;
 }
 
+/** The entries of a column that holds several. */
+export function listed(cell: string | undefined): string[] {
+  return cell ? cell.split(" ") : [];
+}
+
+const listOf = (entry: string, expected: string) =>
+  matching(
+    new RegExp(`^${entry}([\\s,;]+${entry})*$`, "i"),
+    `${expected}, with spaces between`,
+  ).transform((cell) => cell.toUpperCase().replace(/[\s,;]+/g, " "));
+
+const ADDRESSES = listOf("TRACM\\d{5}", "addresses of TRACM and five digits");
+
 export const contracts: TableDefinition = {
   name: "contracts",
   title: "Rental assistance contracts",
@@ -73,17 +86,41 @@ export const contracts: TableDefinition = {
       digits: 0,
       schema: matching(/^[0-9A-Z][0-9A-Z ._/-]{0,14}$/, "a PAS project number"),
     },
+    {
+      name: "senders",
+      about: "The telecom addresses that may send for it, besides its `approvers`; blank for any",
+      optional: true,
+      schema: ADDRESSES,
+    },
+    {
+      name: "approvers",
+      about:
+        "The addresses of its administrators. If any are named, only what they approve is paid",
+      optional: true,
+      schema: ADDRESSES,
+    },
+    {
+      name: "separate_from",
+      about: "Contracts that it resembles, but whose vouchers are never the same bills as its own",
+      optional: true,
+      schema: listOf("[0-9A-Z][0-9A-Z-]{0,10}", "contract numbers"),
+    },
   ],
   contradiction({ contract, project_number, subsidy_type = "", program, project }) {
-    if (!contract && !(project_number && ["2", "3"].includes(subsidy_type)))
+    if (!contract && !(project_number && isOneToAProject(subsidy_type)))
       return "it needs a contract number, or for Rent Supplement and RAP a project number";
     return !program === !project ? undefined : "a paying project needs both program and project";
   },
 };
 
+/** Rent Supplement and RAP, of which a project has one contract at most. */
+export function isOneToAProject(subsidyType: string | undefined): boolean {
+  return subsidyType === "2" || subsidyType === "3";
+}
+
 /** The key by which a header without a contract number names this row, if one may. */
 function projectKey(row: TableRow): string | undefined {
-  return row.project_number && ["2", "3"].includes(row.subsidy_type ?? "")
+  return row.project_number && isOneToAProject(row.subsidy_type)
     ? contractKey({ ...row, contract: "" })
     : undefined;
 }

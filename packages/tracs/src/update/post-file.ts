@@ -13,19 +13,16 @@ import { atRecord } from "../input/records.ts";
 import type { Group } from "../input/split.ts";
 import { editTransmission } from "../input/transmission-edit.ts";
 import { headerOf, type Receipt } from "../reports/receipt.ts";
+import { payable, type VoucherFile } from "../rules/voucher-file.ts";
 import {
   contractFault,
   contractOf,
-  payable,
+  placeOf,
   updateVouchers,
-  voucherKey,
-  type VoucherFile,
-  voucherMonth,
   voucherRecords,
 } from "../rules/vouchers.ts";
 import { linesWithoutContract } from "../store/receipts.ts";
-import { isWithPayer, readContracts, readStanding } from "../store/vouchers.ts";
-import { contractKey } from "../tables/contracts.ts";
+import { readAround, readContracts } from "../store/vouchers.ts";
 
 export async function postFile(
   payer: Payer,
@@ -64,25 +61,21 @@ async function postChunk(
     return { group, edited, duplicateOf, transmission: duplicateOf ? undefined : transmission };
   });
 
-  const keys = groups.flatMap(({ transmission }) => {
-    const contract = transmission?.header && contractOf(transmission.header, { contracts });
-    return transmission && contract
-      ? voucherRecords(transmission).map(
-          (record) => [contractKey(contract), voucherMonth(record)] as const,
-        )
+  const places = groups.flatMap(({ transmission }) => {
+    const header = transmission?.header;
+    const contract = header && contractOf(header, { contracts });
+    return contract
+      ? voucherRecords(transmission).map((record) => placeOf(header, contract, record))
       : [];
   });
-  const vouchers = (await readStanding(tx, payer, keys)).map(
-    ({ id: _id, booked_on: _on, sending: _sending, payment, ...version }) =>
-      [voucherKey(version), { ...version, goneForPayment: isWithPayer(payment) }] as const,
-  );
+  const onFile = await readAround(tx, payer, contracts, places);
   const { lastId, bookedOn } = await selectOne<{ lastId: number; bookedOn: string }>(
     tx,
     `select coalesce((select max(voucher_id) from tracs.version), '0')::integer as "lastId",
             greatest((select booked_on from tracs.version order by id desc limit 1), $1) as "bookedOn"`,
     [submission.processingDate],
   );
-  const voucherFile: VoucherFile = { contracts, vouchers: new Map(vouchers), lastId };
+  const voucherFile: VoucherFile = { contracts, versions: onFile, lastId };
 
   const tally = emptyTally();
   const processedAt = new Date()
@@ -91,7 +84,8 @@ async function postChunk(
   const decided = groups.map(
     ({ group: [{ line, text: opening }], edited, duplicateOf, transmission }) => {
       const update =
-        transmission?.header && updateVouchers(transmission, transmission.header, voucherFile);
+        transmission?.header &&
+        updateVouchers(transmission, transmission.header, voucherFile, bookedOn);
       const versions = update?.versions ?? [];
       const receipt: Receipt = {
         ...(duplicateOf
@@ -122,7 +116,7 @@ async function postChunk(
     tx,
     "tracs.version",
     decided.flatMap(({ receipt, versions }) =>
-      versions.map((version) => ({ ...version, ...source(receipt.line), booked_on: bookedOn })),
+      versions.map((version) => ({ ...version, ...source(receipt.line) })),
     ),
   );
   await insertRows(

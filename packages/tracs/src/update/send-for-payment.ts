@@ -6,10 +6,12 @@ import {
   type Writing,
 } from "@fundline/platform";
 import { counted, dollars, sum } from "@fundline/shared";
-import { chargeable } from "../rules/vouchers.ts";
+import { planPayments } from "../rules/payment.ts";
+import { isUnsent } from "../rules/voucher-file.ts";
 import {
   follow,
   NOW,
+  readAround,
   readContracts,
   selectVersions,
   standing,
@@ -36,40 +38,37 @@ export async function sendForPayment(
     [
       NOW,
       submission.processingDate,
-      [...contracts].filter(([, { project }]) => project).map(([key]) => key),
+      [...contracts.rows].filter(([, { project }]) => project).map(([key]) => key),
     ],
   );
-  const due = (await follow(tx, payer, candidates)).filter(
-    ({ payment }) => !payment || payment.state === "dropped",
-  );
-  if (due.length === 0) return { notes: [] };
-
-  const requests = due.map((voucher) => {
-    const { program = "", year, project = "" } = contracts.get(voucher.contract) ?? {};
-    return {
-      program,
-      year,
-      project,
-      document: voucher.voucher_id,
-      amount: chargeable(voucher),
-      offset: voucher.offsets,
-    };
+  const unsent = (await follow(tx, payer, candidates)).filter(({ payment }) => isUnsent(payment));
+  const versions = await readAround(tx, payer, contracts, unsent);
+  const plan = planPayments({ contracts, versions }, submission.processingDate);
+  const due = unsent.flatMap(({ id, voucher_id }) => {
+    const request = plan.get(voucher_id)?.request;
+    return request ? [{ id, request }] : [];
   });
+  const requests = due.map(({ request }) => request);
+  const held = unsent.length - due.length;
   const notes = [
-    `${counted(due.length, "voucher")} sent to PAS for ${dollars(sum(requests.map(({ amount }) => amount)))}.`,
-  ];
-  if (!final) return { notes };
+    due.length > 0 &&
+      `${counted(due.length, "voucher")} sent to PAS for ${dollars(sum(requests.map(({ amount }) => amount)))}.`,
+    held > 0 && `${counted(held, "voucher")} held back from PAS: the voucher register says why.`,
+  ].flatMap((note) => note || []);
+  if (!final || due.length === 0) return { notes };
 
   const lines = await payer.submit(writing, "vouchers", requests);
   await insertRows(
     tx,
     "tracs.sending",
-    due.map(({ id }, at) => ({
+    due.map(({ id, request }, at) => ({
       version_id: id,
       submission_id: lines[at]?.submissionId,
       line: lines[at]?.line,
-      program: requests[at]?.program,
-      project: requests[at]?.project,
+      program: request.program,
+      project: request.project,
+      amount: request.amount,
+      kept_back: request.offset,
       sent_on: submission.processingDate,
     })),
   );

@@ -57,7 +57,7 @@ export function voucherRoutes(app: App, site: Console): void {
       >`,
       content: html`<form method="get" class="inline">
           ${field({ name: "contract", value: query.contract })}${field({ name: "month", type: "month", value: query.month })}
-          ${field({ name: "status", value: query.status, choices: [["", "Any"], "accepted", "sent", "held", "paid"] })}<button
+          ${field({ name: "status", value: query.status, choices: [["", "Any"], "accepted", "sent", "held", "paid", "returned"] })}<button
             class="outline"
           >
             Filter

@@ -81,6 +81,7 @@ const TONES: Readonly<Record<string, string>> = {
   active: "success",
   recycled: "warning",
   held: "warning",
+  returned: "warning",
   waiting: "warning",
   "in-error": "warning",
   "non-reportable": "error",
