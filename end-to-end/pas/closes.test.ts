@@ -181,7 +181,8 @@ test("one agency goes through four year-ends: expiry, recapture, purge, reinstat
       appropriations: appropriations("0162,2,2022,", "0162,3,2023,", "4164,X,,", "5271,X,,"),
       programs: programs("CDB,Grants,0162,", "LN,Loans,4164,", "MH,Homes,5271,"),
     },
-    QUICK,
+    // Its last step is in a year to come.
+    { ...QUICK, environment: { FUNDLINE_TRAINING: "yes" } },
   );
   const { runtime } = agency;
   async function closeThrough(year, months = 12) {

@@ -1,8 +1,11 @@
 import { userInfo } from "node:os";
 import {
   createLog,
+  dateRefusal,
+  dateWarning,
   openRuntime,
   openStorage,
+  readClock,
   readSettings,
   type Runtime,
   type Sender,
@@ -12,6 +15,7 @@ import {
 } from "@fundline/platform";
 import { isDay, isMonth, UserError } from "@fundline/shared";
 import { SYSTEMS } from "./systems.ts";
+import { complain } from "./terminal.ts";
 
 /** Opens the books for a command that needs no queues. */
 export async function withStorage<T>(
@@ -44,6 +48,18 @@ export function senderFor({ date }: Dated, settings: Settings = readSettings()):
   if (date !== undefined && !isDay(date))
     throw new UserError(`--date is "${date}"; expected a date such as 2025-09-30`);
   return { processingDate: date ?? today(settings), submittedBy: accountName() };
+}
+
+/** The same, for a command that writes under that date. A trial changes nothing, so any will do. */
+export function writingSender(options: Dated, { trial = false } = {}): Sender {
+  const settings = readSettings();
+  const sender = senderFor(options, settings);
+  const clock = readClock(settings);
+  const refusal = dateRefusal(sender.processingDate, clock);
+  if (refusal && !trial) throw new UserError(`${refusal}. Nothing was submitted.`);
+  const warning = dateWarning(sender.processingDate, clock);
+  if (warning) complain(`warning: ${warning}`);
+  return sender;
 }
 
 export function readMonth(month: string | undefined): string | undefined {

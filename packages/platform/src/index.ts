@@ -3,6 +3,7 @@ export { openBackupFile } from "./backup/file.ts";
 export * from "./backup/restore.ts";
 export * from "./bulk.ts";
 export * from "./database.ts";
+export * from "./dates-ahead.ts";
 export * from "./log.ts";
 export type { Migrations } from "./migrate.ts";
 export * from "./pack.ts";

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { type Day, dayAt, UserError } from "@fundline/shared";
 import { z } from "zod";
+import type { Clock } from "./dates-ahead.ts";
 
 const seconds = z.coerce.number("expected a number of seconds").min(0, "expected 0 or more");
 
@@ -36,6 +37,10 @@ export const variables = z.object({
     .stringbool("expected yes or no")
     .default(false)
     .describe("Refuse a spreadsheet batch that has no header row (104)"),
+  FUNDLINE_TRAINING: z
+    .stringbool("expected yes or no")
+    .default(false)
+    .describe("For training books: take any processing date, and close months that have not begun"),
   FUNDLINE_SETTLE_SECONDS: seconds
     .default(2)
     .describe("How long an inbox file must stay unchanged before it is taken"),
@@ -100,6 +105,7 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
     redisUrl: data.REDIS_URL,
     timeZone: data.FUNDLINE_TIME_ZONE ?? Intl.DateTimeFormat().resolvedOptions().timeZone,
     requireControlTotals: data.FUNDLINE_REQUIRE_CONTROL_TOTALS,
+    training: data.FUNDLINE_TRAINING,
     settleSeconds: data.FUNDLINE_SETTLE_SECONDS,
     unfinishedSeconds: data.FUNDLINE_UNFINISHED_SECONDS,
     leaseSeconds: data.FUNDLINE_LEASE_SECONDS,
@@ -115,4 +121,8 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
 
 export function today(settings: Settings): Day {
   return dayAt(new Date(), settings.timeZone);
+}
+
+export function readClock(settings: Settings): Clock {
+  return { today: today(settings), training: settings.training };
 }

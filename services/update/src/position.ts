@@ -1,4 +1,4 @@
-import { type Queryable, selectOne } from "@fundline/platform";
+import { type Queryable, selectOne, type Writing } from "@fundline/platform";
 
 /** The last thing that a system's writer committed. */
 export interface Position {
@@ -30,4 +30,13 @@ export async function advancePosition(
   );
   if (rowCount !== 1)
     throw new Error(`another ${from.system} writer has moved past turn ${from.turn}`);
+}
+
+/** The last write of every commit: the position that it reached, with the clock's time. */
+export async function recordCommit({ tx, submission }: Writing): Promise<void> {
+  await tx.query(
+    `insert into pipeline.commit (system, turn, chunk, submission_id, processing_date)
+     select system, turn, chunk, $2, $3 from pipeline.position where system = $1`,
+    [submission.system, submission.id, submission.processingDate],
+  );
 }

@@ -18,8 +18,9 @@ import {
   withClaim,
 } from "@fundline/platform";
 import { z } from "zod";
+import { stopIfMisdated } from "./misdated.ts";
 import { postChunks } from "./post-chunks.ts";
-import { readPosition } from "./position.ts";
+import { readPosition, recordCommit } from "./position.ts";
 import { runCommand } from "./run-command.ts";
 
 const updateJob = z.object({ system: z.string() });
@@ -56,15 +57,16 @@ async function commitNext(
   const position = await readPosition(connection, system.name);
   const submission = await nextInTurn(connection, system);
   if (!submission) return false;
+  if (await stopIfMisdated(runtime, connection, submission)) return true;
 
   const writing = { tx: connection, submission, settings: runtime.settings };
   const { command } = submission;
   const commit = () =>
-    inTransaction(connection, () =>
-      command
-        ? runCommand(writing, system, position, command)
-        : postChunks(writing, system, position),
-    );
+    inTransaction(connection, async () => {
+      if (command) await runCommand(writing, system, position, command);
+      else await postChunks(writing, system, position);
+      await recordCommit(writing);
+    });
   await attempt(runtime, connection, `update ${submission.id}`, commit, (db, problem) =>
     stopSubmission(db, submission.id, "set-aside", problem),
   );

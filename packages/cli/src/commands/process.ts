@@ -13,7 +13,7 @@ import {
 import { UserError } from "@fundline/shared";
 import { printCycle } from "../cycle-results.ts";
 import type { ExitStatus } from "../exit-status.ts";
-import { type Dated, senderFor, withRuntime } from "../home.ts";
+import { type Dated, withRuntime, writingSender } from "../home.ts";
 import { type InputFile, inputFile } from "../input-files.ts";
 import { complain } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
@@ -23,7 +23,7 @@ export interface CycleOptions extends Dated {
 }
 
 export async function processFiles(paths: string[], options: CycleOptions): Promise<ExitStatus> {
-  const sender = senderFor(options);
+  const sender = writingSender(options);
   const files = await Promise.all(paths.map(inputFile));
   return withRuntime(async (runtime) =>
     printCycle(runtime, await runCycle(runtime, sender, files), options.json),
@@ -52,7 +52,7 @@ export async function runCycle(
 }
 
 export async function retry(number: string, options: CycleOptions): Promise<ExitStatus> {
-  const sender = senderFor(options);
+  const sender = writingSender(options);
   return withRuntime(async (runtime) => {
     const submission = /^\d{1,9}$/.test(number)
       ? await findSubmission(runtime.db, Number(number))

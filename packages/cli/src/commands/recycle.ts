@@ -18,7 +18,7 @@ import { plainAmount, renderText, UserError } from "@fundline/shared";
 import { readAssignment } from "../assignments.ts";
 import { printCycle } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
-import { senderFor, withRuntime } from "../home.ts";
+import { withRuntime, writingSender } from "../home.ts";
 import { print, printJson, writeAll } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 import type { CycleOptions } from "./process.ts";
@@ -85,7 +85,7 @@ function correctAndPrint(
   corrections: readonly Correction[],
   options: CycleOptions,
 ): Promise<ExitStatus> {
-  const sender = senderFor(options);
+  const sender = writingSender(options);
   return withRuntime(async (runtime) => {
     const status = await printCycle(
       runtime,

@@ -14,7 +14,7 @@ import { faultInOrders, minuteAt, nextSlot, ordersIn, readRoutines } from "@fund
 import { REPORT_FORMATS, UserError } from "@fundline/shared";
 import { printCycle } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
-import { readMonth, senderFor, withRuntime, withStorage } from "../home.ts";
+import { readMonth, withRuntime, withStorage, writingSender } from "../home.ts";
 import { complain, print, printJson } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 import type { CycleOptions } from "./process.ts";
@@ -31,16 +31,21 @@ export interface RunOptions extends CycleOptions {
 }
 
 export function run(routine: Routine, options: RunOptions): Promise<ExitStatus> {
-  const sender = senderFor(options);
+  const sender = writingSender(options, { trial: !isFinal(routine, options) });
   return withRuntime((runtime) => runRoutine(runtime, sender, routine, options));
+}
+
+function isFinal(routine: Routine, { final, trial }: RunOptions): boolean {
+  return isClose(routine) ? final === true : !trial;
 }
 
 /** The routines table says what a run includes, but a close by hand is final only with `--final`. */
 async function ordersFor(
   runtime: Runtime,
   routine: Routine,
-  { final, trial, month, omit, reports, formats }: RunOptions,
+  options: RunOptions,
 ): Promise<RunOrders> {
+  const { month, omit, reports, formats } = options;
   const row = (await readRoutines(runtime.db, runtime)).find(
     (candidate) => candidate.routine === routine,
   );
@@ -49,7 +54,7 @@ async function ordersFor(
   );
   const orders = {
     ...ordersIn({ ...row, ...Object.fromEntries(given), routine }),
-    final: isClose(routine) ? final === true : !trial,
+    final: isFinal(routine, options),
     month: readMonth(month),
   };
   const format = orders.formats.find((name) => !REPORT_FORMATS.includes(name));

@@ -2,10 +2,12 @@ import {
   chosenReports,
   type CommandResult,
   isClose,
+  readClock,
   type RoutineCommand,
   type RoutineResult,
   runFolder,
   type System,
+  unbegunMonthRefusal,
   type Writing,
 } from "@fundline/platform";
 import { counted, lastMonthOf, type Month, type Tally } from "@fundline/shared";
@@ -70,7 +72,7 @@ export async function runRoutine(
 
 /** A trial may be made at any time of the month. */
 async function closeRefusal(
-  { tx, submission }: Writing,
+  { tx, submission, settings }: Writing,
   openMonth: Month | undefined,
   command: RoutineCommand,
 ): Promise<string | undefined> {
@@ -83,7 +85,9 @@ async function closeRefusal(
       : final || (month ?? openMonth) < openMonth
         ? whyMonthStaysOpen(closedOn, openMonth, submission.processingDate, month)
         : undefined;
-  return outOfTurn ?? whyChartCannotClose(await readTables(tx));
+  const lastClosed = routine === "year-end" ? lastMonthOf(yearToClose(openMonth)) : openMonth;
+  const unbegun = final ? unbegunMonthRefusal(lastClosed, readClock(settings)) : undefined;
+  return outOfTurn ?? unbegun ?? whyChartCannotClose(await readTables(tx));
 }
 
 async function perform(

@@ -43,6 +43,10 @@ export function isClose(routine: Routine): boolean {
   return routine === "month-end" || routine === "year-end";
 }
 
+export function isTrial(command: Command | null): boolean {
+  return command?.type === "routine" && !(command as RoutineCommand).final;
+}
+
 /** The folder in the outbox that takes a run's reports. */
 export function runFolder({ routine, run, final }: RoutineCommand): string {
   return `${routine}-${run}${final ? "" : "-trial"}`;
