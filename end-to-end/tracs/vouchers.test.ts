@@ -179,6 +179,21 @@ test("a resent file changes nothing, but for a group whose contract has since be
   expect(await resend()).toEqual(["dropped V3", "dropped V3"]);
 });
 
+test("a resent file is taken once the table lets its sender send, and revives nothing from within another", async () => {
+  const { own } = contract(0);
+  const load = (senders) =>
+    agency.loadTables({
+      contracts: `${HEADINGS.trim()},senders\nIL060000000,07135001,1,100,,,,${senders}\n`,
+    });
+  await load("TRACM00043");
+  expect(brief(await send(own(PLAIN)))).toEqual(["rejected K"]);
+  await load("TRACM00042");
+  const [id] = idsOf(await send(own(PLAIN)));
+  expect(brief(await send(own(deleting(id))))).toEqual(["posted"]);
+  expect(brief(await send(own(PLAIN)))).toEqual(["dropped V3"]);
+  expect(brief(await send(own(PLAIN), own(inMonth("05"))))).toEqual(["rejected V3", "posted"]);
+});
+
 test("a Rent Supplement project has one row in the contracts table", async () => {
   const second = agency.loadTables({ contracts: `${HEADINGS}RS000000001,07144002,2,100,,,\n` });
   await expect(second).rejects.toThrow("only one Rent Supplement row, and also has 07144002-2");
@@ -238,6 +253,14 @@ test("PAS holds what the project cannot cover, and pays it once it can", async (
   });
   expect(brief(await owner.send(deleting(april)))).toEqual(["rejected V5"]);
 
+  const paidBy = (project) =>
+    agency.loadTables({ contracts: `${HEADINGS}IL060000004,07135001,1,100,CDB,X,${project}\n` });
+  await paidBy("P9");
+  expect((await owner.vouchers("reason"))[0]).toContain(
+    "sent to project CDB P4, and its contract now names CDB P9",
+  );
+  await paidBy("P4");
+
   const [, { batch, line }] = await agency.export("recycle");
   expect(batch).toMatch(/^L/);
   await agency.succeed(`recycle delete ${batch} ${line} --date ${DAY}`);
@@ -296,6 +319,9 @@ test("a renumbered contract's month is paid once, and only its named senders bil
   await load("IL060000008,07135007,1,100,CDB,X,P7,,IL060000007");
   await agency.succeed(DAILY);
   expect(await after.vouchers("status")).toEqual(["paid", "paid"]);
+
+  await load("IL060000008,07135007,1,100,CDB,X,P7,,");
+  expect(brief(await before.send(ofProject("05", 710)))).toEqual(["posted V9"]);
   await agency.succeed("verify");
 });
 

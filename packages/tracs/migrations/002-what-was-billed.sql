@@ -7,7 +7,9 @@ alter table tracs.version
   -- Whether its header had an administrator's or a forwarder's fields.
   add forwarded boolean not null default false,
   -- Blank unless a performance-based administrator sent it.
-  add ca_id text not null default '';
+  add ca_id text not null default '',
+  -- The SHA-256 of its group's records. Blank in a version from before it was kept.
+  add digest text not null default '';
 
 alter table tracs.version disable trigger append_only;
 
@@ -28,6 +30,7 @@ where (r.submission_id, r.line) = (v.submission_id, v.line);
 alter table tracs.version enable trigger append_only;
 
 create index on tracs.version (project_number, month);
+create index on tracs.version (contract, revision);
 
 -- What PAS was asked to charge, and to keep back of that. Null in a sending from before they were kept.
 alter table tracs.sending add amount bigint, add kept_back bigint;

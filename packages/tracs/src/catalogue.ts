@@ -176,7 +176,7 @@ const COUNT_ERRORS = {
   ),
   V3: fatal(
     "Duplicate File",
-    "A file with the same bytes was taken in before. Nothing in it was applied again.",
+    "A file with the same bytes was taken in before, or this very group was accepted from another file. Nothing in it was applied again.",
     "Nothing, if it was sent twice. Otherwise send it with a new time stamp.",
   ),
   V7: fatal(

@@ -7,7 +7,7 @@ import {
   selectPages,
 } from "@fundline/platform";
 import { type Cells, column, grouped, type Section } from "@fundline/shared";
-import { planPayments, statusOf } from "../rules/payment.ts";
+import { leftBehind, planPayments, statusOf } from "../rules/payment.ts";
 import { chargeable, isUnsent, payable } from "../rules/voucher-file.ts";
 import {
   follow,
@@ -46,6 +46,7 @@ async function* currentVouchers(
       const waits = payment?.state === "held" || payment?.state === "queued";
       const held = waits && posted === 0n ? sent : 0n;
       const { status, reason } = statusOf(payment, plan.get(voucher.voucher_id));
+      const moved = sending && leftBehind(contracts.rows.get(voucher.contract), sending, payment);
       return {
         voucher_id: voucher.voucher_id,
         contract: voucher.contract,
@@ -56,7 +57,7 @@ async function* currentVouchers(
         offsets: voucher.offsets,
         from_reserves: voucher.from_reserves,
         status,
-        reason,
+        reason: moved ? [reason, moved].filter(Boolean).join("; ") : reason,
         amount: payable(voucher),
         approved: approved ?? undefined,
         program: sending?.program,

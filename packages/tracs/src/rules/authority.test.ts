@@ -85,3 +85,21 @@ test("a contract that names its approvers pays only what they approve", () => {
   expect(books.delete(1, PERFORMANCE_BASED)).toBe("2");
   expect(books.daily()).toEqual(["A 800"]);
 });
+
+test.for([
+  ["its row loses them", [FIRST], () => {}],
+  [
+    "it is corrected under a new number",
+    [SECOND],
+    (books) => books.send(900, { under: SECOND, corrects: 1 }),
+  ],
+  ["it is sent again under a new number", [SECOND], (books) => books.send(900, { under: SECOND })],
+])("a voucher that came in under approvers waits for one, though %s", ([, rows, then]) => {
+  const books = givenContracts({ ...FIRST, approvers: ADMINISTRATOR });
+  books.send(1000);
+  books.load(...rows);
+  then(books);
+  expect(books.daily()).toEqual([]);
+  books.send(1000, { ...PERFORMANCE_BASED, from: ADMINISTRATOR, corrects: 1 });
+  expect(books.daily()).toEqual(["A 800"]);
+});

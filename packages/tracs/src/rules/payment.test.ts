@@ -72,3 +72,16 @@ test("a stored voucher for a far month is not paid, even when the month comes", 
   books.latest(1).month = "2052-04";
   expect([books.daily(), books.daily("2052-04-01")]).toEqual([[], []]);
 });
+
+test.for([
+  ["a later correction", (books) => books.send(900, { corrects: 1 }), ["A 900"]],
+  ["a withdrawal", (books) => (books.latest(1).payment = { state: "withdrawn" }), []],
+  ["a returned check", (books) => (books.latest(1).payment = { state: "returned" }), []],
+])("a correction that comes again in another file does not undo %s", ([, then, paid]) => {
+  const books = billed();
+  const correct = () => books.take(mat30(1500, { corrects: 1 }), undefined, "the same records");
+  expect(correct()).toBe("");
+  then(books);
+  expect(correct()).toBe("V3");
+  expect(books.daily()).toEqual(paid);
+});

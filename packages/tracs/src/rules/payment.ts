@@ -45,15 +45,19 @@ export function planPayments(
     ...versions.filter(({ payment }) => isWithPayer(payment)),
     ...standing.map(({ latest }) => latest).filter(({ payment }) => !isUnsent(payment)),
   ]);
-  const approved = new Set(vouchers.filter(approvalStands).map(({ latest }) => latest));
+  const administered = new Set(
+    vouchers
+      .filter((voucher) => approvalStands(voucher) || awaitsApproval(contracts, voucher))
+      .map(({ latest }) => latest),
+  );
   const near = nearAmong(contracts, versions);
 
   const plan = new Map<string, Prospect>();
   for (const voucher of standing.filter(({ latest }) => isUnsent(latest.payment))) {
     const { latest } = voucher;
-    // An owner's own voucher gives way to an approved one, whether or not that is ever paid.
+    // An owner's own voucher gives way to one that is or must be approved, whether or not that is ever paid.
     const comesFirst = (other: FiledVersion) =>
-      taken.has(other) || (latest.approved === null && approved.has(other));
+      taken.has(other) || (latest.approved === null && administered.has(other));
     const rivals = [...voucher.versions, ...near(latest)].filter(
       (other) => other !== latest && comesFirst(other),
     );
@@ -78,7 +82,7 @@ function prospectOf(
 
   const reason =
     tooEarly(latest, today) ??
-    unauthorized(voucher, contract) ??
+    unauthorized(contracts, voucher, contract) ??
     changedHands(contracts, latest, contract) ??
     repetition(contracts, latest, rivals);
   if (reason) return { status: "held", reason };
@@ -93,12 +97,27 @@ function tooEarly({ month, booked_on }: FiledVersion, today = booked_on): string
     : undefined;
 }
 
-function unauthorized(voucher: Voucher, contract: TableRow): string | undefined {
+/** A row is loaded whole, so its approvers can be lost by a slip. That frees nothing that came in under them. */
+function awaitsApproval(contracts: ContractHistory, { versions, latest }: Voucher): boolean {
+  return (
+    latest.action !== "deletion" &&
+    latest.approved === null &&
+    versions.some(({ contract, revision }) => rowAt(contracts, contract, revision)?.approvers)
+  );
+}
+
+function unauthorized(
+  contracts: ContractHistory,
+  voucher: Voucher,
+  contract: TableRow,
+): string | undefined {
   const usurped = usurpation(voucher);
   if (usurped) return `it ${usurped}: an administrator may correct or delete it`;
   const { sender, approved } = voucher.latest;
   if (approved === null && contract.approvers)
     return "it waits for its contract's administrator to approve it";
+  if (awaitsApproval(contracts, voucher))
+    return "its contract named approvers when it came in: have it approved, or delete it and send a new original";
   const [may, verb] = approved === null ? [maySend, "send"] : [mayApprove, "approve"];
   return may(sender, contract)
     ? undefined
@@ -136,6 +155,18 @@ function repetition(
   return voucher_id === version.voucher_id || contract === version.contract
     ? `PAS already has a disbursement for ${month} under voucher ${voucher_id}: have that withdrawn, or put the difference on a later voucher`
     : `it may be the same bill as voucher ${voucher_id} of contract ${contract}: delete one, or if the contracts are two, put ${contract} in this one's separate_from`;
+}
+
+/** The table cannot call back what PAS has, so a person must be told if that would go to the contract's old project. */
+export function leftBehind(
+  contract: TableRow | undefined,
+  sentTo: Pick<TableRow, "program" | "project">,
+  payment: Payment | undefined,
+): string | undefined {
+  const unpaid = isWithPayer(payment) && payment?.state !== "paid";
+  return unpaid && contract?.project && payeeOf(contract) !== payeeOf(sentTo)
+    ? `it was sent to project ${payeeOf(sentTo)}, and its contract now names ${payeeOf(contract)}: to move it, withdraw it in PAS and send a correction`
+    : undefined;
 }
 
 const PAY_AGAIN =

@@ -31,6 +31,24 @@ describe("a month is paid once, and the next is paid, after", () => {
   });
 });
 
+describe("a month that is billed under both numbers after a renumbering is paid once", () => {
+  // prettier-ignore
+  test.for([
+    ["the old number first", FIRST, SECOND, (rows) => rows, 1010],
+    ["the new number first", FIRST, SECOND, (rows) => rows.toReversed(), 1010],
+    ["with a new PAS project", FIRST, { ...SECOND, project: "B" }, (rows) => rows, 1000],
+    ["with no project number", unnumbered(FIRST), unnumbered(SECOND), (rows) => rows, 1000],
+  ])("%s", ([, old, renumbered, inOrder, again]) => {
+    const books = givenContracts(old);
+    books.send(900, { under: old, month: "032025" });
+    books.daily();
+    books.load(renumbered);
+    const [first, second] = inOrder([old, renumbered]);
+    expect([books.send(1000, { under: first }), books.send(again, { under: second })]).toEqual(["", "V9"]);
+    expect(books.daily()).toEqual(["A 1000"]);
+  });
+});
+
 describe("both are paid, for", () => {
   test.for([
     ["two contracts of one project and PAS project", SECOND, 700],
@@ -55,6 +73,9 @@ describe("both are paid, for", () => {
     books.load(under);
     books.send(700, { under });
     expect(books.daily()).toEqual([`${under.project} 700`]);
+    books.send(1000, { month: "052025" });
+    books.send(700, { under, month: "052025" });
+    expect(books.daily()).toEqual(["A 1000", `${under.project} 700`]);
   });
 });
 

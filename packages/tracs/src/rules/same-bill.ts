@@ -88,6 +88,11 @@ const termsAt = (history: ContractHistory, bill: Place, revision: number) =>
 const sameProject = (a: Terms, b: Terms) => a.project !== "" && a.project === b.project;
 const sameSubsidy = (a: Terms, b: Terms) => sameProject(a, b) && a.subsidy === b.subsidy;
 const samePayee = (a: Terms, b: Terms) => a.payee !== "" && a.payee === b.payee;
+const isCopy = (a: Terms, b: Terms) =>
+  a.units === b.units &&
+  a.subsidy === b.subsidy &&
+  samePayee(a, b) &&
+  (sameProject(a, b) || !a.project || !b.project);
 const keyedAlike = (a: Terms, b: Terms) => a.project === b.project && a.subsidy === b.subsidy;
 
 /** Compares `later`, by its row at a revision, with all that `earlier`'s row had been until then. */
@@ -110,16 +115,16 @@ function likenessAt(
     if (gaveWay(all, laterRows) || gaveWay(laterRows, all)) return "rekeyed";
   } else if (!ever(sameProject) && !ever(samePayee)) return undefined;
 
-  if (arrivedSince(history, earlier, later, terms)) {
-    const looksLikeACopy = trail.some(
-      (each) =>
-        each.units === terms.units &&
-        each.subsidy === terms.subsidy &&
-        samePayee(each, terms) &&
-        (sameProject(each, terms) || !each.project || !terms.project),
-    );
-    if (sameAmount || looksLikeACopy || wasAltered(all.slice(-since))) return "rekeyed";
-  }
+  const copied = ever(isCopy);
+  if (
+    arrivedSince(history, earlier, later, terms) &&
+    (sameAmount || copied || wasAltered(all.slice(-since)))
+  )
+    return "rekeyed";
+  // A new number may be loaded before a month is billed under the old. This holds month after month, so it takes more.
+  const signs = [sameAmount, copied, ever(sameSubsidy)].filter(Boolean).length;
+  if (signs > 1 && (cameAfter(history, earlier, later) || cameAfter(history, later, earlier)))
+    return "rekeyed";
   return sameAmount && ever(sameSubsidy) && ever(samePayee) ? "twin" : undefined;
 }
 
@@ -152,6 +157,12 @@ function arrivedSince(history: ContractHistory, earlier: Bill, later: Bill, term
     return terms.project === "" && then.payee !== "" && then.payee !== terms.payee;
   // Siblings whose project is renumbered together are still siblings.
   return !keyedAlike(then, termsAt(history, earlier, earlier.revision));
+}
+
+/** Whether one contract's row was added after the other had been billed, for whatever month. */
+function cameAfter(history: ContractHistory, one: Place, other: Place): boolean {
+  const billed = history.firstBilled.get(other.contract);
+  return billed !== undefined && !rowAt(history, one.contract, billed);
 }
 
 /** All that `likeness` could go by. Two vouchers with no mark in common need not be compared. */

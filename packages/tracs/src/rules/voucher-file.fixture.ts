@@ -59,17 +59,18 @@ export function givenContracts(...rows) {
   function load(...loaded) {
     for (const row of loaded)
       changes.push({ revision: changes.length + 1, key: contractKey(row), row });
-    file.contracts = contractHistory(changes);
+    const billed = file.versions.toReversed().map(({ contract, revision }) => [contract, revision]);
+    file.contracts = contractHistory(changes, new Map(billed));
   }
 
   /** Gives the codes of its messages. */
-  function take(records, day = TODAY) {
+  function take(records, day = TODAY, digest = "") {
     const group = records.map((text, at) => ({ line: at + 1, text: text.trimEnd() }));
     const edited = editGroup(group, day).findings;
     const transmission = editTransmission(group);
     const updated = edited.some(isFatal)
       ? []
-      : updateVouchers(transmission, transmission.header, file, day).findings;
+      : updateVouchers(transmission, transmission.header, file, day, digest).findings;
     return [...edited, ...updated].map(({ code }) => code).join(" ");
   }
 

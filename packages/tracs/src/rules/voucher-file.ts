@@ -23,6 +23,8 @@ export interface Version {
   /** Of the contracts table, when it was accepted. */
   readonly revision: number;
   readonly booked_on: Day;
+  /** Of its group's records, or blank. */
+  readonly digest: string;
 }
 
 /** What the rules read of a payer's `PaymentState`. */

@@ -5,6 +5,7 @@ import { isForwarded } from "../input/header-edits.ts";
 import { isApproved } from "../input/mat-edit.ts";
 import {
   atField,
+  atRecord,
   isEmpty,
   type MatRecord,
   numberIn,
@@ -50,7 +51,7 @@ export function contractOf(
   );
 }
 
-export function contractFault(header: Header, contract: TableRow | undefined): Finding | undefined {
+function contractFault(header: Header, contract: TableRow | undefined): Finding | undefined {
   if (!contract)
     return atField(
       header,
@@ -75,6 +76,17 @@ export function contractFault(header: Header, contract: TableRow | undefined): F
 /** The records of a group that name a voucher. */
 export function voucherRecords({ items }: Transmission): VoucherRecord[] {
   return items.flatMap((item): VoucherRecord[] => ("payment" in item ? item.summaries : [item]));
+}
+
+/** Why the contracts table does not take a group, whatever vouchers are on file. */
+export function tableFault(
+  transmission: Transmission,
+  header: Header,
+  file: Pick<VoucherFile, "contracts">,
+): Finding | undefined {
+  const contract = contractOf(header, file);
+  const speaker = speakerOf(header, voucherRecords(transmission).find(isSummary));
+  return contractFault(header, contract) ?? authorityFault(speaker, contract);
 }
 
 function voucherMonth(record: VoucherRecord): Month {
@@ -102,17 +114,15 @@ export function updateVouchers(
   header: Header,
   file: VoucherFile,
   booked_on: Day,
+  digest = "",
 ): Update {
   const { contracts } = file;
   const contract = contractOf(header, file);
-  const fault = contractFault(header, contract);
+  const fault = tableFault(transmission, header, file);
   if (fault || !contract) return { findings: fault ? [fault] : [], versions: [] };
 
   const records = voucherRecords(transmission);
   const speaker = speakerOf(header, records.find(isSummary));
-  const forbidden = authorityFault(speaker, contract);
-  if (forbidden) return { findings: [forbidden], versions: [] };
-
   const findings: Finding[] = [];
   const versions: Version[] = [];
   const stamp = {
@@ -121,6 +131,7 @@ export function updateVouchers(
     ca_id: given(header, "administrator"),
     revision: contracts.revision,
     booked_on,
+    digest,
   };
   let { lastId } = file;
   for (const record of records) {
@@ -153,6 +164,13 @@ export function updateVouchers(
       versions.push({ ...particularsOf(named.latest), ...stamp, action: "deletion" });
   }
   if (findings.some(isFatal)) return { findings, versions: [] };
+
+  // Applied again, it would undo a later correction, or revive what was deleted, withdrawn or returned.
+  const first = digest && file.versions.find((version) => version.digest === digest);
+  if (first) {
+    const detail = `it was accepted for voucher ${first.voucher_id} on ${first.booked_on}`;
+    return { findings: [atRecord(header, "V3", { detail })], versions: [] };
+  }
 
   file.lastId = lastId;
   file.versions.push(...versions);

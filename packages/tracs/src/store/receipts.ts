@@ -28,8 +28,8 @@ export function cycleReceipts(
   );
 }
 
-/** The groups that every earlier copy of a file has left refused for want of their contract. */
-export async function linesWithoutContract(
+/** The groups that the contracts table refused in every earlier copy of a file, for their contract or their address (header field 22). */
+export async function linesRefusedByTable(
   db: Queryable,
   fileId: number | null,
 ): Promise<Set<number>> {
@@ -38,7 +38,8 @@ export async function linesWithoutContract(
     `select r.line from pipeline.file f
      join pipeline.submission s on s.file_id = f.id join tracs.receipt r on r.submission_id = s.id
      where f.sha256 = (select sha256 from pipeline.file where id = $1) and receipt->>'status' <> 'dropped'
-     group by r.line having bool_and(receipt::jsonb @> '{"findings": [{"code": "V4"}]}')`,
+     group by r.line having bool_and(
+       (receipt->'findings')::jsonb @> any (array['[{"code": "V4"}]', '[{"recordNumber": 1, "fieldNumber": 22}]']::jsonb[]))`,
     [fileId],
   );
   return new Set(rows.map(({ line }) => line));

@@ -13,7 +13,14 @@ import { type ContractHistory, contractHistory } from "../tables/contract-histor
 import { contracts } from "../tables/contracts.ts";
 
 export async function readContracts(db: Queryable): Promise<ContractHistory> {
-  return contractHistory(await tableHistory(db, contracts));
+  const changes = await tableHistory(db, contracts);
+  const billed = await select<{ contract: string; revision: number }>(
+    db,
+    `select contract, revision from unnest($1::text[]) known (contract), lateral (
+       select revision from tracs.version where contract = known.contract order by revision limit 1) first`,
+    [[...new Set(changes.map(({ key }) => key))]],
+  );
+  return contractHistory(changes, new Map(billed.map((row) => [row.contract, row.revision])));
 }
 
 export async function hasVouchers(db: Queryable): Promise<boolean> {

@@ -16,16 +16,21 @@ export interface ContractHistory {
   readonly rows: ReadonlyMap<string, TableRow>;
   /** By key, oldest first. */
   readonly changes: ReadonlyMap<string, readonly ContractChange[]>;
+  /** By key, the revision under which a contract's first voucher was accepted. */
+  readonly firstBilled: ReadonlyMap<string, number>;
 }
 
 const rowsOf = (changes: readonly ContractChange[]) =>
   changes.map(({ row }) => row).filter((row) => row !== null);
 
 /** From every change, oldest first. */
-export function contractHistory(all: readonly ContractChange[]): ContractHistory {
+export function contractHistory(
+  all: readonly ContractChange[],
+  firstBilled: ContractHistory["firstBilled"] = new Map(),
+): ContractHistory {
   const changes = groupBy(all, ({ key }) => key);
   const rows = [...changes.values()].flatMap((ofKey) => rowsOf(ofKey.slice(-1)));
-  return { revision: all.at(-1)?.revision ?? 0, rows: indexContracts(rows), changes };
+  return { revision: all.at(-1)?.revision ?? 0, rows: indexContracts(rows), changes, firstBilled };
 }
 
 /** Each form that a contract's row had from one revision to another, oldest first. */

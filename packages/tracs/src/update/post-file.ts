@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import {
   type EditedChunk,
   insertRows,
@@ -15,13 +16,13 @@ import { editTransmission } from "../input/transmission-edit.ts";
 import { headerOf, type Receipt } from "../reports/receipt.ts";
 import { payable, type VoucherFile } from "../rules/voucher-file.ts";
 import {
-  contractFault,
   contractOf,
   placeOf,
+  tableFault,
   updateVouchers,
   voucherRecords,
 } from "../rules/vouchers.ts";
-import { linesWithoutContract } from "../store/receipts.ts";
+import { linesRefusedByTable } from "../store/receipts.ts";
 import { readAround, readContracts } from "../store/vouchers.ts";
 
 export async function postFile(
@@ -45,18 +46,14 @@ async function postChunk(
   contracts: VoucherFile["contracts"],
   { body, findings }: EditedChunk<Group[], Edited[]>,
 ): Promise<Tally> {
-  const unmatched = file.duplicateOf
-    ? await linesWithoutContract(tx, submission.fileId)
-    : undefined;
+  const unmatched = file.duplicateOf ? await linesRefusedByTable(tx, submission.fileId) : undefined;
   const groups = body.map((group, at) => {
     const edited = findings[at] ?? { findings: [], submitted: noCounts(), passed: noCounts() };
     const transmission = edited.findings.some(isFatal) ? undefined : editTransmission(group);
     const header = transmission?.header;
-    // Its sender had nothing to correct, and so sends the same bytes once the contract is loaded.
+    // Its sender had nothing to correct, and so sends the same bytes once the table is mended.
     const retried =
-      header &&
-      unmatched?.has(header.line) &&
-      !contractFault(header, contractOf(header, { contracts }));
+      header && unmatched?.has(header.line) && !tableFault(transmission, header, { contracts });
     const duplicateOf = retried ? undefined : file.duplicateOf;
     return { group, edited, duplicateOf, transmission: duplicateOf ? undefined : transmission };
   });
@@ -81,35 +78,34 @@ async function postChunk(
   const processedAt = new Date()
     .toLocaleTimeString("en-GB", { timeZone: settings.timeZone })
     .replaceAll(":", "");
-  const decided = groups.map(
-    ({ group: [{ line, text: opening }], edited, duplicateOf, transmission }) => {
-      const update =
-        transmission?.header &&
-        updateVouchers(transmission, transmission.header, voucherFile, bookedOn);
-      const versions = update?.versions ?? [];
-      const receipt: Receipt = {
-        ...(duplicateOf
-          ? dropped(duplicateOf, line, opening)
-          : { ...edited, findings: [...edited.findings, ...(update?.findings ?? [])] }),
-        file: file.name,
-        line,
-        opening,
-        status: duplicateOf ? "dropped" : versions.length > 0 ? "posted" : "rejected",
-        vouchers: versions.map((version) => ({
-          voucher_id: version.voucher_id,
-          action: version.action,
-          contract: version.contract,
-          month: version.month,
-          payable: plainAmount(payable(version)),
-          withheld: plainAmount(version.offsets + version.from_reserves),
-        })),
-        processedOn: submission.processingDate,
-        processedAt,
-      };
-      countOutcome(tally, receipt.status, receipt.findings, CATALOGUE);
-      return { receipt, versions };
-    },
-  );
+  const decided = groups.map(({ group, edited, duplicateOf, transmission }) => {
+    const [{ line, text: opening }] = group;
+    const update =
+      transmission?.header &&
+      updateVouchers(transmission, transmission.header, voucherFile, bookedOn, digestOf(group));
+    const versions = update?.versions ?? [];
+    const receipt: Receipt = {
+      ...(duplicateOf
+        ? dropped(duplicateOf, line, opening)
+        : { ...edited, findings: [...edited.findings, ...(update?.findings ?? [])] }),
+      file: file.name,
+      line,
+      opening,
+      status: duplicateOf ? "dropped" : versions.length > 0 ? "posted" : "rejected",
+      vouchers: versions.map((version) => ({
+        voucher_id: version.voucher_id,
+        action: version.action,
+        contract: version.contract,
+        month: version.month,
+        payable: plainAmount(payable(version)),
+        withheld: plainAmount(version.offsets + version.from_reserves),
+      })),
+      processedOn: submission.processingDate,
+      processedAt,
+    };
+    countOutcome(tally, receipt.status, receipt.findings, CATALOGUE);
+    return { receipt, versions };
+  });
 
   const source = (line: number) => ({ submission_id: submission.id, line });
   await insertRows(
@@ -130,6 +126,11 @@ async function postChunk(
     })),
   );
   return tally;
+}
+
+function digestOf(group: Group): string {
+  const records = group.map(({ text }) => text.trimEnd());
+  return createHash("sha256").update(records.join("\n")).digest("hex");
 }
 
 function dropped(
