@@ -40,4 +40,6 @@ export interface PaymentState {
   readonly posted?: Cents;
   readonly paid?: Cents;
   readonly schedule?: string;
+  /** The project that it is for, where a person has made that another than the request's. */
+  readonly movedTo?: Pick<PaymentRequest, "program" | "project">;
 }

@@ -46,7 +46,8 @@ async function* currentVouchers(
       const waits = payment?.state === "held" || payment?.state === "queued";
       const held = waits && posted === 0n ? sent : 0n;
       const { status, reason } = statusOf(payment, plan.get(voucher.voucher_id));
-      const moved = sending && leftBehind(contracts.rows.get(voucher.contract), sending, payment);
+      const payee = payment?.movedTo ?? sending;
+      const warning = payee && leftBehind(contracts.rows.get(voucher.contract), payee, payment);
       return {
         voucher_id: voucher.voucher_id,
         contract: voucher.contract,
@@ -57,11 +58,11 @@ async function* currentVouchers(
         offsets: voucher.offsets,
         from_reserves: voucher.from_reserves,
         status,
-        reason: moved ? [reason, moved].filter(Boolean).join("; ") : reason,
+        reason: warning ? [reason, warning].filter(Boolean).join("; ") : reason,
         amount: payable(voucher),
         approved: approved ?? undefined,
-        program: sending?.program,
-        project: sending?.project,
+        program: payee?.program,
+        project: payee?.project,
         sent,
         held,
         posted,

@@ -1,5 +1,11 @@
 import { expect, test } from "vitest";
-import { changedWithoutRight, paidOtherwise, paidTwice, replacedInPas } from "./audit.ts";
+import {
+  changedWithoutRight,
+  movedAway,
+  paidOtherwise,
+  paidTwice,
+  replacedInPas,
+} from "./audit.ts";
 import { FIRST, givenContracts, SECOND } from "./voucher-file.fixture.ts";
 
 const audit = ({ file: { contracts, versions } }) => [
@@ -31,6 +37,16 @@ test("a Rent Supplement month that was paid under two numbers is named", () => {
   books.load({ ...under, project_number: undefined }, { ...under, contract: "IL02" });
   books.store(1, { voucher_id: "0000000002", contract: "IL02", revision: 3, payment: PAID });
   expect(audit(books)).toEqual([expect.stringMatching(/^voucher 0000000002 .* same bill/)]);
+});
+
+test("a voucher that PAS moved to another project is noted, until its contract follows", () => {
+  const books = givenContracts(FIRST);
+  const notes = () => movedAway(books.file.contracts, books.file.versions);
+  books.send(1000);
+  books.latest(1).payment = { ...PAID, movedTo: { program: "CDB", project: "B" } };
+  expect(notes()).toEqual([expect.stringContaining("moved in PAS to project CDB B")]);
+  books.load({ ...FIRST, project: "B" });
+  expect(notes()).toEqual([]);
 });
 
 test("a voucher that was paid as an original and as a correction is named", () => {

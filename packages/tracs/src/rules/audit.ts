@@ -63,10 +63,24 @@ function askedOtherwise(contracts: ContractHistory, version: AuditedVersion): st
   if (amount !== chargeable(version) || offset !== version.offsets)
     return `PAS was asked for ${dollars(amount)} less ${dollars(offset)}`;
   const payee = payeeOf({ program, project });
-  const rows = rowsBetween(contracts, version.contract, version.revision, contracts.revision);
-  return rows.some((row) => payeeOf(row) === payee)
+  return wasNamed(contracts, version, payee)
     ? undefined
     : `was sent to project ${payee}, which its contract did not name`;
+}
+
+function wasNamed(contracts: ContractHistory, version: FiledVersion, payee: string): boolean {
+  const rows = rowsBetween(contracts, version.contract, version.revision, contracts.revision);
+  return rows.some((row) => payeeOf(row) === payee);
+}
+
+/** No fault in itself: it may be the table that is wrong. */
+export function movedAway(contracts: ContractHistory, versions: readonly FiledVersion[]): string[] {
+  return inPas(versions).flatMap((version) => {
+    const payee = payeeOf(version.payment?.movedTo);
+    return payee && !wasNamed(contracts, version, payee)
+      ? `voucher ${version.voucher_id} was moved in PAS to project ${payee}, which its contract does not name`
+      : [];
+  });
 }
 
 /** PAS gives a reason where a reversal has made a payment smaller. Nothing excuses a larger one. */

@@ -33,6 +33,7 @@ export interface Payment {
   readonly reason?: string;
   readonly posted?: Cents;
   readonly paid?: Cents;
+  readonly movedTo?: { readonly program: string; readonly project: string };
 }
 
 export interface FiledVersion extends Version {

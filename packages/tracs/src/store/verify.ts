@@ -1,6 +1,12 @@
 import { type Connection, type Payer, select, type Verification } from "@fundline/platform";
 import { dollars } from "@fundline/shared";
-import { changedWithoutRight, paidOtherwise, paidTwice, replacedInPas } from "../rules/audit.ts";
+import {
+  changedWithoutRight,
+  movedAway,
+  paidOtherwise,
+  paidTwice,
+  replacedInPas,
+} from "../rules/audit.ts";
 import {
   follow,
   NOW,
@@ -62,6 +68,7 @@ async function* verifyPayments(tx: Connection, payer: Payer): AsyncIterable<Veri
   const replaced: string[][] = [];
   const twice: string[][] = [];
   const otherwise: string[][] = [];
+  const moved: string[][] = [];
   const withoutRight: string[][] = [];
   const months = await select<{ month: string }>(
     tx,
@@ -85,11 +92,16 @@ async function* verifyPayments(tx: Connection, payer: Payer): AsyncIterable<Veri
     replaced.push(replacedInPas(versions));
     twice.push(paidTwice(contracts, versions));
     otherwise.push(paidOtherwise(contracts, versions));
+    moved.push(movedAway(contracts, versions));
     withoutRight.push(changedWithoutRight(versions));
   }
   yield { check: "no replaced voucher is in PAS", differences: replaced.flat() };
   yield { check: "a project's subsidy is paid once a month", differences: twice.flat() };
-  yield { check: "each voucher is paid as it was accepted", differences: otherwise.flat() };
+  yield {
+    check: "each voucher is paid as it was accepted",
+    differences: otherwise.flat(),
+    notes: moved.flat(),
+  };
   yield {
     check: "each voucher was changed only by those who may",
     differences: withoutRight.flat(),
