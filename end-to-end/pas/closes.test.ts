@@ -111,7 +111,7 @@ test("October posts before the year is closed, and recurring contracts wait for 
   await agency.post(
     "2025-09-15",
     funding("1000"),
-    funding("300", "program=RS year=5"),
+    funding("307", "program=RS year=5"),
     funding("50", "program=RA"),
     "701",
     "701 project=P2",
@@ -121,11 +121,12 @@ test("October posts before the year is closed, and recurring contracts wait for 
     "176N 20 project=P2",
     "301 20 project=P2 document=B",
     "176N 300 program=RS year=5",
+    "176N 7 program=RS year=5 project=ENDED",
     "176N 50 program=RA",
     "301 50 program=RA document=C",
   );
   expect(await agency.succeed(`run month-end ${FINAL} 2025-10-01`)).toContain(
-    "2 recurring contracts for fiscal 2026, $350.00",
+    "3 recurring contracts for fiscal 2026, $357.00",
   );
   const entered = await agency.enter(
     "2025-10-02",
@@ -164,14 +165,16 @@ test("October posts before the year is closed, and recurring contracts wait for 
     610000: "4.00",
   });
 
-  await agency.post("2025-10-06", funding("300", "program=RS year=6"), funding("50", "program=RA"));
+  await agency.post("2025-10-03", "176D 7 program=RS year=5 project=ENDED");
+  await agency.post("2025-10-06", funding("307", "program=RS year=6"), funding("50", "program=RA"));
   expect(await projectsOf(agency)).toEqual([
     "CDB X P1 110.00",
     "RA X P1 100.00",
+    "RS 5 ENDED 0.00",
     "RS 5 P1 300.00",
     "RS 6 P1 300.00",
   ]);
-  expect((await agency.export("recycle")).map(({ project }) => project)).toEqual(["NEW"]);
+  expect((await agency.export("recycle")).map(({ project }) => project)).toEqual(["ENDED", "NEW"]);
   await agency.succeed("verify");
 });
 

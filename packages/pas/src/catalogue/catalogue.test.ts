@@ -2,6 +2,7 @@ import { printedCode, readTableRow } from "@fundline/shared";
 import { expect, test } from "vitest";
 import { writeBatch } from "../input/write-cards.ts";
 import { agency, funded, funding, TODAY } from "../rules/scenario.fixture.ts";
+import { repeating } from "../rules/closes/closes.fixture.ts";
 import { enterBySystem } from "../rules/closes/system-entries.ts";
 import { closingPeriod, purgeEntry } from "../rules/closes/year-end.ts";
 import { programs } from "../tables/programs.ts";
@@ -331,6 +332,10 @@ const SCENARIOS = {
   "EXPIRED-BALANCE": [() => annual().given("176N 5 year=5").on("2025-10-06"), "178 96 year=5"],
   "FUND-NOT-BEGUN": [annual, "176N 5 year=5 date=2024-09-30"],
   "FUND-EXPIRED": [inOctober(annual), "126N 1 year=5"],
+  "GRANT-CHANGED": async () => {
+    const office = funded({ program: { recurring: "yes" } }).given("176N 5");
+    return [...repeating(office, "176F 5").given("176DF").books.recycle.values()][0].findings;
+  },
   INVALID: [funded, "010 1 date=2025-02-30"],
   MISSING: [funded, "010 1 date="],
   "NEAR-LIMIT": [withProgram({ warning_percent: "90" }), "126N 9000"],

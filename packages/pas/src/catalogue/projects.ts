@@ -13,6 +13,11 @@ export const PROJECT_MESSAGES = {
     "Headquarters added to a project from another area's subassignment, so all of the project is now charged there.",
     "If the area was wrong, reverse the increase (RF) and enter it again under the right one, which moves the project back.",
   ),
+  "GRANT-CHANGED": fatal(
+    "Grant Changed After Its Contract Was Repeated",
+    "September's close generated this recurring contract, and the grant has since been cancelled, recaptured or moved.",
+    "Delete it. If the grant is to go on, enter the new year's contract yourself.",
+  ),
   "004": warning(
     "Check Program and TAC Modifier",
     "The TAC records a stage after the program's last one, which no disbursement draws on.",

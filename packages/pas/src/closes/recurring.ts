@@ -5,6 +5,7 @@ import {
   recurringBatch,
   type RecurringContract,
   recurringContract,
+  recurringFile,
   recurringFunds,
 } from "../rules/closes/recurring.ts";
 import type { Facts, Place } from "../rules/records.ts";
@@ -31,11 +32,9 @@ export async function generateRecurringContracts(
   const body = recurringBatch(contracts, batch, year);
   const { findings, summary } = editChunk(body, tables, submission.processingDate);
   const generated = { ...writing, settings: { ...writing.settings, requireControlTotals: false } };
-  await postFile(
-    generated,
-    { name: `recurring contracts for fiscal ${year + 1}`, summaries: [summary] },
-    [{ body, findings }],
-  );
+  await postFile(generated, { name: recurringFile(year + 1), summaries: [summary] }, [
+    { body, findings },
+  ]);
   const total = dollars(sum(contracts.map(({ amount }) => amount)));
   return [
     `Batch ${batch} holds ${counted(contracts.length, "recurring contract")} for fiscal ${year + 1}, ${total} in all, until October.`,

@@ -7,14 +7,21 @@ import type { Books, JournalRow } from "./books.ts";
 
 export type Precedent = Pick<
   JournalRow,
-  "tac" | "modifier" | "place" | "document" | "month" | "postings" | "movement"
+  "tac" | "modifier" | "place" | "document" | "month" | "postings" | "movement" | "facts"
 >;
 
 /** The suffixes of overrides, cancellations and recaptures. */
 export const PRECEDENT_SUFFIXES = /X$|^[CD]/;
 
-export function needsPrecedents({ tac: { rule }, modifier, program }: Transaction): boolean {
-  if (rule === "enter-directly") return true;
+/** Whether a transaction has the program and date of a contract that September's close repeats. */
+export function mayRecur({ program, values }: Transaction): boolean {
+  return program?.recurring === true && values.date?.endsWith("-10-01") === true;
+}
+
+export function needsPrecedents(t: Transaction): boolean {
+  const { modifier, program } = t;
+  const { rule } = t.tac;
+  if (rule === "enter-directly" || mayRecur(t)) return true;
   if (rule.startsWith("collect")) return modifier === "R";
   return rule === "obligate" && modifier === "" && program?.consumption === "reserved";
 }

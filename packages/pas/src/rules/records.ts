@@ -1,4 +1,4 @@
-import type { Cents, Day } from "@fundline/shared";
+import type { Cents, Day, Month } from "@fundline/shared";
 import { type BalanceName, type Balances, depthsKeeping, type Level, LEVELS } from "./balances.ts";
 
 /** Where money sits. The parts below its own level are blank. */
@@ -23,6 +23,8 @@ export interface Facts {
   /** The dates of its latest receivable. */
   readonly billedOn?: Day;
   readonly dueOn?: Day;
+  /** The month in which a C or D suffix last ended its grant. */
+  readonly cancelledIn?: Month;
   /** The date of its closeout document. Here and below, null undoes an earlier fact. */
   readonly closedOn?: Day | null;
   /** The fiscal year at whose end it was purged. */

@@ -38,7 +38,7 @@ export function release(books: Books, waiting: Waiting): void {
 }
 
 /** The messages that only a person can lift: no later transaction or date does. */
-export const FOR_A_PERSON: ReadonlySet<Code> = new Set(["276", "290"]);
+export const FOR_A_PERSON: ReadonlySet<Code> = new Set(["276", "290", "GRANT-CHANGED"]);
 
 export function waitsForPerson({ findings }: Waiting): boolean {
   return findings.some(({ code }) => FOR_A_PERSON.has(code));

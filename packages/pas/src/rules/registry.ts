@@ -1,5 +1,6 @@
 import type { Format } from "../input/cards.ts";
 import type { RuleName } from "../tables/standard-tacs.ts";
+import { checkRecurring } from "./closes/recurring.ts";
 import { enforcing } from "./controls.ts";
 import type { Check, Rule } from "./rule.ts";
 import { cashRules } from "./tacs/cash.ts";
@@ -59,6 +60,7 @@ export const CHECKS: readonly Check[] = [
   checkAllotment,
   checkExpiredBalance,
   checkFirstYear,
+  checkRecurring,
   checkLimitations,
   checkProjectData,
   checkAccounts,

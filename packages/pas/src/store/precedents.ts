@@ -8,13 +8,14 @@ import {
   type Precedent,
   PRECEDENT_SUFFIXES,
 } from "../rules/precedents.ts";
-import type { Place } from "../rules/records.ts";
+import type { Facts, Place } from "../rules/records.ts";
 import { readOtherBalances, readPostings } from "./journal-line.ts";
 
 type Row = Place &
   Pick<Precedent, "tac" | "modifier" | "document" | "month"> &
   Record<"assigned" | "reserved" | "obligated" | "contracted", Cents | null> & {
     readonly postings: string;
+    readonly facts: Facts | null;
     readonly other: Record<string, string> | null;
   };
 
@@ -34,7 +35,7 @@ export async function loadPrecedents(
     db,
     `select j.* from json_array_elements_text($1) wanted, lateral (
        select seq, tac, modifier, fund, allotment, program, region, area, project, document, month,
-              postings, assigned, reserved, obligated, contracted, other
+              postings, assigned, reserved, obligated, contracted, other, facts
        from pas.journal where project = wanted
          and (modifier ~ $2 or other->>'collected' is not null or tac = any($3)) offset 0) j
      order by seq`,
@@ -45,6 +46,7 @@ export async function loadPrecedents(
     const movement = readOtherBalances(row.other);
     for (const name of ["assigned", "reserved", "obligated", "contracted"] as const)
       movement[name] = row[name] ?? 0n;
-    notePrecedent(books, { ...row, place: row, movement, postings: readPostings(row.postings) });
+    const [postings, facts] = [readPostings(row.postings), row.facts ?? undefined];
+    notePrecedent(books, { ...row, place: row, movement, postings, facts });
   }
 }

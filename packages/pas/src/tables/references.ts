@@ -65,6 +65,8 @@ function clash(name: string, row: TableRow, rows: TableRows, tables: Tables): st
   ) {
     return `office ${row.office} is another region's`;
   }
+  if (name === "accounts" && row.account === EXPIRED_AUTHORITY && row.role !== "unobligated")
+    return "it takes an expired fund's unobligated balance, so its role must stay unobligated";
   const pairs =
     name === "tacs" ? [...(tables.tacs.get(row.tac ?? "")?.postings.values() ?? [])].flat() : [];
   if (name === "accounts") pairs.push(...pairsWith(row.account, tables));

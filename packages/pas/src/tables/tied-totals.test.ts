@@ -22,6 +22,7 @@ test.each([
   ["tacs", "176", { postings: "411900/490200" }, "outlays"],
   ["tacs", "010", { postings: "421000/445000" }, "anticipated"],
   ["accounts", "488100", { role: "paid" }, "TAC 178"],
+  ["accounts", "465000", { role: "paid" }, "must stay unobligated"],
   ["accounts", "487100", { closes_to: "420100" }, "closing 487100"],
 ])("%s %s may not become %o", (table, key, change, reason) => {
   expect(problemsOf(table, key, change)).toEqual([expect.stringContaining(reason)]);

@@ -4,7 +4,7 @@ import { reversalOf } from "./cash-adjustments.ts";
 import { drop, noteAwaited, sortAtYearEnd } from "./drop.ts";
 import { mergedAccount, mergeFunding, mergeLedgers, mergeProject, whyNotMerged } from "./merge.ts";
 import { adjustCash } from "./month-end.ts";
-import { recurringBatch, recurringContract } from "./recurring.ts";
+import { recurringBatch, recurringContract, recurringFile } from "./recurring.ts";
 import { enterBySystem } from "./system-entries.ts";
 import { closeAccounts, closingOf, isDueToMerge, purge, yearToClose } from "./year-end.ts";
 
@@ -22,6 +22,13 @@ export function recurringRows(books, batch) {
     return recurringContract(project, rows.get(project.key), program, year) ?? [];
   });
   return recurringBatch(contracts, batch, year);
+}
+
+/** Has a scenario's office take in these lines as the batch that repeats contracts for fiscal 2026. */
+export function repeating(office, ...lines) {
+  office.enter(lines.map((line) => `${line} date=2025-10-01`));
+  [...office.books.batches.values()].at(-1).file = recurringFile(2026);
+  return office.on("2025-10-02");
 }
 
 /** Adjusts cash for what is `unconfirmed`, opens the next month, and reverses the adjustments there. */

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { brokenReferences } from "../../tables/references.ts";
 import { TABLES } from "../../tables/tables.ts";
 import { agency, AREA, funded, funding, PROGRAM, REGION } from "../scenario.fixture.ts";
-import { closeMonth, closeYear, recurringRows } from "./closes.fixture.ts";
+import { closeMonth, closeYear, recurringRows, repeating } from "./closes.fixture.ts";
 import { whyChartCannotClose } from "./refusals.ts";
 
 function closed(office) {
@@ -62,6 +62,48 @@ test.for([
   expect(recurringRows(books, "HZZ").map(([, , row]) => row.amount)).toEqual(
     amount ? [amount] : [],
   );
+});
+
+describe("a recurring contract that waits", () => {
+  const appropriations = [4, 5, 6].map((year) => ({
+    appropriation: "0162",
+    year: `${year}`,
+    fiscal_year: `202${year}`,
+    title: "A",
+  }));
+  const recurring = () => funded({ program: { recurring: "yes" }, tables: { appropriations } });
+  const held = (office) => office.waiting().map((line) => line.includes("GRANT-CHANGED"));
+
+  test.for([
+    ["176DB", [true]],
+    ["176D 900", [true]],
+    ["176DB; 176F 5", [true]],
+    ["082 2000 area=02; 176F 1 area=02", [true]],
+    ["176D 899; 301 1", []],
+    ["176RF 900", []],
+    ["176DF project=P2", []],
+  ])("after %s is held: %s", ([since, expected]) => {
+    const office = recurring().given("176N 1000", "301 100", "176N 9 project=P2");
+    repeating(office.given(funding("2000").slice(0, 5)), "176F 1000").given(since.split(";"));
+    expect(held(office)).toEqual(expected);
+  });
+
+  test.for([
+    ["176DF year=5", [true]],
+    ["176DF year=4", []],
+    ["176DF", []],
+  ])("for next year's fund, after %s is held: %s", ([since, expected]) => {
+    const office = recurring().on("2024-09-15").given(funding("9", "year=4"), "176N 9 year=4");
+    office.on("2025-09-15").given(funding("9", "year=5"), "176N 9 year=5", "176N 9");
+    repeating(office, "176N 9 year=6").given(since).given(funding("9", "year=6"));
+    expect(held(office)).toEqual(expected);
+  });
+
+  test("is not held by a cancellation before the close, and holds up no award by hand", () => {
+    const office = recurring().given("176N 9", "176CF", "176N 5");
+    expect(repeating(office, "176F 5").enter().released).toHaveLength(1);
+    office.given("176DF").when("176N 7 date=2025-10-01").posts();
+  });
 });
 
 describe("the merge", () => {

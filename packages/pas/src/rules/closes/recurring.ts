@@ -1,8 +1,19 @@
-import { type Cents, firstDayOf, firstMonthOf, type Month, plainAmount } from "@fundline/shared";
+import {
+  type Cents,
+  firstDayOf,
+  firstMonthOf,
+  fiscalYearOf,
+  type Month,
+  plainAmount,
+} from "@fundline/shared";
 import type { ChunkBody } from "../../input/split.ts";
+import { takesNoAmount } from "../../input/transaction.ts";
 import type { Program } from "../../tables/programs.ts";
 import { type Balances, STAGE_TACS } from "../balances.ts";
-import type { ControlRecord, Place } from "../records.ts";
+import type { Books } from "../books.ts";
+import { mayRecur, precedentsOf } from "../precedents.ts";
+import { type ControlRecord, describePlace, type Place, recordAt } from "../records.ts";
+import { type Check, effectiveDate, type Financial, NOTHING, placeOf } from "../rule.ts";
 import { cancelsGrant } from "../tacs/stages.ts";
 
 // PAS 5-8b: a recurring program contracts for the same amounts every year.
@@ -71,4 +82,41 @@ export function recurringBatch(
       },
     ];
   });
+}
+
+/** The file name of the batch that opens `year`. Stored books know their recurring contracts by it. */
+export function recurringFile(year: number): string {
+  return `recurring contracts for fiscal ${year}`;
+}
+
+/** A recurring contract may wait months for funds, and by then its grant may have ended or moved. */
+export const checkRecurring: Check = (t, _, books) => {
+  if (!mayRecur(t)) return NOTHING;
+  const year = fiscalYearOf(effectiveDate(t));
+  const detail = changeSinceClose(t, year, books);
+  const generated =
+    detail !== undefined &&
+    [...books.batches.values()].some(
+      ({ number, file, waiting }) =>
+        number === t.batch && waiting > 0 && file === recurringFile(year),
+    );
+  return generated ? [{ code: "GRANT-CHANGED", detail }] : NOTHING;
+};
+
+function changeSinceClose(t: Financial, year: number, books: Books): string | undefined {
+  const named = placeOf(t);
+  const repeated = t.fund.year === "X" ? t.fund.key : `${t.fund.appropriation}/${year - 1}`;
+  // The rows of stored books may lack `cancelledIn`.
+  const ended = precedentsOf(books, named).findLast(
+    ({ place, month, modifier, facts }) =>
+      (place.fund === repeated || place.fund === t.fund.key) &&
+      month >= firstMonthOf(year) &&
+      (facts?.cancelledIn !== undefined || takesNoAmount(modifier)),
+  );
+  if (ended)
+    return `a ${ended.tac}${ended.modifier} ended the grant in ${ended.place.fund} in ${ended.month}`;
+  const { exists, place } = recordAt(books.records, named);
+  return exists && (place.region !== named.region || place.area !== named.area)
+    ? `the project is now in ${describePlace({ ...place, project: "" })}`
+    : undefined;
 }

@@ -21,6 +21,8 @@ describe.each(MEDIA)("on %s", (medium) => {
       ${entry("461000", "480100")}                   | refused 247
       ${entry("411900", "461000")}                   | refused 247
       ${entry("411900", "490200")}                   | refused 247
+      ${entry("497200", "490200")}                   | refused 247
+      ${entry("490200", "497200")}                   | refused 247
       ${entry("421000", "445000")}                   | refused 247
       ${entry("420100", "411900")}                   | posts
       ${entry("131000", "610000")}                   | refused 247
@@ -38,4 +40,13 @@ describe.each(MEDIA)("on %s", (medium) => {
     );
     expect(books.changes.journal.slice(-2).map(({ place }) => place.region)).toEqual(["05", ""]);
   });
+});
+
+test("a direct entry makes refunds of no more than was collected", () => {
+  const refund = (amount) =>
+    `599 ${amount} account=497200 debit_credit=1 account_2=490200 debit_credit_2=2 amount_2=${amount}`;
+  funded().given("176N 100", "301 100", "401 40", "411 40").follows(`
+    ${refund(30)}  | posts
+    ${refund(11)}  | refused 247
+    ${refund(10)}  | posts`);
 });

@@ -4,7 +4,7 @@ import { type Account, setOf } from "../../tables/accounts.ts";
 import type { Fund } from "../../tables/appropriations.ts";
 import { USUAL } from "../../tables/tacs.ts";
 import type { Books } from "../books.ts";
-import { recordAt } from "../records.ts";
+import { above, balance, recordAt } from "../records.ts";
 import { type Check, event, NOTHING, placeOf, propose, refuse, type Rule } from "../rule.ts";
 
 const DEBIT = "1";
@@ -35,9 +35,10 @@ const enterDirectly: Rule = (t, books) => {
       detail: `${dollars(t.amount)} against ${dollars(amount_2)}`,
     });
   const [debit, credit] = debit_credit === DEBIT ? [first, second] : [second, first];
-  const untied = whyUntied(debit, credit);
-  if (untied && t.amount > enteredBefore(books, t.fund, credit, debit))
-    return refuse({ code: "247", field: "account_2", detail: untied });
+  const beyond = t.amount - enteredBefore(books, t.fund, credit, debit);
+  const collected = balance(above(recordAt(records, placeOf(t)), "fund"), "collected");
+  const untied = whyUntied(debit, credit) ?? whyNoRefund(debit, credit, beyond, collected);
+  if (untied && beyond > 0n) return refuse({ code: "247", field: "account_2", detail: untied });
 
   const central =
     region === "" ? undefined : [debit, credit].find(({ departmental }) => departmental);
@@ -73,6 +74,13 @@ function whyUntied(debit: Account, credit: Account): string | undefined {
   return debit.role === credit.role
     ? undefined
     : `it would change the total of ${debit.role ?? credit.role} balances, and break a tie point`;
+}
+
+/** An entry between outlays and refunds moves both, so it can only reclassify what was collected. */
+function whyNoRefund(debit: Account, credit: Account, amount: Cents, collected: Cents) {
+  return debit.role === "paid" && debit.normal !== credit.normal && amount > collected
+    ? `it would change outlays and refunds by ${dollars(amount)} in all, and the fund has collected ${dollars(collected)}`
+    : undefined;
 }
 
 /** What direct entries have left on a pair of accounts. Stored books may hold some that broke a tie point, and can reverse them. */

@@ -138,12 +138,18 @@ export function stageEffect(
     withdraw(program, withdrawable(program, project, recaptured), movement, entries);
   }
   const firstObligated = atPoint > 0n && project.facts.obligatedIn === undefined;
+  const change = movement[program.lastStage] ?? 0n;
+  const unpaid = balance(project, program.lastStage) + change - balance(project, "disbursed");
   return {
     record: project,
     entries,
     movement,
     events: obligationEvents(books, program, movement, recaptures(t)),
-    facts: firstObligated ? { obligatedIn: fiscalYearOf(books.openMonth) } : undefined,
+    facts: firstObligated
+      ? { obligatedIn: fiscalYearOf(books.openMonth) }
+      : program.recurring && cancelsGrant(modifier, change, unpaid)
+        ? { cancelledIn: books.openMonth }
+        : undefined,
   };
 }
 
