@@ -58,7 +58,7 @@ export function printCycle(
     if (!json && submissions.some(({ tally }) => tally?.recycled)) {
       await print(
         "",
-        "What is held is tried again in every cycle. `fundline recycle` lists, changes and deletes it.",
+        "What is held is tried again in every cycle. `fundline recycle` lists, changes, deletes and releases it.",
       );
     }
     return worst(status, await printOutputs(storage, tx, submissions, json));

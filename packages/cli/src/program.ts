@@ -187,6 +187,15 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .addOption(date())
     .addOption(json())
     .action(lazily(recycleCommands, "remove"));
+  recycle
+    .command("release")
+    .description("let through transactions or payments that wait for a person, and run a cycle")
+    .argument("<batch>")
+    .argument("<line...>", 'their lines in their file, or "all"')
+    .requiredOption("--reason <text>", "why they are sound; it is recorded with your name")
+    .addOption(date())
+    .addOption(json())
+    .action(lazily(recycleCommands, "release"));
 
   program
     .command("explain")

@@ -23,9 +23,10 @@ export { FIELDS, isFieldName } from "./input/fields.ts";
 export { readTransactions } from "./input/read-transactions.ts";
 export { type Card, writeBatch } from "./input/write-cards.ts";
 export { pasReference } from "./reference.ts";
-export { payer } from "./payments/payer.ts";
+export { payer } from "./payments/store/payer.ts";
 export { recycleReport } from "./reports/registers.ts";
-export { type Correction, HEADER_LINE } from "./rules/corrections.ts";
+export type { Correction } from "./rules/corrections.ts";
+export { HEADER_LINE } from "./rules/recycle-file.ts";
 export type { CorrectCommand };
 
 /** The Program Accounting System of HUD Handbook 1970.33 REV-2. */

@@ -81,6 +81,19 @@ export function remove(batch: string, lines: string[], options: CycleOptions): P
   );
 }
 
+export function release(
+  batch: string,
+  lines: string[],
+  options: CycleOptions & { readonly reason: string },
+): Promise<ExitStatus> {
+  const reason = options.reason.trim();
+  if (reason === "") throw new UserError("--reason is blank; say why the release is sound");
+  return correctAndPrint(
+    lines.map((line) => ({ batch: batch.toUpperCase(), line: lineNumber(line, "all"), reason })),
+    options,
+  );
+}
+
 function correctAndPrint(
   corrections: readonly Correction[],
   options: CycleOptions,
@@ -93,7 +106,8 @@ function correctAndPrint(
       options.json,
     );
     const [first] = corrections;
-    if (!options.json && first?.changes) await printStillWaiting(runtime, sender, first.batch);
+    if (!options.json && first && (first.changes ?? first.reason))
+      await printStillWaiting(runtime, sender, first.batch);
     return status;
   });
 }

@@ -323,6 +323,15 @@ const SCENARIOS = {
   "301": [funded, "126NX 1"],
   "333": [lettered, `276 101 ${L1}`],
 
+  "CASH-GONE": [() => agency().given(funding("100"), "701", "176N 100", "301 100", "301R 100", "176CF", "082R 100", "080R 100", "040R 100", "030R 100"), "020R 100"],
+  "CHARGE-MOVED": [paid, "301 7 document=A schedule=PH1009; 301R 7 document=A; 301 7 document=A schedule=PH1008"],
+  "GRANT-CANCELLED": () => retried(paid(), "301 9999", "176CB"),
+  "OTHER-KIND": [lettered, `276 5 ${L1}; 376 5 ${L1}; 301R 5`],
+  RELEASED() {
+    const books = paid().given("301R 1", "301 5");
+    return books.release(books.books.payments.made.at(-1)).findings;
+  },
+  SUPERSEDED: () => retried(paid(), "301 9999 document=A", "301 1 document=A"),
   COLUMNS: strayMark(PREVALIDATION, 81),
   "DUPLICATE-BATCH": [agency, "010 1 batch=HA1; 010 2 batch=HA1"],
   "DUPLICATE-FILE": async () => {
@@ -347,6 +356,12 @@ const SCENARIOS = {
   PRESENT: [funded, "010 1 project=P1"],
   "PROJECT-MOVED": [paid, "082R 500; 082 500 area=02; 176F 1 area=02"],
 };
+
+function retried(books, held, later) {
+  books.enter(held);
+  books.given(later);
+  return [...books.books.recycle.values()][0].findings;
+}
 
 async function raisedBy(scenario) {
   if (typeof scenario === "function") return (await scenario()).map(({ code }) => code);

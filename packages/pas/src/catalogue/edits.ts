@@ -126,7 +126,17 @@ export const EDIT_MESSAGES = {
   "276": fatal(
     "Duplicate Transactions",
     "A transaction that is the same in all but its batch posted on the day that this one arrived, or since.",
-    "Delete it. If it really is a second transaction, change its document number.",
+    "Delete it. If it really is a second transaction, let it through with `fundline recycle release`.",
+  ),
+  SUPERSEDED: fatal(
+    "Another Has Posted on This Document",
+    "While this waited, a transaction of its kind posted with the same project and document. It may have been sent in this one's place. A returned check is held too once another payment has posted on its document.",
+    "Delete it. If both are meant, let it through with `fundline recycle release`.",
+  ),
+  "GRANT-CANCELLED": fatal(
+    "Project Was Cancelled or Recaptured",
+    "The project has had a CB, CF, DB or DF, so what waited may belong to the award that ended.",
+    "Delete it. If it is still meant, let it through with `fundline recycle release`.",
   ),
   "292": fatal(
     "Modifier Invalid for Sending Region",

@@ -1,4 +1,5 @@
 import type { Finding as AnyFinding } from "@fundline/shared";
+import { PAYMENT_MESSAGES } from "../payments/messages.ts";
 import { ADDRESS_MESSAGES } from "./addresses.ts";
 import { EDIT_MESSAGES } from "./edits.ts";
 import { FUNDING_MESSAGES } from "./funding.ts";
@@ -18,6 +19,7 @@ export const CATALOGUE = {
   ...PROJECT_MESSAGES,
   ...LIMITATION_MESSAGES,
   ...PROJECT_DATA_MESSAGES,
+  ...PAYMENT_MESSAGES,
   ...LETTER_MESSAGES,
   ...RECEIVABLE_MESSAGES,
   ...SCHEDULE_MESSAGES,

@@ -16,7 +16,7 @@ export const PROJECT_MESSAGES = {
   "GRANT-CHANGED": fatal(
     "Grant Changed After Its Contract Was Repeated",
     "September's close generated this recurring contract, and the grant has since been cancelled, recaptured or moved.",
-    "Delete it. If the grant is to go on, enter the new year's contract yourself.",
+    "Delete it. If the grant is to go on, let it through with `fundline recycle release`.",
   ),
   "004": warning(
     "Check Program and TAC Modifier",
@@ -117,11 +117,6 @@ export const PROJECT_MESSAGES = {
     "Manual Disbursement Required",
     "The system cannot make this payment: the office is not a disbursing station, or the amount is too large for Treasury's file.",
     "Pay it by hand, and add that schedule's number to the transaction. Or delete it, and have a disbursing station such as Headquarters send it.",
-  ),
-  "290": fatal(
-    "Duplicate Payment Made Within Last 18 Months",
-    "A payment with this project, document and amount has been made and not reversed. One that is already held stays so if the first is reversed after the system has paid it.",
-    "Delete it. If it really is a second payment, change its document number.",
   ),
   "299": fatal(
     "Modifier Invalid for This Program, Funding Stage Not at Reservation",

@@ -16,11 +16,6 @@ export const SCHEDULE_MESSAGES = {
     "No transaction has posted with this schedule number.",
     "Correct the number, or first post the schedule's transactions.",
   ),
-  "228": fatal(
-    "Disbursement Record Not Found",
-    "In the last 18 months no payment of that much has gone out on this project and document.",
-    "Correct the document or the amount. To stop a payment that is not yet scheduled, use 301R.",
-  ),
   "237": fatal(
     "Duplicate Cash Disbursement Record",
     "Treasury's confirmation of this schedule is already recorded.",

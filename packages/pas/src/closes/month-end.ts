@@ -1,9 +1,9 @@
 import type { RoutineCommand, RoutineResult, Writing } from "@fundline/platform";
 import { fiscalYearOf, shiftMonth } from "@fundline/shared";
-import { asTheyStand, unscheduledPayments } from "../payments/unscheduled.ts";
+import { notYetScheduled } from "../payments/store/due.ts";
+import { AS_THEY_STAND } from "../payments/store/register.ts";
 import { type InTransit, inTransit } from "../rules/closes/cash-adjustments.ts";
 import { adjustCash } from "../rules/closes/month-end.ts";
-import { netOf } from "../rules/payments.ts";
 import { openBooks, writeBooks } from "../store/books.ts";
 import { adopt, readFunding } from "../store/records.ts";
 import { readSchedules } from "../store/schedules.ts";
@@ -27,7 +27,7 @@ export async function closeMonth(
   adopt(books.records, await readFunding(tx));
   const unconfirmed = omit.includes("adjustments")
     ? []
-    : [...inTransit(await readSchedules(tx)), ...(await notYetScheduled(writing, tables))];
+    : [...inTransit(await readSchedules(tx)), ...(await stillDue(writing))];
   const adjusted = adjustCash(books, submission.id, unconfirmed);
   await writeBooks(writing, books);
   await recordClose(writing, month);
@@ -42,21 +42,9 @@ export async function closeMonth(
 }
 
 /** A payment that has posted and is on no schedule yet has not reached Treasury either. */
-async function notYetScheduled({ tx, submission }: Writing, tables: Tables): Promise<InTransit[]> {
-  const totals = new Map<string, InTransit>();
-  for await (const payments of unscheduledPayments(tx, tables, asTheyStand(submission.turn))) {
-    for (const {
-      row: { fund, region },
-      gross,
-      fee,
-    } of payments.filter((payment) => netOf(payment) > 0n).flat()) {
-      totals.set(fund + region, {
-        kind: "disbursement",
-        fund,
-        region,
-        amount: gross - fee + (totals.get(fund + region)?.amount ?? 0n),
-      });
-    }
-  }
-  return [...totals.values()];
+async function stillDue({ tx }: Writing): Promise<InTransit[]> {
+  return (await notYetScheduled(tx, AS_THEY_STAND)).map((part) => ({
+    kind: "disbursement",
+    ...part,
+  }));
 }

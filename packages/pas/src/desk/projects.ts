@@ -141,7 +141,7 @@ export async function projectEntries(
   >(
     db,
     `select seq::text, tac || modifier as tac, document, amount, effective_on as "effectiveOn", processed_on as "processedOn", entries, postings,
-            coalesce(nullif(j.schedule, ''), (select schedule from pas.payment p where p.seq = j.seq), '') as schedule,
+            coalesce(nullif(j.schedule, ''), (select schedule from pas.schedule_item p where p.seq = j.seq), '') as schedule,
             s.id as submission, coalesce(f.name, s.command->>'routine') as file, line, batch, s.submitted_by as "submittedBy", s.office as "senderOffice",
             count(*) over ()::integer as total
      from pas.journal j join pipeline.submission s on s.id = j.submission_id left join pipeline.file f on f.id = s.file_id

@@ -15,10 +15,10 @@ import { type FieldName, FIELDS, isFieldName } from "../input/fields.ts";
 import { readTransaction, type Transaction } from "../input/transaction.ts";
 import { asEntered } from "../reports/register-rows.ts";
 import { emptyBooks } from "../rules/books.ts";
-import { correct, type Correction, HEADER_LINE } from "../rules/corrections.ts";
+import { correct, type Correction } from "../rules/corrections.ts";
 import { retriedItem, retry } from "../rules/cycle.ts";
 import { isGrouped } from "../rules/groups.ts";
-import type { Waiting } from "../rules/recycle-file.ts";
+import { HEADER_LINE, type Waiting } from "../rules/recycle-file.ts";
 import type { Entry } from "../rules/rule.ts";
 import { loadFor, readOpenMonth } from "../store/books.ts";
 import {
@@ -28,6 +28,7 @@ import {
   toWaiting,
   type WaitingRow,
 } from "../store/recycle.ts";
+import { readLastSeq } from "../store/journal.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Slice, Source } from "./projects.ts";
 
@@ -187,7 +188,13 @@ export async function previewCorrection(
   correction: Correction,
   office: string,
 ): Promise<Preview> {
-  const books = emptyBooks(tables, today, (await readOpenMonth(db)) ?? monthOf(today), null);
+  const books = emptyBooks(
+    tables,
+    today,
+    (await readOpenMonth(db)) ?? monthOf(today),
+    null,
+    await readLastSeq(db),
+  );
   const targets = () =>
     [...books.recycle.values()]
       .toSorted((a, b) => a.line - b.line)

@@ -137,6 +137,14 @@ const LAYOUTS = {
     federal: text(73),
     date: monthDayYear(74, 79),
   },
+  charge: {
+    ...PROJECT_KEY,
+    amount: cents(38, 50),
+    date: monthDayYear(51, 56),
+    to_program: text(57, 59),
+    to_year: text(60),
+    to_project: text(61, 75),
+  },
   group: {
     program: text(9, 11),
     project: text(23, 37),

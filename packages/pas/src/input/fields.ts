@@ -31,6 +31,11 @@ const WHOLE_NUMBER = {
   invalid: "INVALID",
 } as const;
 const DATE = { kind: "date", expected: "a date, month first", invalid: "INVALID" } as const;
+const PROJECT = code(
+  /^[0-9A-Z][0-9A-Z ._/-]{0,14}$/,
+  "at most 15 letters, digits, blanks or . _ / -",
+  "115",
+);
 const ACCOUNT = code(/^\d{6}$/, "six digits");
 const DEBIT_OR_CREDIT = code(/^[12]$/, "1 for a debit or 2 for a credit");
 
@@ -42,11 +47,7 @@ export const FIELDS = {
   region: code(/^\d\d$/, "a region's two digits", "025", 2),
   area: code(/^[0-9A-Z]{2}$/, "an area's two digits", "119", 2),
   document: code(/^[0-9A-Z][0-9A-Z ./-]{0,19}$/, "at most 20 letters, digits, blanks or . / -"),
-  project: code(
-    /^[0-9A-Z][0-9A-Z ._/-]{0,14}$/,
-    "at most 15 letters, digits, blanks or . _ / -",
-    "115",
-  ),
+  project: PROJECT,
   category_a: code(/^[0-9A-Z]{1,2}$/, "two letters or digits", "035", 2),
   category_b: code(/^[0-9A-Z]$/, "one letter or digit", "031"),
   amount: amount("097"),
@@ -67,6 +68,7 @@ export const FIELDS = {
   letter_of_credit: code(/^[0-9A-Z][0-9A-Z-]{0,8}$/, "at most nine letters, digits or dashes"),
   to_program: code(/^[0-9A-Z]{1,3}$/, "a program code", "018", 3),
   to_year: code(/^[\dXM]$/, "one digit, X or M", "018"),
+  to_project: PROJECT,
   account: ACCOUNT,
   account_2: ACCOUNT,
   debit_credit: DEBIT_OR_CREDIT,

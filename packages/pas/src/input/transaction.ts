@@ -17,7 +17,7 @@ export interface Transaction extends ReadFields {
   readonly modifier: string;
   readonly program: Program | undefined;
   readonly fund: Fund | undefined;
-  /** The receiving fund of a transfer. */
+  /** The receiving fund of a transfer, or of a charge that is moved. */
   readonly toFund: Fund | undefined;
   /** Zero where there is none. */
   readonly amount: Cents;
@@ -39,8 +39,10 @@ export function readTransaction(
   const layout = layoutOf(tac.format, typeof entered === "string" ? entered : "");
   const { values, unreadable } = readFields(entered, layout, arrivedOn);
   const program = tables.programs.get(values.program ?? "");
-  const toProgram =
-    values.to_program === undefined ? undefined : tables.programs.get(values.to_program);
+  // A charge moves within its program and year, unless it names others.
+  const staysHome = values.to_project !== undefined && values.to_program === undefined;
+  const toProgram = staysHome ? program : tables.programs.get(values.to_program ?? "");
+  const toYear = values.to_year ?? (staysHome ? values.year : undefined);
   return {
     entered,
     layout,
@@ -52,7 +54,7 @@ export function readTransaction(
     modifier,
     program,
     fund: program && findFund(tables, program, values.year, arrivedOn),
-    toFund: toProgram && findFund(tables, toProgram, values.to_year, arrivedOn),
+    toFund: toProgram && findFund(tables, toProgram, toYear, arrivedOn),
     amount: values.amount ?? 0n,
     arrivedOn,
   };

@@ -18,7 +18,7 @@ import {
   tableListing,
 } from "./definitions/listings.ts";
 import { departmentStatus, regionalStatus } from "./definitions/office-status.ts";
-import { appropriationSummary, disbursementSchedule } from "./definitions/payments.ts";
+import { appropriationSummary, disbursementSchedule } from "../payments/reports/schedules.ts";
 import {
   fundsByAllotment,
   fundsByAppropriation,

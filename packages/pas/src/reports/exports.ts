@@ -2,6 +2,7 @@ import { type Export, selectPages } from "@fundline/platform";
 import { type Cells, type Cents, greater, plainAmount, printedCode } from "@fundline/shared";
 import { readKey } from "../input/entered.ts";
 import { readTransaction } from "../input/transaction.ts";
+import { payments } from "../payments/reports/export.ts";
 import { STAGES } from "../rules/balances.ts";
 import { depthOf } from "../rules/records.ts";
 import { readEntries, readOtherBalances, readPostings } from "../store/journal-line.ts";
@@ -225,4 +226,4 @@ const recycle: Export = {
   },
 };
 
-export const EXPORTS = { projects, funding, ledger, journal, recycle };
+export const EXPORTS = { projects, funding, ledger, journal, recycle, payments };

@@ -254,12 +254,13 @@ export async function* amendmentRows(
               messages: messageLines(findings),
             },
           ];
-        return amendments.map(({ before, after, ...target }) => ({
+        return amendments.map(({ before, after, reason, ...target }) => ({
           ...target,
-          action: after ? "C" : "D",
+          action: reason !== undefined ? "R" : after ? "C" : "D",
           source,
           before: asEntered(before),
           after: after && asEntered(after),
+          messages: reason && [`Reason: ${reason}`, messageLines(findings)].join("\n").trim(),
         }));
       }),
     );

@@ -1,6 +1,7 @@
 import { type Connection, selectPages } from "@fundline/platform";
 import { type Day, type Report, type ReportRow, type Section } from "@fundline/shared";
 import { readTransaction } from "../input/transaction.ts";
+import { heldSection } from "../payments/reports/held.ts";
 import { readEntries } from "../store/journal-line.ts";
 import { SELECT_WAITING, toWaiting, type WaitingRow } from "../store/recycle.ts";
 import { readRegisterPages } from "../store/register-pages.ts";
@@ -197,7 +198,7 @@ export const REGISTERS: Readonly<Record<RegisterKind, Register>> = {
     title: "Change and Deletion Register",
     sections: (scope) => [
       {
-        title: "Changes (C) and deletions (D)",
+        title: "Changes (C), deletions (D) and releases (R)",
         columns: AMENDMENT_COLUMNS,
         rows: amendmentRows(listed(scope, "change", ["posted", "rejected"])),
       },
@@ -248,6 +249,6 @@ export async function recycleReport(tx: Connection, asOf: Day, batch?: string): 
     title: "Error Recycle File",
     asOf,
     notes: [],
-    sections: [{ columns: FINANCIAL_COLUMNS, rows }],
+    sections: [{ columns: FINANCIAL_COLUMNS, rows }, ...(await heldSection(tx, batch))],
   };
 }

@@ -1,12 +1,12 @@
 import { type Connection, type Output, select, type Submission } from "@fundline/platform";
 import { extensionOf, lastDayOf, type Month, render, type ReportFormat } from "@fundline/shared";
-import { paymentFile } from "../payments/payment-file.ts";
+import { paymentFile } from "../payments/reports/payment-file.ts";
 import { readRequests } from "../store/requests.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
 import { REPORTS } from "./catalogue.ts";
 import { cycleRegisters, type RegistersTask } from "./cycle-registers.ts";
 import { openReport } from "./definition.ts";
-import { filedPayments } from "./definitions/payments.ts";
+import { filedPayments } from "../payments/reports/schedules.ts";
 import { recipient } from "./registers.ts";
 import { regionalView, requestedView, viewAt } from "./view.ts";
 

@@ -37,6 +37,9 @@ export interface View {
   readonly ledger: string;
   readonly schedule: string;
   readonly payment: string;
+  readonly paymentMove: string;
+  readonly paymentHold: string;
+  readonly scheduleItem: string;
 }
 
 export const LATEST_TURN = 2 ** 31 - 1;
@@ -90,7 +93,10 @@ export async function viewAt(
     journal: rows("journal", `seq <= ${commit?.last_seq ?? 0}`),
     ledger: rows("ledger", `commit_id <= ${commit?.id ?? 0}`),
     schedule: rows("schedule", `turn <= ${turn}`),
-    payment: rows("payment", `turn <= ${turn}`),
+    payment: rows("payment", `id <= ${commit?.last_seq ?? 0}`),
+    paymentMove: rows("payment_move", `turn <= ${turn}`),
+    paymentHold: rows("payment_hold", `turn <= ${turn}`),
+    scheduleItem: rows("schedule_item", `turn <= ${turn}`),
   };
 }
 

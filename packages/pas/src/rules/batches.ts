@@ -20,6 +20,8 @@ export interface Batch {
   readonly arrivedOn: Day;
   readonly senderOffice: string | null;
   readonly needsHeader: boolean;
+  /** Whether another system sent it, to have payments made. */
+  readonly requested: boolean;
   header: Header | undefined;
   readonly computed: Totals;
   /** A batch that has balanced stays so: a later correction of an amount does not hold it again. */
@@ -43,6 +45,7 @@ export interface Arrival {
   readonly turn: number;
   readonly senderOffice: string | null;
   readonly requireControlTotals: boolean;
+  readonly requested?: boolean;
   readonly duplicateOf?: { readonly name: string; readonly processingDate: Day };
 }
 
@@ -80,6 +83,7 @@ export function openBatch(
     arrivedOn: books.today,
     senderOffice,
     needsHeader,
+    requested: arrival.requested === true,
     header,
     computed,
     state,

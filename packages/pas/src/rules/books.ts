@@ -1,9 +1,12 @@
-import type { Cents, Day, Month } from "@fundline/shared";
+import { addToGroup, type Cents, type Day, type Month, type NonEmpty } from "@fundline/shared";
+import { takesNoAmount } from "../input/transaction.ts";
+import { emptyRegister, type PaymentRegister } from "../payments/rules/register.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Tac } from "../tables/tacs.ts";
 import type { NameAndAddress } from "./tacs/addresses.ts";
 import type { Balances } from "./balances.ts";
 import type { Batch } from "./batches.ts";
+import { documentKey } from "./document-key.ts";
 import type { Posting } from "./ledger.ts";
 import { notePrecedent, type Precedent } from "./precedents.ts";
 import {
@@ -19,8 +22,19 @@ import type { Request } from "./tacs/requests.ts";
 import type { Entry } from "./rule.ts";
 import type { Schedule } from "./tacs/schedules.ts";
 
+/** The line of a submitted file that a transaction came from. */
+export interface Source {
+  readonly submissionId: number;
+  readonly line: number;
+  /** Whether another system sent it, to have a payment made. */
+  readonly requested?: boolean;
+  /** The last journal row that had posted when a person released it. */
+  readonly releasedAfter?: number;
+}
+
 /** What the duplicate checks need of a posted transaction. */
 export interface Posted {
+  readonly seq: number;
   readonly submissionId: number;
   readonly line: number;
   readonly batch: string;
@@ -34,11 +48,9 @@ export interface Posted {
   readonly processedOn: Day;
   /** Its other entered fields, as JSON. */
   readonly details: string | null;
-  /** Whether the system has put it on a schedule. */
-  readonly paid?: boolean;
 }
 
-export interface JournalRow extends Posted {
+export interface JournalRow extends Omit<Posted, "seq"> {
   readonly month: Month;
   readonly entries: readonly Entry[];
   readonly postings: readonly Posting[];
@@ -53,8 +65,11 @@ export interface Books {
   readonly openMonth: Month;
   readonly cycleId: number | null;
   readonly records: Records;
+  /** The number of the last journal row, written or not. */
+  lastSeq: number;
   /** Recent transactions, by project and document. */
-  readonly history: Map<string, Posted[]>;
+  readonly history: Map<string, NonEmpty<Posted>>;
+  readonly payments: PaymentRegister;
   /** By program and project: the region whose projects the payee may be paid for, or blank for any. */
   readonly payees: Map<string, string>;
   readonly addresses: Map<string, NameAndAddress>;
@@ -94,6 +109,15 @@ export interface Changes {
   /** As they last stood, even if they are now gone from the books. */
   readonly addresses: Map<string, NameAndAddress>;
   readonly recycle: Map<string, Waiting>;
+  readonly amendments: Amended[];
+}
+
+/** A person's change to a waiting transaction, or release of one or of its payment. */
+export interface Amended {
+  readonly submissionId: number;
+  readonly line: number;
+  /** Given for a release. */
+  readonly reason?: string;
 }
 
 function noChanges(): Changes {
@@ -105,6 +129,7 @@ function noChanges(): Changes {
     schedules: new Map(),
     addresses: new Map(),
     recycle: new Map(),
+    amendments: [],
   };
 }
 
@@ -113,6 +138,7 @@ export function emptyBooks(
   today: Day,
   openMonth: Month,
   cycleId: number | null,
+  lastSeq = 0,
 ): Books {
   return {
     tables,
@@ -120,7 +146,9 @@ export function emptyBooks(
     openMonth,
     cycleId,
     records: new Map(),
+    lastSeq,
     history: new Map(),
+    payments: emptyRegister(),
     payees: new Map(),
     addresses: new Map(),
     precedents: new Map(),
@@ -138,7 +166,7 @@ export function emptyBooks(
 export function booksAfter(books: Books): Books {
   const { tables, today, openMonth, cycleId, records, payees, fetched, changes } = books;
   return {
-    ...emptyBooks(tables, today, openMonth, cycleId),
+    ...emptyBooks(tables, today, openMonth, cycleId, books.lastSeq),
     records,
     payees,
     fetched,
@@ -146,20 +174,24 @@ export function booksAfter(books: Books): Books {
   };
 }
 
+/** In the place of a document: the key to a project's CB, CF, DB and DF entries. */
+export const CANCELLATIONS = "*";
+
 export function historyKey(project: string, document: string): string {
-  return `${project}|${document}`;
+  return `${project}|${documentKey(document)}`;
+}
+
+function historyKeys({ place, document, modifier }: Omit<Posted, "seq">): string[] {
+  const keys = document === "" ? [] : [historyKey(place.project, document)];
+  return takesNoAmount(modifier) ? [...keys, historyKey(place.project, CANCELLATIONS)] : keys;
 }
 
 export function remember({ history }: Books, posted: Posted): void {
-  if (posted.document === "") return;
-  const key = historyKey(posted.place.project, posted.document);
-  const earlier = history.get(key);
-  if (earlier) earlier.push(posted);
-  else history.set(key, [posted]);
+  for (const key of historyKeys(posted)) addToGroup(history, key, posted);
 }
 
 /** The one way in which a balance changes. */
-export function enter(books: Books, record: ControlRecord, row: JournalRow): void {
+export function enter(books: Books, record: ControlRecord, row: JournalRow): Posted {
   const { changes } = books;
   books.undo?.push(undoer(books, record, row));
   move(books.records, record, row.movement, row.facts);
@@ -167,12 +199,15 @@ export function enter(books: Books, record: ControlRecord, row: JournalRow): voi
     changes.records.add(at);
   changes.journal.push(row);
   notePrecedent(books, row);
-  remember(books, postedOf(row));
+  const posted = postedOf(row, ++books.lastSeq);
+  remember(books, posted);
+  return posted;
 }
 
 /** A copy, so that the history does not keep each row's entries and postings from the collector. */
-function postedOf(row: JournalRow): Posted {
+function postedOf(row: JournalRow, seq: number): Posted {
   return {
+    seq,
     submissionId: row.submissionId,
     line: row.line,
     batch: row.batch,
@@ -188,11 +223,8 @@ function postedOf(row: JournalRow): Posted {
   };
 }
 
-function undoer(
-  { records, history, changes }: Books,
-  record: ControlRecord,
-  row: JournalRow,
-): () => void {
+function undoer(books: Books, record: ControlRecord, row: JournalRow): () => void {
+  const { records, history, changes } = books;
   const before = lineage(record).map((at) => ({
     at,
     state: { ...at, balances: { ...at.balances } },
@@ -207,7 +239,8 @@ function undoer(
       if (!changed) changes.records.delete(at);
     }
     changes.journal.pop();
-    if (row.document !== "") history.get(historyKey(row.place.project, row.document))?.pop();
+    books.lastSeq--;
+    for (const key of historyKeys(row)) history.get(key)?.pop();
   };
 }
 

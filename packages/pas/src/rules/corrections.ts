@@ -9,18 +9,18 @@ import { HEADQUARTERS } from "../tables/offices.ts";
 import type { Batch } from "./batches.ts";
 import type { Books } from "./books.ts";
 import { isGrouped } from "./groups.ts";
-import { hold, release, type Waiting, waitingKey } from "./recycle-file.ts";
+import { clear, HEADER_LINE, hold, type Waiting, waitingKey } from "./recycle-file.ts";
+import { release } from "./release.ts";
 
 // Changes to and deletions from the error recycle file (PAS 7-3e, 7-7).
-
-/** As a correction's line: the batch header, whose deletion takes the whole batch. */
-export const HEADER_LINE = 0;
 
 export interface Correction {
   readonly batch: string;
   readonly line: number;
   /** Made together or not at all. With none, the transaction is deleted. */
   readonly changes?: readonly FieldChange[];
+  /** With this, it is released instead: a person vouches for it, and says why. */
+  readonly reason?: string;
 }
 
 /** One line of the Change and Deletion Register. */
@@ -30,6 +30,8 @@ export interface Amendment {
   readonly before: Entered;
   /** Absent for a deletion. */
   readonly after?: Entered;
+  /** Given for a release. */
+  readonly reason?: string;
 }
 
 export interface Corrected {
@@ -56,11 +58,8 @@ export function correctionIn({ tac, values, entered }: Transaction): Correction 
   return { batch, line: Number(target_line), changes: [[name, typed]] };
 }
 
-export function correct(
-  books: Books,
-  { batch: number, line, changes }: Correction,
-  office: string,
-): Corrected {
+export function correct(books: Books, correction: Correction, office: string): Corrected {
+  const { batch: number, line, changes, reason } = correction;
   const refused = (detail: string): Corrected => ({
     findings: [{ code: changes ? "138" : "112", detail }],
     amendments: [],
@@ -73,6 +72,7 @@ export function correct(
       amendments: [],
     };
   }
+  if (reason !== undefined) return release(books, { ...correction, reason });
   const batch = books.batchNumbers.get(number);
   if (!batch?.waiting) return refused(`batch ${number} has nothing on the recycle file`);
   const waiting = books.recycle.get(waitingKey({ batch, line }));
@@ -115,6 +115,8 @@ function retyped(
   return { entered: current };
 }
 
+const AS_ACCEPTED = ["program", "project", "document", "amount", "amount_2"] as const;
+
 function change(
   books: Books,
   waiting: Waiting,
@@ -124,13 +126,18 @@ function change(
   const read = (entered: Entered) => readTransaction(entered, books.tables, batch.arrivedOn);
   const changed = retyped(books, before, read(before)?.layout ?? {}, changes);
   if (typeof changed === "string") return changed;
+  const [was, is] = [read(before)?.values, read(changed.entered)?.values];
+  const fixed = batch.requested && AS_ACCEPTED.find((field) => was?.[field] !== is?.[field]);
+  if (fixed)
+    return `a voucher is paid as it was accepted, so its ${fixed} cannot change here; delete the line, and correct the voucher or its contract`;
   if (batch.state === "out-of-balance") {
     addToTotals(batch.computed, read(before), -1);
     addToTotals(batch.computed, read(changed.entered));
   }
   // A line of a group is never tried without the rest.
   const cycleId = isGrouped(read(before)) ? waiting.cycleId : null;
-  hold(books, { ...waiting, entered: changed.entered, cycleId });
+  hold(books, { ...waiting, entered: changed.entered, cycleId, releasedAfter: undefined });
+  books.changes.amendments.push({ submissionId: batch.submissionId, line });
   return [{ batch: batch.number, line, before, after: changed.entered }];
 }
 
@@ -159,6 +166,6 @@ export function remove(books: Books, waiting: Waiting): Amendment {
   const { batch, line, entered } = waiting;
   if (batch.state === "out-of-balance")
     addToTotals(batch.computed, readTransaction(entered, books.tables, batch.arrivedOn), -1);
-  release(books, waiting);
+  clear(books, waiting);
   return { batch: batch.number, line, before: entered };
 }

@@ -18,11 +18,11 @@ import {
 import type { Books } from "./books.ts";
 import { type Amendment, correct, correctionIn } from "./corrections.ts";
 import { decideFinancial } from "./decide.ts";
-import { stillPaidOnce } from "./duplicates.ts";
 import { continuesGroup, decideGroup, isGrouped } from "./groups.ts";
-import { hold, release, type Waiting } from "./recycle-file.ts";
+import { clear, hold, type Waiting } from "./recycle-file.ts";
 import { decideRequest } from "./tacs/requests.ts";
 import { type Effect, NOTHING } from "./rule.ts";
+import { overtaken } from "./still-meant.ts";
 
 /** A line that has been read and edited, and waits to be decided. */
 export interface Item {
@@ -31,6 +31,8 @@ export interface Item {
   /** Undefined for a batch header or an unknown TAC. */
   readonly transaction: Transaction | undefined;
   readonly edits: readonly Finding[];
+  /** Absent unless it comes from the recycle file. */
+  readonly waiting?: Waiting;
 }
 
 export interface NewItem extends Item {
@@ -97,7 +99,14 @@ export function* takeIn(
         status,
       } = decided;
       if (status === "recycled")
-        hold(books, { batch, line, entered, findings, cycleId: books.cycleId });
+        hold(books, {
+          batch,
+          line,
+          entered,
+          findings,
+          cycleId: books.cycleId,
+          arrivedAfter: books.lastSeq,
+        });
       yield decided;
     }
   }
@@ -106,11 +115,11 @@ export function* takeIn(
 /** The second step: each waiting transaction is tried once. */
 export function retry(books: Books, items: readonly RetriedItem[]): Verdict[] {
   return [...runs(items)].flatMap((run) => {
-    const tried = run.map((item) => keepingDuplicate(item, books)) as Run;
+    const tried = run.map((item) => ifStillMeant(item, books)) as Run;
     const verdicts = decide(books, run[0].waiting.batch, tried);
     for (const [at, { waiting }] of run.entries()) {
       const { status, findings = NOTHING } = verdicts[at] ?? {};
-      if (status === "posted") release(books, waiting);
+      if (status === "posted") clear(books, waiting);
       else if (JSON.stringify(findings) !== JSON.stringify(waiting.findings))
         hold(books, { ...waiting, findings });
     }
@@ -118,11 +127,9 @@ export function retry(books: Books, items: readonly RetriedItem[]): Verdict[] {
   });
 }
 
-function keepingDuplicate(item: RetriedItem, books: Books): Item {
-  const { transaction: t, waiting } = item;
-  if (!t?.program || !t.fund || !waiting.findings.some(({ code }) => code === "290")) return item;
-  const duplicate = stillPaidOnce({ ...t, program: t.program, fund: t.fund }, books);
-  return duplicate ? { ...item, edits: [...item.edits, duplicate] } : item;
+function ifStillMeant(item: RetriedItem, books: Books): Item {
+  const doubts = item.transaction ? overtaken(item.transaction, item.waiting, books) : NOTHING;
+  return doubts.length > 0 ? { ...item, edits: [...item.edits, ...doubts] } : item;
 }
 
 /** What is decided as one: a single line, or a group of disbursements. */
@@ -172,7 +179,12 @@ function decide(books: Books, batch: Batch, run: Run): Verdict[] {
   if (!transaction) return [verdict(first, batch, "recycled", first.edits)];
   if (!isFinancial(transaction.tac)) return [decideOther(books, batch, first, transaction)];
 
-  const source = ({ line }: Item) => ({ submissionId: batch.submissionId, line });
+  const source = ({ line, waiting }: Item) => ({
+    submissionId: batch.submissionId,
+    line,
+    requested: batch.requested,
+    releasedAfter: waiting?.releasedAfter,
+  });
   const decisions = isGrouped(transaction)
     ? decideGroup(
         run.map((item) => ({

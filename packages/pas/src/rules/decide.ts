@@ -1,7 +1,9 @@
 import { monthOf } from "@fundline/shared";
 import { type Finding, isFatal } from "../catalogue/index.ts";
 import type { Transaction } from "../input/transaction.ts";
-import { type Books, enter, trial } from "./books.ts";
+import { duplicatePayment } from "../payments/rules/paid-once.ts";
+import { recoverReversals } from "../payments/rules/reversals.ts";
+import { type Books, enter, type Source, trial } from "./books.ts";
 import { detailsOf, duplicateTransaction } from "./duplicates.ts";
 import { mergedAway } from "./tacs/expiry.ts";
 import { postingsFor } from "./ledger.ts";
@@ -9,12 +11,6 @@ import { CHECKS, type FinancialRuleName, RULES } from "./registry.ts";
 import { type Effect, effectiveDate, type Financial, NOTHING, type Proposal } from "./rule.ts";
 import { decideSchedule, joinSchedule } from "./tacs/schedules.ts";
 import { applyOverride } from "./tacs/stages.ts";
-
-/** The line of a submitted file that a transaction came from. */
-export interface Source {
-  readonly submissionId: number;
-  readonly line: number;
-}
 
 export interface Decision {
   readonly findings: readonly Finding[];
@@ -32,9 +28,11 @@ export function decideFinancial(
   if (t.tac.format === "schedule") {
     const future = futureDate(t, books);
     const findings = decideSchedule(t, future ? [...edits, future] : edits, books);
-    return { findings, effects: findings.some(isFatal) ? undefined : NOTHING };
+    if (findings.some(isFatal)) return { findings, effects: undefined };
+    if (t.tac.rule === "confirm-payments") recoverReversals(books, t.values.schedule ?? "");
+    return { findings, effects: NOTHING };
   }
-  const { findings, effects } = weigh(t, edits, books);
+  const { findings, effects } = weigh(t, edits, source, books);
   if (findings.some(isFatal)) return { findings, effects: undefined };
   for (const effect of effects) {
     post(t, effect, source, books);
@@ -44,7 +42,7 @@ export function decideFinancial(
 }
 
 /** The update checks are made even where the edits failed, so that one reading shows every fault (PAS 7-3b). */
-function weigh(t: Transaction, edits: readonly Finding[], books: Books): Proposal {
+function weigh(t: Transaction, edits: readonly Finding[], source: Source, books: Books): Proposal {
   let findings = [...edits];
   let effects: readonly Effect[] = NOTHING;
   if (canBeTried(t, edits)) {
@@ -52,9 +50,12 @@ function weigh(t: Transaction, edits: readonly Finding[], books: Books): Proposa
     effects = proposal.effects;
     findings.push(...proposal.findings);
     findings.push(...checkEffects(t, effects, books));
-    const duplicate = duplicateTransaction(t, books);
+    findings.push(...duplicatePayment(t, source, books));
+    const duplicate = duplicateTransaction(t, source, books);
     if (duplicate) findings.push(duplicate);
     findings = applyOverride(t, findings);
+    if (source.releasedAfter !== undefined)
+      findings = findings.filter(({ code }) => code !== "GRANT-CHANGED");
   }
   const future = futureDate(t, books);
   return { findings: future ? [...findings, future] : findings, effects };
@@ -68,7 +69,7 @@ function checkEffects(
 ): readonly Finding[] {
   if (!effect) return NOTHING;
   let findings: readonly Finding[] = NOTHING;
-  for (const check of CHECKS) findings = withNew(findings, check(t, effect, books));
+  for (const check of CHECKS) findings = withNew(findings, check(effect.as ?? t, effect, books));
   if (later.length === 0) return findings;
   const checkLater = () => {
     post(t, effect, { submissionId: 0, line: 0 }, books);
@@ -128,7 +129,7 @@ function futureDate(
 
 function post(
   t: Transaction,
-  { record, entries, movement, events, facts, generated, region = "" }: Effect,
+  { record, entries, movement, events, facts, generated, region = "", alongside }: Effect,
   source: Source,
   books: Books,
 ): void {
@@ -137,7 +138,7 @@ function post(
     record.depth === 0 && record.place.fund === t.fund?.key
       ? { ...record.place, program: t.program?.code ?? "", region }
       : record.place;
-  enter(books, record, {
+  const posted = enter(books, record, {
     submissionId: source.submissionId,
     line: source.line,
     batch: t.batch,
@@ -156,4 +157,5 @@ function post(
     movement,
     facts,
   });
+  alongside?.(posted, source);
 }

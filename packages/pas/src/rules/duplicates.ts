@@ -1,14 +1,10 @@
-import { addMonths, type Day, greater } from "@fundline/shared";
 import type { Finding } from "../catalogue/index.ts";
 import type { FieldName } from "../input/fields.ts";
 import type { Transaction } from "../input/transaction.ts";
-import { type Books, historyKey, type Posted } from "./books.ts";
+import type { Fund } from "../tables/appropriations.ts";
+import { type Books, historyKey, type Posted, type Source } from "./books.ts";
+import type { Place } from "./records.ts";
 import { effectiveDate, type Financial, NOTHING } from "./rule.ts";
-
-/** How far back the history must reach. */
-export function historyStart(today: Day): Day {
-  return addMonths(today, -18);
-}
 
 const IN_COLUMNS: ReadonlySet<string> = new Set<FieldName>([
   "program",
@@ -33,19 +29,28 @@ export function detailsOf({ values }: Transaction): string | null {
   return details ? JSON.stringify(Object.fromEntries(details.toSorted())) : null;
 }
 
-/** What has posted with this transaction's project and document. */
-function sameDocument({ values, program, fund }: Financial, books: Books): readonly Posted[] {
-  if (!values.document) return NOTHING;
-  const posted = books.history.get(historyKey(values.project ?? "", values.document));
-  // An M account's project has its past in the funds that were merged.
-  const inFund = (key: string) =>
-    key === fund.key || (fund.year === "M" && key.startsWith(`${fund.appropriation}/`));
-  return (
-    posted?.filter(({ place }) => place.program === program.code && inFund(place.fund)) ?? NOTHING
-  );
+/** An M account's project has its past in the funds that were merged. */
+export function isInFund(fund: Fund, { fund: key }: Place): boolean {
+  return key === fund.key || (fund.year === "M" && key.startsWith(`${fund.appropriation}/`));
 }
 
-function cite({ batch, line, processedOn }: Posted): string {
+export function isSamePlace({ values }: Transaction, place: Place): boolean {
+  const { allotment = "", region = "", area = "" } = values;
+  return place.allotment === allotment && place.region === region && place.area === area;
+}
+
+/** What has posted with this transaction's project and document. */
+function sameDocument({ values, program, fund }: Financial, books: Books): readonly Posted[] {
+  const { project = "", document } = values;
+  if (!document) return NOTHING;
+  const isOwn = (posted: Posted) =>
+    posted.document === document &&
+    posted.place.program === program.code &&
+    isInFund(fund, posted.place);
+  return books.history.get(historyKey(project, document))?.filter(isOwn) ?? NOTHING;
+}
+
+export function cite({ batch, line, processedOn }: Posted): string {
   return `batch ${batch}, line ${line}, posted on ${processedOn}`;
 }
 
@@ -53,9 +58,14 @@ function cite({ batch, line, processedOn }: Posted): string {
  * 276. The twin is one posted on the day this transaction arrived or since, for otherwise a
  * duplicate would post by itself when it was tried again the next morning.
  */
-export function duplicateTransaction(t: Financial, books: Books): Finding | undefined {
-  const { project, allotment = "", region = "", area = "", schedule = "" } = t.values;
-  const twin = sameDocument(t, books).find(
+export function duplicateTransaction(
+  t: Financial,
+  { submissionId, releasedAfter }: Source,
+  books: Books,
+): Finding | undefined {
+  const { project, schedule = "" } = t.values;
+  const history = sameDocument(t, books);
+  const twin = history.find(
     (posted) =>
       (posted.processedOn === books.today ||
         (posted.processedOn >= t.arrivedOn && posted.processedOn < books.today)) &&
@@ -63,68 +73,22 @@ export function duplicateTransaction(t: Financial, books: Books): Finding | unde
       posted.modifier === t.modifier &&
       posted.amount === t.amount &&
       posted.effectiveOn === effectiveDate(t) &&
-      (project !== undefined ||
-        (posted.place.allotment === allotment &&
-          posted.place.region === region &&
-          posted.place.area === area)) &&
+      (project !== undefined || isSamePlace(t, posted.place)) &&
       posted.schedule === schedule &&
-      posted.details === detailsOf(t),
+      posted.details === detailsOf(t) &&
+      (releasedAfter === undefined ||
+        (posted.seq > releasedAfter && posted.submissionId !== submissionId)) &&
+      !history.some((later) => undoes(later, posted, books)),
   );
   return twin && { code: "276", field: "document", detail: `it equals ${cite(twin)}` };
 }
 
-/** The recent payments on this transaction's project and document, and what undid any of them, oldest first. */
-function paymentHistory(t: Financial, books: Books): { posted: Posted; pays: boolean }[] {
-  return sameDocument(t, books).flatMap((posted) => {
-    const rule = books.tables.tacs.get(posted.tac)?.rule ?? "";
-    const returned = rule === "return-check";
-    const counts =
-      posted.processedOn >= historyStart(books.today) &&
-      (returned || rule === "draw" || rule.startsWith("disburse"));
-    return counts ? [{ posted, pays: returned === (posted.modifier === "R") }] : [];
-  });
-}
-
-export function paymentsAndReversals(
-  t: Financial,
-  books: Books,
-): { payments: Posted[]; reversals: Posted[] } {
-  const [payments, reversals]: [Posted[], Posted[]] = [[], []];
-  for (const { posted, pays } of paymentHistory(t, books))
-    (pays ? payments : reversals).push(posted);
-  return { payments, reversals };
-}
-
-/**
- * 290: a payment of the same amount, on the same project and document, that was not reversed. A
- * reversal undoes only what came before it: a payment of its own amount, or the last of all that was paid.
- */
-export function duplicatePayment(t: Financial, books: Books): Finding | undefined {
-  let standing: Posted[] = [];
-  let net = 0n;
-  for (const { posted, pays } of paymentHistory(t, books)) {
-    net = greater(pays ? net + posted.amount : net - posted.amount, 0n);
-    if (pays) standing.push(posted);
-    else {
-      const undone = standing.findLast(({ amount }) => amount === posted.amount);
-      standing = net === 0n ? [] : standing.filter((payment) => payment !== undone);
-    }
-  }
-  const twin = standing.findLast(({ amount }) => amount === t.amount);
-  return twin && { code: "290", field: "document", detail: `see ${cite(twin)}` };
-}
-
-/**
- * For a payment that was held as a duplicate. A reversal recalls no money, so if the system has paid
- * the first one, letting this one through unasked would pay twice. A returned check does free it.
- */
-export function stillPaidOnce(t: Financial, books: Books): Finding | undefined {
-  if (t.values.schedule !== undefined || duplicatePayment(t, books)) return undefined;
-  const last = paymentHistory(t, books).findLast(
-    ({ posted: { amount, paid, tac } }) =>
-      amount === t.amount && (paid || books.tables.tacs.get(tac)?.rule === "return-check"),
-  );
-  if (!last?.pays) return undefined;
-  const detail = `${cite(last.posted)}, was reversed only after it had been paid`;
-  return { code: "290", field: "document", detail };
+/** A payment that was reversed or returned may be entered again, as far as this check goes. */
+function undoes(later: Posted, posted: Posted, { tables }: Books): boolean {
+  const ruleOf = ({ tac }: Posted) => tables.tacs.get(tac)?.rule ?? "";
+  if (later.seq <= posted.seq || posted.modifier !== "" || !ruleOf(posted).startsWith("disburse"))
+    return false;
+  return ruleOf(later) === "return-check"
+    ? later.modifier === ""
+    : later.modifier === "R" && later.amount === posted.amount;
 }

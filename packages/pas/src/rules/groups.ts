@@ -2,8 +2,8 @@ import { dollars, sum } from "@fundline/shared";
 import { type Finding, isFatal } from "../catalogue/index.ts";
 import { LARGEST_SYSTEM_PAYMENT } from "../input/financial-edits.ts";
 import type { Transaction } from "../input/transaction.ts";
-import { type Books, trial } from "./books.ts";
-import { type Decision, decideFinancial, type Source } from "./decide.ts";
+import { type Books, type Source, trial } from "./books.ts";
+import { type Decision, decideFinancial } from "./decide.ts";
 import { signed } from "./rule.ts";
 
 // Grouped disbursements: a control card, then the disbursements and offsets that make up one payment

@@ -11,6 +11,9 @@ export interface Waiting {
   readonly findings: readonly Finding[];
   /** The cycle that it arrived in, which does not try it again; null once it has been corrected. */
   readonly cycleId: number | null;
+  /** The last journal row that had posted when it arrived, and when a person released it. */
+  readonly arrivedAfter: number;
+  readonly releasedAfter?: number;
 }
 
 export function waitingKey({ batch, line }: Pick<Waiting, "batch" | "line">): string {
@@ -28,7 +31,8 @@ export function hold(books: Books, waiting: Waiting): void {
   books.changes.recycle.set(key, waiting);
 }
 
-export function release(books: Books, waiting: Waiting): void {
+/** Takes a transaction off the file. */
+export function clear(books: Books, waiting: Waiting): void {
   const key = waitingKey(waiting);
   books.recycle.delete(key);
   books.changes.recycle.set(key, waiting);
@@ -38,8 +42,17 @@ export function release(books: Books, waiting: Waiting): void {
 }
 
 /** The messages that only a person can lift: no later transaction or date does. */
-export const FOR_A_PERSON: ReadonlySet<Code> = new Set(["276", "290", "GRANT-CHANGED"]);
+export const FOR_A_PERSON: ReadonlySet<Code> = new Set([
+  "276",
+  "290",
+  "SUPERSEDED",
+  "GRANT-CANCELLED",
+  "GRANT-CHANGED",
+]);
 
 export function waitsForPerson({ findings }: Waiting): boolean {
   return findings.some(({ code }) => FOR_A_PERSON.has(code));
 }
+
+/** As a correction's line: the batch header, which stands for the whole batch. */
+export const HEADER_LINE = 0;

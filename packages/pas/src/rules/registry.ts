@@ -1,4 +1,6 @@
 import type { Format } from "../input/cards.ts";
+import { checkCash } from "../payments/rules/cash-ceiling.ts";
+import { paymentRules } from "../payments/rules/disbursements.ts";
 import type { RuleName } from "../tables/standard-tacs.ts";
 import { checkRecurring } from "./closes/recurring.ts";
 import { enforcing } from "./controls.ts";
@@ -6,7 +8,6 @@ import type { Check, Rule } from "./rule.ts";
 import { cashRules } from "./tacs/cash.ts";
 import { closeoutRules } from "./tacs/closeout.ts";
 import { checkControlLevel } from "./tacs/control-levels.ts";
-import { disbursementRules } from "./tacs/disbursements.ts";
 import { checkExpiry, expiryRules } from "./tacs/expiry.ts";
 import { fundingControls, fundingRules } from "./tacs/funding.ts";
 import { holdbackControls, holdbackRules } from "./tacs/holdbacks.ts";
@@ -33,7 +34,7 @@ export const RULES: Readonly<Record<FinancialRuleName, Rule>> = {
   ...limitationRules,
   ...spendingRules,
   ...stageRules,
-  ...disbursementRules,
+  ...paymentRules,
   ...holdbackRules,
   ...projectDataRules,
   ...letterRules,
@@ -64,6 +65,7 @@ export const CHECKS: readonly Check[] = [
   checkLimitations,
   checkProjectData,
   checkAccounts,
+  checkCash,
   checkSchedule,
   checkExpiry,
 ];

@@ -5,7 +5,7 @@ import type { Fund } from "../tables/appropriations.ts";
 import type { Program } from "../tables/programs.ts";
 import { type Tac, USUAL } from "../tables/tacs.ts";
 import type { Balances } from "./balances.ts";
-import type { Books } from "./books.ts";
+import type { Books, Posted, Source } from "./books.ts";
 import type { ControlRecord, Facts, Place } from "./records.ts";
 
 /** A financial transaction that reads well enough to be tried against the books. */
@@ -38,6 +38,12 @@ export interface Effect {
   readonly region?: string;
   /** Whether it only goes with the main effect, so that the entered amount and document are not its own. */
   readonly generated?: boolean;
+  /** The transaction as the checks should see it, for an effect on another program's record. */
+  readonly as?: Financial;
+  /** The part of its schedule's total that Treasury has to move, where that is not all of it. */
+  readonly inTransit?: Cents;
+  /** What it does to the payments, once it has posted. */
+  readonly alongside?: (posted: Posted, source: Source) => void;
 }
 
 export interface Proposal {

@@ -17,12 +17,16 @@ import { readFields } from "../input/entered.ts";
 import { FIELDS } from "../input/fields.ts";
 import { enteredLines, splitIntoChunks } from "../input/split.ts";
 import { writeBatch } from "../input/write-cards.ts";
+import { netOfCheck } from "../payments/rules/holds.ts";
+import { stateOf } from "../payments/rules/payment.ts";
+import { payAllDue } from "../payments/rules/payment-run.ts";
 import { STANDARD_TACS } from "../tables/standard-tacs.ts";
 import { indexTables, TABLES } from "../tables/tables.ts";
 import { emptyBooks } from "./books.ts";
+import { correct } from "./corrections.ts";
 import { newItems, retriedItem, retry, takeIn } from "./cycle.ts";
 import { recordAt } from "./records.ts";
-import { release } from "./recycle-file.ts";
+import { clear } from "./recycle-file.ts";
 import { brokenTiePoints } from "./tie-points.ts";
 
 // An agency in memory, driven through the same reading, edits and rules as the real one.
@@ -203,8 +207,32 @@ export function agency({
       return self;
     },
 
+    /** A person releases a result's or a payment's line, and a cycle follows. */
+    release({ batch, line }, reason = "It is sound", office = "H") {
+      const corrected = correct(books, { batch, line, reason }, office);
+      return { ...corrected, released: cycle([]).released };
+    },
+
+    /** The daily routine's payments: what goes, as "P1 400.00", and what waits, as "P1 waits". */
+    pay() {
+      const outcomes = payAllDue(books).filter(({ hold, draft }) => hold ?? draft);
+      const lines = outcomes.map(
+        ({ check, hold }) =>
+          `${check[0].place.project} ${hold ? "waits" : plainAmount(netOfCheck(check))}`,
+      );
+      return Object.defineProperty(lines, "until", {
+        value: outcomes.flatMap(({ hold }) => hold?.until ?? []),
+      });
+    },
+
+    /** Each payment's document and state, oldest first. */
+    payments: () =>
+      books.payments.made
+        .filter(({ kind }) => kind !== "unmatched")
+        .map((payment) => `${payment.document} ${stateOf(payment)}`),
+
     deleteWaiting() {
-      for (const waiting of books.recycle.values()) release(books, waiting);
+      for (const waiting of books.recycle.values()) clear(books, waiting);
     },
 
     /** A copy of every record and address, and the length of the journal. */
@@ -218,6 +246,8 @@ export function agency({
         ),
         books.addresses,
         books.changes.journal.length,
+        books.payments.made.length,
+        books.payments.moves.length,
       ]),
 
     /** The recycle file: each transaction's batch, line and codes. */

@@ -14,6 +14,7 @@ export interface BatchRow {
   readonly sender_office: string | null;
   readonly header: Header | null;
   readonly needs_header: boolean;
+  readonly requested: boolean;
   readonly count: number;
   readonly amount: Cents;
   readonly amount_2: Cents;
@@ -32,6 +33,7 @@ export function toBatch(row: BatchRow): Batch {
     arrivedOn: row.arrived_on,
     senderOffice: row.sender_office,
     needsHeader: row.needs_header,
+    requested: row.requested,
     header: row.header ?? undefined,
     computed: { count: row.count, amount: row.amount, amount2: row.amount_2 },
     state: row.state,
@@ -50,6 +52,7 @@ function toRow(batch: Batch): BatchRow {
     arrived_on: batch.arrivedOn,
     sender_office: batch.senderOffice,
     needs_header: batch.needsHeader,
+    requested: batch.requested,
     header: batch.header ?? null,
     count: batch.computed.count,
     amount: batch.computed.amount,

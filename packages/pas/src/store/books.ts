@@ -1,5 +1,6 @@
 import { type Queryable, select, type Writing } from "@fundline/platform";
 import { type Month, monthOf } from "@fundline/shared";
+import { loadPaymentsFor, writePayments } from "../payments/store/register.ts";
 import { type Books, emptyBooks, remember } from "../rules/books.ts";
 import { type Correction, correctionIn } from "../rules/corrections.ts";
 import type { Item } from "../rules/cycle.ts";
@@ -7,7 +8,7 @@ import { recordKey } from "../rules/records.ts";
 import type { Tables } from "../tables/tables.ts";
 import { loadAddresses, writeAddresses } from "./addresses.ts";
 import { writeBatches } from "./batches.ts";
-import { type Documents, readHistory, writeJournal } from "./journal.ts";
+import { type Documents, readHistory, readLastSeq, writeJournal } from "./journal.ts";
 import { loadPrecedents } from "./precedents.ts";
 import { adopt, readFunding, readProjects, writeRecords } from "./records.ts";
 import { loadCorrectionTargets, writeRecycle } from "./recycle.ts";
@@ -29,9 +30,10 @@ export async function openBooks(writing: Writing, tables: Tables): Promise<Books
     "select * from pas.books",
   );
   const openMonth = state?.open_month ?? monthOf(processingDate);
-  const empty = () => emptyBooks(tables, processingDate, openMonth, cycleId);
+  const empty = async () =>
+    emptyBooks(tables, processingDate, openMonth, cycleId, await readLastSeq(tx));
   if (!state) await tx.query("insert into pas.books (open_month) values ($1)", [openMonth]);
-  if (state?.reversals_due) await reverseAdjustments(writing, empty());
+  if (state?.reversals_due) await reverseAdjustments(writing, await empty());
   return empty();
 }
 
@@ -44,18 +46,27 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
   const schedules = new Set<string>();
   const corrections: Correction[] = [];
   const documents: Documents = { projects: [], numbers: [] };
-  for (const { transaction: t } of items) {
+  const since = new Map<string, number>();
+  for (const { transaction: t, waiting } of items) {
     if (!t) continue;
-    const { project = "", document, schedule } = t.values;
+    const { project = "", document, schedule, to_project } = t.values;
     if (schedule) schedules.add(schedule);
     if (t.tac.format === "address") addressed.add(project);
     else if (t.tac.format === "correction") corrections.push(correctionIn(t));
     else if (t.fund) {
       funds.add(t.fund.key);
       if (t.toFund) funds.add(t.toFund.key);
-      if (t.program?.limit !== undefined || t.tac.rule === "enter-directly")
+      if (
+        t.program?.limit !== undefined ||
+        t.fund.year === "M" ||
+        t.toFund?.year === "M" ||
+        t.tac.rule === "enter-directly"
+      )
         for (const { key } of books.tables.fundsOf.get(t.fund.appropriation) ?? []) funds.add(key);
       if (project) projects.add(project);
+      if (to_project) projects.add(to_project);
+      if (waiting)
+        since.set(project, Math.min(waiting.arrivedAfter, since.get(project) ?? Infinity));
       if (t.tac.rule.startsWith("disburse")) paid.add(project);
       if (document) {
         documents.projects.push(project);
@@ -64,7 +75,16 @@ export async function loadFor(db: Queryable, books: Books, items: readonly Item[
     }
   }
 
-  for (const posted of await readHistory(db, books, documents)) remember(books, posted);
+  for (const posted of await readHistory(db, books, documents, since)) remember(books, posted);
+  const moving = await loadPaymentsFor(
+    db,
+    books,
+    items.flatMap(({ transaction }) => transaction ?? []),
+  );
+  for (const { fund, project } of moving) {
+    if (fund) funds.add(fund);
+    addressed.add(project);
+  }
   await loadRecords(db, books, funds, projects);
   await loadAddresses(db, books, notYetIn(books.fetched.payees, paid), false);
   await loadAddresses(db, books, [...addressed], true);
@@ -120,6 +140,7 @@ export function writeBalances({ tx }: Writing, { records, changes }: Books): Pro
 export async function writeSubsidiaryFiles(writing: Writing, books: Books): Promise<void> {
   await writeBatches(writing.tx, books.changes.batches);
   await writeRecycle(writing, books);
+  await writePayments(writing, books);
   await writeAddresses(writing, books);
   await writeSchedules(writing, books);
   await writeRequests(writing, books);

@@ -1,7 +1,7 @@
 import { copyInto, insertRows, type Queryable, select, type Writing } from "@fundline/platform";
 import { type Cents, firstDayOf } from "@fundline/shared";
 import { type Books, type JournalRow, type Posted } from "../rules/books.ts";
-import { historyStart } from "../rules/duplicates.ts";
+import { windowStart } from "../payments/rules/paid-once.ts";
 import type { Place } from "../rules/records.ts";
 import { type Commit, endLink, JOURNAL_COLUMNS, journalLine, startLink } from "./journal-line.ts";
 
@@ -10,6 +10,10 @@ export const ROWS_A_BLOCK = 250;
 
 export async function lastCommit(db: Queryable): Promise<Commit | undefined> {
   return (await select<Commit>(db, "select * from pas.commit order by id desc limit 1"))[0];
+}
+
+export async function readLastSeq(db: Queryable): Promise<number> {
+  return Number((await lastCommit(db))?.last_seq ?? 0);
 }
 
 function* inBlocks(rows: readonly JournalRow[]): Iterable<readonly JournalRow[]> {
@@ -40,6 +44,8 @@ export async function writeJournal(
     }
   }
   await copyInto(tx, "pas.journal", JOURNAL_COLUMNS, spelt());
+  if (books.payments.made.length > 0 && seq !== books.lastSeq)
+    throw new Error("the payments were numbered for another place in the journal");
 
   const link = {
     id: (previous?.id ?? 0) + 1,
@@ -100,27 +106,40 @@ export interface Documents {
   readonly numbers: string[];
 }
 
-/** The recent transactions with these documents: one index probe for each, in the index's order. */
+/**
+ * The recent transactions with these documents: one index probe for each, in the index's order. For
+ * each project in `since`, also its cancellations, and all that has posted after the row given.
+ */
 export async function readHistory(
   db: Queryable,
   books: Books,
   { projects, numbers }: Documents,
+  since: ReadonlyMap<string, number>,
 ): Promise<Posted[]> {
-  if (numbers.length === 0) return [];
+  if (numbers.length === 0 && since.size === 0) return [];
+  const columns = `seq::float8, submission_id as "submissionId", line, batch, tac, modifier, fund, allotment, program,
+    region, area, project, document, schedule, amount, effective_on as "effectiveOn", processed_on as "processedOn", details::text`;
   const rows = await select<Omit<Posted, "place"> & Place>(
     db,
     `select j.* from (
        select distinct p collate "C" as p, d collate "C" as d
        from rows from (json_array_elements_text($1), json_array_elements_text($2)) given (p, d)
        order by 1, 2) wanted, lateral (
-       select seq, submission_id as "submissionId", line, batch, tac, modifier, fund, allotment, program,
-              region, area, project, document, schedule, amount, effective_on as "effectiveOn",
-              processed_on as "processedOn", details::text,
-              exists (select from pas.payment p where p.seq = journal.seq and p.schedule <> '') as paid
-       from pas.journal where project = wanted.p and document = wanted.d and processed_on >= $3
+       select ${columns} from pas.journal where project = wanted.p and document = wanted.d and processed_on >= $3
+       offset 0) j
+     union
+     select j.* from unnest($4::text[], $5::bigint[]) wanted (p, after), lateral (
+       select ${columns} from pas.journal
+       where project = wanted.p and (seq > after and document <> '' or modifier in ('CB', 'CF', 'DB', 'DF'))
        offset 0) j
      order by seq`,
-    [JSON.stringify(projects), JSON.stringify(numbers), historyStart(books.today)],
+    [
+      JSON.stringify(projects),
+      JSON.stringify(numbers),
+      windowStart(books.today),
+      [...since.keys()],
+      [...since.values()],
+    ],
   );
   return rows.map((row) => ({ ...row, place: row }));
 }

@@ -3,8 +3,8 @@ import type { Finding } from "../catalogue/index.ts";
 import type { Entered } from "../input/entered.ts";
 import type { Batch } from "../rules/batches.ts";
 import type { Books } from "../rules/books.ts";
-import { type Waiting, waitingKey } from "../rules/recycle-file.ts";
-import { type Correction, HEADER_LINE } from "../rules/corrections.ts";
+import { HEADER_LINE, type Waiting, waitingKey } from "../rules/recycle-file.ts";
+import type { Correction } from "../rules/corrections.ts";
 import { adoptBatch, type BatchRow, loadBatchNumbers, toBatch } from "./batches.ts";
 
 export interface WaitingRow extends BatchRow {
@@ -12,11 +12,13 @@ export interface WaitingRow extends BatchRow {
   readonly entered: Entered;
   readonly findings: readonly Finding[];
   readonly cycle_id: number | null;
+  readonly arrived_after: bigint;
+  readonly released_after: bigint | null;
 }
 
 /** Gives `WaitingRow`s, from every version of the recycle file `r` and its batch `b`. */
 export const SELECT_WAITING = `
-  select b.*, r.line, r.entered, r.findings, r.cycle_id
+  select b.*, r.line, r.entered, r.findings, r.cycle_id, r.arrived_after, r.released_after
   from pas.recycle r join pas.batch b using (submission_id, ordinal)`;
 
 export const OLDEST_FIRST = "r.turn, r.line, r.submission_id";
@@ -32,6 +34,8 @@ export function toWaiting(row: WaitingRow, batch: Batch = toBatch(row)): Waiting
     entered: row.entered,
     findings: row.findings,
     cycleId: row.cycle_id,
+    arrivedAfter: Number(row.arrived_after),
+    releasedAfter: row.released_after === null ? undefined : Number(row.released_after),
   };
 }
 
@@ -74,6 +78,16 @@ export async function writeRecycle(
   { tx, submission: { turn } }: Writing,
   books: Books,
 ): Promise<void> {
+  await insertRows(
+    tx,
+    "pas.amendment",
+    books.changes.amendments.map(({ submissionId, line, reason = null }) => ({
+      submission_id: submissionId,
+      line,
+      turn,
+      reason,
+    })),
+  );
   const changed = [...books.changes.recycle];
   if (changed.length === 0) return;
   await endVersions(
@@ -86,7 +100,7 @@ export async function writeRecycle(
     "pas.recycle",
     changed
       .filter(([key]) => books.recycle.has(key))
-      .map(([, { batch, line, entered, findings, cycleId }]) => ({
+      .map(([, { batch, line, entered, findings, cycleId, arrivedAfter, releasedAfter }]) => ({
         submission_id: batch.submissionId,
         ordinal: batch.ordinal,
         line,
@@ -94,6 +108,8 @@ export async function writeRecycle(
         cycle_id: cycleId,
         entered,
         findings,
+        arrived_after: arrivedAfter,
+        released_after: releasedAfter ?? null,
         from_turn: turn,
       })),
   );
@@ -106,5 +122,17 @@ function endVersions(tx: Queryable, turn: number, ended: readonly Waiting[]): Pr
          select id from pas.recycle
          where submission_id = ended.submission_id and line = ended.line and until_turn is null offset 0) r))`,
     [turn, ended.map(({ batch }) => batch.submissionId), ended.map(({ line }) => line)],
+  );
+}
+
+/** Loads what waits as a duplicate payment, where it is not loaded yet. */
+export async function loadDuplicates(db: Queryable, books: Books): Promise<void> {
+  const rows = await select<WaitingRow>(
+    db,
+    `${SELECT_WAITING} where until_turn is null and strpos(findings::text, '"code":"290"') > 0`,
+  );
+  adoptWaiting(
+    books,
+    rows.filter((row) => !books.recycle.has(waitingKey(toWaiting(row)))),
   );
 }

@@ -7,6 +7,7 @@ import {
   type Verification,
 } from "@fundline/platform";
 import { type Cents, dollars } from "@fundline/shared";
+import { verifyPayments } from "../payments/store/verify.ts";
 import { type BalanceName, namesIn } from "../rules/balances.ts";
 import {
   auditRow,
@@ -36,7 +37,6 @@ import {
 import { addToLedger, type LedgerRow, ledgerRows, type LedgerTotals } from "./journal.ts";
 import { adopt, readFunding, type RecordRow } from "./records.ts";
 import { readTables } from "./tables.ts";
-import { comparePayments, compareSchedules } from "./verify-payments.ts";
 
 interface Rebuilt {
   readonly records: Records;
@@ -67,8 +67,7 @@ export async function* verify(tx: Connection): AsyncIterable<Verification> {
   yield { check: "the ledger's tie points", differences: await tiePoints(tx, records, stored) };
   yield { check: "the ledger's outlays and resources", differences: untiedEntries(audit, records) };
   yield { check: "the funds behind each obligation", differences: unfundedEntries(audit) };
-  yield { check: "the system's payments", differences: await comparePayments(tx) };
-  yield { check: "the schedules' totals", differences: await compareSchedules(tx) };
+  yield* verifyPayments(tx, records);
   yield {
     check: "each batch's count of waiting transactions",
     differences: await compareBatches(tx),

@@ -11,6 +11,8 @@ export interface StandardTac {
   readonly optional?: string;
   readonly sender?: "headquarters" | "own-region" | "system";
   readonly postings?: string;
+  /** Whether a row of the users' own may have its number, as one could before it was standard. */
+  readonly yields?: boolean;
   /** What the handbook fixes: that this TAC means this, or only that there is such a number. */
   readonly handbook?: "meaning" | "number";
 }
@@ -116,6 +118,7 @@ export const STANDARD_TACS = [
   { format: "group", tac: "310", title: "Control for a group of disbursements", rule: "control-group", required: "program project count date", optional: "amount" },
   { ...payment, tac: "311", title: "Disbursement in a group", rule: "disburse-in-group", optional: `${DESCRIBED} schedule` },
   { ...payment, tac: "320", title: "Check returned or cancelled", rule: "return-check", required: `${PROJECT} document schedule`, optional: "year", postings: "490200/480100 101000/610000 570010/310710" },
+  { format: "charge", tac: "330", title: "Charge moved to another project", rule: "move-charge", required: `${PROJECT} document to_project`, optional: "year to_program to_year", yields: true },
   { ...letter, tac: "376", title: "Letter of credit drawdown", rule: "draw", suffixes: "R", required: `${letter.required} document`, optional: `${USUAL} schedule`, postings: payment.postings },
 
   { ...receivable, tac: "401", title: "Receivable billed", rule: "bill" },

@@ -75,7 +75,9 @@ export const tacs: TableDefinition = {
     },
   ],
   contradiction: strayFromRule,
-  defaults: STANDARD.map(({ format: _format, handbook: _handbook, ...row }) => row),
+  defaults: STANDARD.map(
+    ({ format: _format, handbook: _handbook, yields: _yields, ...row }) => row,
+  ),
 };
 
 /** The standard TAC whose behaviour a row has: itself, unless the row is a user's own. */
@@ -92,7 +94,7 @@ function strayFromRule(row: TableRow): string | undefined {
   if (!model || row.tac === BATCH_HEADER || row.tac === "999")
     return `${row.tac} cannot be assigned`;
   const standard = STANDARD.find(({ tac }) => tac === row.tac);
-  if (standard && standard !== model)
+  if (standard && standard !== model && !standard.yields)
     return `${row.tac} keeps the rule ${standard.rule}; give the other rule a new number`;
   if ((model.sender === "system") !== (row.sender === "system"))
     return `the sender of the rule ${model.rule} ${model.sender === "system" ? "is" : "is not"} system`;

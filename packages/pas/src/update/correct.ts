@@ -1,4 +1,6 @@
 import type { Command, CommandResult, Writing } from "@fundline/platform";
+import { isFatal } from "../catalogue/index.ts";
+import { loadForRelease } from "../payments/store/due.ts";
 import { type Correction, correct } from "../rules/corrections.ts";
 import type { Verdict } from "../rules/cycle.ts";
 import { openBooks, writeBooks } from "../store/books.ts";
@@ -20,13 +22,20 @@ export async function correctRecycleFile(
   const { tx, submission } = writing;
   const books = await openBooks(writing, await readTables(tx));
   await loadCorrectionTargets(tx, books, corrections);
+  const released = corrections.filter(({ reason }) => reason !== undefined);
+  if (released.length > 0)
+    await loadForRelease(
+      tx,
+      books,
+      released.map(({ batch }) => batch),
+    );
 
   const office = submission.office ?? HEADQUARTERS;
   const verdicts = corrections.map((correction): Verdict => {
-    const { batch: number, line, changes } = correction;
+    const { batch: number, line, changes, reason } = correction;
     const { findings, amendments } = correct(books, correction, office);
     const entered = {
-      tac: changes ? "801" : "802",
+      ...(reason === undefined ? { tac: changes ? "801" : "802" } : { release: reason }),
       target_batch: number,
       target_line: String(line),
       ...(changes && { changes: changes.map((change) => change.join("=")).join(" ") }),
@@ -43,7 +52,7 @@ export async function correctRecycleFile(
     return {
       item: { line, entered, transaction: undefined, edits: [] },
       batch,
-      status: findings.length > 0 ? "rejected" : "posted",
+      status: findings.some(isFatal) ? "rejected" : "posted",
       findings,
       effects: [],
       amendments,

@@ -3,6 +3,7 @@ import { addTallies, emptyTally, type Tally } from "@fundline/shared";
 import { type BatchPart, wholeBatches } from "../input/control-totals.ts";
 import type { ChunkFindings } from "../input/edit.ts";
 import type { ChunkBody } from "../input/split.ts";
+import { isRequest } from "../payments/store/payer.ts";
 import { type FilledPage, startPage } from "../reports/register-page.ts";
 import { type Books, booksAfter, type JournalRow } from "../rules/books.ts";
 import { newItems, takeIn, type Verdict } from "../rules/cycle.ts";
@@ -35,6 +36,7 @@ export async function postFile(
     turn: submission.turn,
     senderOffice: submission.office ?? null,
     requireControlTotals: settings.requireControlTotals,
+    requested: await isRequest(tx, submission),
     duplicateOf: file.duplicateOf,
   };
 

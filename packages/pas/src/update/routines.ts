@@ -14,7 +14,7 @@ import { counted, lastMonthOf, type Month, type Tally } from "@fundline/shared";
 import { readClosedOn } from "../closes/closes.ts";
 import { closeMonth } from "../closes/month-end.ts";
 import { closeYear } from "../closes/year-end.ts";
-import { schedulePayments } from "../payments/schedule-payments.ts";
+import { schedulePayments } from "../payments/store/schedule-payments.ts";
 import { dueReports, type Frequency, REPORTS } from "../reports/catalogue.ts";
 import { registersDue } from "../reports/cycle-registers.ts";
 import type { Task } from "../reports/tasks.ts";

@@ -14,7 +14,10 @@ export async function onTrial<T>(
     journal: `seq > ${before?.last_seq ?? 0}`,
     ledger: `commit_id > ${before?.id ?? 0}`,
     schedule: `turn = ${turn}`,
-    payment: `turn = ${turn}`,
+    payment: `id > ${before?.last_seq ?? 0}`,
+    payment_move: `turn = ${turn}`,
+    payment_hold: `turn = ${turn}`,
+    schedule_item: `turn = ${turn}`,
   };
   await tx.query("savepoint trial");
   const result = await work();

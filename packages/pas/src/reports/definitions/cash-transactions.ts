@@ -9,8 +9,7 @@ import {
   type Section,
   sum,
 } from "@fundline/shared";
-import { unscheduledPayments } from "../../payments/unscheduled.ts";
-import { netOf } from "../../rules/payments.ts";
+import { notYetScheduled } from "../../payments/store/due.ts";
 import { partsOf, type Schedule } from "../../rules/tacs/schedules.ts";
 import { readPostings } from "../../store/journal-line.ts";
 import { readSchedules } from "../../store/schedules.ts";
@@ -67,7 +66,8 @@ function classify({ tx, journal, month, tables }: View, filters: Filters): Promi
     `select fund, sum(received + reimbursed) as receipts, sum(coalesce(disbursed, 0) + received) as disbursements, sum(received) as collections,
             coalesce(sum((other->>'fees')::bigint), 0) as fees
      from (select *, coalesce((other->>'reimbursed')::bigint, 0) as reimbursed,
-                  case when other->>'collected' is not null or tac = any($2) then -disbursed else 0 end as received
+                  case when tac = any($2) then case modifier when 'R' then -amount else amount end
+                       when other->>'collected' is not null then -disbursed else 0 end as received
            from ${journal} j where month = $1 and (disbursed is not null or other->>'reimbursed' is not null) and amount > 0
              and ${narrowing(filters)}) cash
      group by fund order by fund`,
@@ -75,16 +75,9 @@ function classify({ tx, journal, month, tables }: View, filters: Filters): Promi
   );
 }
 
-async function notYetScheduled(view: View, filters: Filters): Promise<Cells[]> {
-  let amount = 0n;
-  for await (const payments of unscheduledPayments(view.tx, view.tables, view)) {
-    amount += netOf(
-      payments
-        .filter((each) => netOf(each) > 0n)
-        .flat()
-        .filter(({ row: { fund, region } }) => admits(filters, { fund, region })),
-    );
-  }
+async function stillDue(view: View, filters: Filters): Promise<Cells[]> {
+  const due = (await notYetScheduled(view.tx, view)).filter((part) => admits(filters, part));
+  const amount = sum(due.map((part) => part.amount));
   return amount === 0n ? [] : [{ kind: "not yet scheduled", amount }];
 }
 
@@ -139,6 +132,7 @@ export const cashTransactions: PasReport = {
                 {
                   ...schedule,
                   parts: undefined,
+                  cashless: undefined,
                   kind: schedule.method ?? schedule.kind,
                   amount: sum(parts.map(({ amount }) => amount)),
                 },
@@ -205,7 +199,7 @@ export const cashTransactions: PasReport = {
       ]),
       totalled("Part E. Unconfirmed disbursements", SCHEDULE_COLUMNS, [
         ...listed(current, true, false),
-        ...(await notYetScheduled(view, filters)),
+        ...(await stillDue(view, filters)),
       ]),
       totalled(
         "Part F. Unconfirmed deposits and returned checks",

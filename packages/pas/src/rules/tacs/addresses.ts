@@ -6,6 +6,7 @@ import type { Transaction } from "../../input/transaction.ts";
 import { HEADQUARTERS } from "../../tables/offices.ts";
 import type { Tables } from "../../tables/tables.ts";
 import type { Books } from "../books.ts";
+import type { Place } from "../records.ts";
 
 export type Address = Readonly<Partial<Record<FieldName, string>>>;
 
@@ -16,6 +17,8 @@ export interface NameAndAddress {
   readonly office: string;
   readonly primary: Address;
   readonly secondary?: Address;
+  /** The fields that were entered while the payee was another region's, each with that region. */
+  readonly filedFor?: Address;
 }
 
 export function addressKey(program: string, project: string): string {
@@ -29,6 +32,56 @@ export function addressKey(program: string, project: string): string {
 export function paysFor({ office, primary }: NameAndAddress): string | undefined {
   if (!hasLine(primary, "B") || !primary.address || !primary.city) return undefined;
   return office === HEADQUARTERS ? "" : primary.region;
+}
+
+/** The fields that say where money goes. */
+const STEERING = [
+  "name",
+  "address",
+  "address_2",
+  "city",
+  "state",
+  "zip",
+  "routing",
+  "bank_account",
+  "account_type",
+] as const;
+
+/**
+ * Money goes only where a project's own office, or Headquarters, said it should for that project's
+ * region. Gives what a payment must wait for, to follow "until".
+ */
+export function whyNotPayable(
+  payee: NameAndAddress | undefined,
+  region: string,
+): string | undefined {
+  if (!payee || paysFor(payee) === undefined) return "it has a name and address again";
+  if (payee.primary.region !== region)
+    return `its name and address, which was filed for region ${payee.primary.region}, is filed for region ${region}`;
+  const foreign = Object.entries(payee.filedFor ?? {}).filter(([, filed]) => filed !== region);
+  if (!foreign[0]) return undefined;
+  const fields = foreign.map(([field]) => field).join(", ");
+  return `what was filed for region ${foreign[0][1]} is entered again or deleted: ${fields}`;
+}
+
+export function hasSamePayee({ addresses }: Books, a: Place, b: Place): boolean {
+  const [one, other] = [a, b].map(
+    ({ program, project }) => addresses.get(addressKey(program, project))?.primary,
+  );
+  return one !== undefined && STEERING.every((field) => one[field] === other?.[field]);
+}
+
+/** Editing one field vouches for no other: what a transaction leaves alone stays with the region that it was filed for. */
+function filedFor(t: Transaction, before: NameAndAddress | undefined, after: Address | undefined) {
+  if (!before || !after) return undefined;
+  const entered = isSecondary(t) ? {} : given(t);
+  const foreign = STEERING.flatMap((field) => {
+    const region = before.filedFor?.[field] ?? before.primary.region;
+    return after[field] !== undefined && !(field in entered) && region !== after.region
+      ? [[field, region]]
+      : [];
+  });
+  return foreign.length > 0 ? { filedFor: Object.fromEntries(foreign) as Address } : undefined;
 }
 
 function hasLine(address: Address | undefined, line: LineCode): boolean {
@@ -62,7 +115,14 @@ export function decideAddress(t: Transaction, books: Books): Finding[] {
 
   const primary = isSecondary(t) ? record?.primary : outcome.address;
   const secondary = isSecondary(t) ? outcome.address : record?.secondary;
-  const changed = { program, project, office, primary: primary ?? {}, secondary };
+  const changed = {
+    program,
+    project,
+    office,
+    primary: primary ?? {},
+    secondary,
+    ...filedFor(t, record, primary),
+  };
   const payable = paysFor(changed);
   if (primary) books.addresses.set(key, changed);
   else books.addresses.delete(key);

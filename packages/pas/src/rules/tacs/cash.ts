@@ -1,7 +1,6 @@
-import { dollars, monthOf, sum } from "@fundline/shared";
+import { dollars, monthOf } from "@fundline/shared";
 import type { Finding } from "../../catalogue/index.ts";
 import { namesIn } from "../balances.ts";
-import { paymentsAndReversals } from "../duplicates.ts";
 import { balance, recordAt } from "../records.ts";
 import {
   effectiveDate,
@@ -14,32 +13,6 @@ import {
   shortfall,
   signed,
 } from "../rule.ts";
-import { onProject } from "./projects.ts";
-
-// What comes back from Treasury: checks that were not cashed, and differences in its statement.
-
-/** The money returns to the project, which may pay it again. */
-const returnCheck = onProject((t, project, books) => {
-  const { payments, reversals } = paymentsAndReversals(t, books);
-  const returned = reversals.filter(({ tac }) => tac === t.tac.code);
-  const issued = payments.filter(
-    ({ tac, schedule, paid }) => tac !== t.tac.code && (paid || schedule !== ""),
-  );
-  const undone = payments.filter(({ tac }) => tac === t.tac.code);
-  const total = (rows: typeof payments) => sum(rows.map(({ amount }) => amount));
-  const room = isReversal(t)
-    ? total(returned) - total(undone)
-    : total([...issued, ...undone]) - total(reversals);
-  if (t.amount > room) {
-    const what = isReversal(t) ? "was returned" : "has gone out and not been reversed";
-    return refuse({
-      code: "228",
-      field: "document",
-      detail: `${dollars(room > 0n ? room : 0n)} ${what} on this document`,
-    });
-  }
-  return propose(plainEffect(t, project, { disbursed: -signed(t) }));
-});
 
 /** The cash reconciliation file: each difference between Treasury's statement and the books, by document. */
 const noteDifference: Rule = (t, { records, openMonth }) => {
@@ -60,4 +33,4 @@ const noteDifference: Rule = (t, { records, openMonth }) => {
   return propose(effect, findings);
 };
 
-export const cashRules = { "return-check": returnCheck, "note-difference": noteDifference };
+export const cashRules = { "note-difference": noteDifference };

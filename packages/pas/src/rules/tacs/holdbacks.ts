@@ -3,7 +3,7 @@ import type { Finding } from "../../catalogue/index.ts";
 import type { Control } from "../controls.ts";
 import { balance } from "../records.ts";
 import { plainEffect, propose, shortfall, signed } from "../rule.ts";
-import { isSystemPaid } from "./disbursements.ts";
+import { isSystemPaid } from "../../payments/rules/disbursements.ts";
 import { onProject } from "./projects.ts";
 
 // A holdback is the figure, within a project's contract, past which a payment draws a warning.

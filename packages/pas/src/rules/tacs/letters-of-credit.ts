@@ -1,9 +1,10 @@
 import { type Cents, sum } from "@fundline/shared";
 import type { Finding } from "../../catalogue/index.ts";
+import { paying } from "../../payments/rules/disbursements.ts";
+import { reverse } from "../../payments/rules/reversals.ts";
 import { namesIn, STAGE_TACS } from "../balances.ts";
 import { standardTac } from "../books.ts";
 import type { Control } from "../controls.ts";
-import { duplicatePayment } from "../duplicates.ts";
 import { balance, type ControlRecord } from "../records.ts";
 import {
   type Financial,
@@ -112,13 +113,18 @@ const draw = onLetterProject((t, project, books) => {
   } else if (t.amount > authorized - drawn)
     return refuse(shortfall("093", t.amount, authorized - drawn));
 
-  const effect = plainEffect(t, project, {
+  const letter = keyOf(t);
+  const movement = {
     disbursed: signed(t),
     letter_drawn: signed(t),
-    [`letter_drawn:${keyOf(t)}`]: signed(t),
-  });
-  const duplicate = isReversal(t) ? undefined : duplicatePayment(t, books);
-  return propose(effect, duplicate ? [duplicate] : []);
+    [`letter_drawn:${letter}`]: signed(t),
+  };
+  if (!isReversal(t))
+    return propose(
+      paying(plainEffect(t, project, movement), books, { kind: "draw", amount: t.amount, letter }),
+    );
+  const { findings, effects } = reverse(t, project, books, letter);
+  return { findings, effects: effects.map((effect) => ({ ...effect, movement })) };
 });
 
 export const letterRules = { "authorize-letter": authorizeLetter, draw };

@@ -12,7 +12,7 @@ import {
   secondAmountFault,
   signed,
 } from "../rule.ts";
-import { isSystemPaid } from "./disbursements.ts";
+import { isSystemPaid } from "../../payments/rules/disbursements.ts";
 import { fundingStep } from "./funding.ts";
 
 // Where a fund's money comes from: warrants, continuing resolutions, transfers and reimbursements.

@@ -1,10 +1,18 @@
-import { type Cents, type Day, dollars, fiscalYearOf, monthOf, sum } from "@fundline/shared";
+import {
+  type Cents,
+  type Day,
+  dollars,
+  fiscalYearOf,
+  magnitude,
+  monthOf,
+  sum,
+} from "@fundline/shared";
 import { type Finding, isFatal } from "../../catalogue/index.ts";
 import type { Transaction } from "../../input/transaction.ts";
-import { HEADQUARTERS } from "../../tables/offices.ts";
+import { HEADQUARTERS, LOCCS } from "../../tables/offices.ts";
 import type { Books } from "../books.ts";
 import type { Place } from "../records.ts";
-import { type Check, type Effect, NOTHING } from "../rule.ts";
+import { type Check, type Effect, NOTHING, signed } from "../rule.ts";
 
 // A schedule is the paper on which payments or deposits go to Treasury. Transactions join it by its
 // number; then its total is verified, it is certified, and Treasury confirms it.
@@ -21,6 +29,8 @@ export interface Schedule {
   readonly count: number;
   /** Its amount in each fund and region, as digits, since this is stored as JSON. */
   readonly parts: Readonly<Record<string, string>>;
+  /** The share of those parts that only corrects the books, and that Treasury never moves. */
+  readonly cashless?: Readonly<Record<string, string>>;
   readonly verifiedOn?: Day;
   readonly certifiedOn?: Day;
   readonly confirmedOn?: Day;
@@ -30,15 +40,20 @@ export function partKey({ fund, region }: Pick<Place, "fund" | "region">): strin
   return `${fund} ${region}`;
 }
 
-export function partsOf({ parts }: Schedule): { fund: string; region: string; amount: Cents }[] {
+/** The cash that it moves. */
+export function partsOf({
+  parts,
+  cashless,
+}: Schedule): { fund: string; region: string; amount: Cents }[] {
   return Object.entries(parts).map(([key, amount]) => {
     const [fund = "", region = ""] = key.split(" ");
-    return { fund, region, amount: BigInt(amount) };
+    return { fund, region, amount: BigInt(amount) - BigInt(cashless?.[key] ?? 0) };
   });
 }
 
-export function totalOf(schedule: Schedule): Cents {
-  return sum(partsOf(schedule).map(({ amount }) => amount));
+/** The total on its paper, which is negative for a schedule of reversals. */
+export function totalOf({ parts }: Schedule): Cents {
+  return sum(Object.values(parts).map(BigInt));
 }
 
 export function keepSchedule(books: Books, schedule: Schedule): void {
@@ -56,7 +71,10 @@ export function keepSchedule(books: Books, schedule: Schedule): void {
 }
 
 /** A number is free again in a later fiscal year, once Treasury has confirmed its schedule. */
-function scheduleInUse({ schedules, openMonth }: Books, number: string): Schedule | undefined {
+export function scheduleInUse(
+  { schedules, openMonth }: Books,
+  number: string,
+): Schedule | undefined {
   const latest = schedules.get(number);
   return latest?.confirmedOn && latest.fiscalYear < fiscalYearOf(openMonth) ? undefined : latest;
 }
@@ -70,8 +88,14 @@ function kindOf({ tac }: Transaction): ScheduleKind {
 }
 
 export const checkSchedule: Check = (t, _effect, books) => {
-  const schedule =
-    t.values.schedule === undefined ? undefined : scheduleInUse(books, t.values.schedule);
+  const {
+    office,
+    values: { schedule: number },
+  } = t;
+  if (number === undefined) return NOTHING;
+  if (office && ![HEADQUARTERS, LOCCS, number.charAt(1)].includes(office.code))
+    return [{ code: "140", field: "schedule", detail: "the schedule is another office's" }];
+  const schedule = scheduleInUse(books, number);
   if (!schedule) return NOTHING;
   if (schedule.method || schedule.kind !== kindOf(t)) {
     return [
@@ -88,7 +112,11 @@ export const checkSchedule: Check = (t, _effect, books) => {
 };
 
 /** Adds a posted transaction to the schedule that it names. */
-export function joinSchedule(t: Transaction, { record, movement }: Effect, books: Books): void {
+export function joinSchedule(
+  t: Transaction,
+  { record, movement, inTransit }: Effect,
+  books: Books,
+): void {
   const number = t.values.schedule;
   if (number === undefined || movement.disbursed === undefined) return;
   const kind = kindOf(t);
@@ -101,12 +129,22 @@ export function joinSchedule(t: Transaction, { record, movement }: Effect, books
     parts: {},
   };
   const amount =
-    kind === "disbursement" ? movement.disbursed - (movement.fees ?? 0n) : -movement.disbursed;
+    kind === "disbursement"
+      ? movement.disbursed - (movement.fees ?? 0n)
+      : kind === "deposit"
+        ? -movement.disbursed
+        : signed(t);
   const key = partKey(record.place);
+  const plus = (parts: Schedule["cashless"], more: Cents) => ({
+    ...parts,
+    [key]: String(BigInt(parts?.[key] ?? 0) + more),
+  });
+  const cashless = amount - (inTransit ?? amount);
   keepSchedule(books, {
     ...schedule,
     count: schedule.count + 1,
-    parts: { ...schedule.parts, [key]: String(BigInt(schedule.parts[key] ?? 0) + amount) },
+    parts: plus(schedule.parts, amount),
+    ...(cashless !== 0n && { cashless: plus(schedule.cashless, cashless) }),
   });
 }
 
@@ -117,7 +155,8 @@ interface Step {
 
 function disagreement({ values, amount }: Transaction, schedule: Schedule): Finding[] {
   const { count = BigInt(schedule.count) } = values;
-  if (amount === totalOf(schedule) && count === BigInt(schedule.count)) return [];
+  // No amount is entered with a sign.
+  if (amount === magnitude(totalOf(schedule)) && count === BigInt(schedule.count)) return [];
   return [
     {
       code: "254",

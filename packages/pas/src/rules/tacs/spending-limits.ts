@@ -4,7 +4,7 @@ import { type BalanceName, type Level, LEVELS } from "../balances.ts";
 import type { Control } from "../controls.ts";
 import { balance, type ControlRecord } from "../records.ts";
 import type { Rule } from "../rule.ts";
-import { isSystemPaid } from "./disbursements.ts";
+import { isSystemPaid } from "../../payments/rules/disbursements.ts";
 import { ceilingRule } from "./limitations.ts";
 
 // Ceilings on what a program, region or area may disburse. A record that was never given one has none.

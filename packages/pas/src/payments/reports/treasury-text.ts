@@ -1,6 +1,6 @@
 import { wrap } from "@fundline/shared";
 import anyAscii from "any-ascii";
-import type { Address } from "../rules/tacs/addresses.ts";
+import type { Address } from "../../rules/tacs/addresses.ts";
 
 const NAME_WIDTH = 35;
 const ADDRESS_WIDTH = 35;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toFund } from "../tables/appropriations.ts";
+import { toFund } from "../../tables/appropriations.ts";
 import { paymentFile, record } from "./payment-file.ts";
 import { forTreasury } from "./treasury-text.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { agency, funded, funding, given, MEDIA } from "../scenario.fixture.ts";
+import { agency, funded, funding, given, MEDIA } from "../../rules/scenario.fixture.ts";
 
 test("a disbursement waits for its payee, and then posts by itself", () => {
   const books = given("176N 1000 project=P2");
@@ -40,52 +40,6 @@ describe("who pays", () => {
       given("176N 1000").when(`301 1 schedule=${schedule}`).isRefused("106");
     },
   );
-});
-
-describe("a duplicate payment", () => {
-  const paid = () => given("176N 1000", "301 100 document=V1");
-
-  test("is refused for 18 months", () => {
-    paid().on("2027-03-15").when("301 100 document=V1").isRefused("290");
-    paid().on("2027-03-16").when("301 100 document=V1").posts();
-  });
-
-  test("needs the same amount and document", () => {
-    paid().when("301 101 document=V1").posts();
-    paid().when("301 100 document=V2").posts();
-  });
-
-  test("is not excused by a reversal that came before the first", () => {
-    const books = given("176N 1000", "301 300", "301R 100 document=V1", "301 100 document=V1");
-    books.daysLater(1).when("301 100 document=V1").isRefused("290");
-  });
-
-  test("is not excused by the reversal of a payment that is now too old to count", () => {
-    const books = paid().on("2025-11-03").given("301R 100 document=V1", "301 100 document=V1");
-    books.on("2027-04-01").when("301 100 document=V1").isRefused("290");
-  });
-
-  test("is no duplicate once the first was reversed, whole or in parts", () => {
-    paid().given("301R 100 document=V1").daysLater(1).when("301 100 document=V1").posts();
-    paid()
-      .given("301R 60 document=V1", "301R 40 document=V1")
-      .daysLater(1)
-      .when("301 100 document=V1")
-      .posts();
-    paid().given("301R 60 document=V1").daysLater(1).when("301 100 document=V1").isRefused("290");
-  });
-});
-
-test.each([
-  ["stays held if the first is reversed after it was paid", true, "301R 100", 0],
-  ["posts if the first is withdrawn before it was paid", false, "301R 100", 1],
-  ["posts if the first check comes back", true, "320 100 schedule=PH3001", 1],
-])("a payment held as a duplicate %s", (_, paid, undoing, released) => {
-  const books = given("176N 1000", "301 100 document=V1").daysLater(1);
-  books.books.history.get("P1|V1")[0].paid = paid;
-  books.when("301 100 document=V1").isRefused("290");
-  expect(books.enter(`${undoing} document=V1`).released).toHaveLength(released);
-  expect(books.enter().released).toEqual([]);
 });
 
 describe("a duplicate transaction", () => {

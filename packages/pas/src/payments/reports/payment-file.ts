@@ -9,8 +9,8 @@ import {
   text,
   writeRecord,
 } from "@fundline/shared";
-import type { Address } from "../rules/tacs/addresses.ts";
-import type { Fund } from "../tables/appropriations.ts";
+import type { Address } from "../../rules/tacs/addresses.ts";
+import type { Fund } from "../../tables/appropriations.ts";
 import { forTreasury } from "./treasury-text.ts";
 
 // Treasury's Standard Payment Request, version 5.0.2. Its specification gives a start and a length.

@@ -8,14 +8,14 @@ import {
   type ReportRow,
   runsOf,
 } from "@fundline/shared";
-import type { FiledPayment } from "../../payments/payment-file.ts";
-import { forTreasury } from "../../payments/treasury-text.ts";
-import { FEWEST_ITEMS } from "../../rules/payments.ts";
+import type { FiledPayment } from "./payment-file.ts";
+import { forTreasury } from "./treasury-text.ts";
+import { FEWEST_ITEMS } from "../rules/drafts.ts";
 import type { Address } from "../../rules/tacs/addresses.ts";
 import { fundColumns, symbolOf } from "../../tables/appropriations.ts";
-import type { PasReport } from "../definition.ts";
-import { type Filters, narrowing, PROJECT_FILTERS } from "../filters.ts";
-import type { View } from "../view.ts";
+import type { PasReport } from "../../reports/definition.ts";
+import { type Filters, narrowing, PROJECT_FILTERS } from "../../reports/filters.ts";
+import type { View } from "../../reports/view.ts";
 
 // The Disbursement Schedule, the Appropriation Summary and the payment file are three readings of
 // the same rows, which is why they agree.
@@ -43,7 +43,7 @@ function scheduled(view: View, filters: Filters): string {
   const turns = `
     select turn from pipeline.submission where turn in (select turn from ${view.schedule} s where record->>'method' is not null)
       and command->>'type' = 'routine'`;
-  const own = `select max(turn) from ${view.payment} p where schedule <> ''`;
+  const own = `select max(turn) from ${view.scheduleItem} p where schedule <> ''`;
   const chosen = view.ofRoutine
     ? `${view.turn}`
     : `${turns} and processing_date = (select processing_date from pipeline.submission where turn = (${own}))`;
@@ -51,7 +51,7 @@ function scheduled(view: View, filters: Filters): string {
     select * from (
       select p.*, j.allotment, j.program, j.area, j.project, j.document, j.tac || j.modifier as tac, j.batch, j.line,
              coalesce(j.details->>'category_a', '') as subprogram
-      from ${view.payment} p join ${view.journal} j using (seq) where p.turn in (${chosen}) and p.schedule <> '') paid
+      from ${view.scheduleItem} p join ${view.journal} j using (seq) where p.turn in (${chosen}) and p.schedule <> '') paid
     where ${narrowing(filters)})`;
 }
 

@@ -1,0 +1,118 @@
+import { addToGroup, type Cents, dollars, type NonEmpty, sum } from "@fundline/shared";
+import type { Records } from "../../rules/records.ts";
+import { cashToSpare, overpaidProjects, received } from "./cash-ceiling.ts";
+import { twinOf } from "./paid-once.ts";
+import { figuresOf, isSystemPayment, openReversal, type Payment, stands } from "./payment.ts";
+import type { Due } from "./payment-run.ts";
+import { homeFund, homeKey, listedPayments, type PaymentBooks } from "./register.ts";
+
+// What `verify` can read of the payment rules from the books.
+
+const named = ({ id, place, document }: Payment) =>
+  `journal row ${id} (${place.program} ${place.project}, document ${document})`;
+
+function openReversals({ payments }: PaymentBooks): Payment[] {
+  return [...payments.disturbed.values()]
+    .flat()
+    .filter((payment) => openReversal(figuresOf(payment)) > 0n)
+    .toSorted((a, b) => a.id - b.id);
+}
+
+const reversingRows = ({ moves }: Payment) =>
+  moves.flatMap(({ kind, seq }) => (kind === "reverse" ? [seq] : []));
+
+/** The ledger's cash is above Treasury's by these. Those that a later payment made good are left out. */
+export function reversalsWithoutCash(books: PaymentBooks): string[] {
+  const overpaid = overpaidProjects(books);
+  return openReversals(books)
+    .filter(({ place }) => (overpaid.get(homeKey(books.records, place)) ?? 0n) > 0n)
+    .map((payment) => {
+      const amount = dollars(openReversal(figuresOf(payment)));
+      const rows = reversingRows(payment);
+      if (payment.kind === "unmatched")
+        return `${named(payment)} reversed ${amount} that matches no payment, and brought no cash back`;
+      return rows.length > 0
+        ? `journal row ${rows.join(" and ")} reversed ${amount} of ${named(payment)}, and brought no cash back`
+        : `${named(payment)} offset ${amount} that no check was left to bear`;
+    });
+}
+
+/** Only a fund that its reversals have overdrawn. An override or a payment by hand does that in plain sight. */
+export function overdrawnFunds(books: PaymentBooks, due: readonly Due[]): string[] {
+  const { records } = books;
+  const reversals = new Map<string, NonEmpty<Payment>>();
+  for (const payment of openReversals(books))
+    addToGroup(reversals, homeFund(records, payment.place.fund), payment);
+  return [...reversals].flatMap(([key, own]) => {
+    const fund = records.get(key);
+    if (!fund) return [];
+    const unsent = due.filter(({ place }) => homeFund(records, place.fund) === key);
+    const left = cashToSpare(books, fund) + sum(unsent.map(({ gross }) => gross));
+    if (left >= 0n) return [];
+    const had = received(fund.balances);
+    const rows = own.flatMap(reversingRows).slice(-10).join(", ");
+    return [
+      `fund ${key} has sent ${dollars(had - left)} of the ${dollars(had)} that it received; see the reversals in journal row ${rows}`,
+    ];
+  });
+}
+
+/** A payment, with the turn of each of its moves and the run that settled it. */
+export interface Audited {
+  readonly payment: Payment;
+  readonly moveTurns: readonly number[];
+  readonly run: { readonly turn: number; readonly last_seq: number } | undefined;
+}
+
+/** The runs after which a project that they paid had been sent more than its disbursements. */
+export function sentPastDisbursements(
+  records: Records,
+  payments: readonly Audited[],
+): { turn: number; text: string }[] {
+  const projects = new Map<string, NonEmpty<Audited>>();
+  for (const audited of payments)
+    addToGroup(projects, homeKey(records, audited.payment.place), audited);
+  return [...projects.values()].flatMap((own) => {
+    const paid = own.filter(({ payment }) => payment.item?.schedule && payment.amount > 0n);
+    return [...new Map(paid.map(({ payment, run }) => [run, payment]))].flatMap(
+      ([run, payment]) => {
+        const excess = run ? excessAfter(run, own) : 0n;
+        const text = `${named(payment)} took what its project had been sent to ${dollars(excess)} above its disbursements`;
+        return run && excess > 0n ? [{ turn: run.turn, text }] : [];
+      },
+    );
+  });
+}
+
+function excessAfter(run: NonNullable<Audited["run"]>, own: readonly Audited[]): Cents {
+  let excess = 0n;
+  for (const { payment, moveTurns, run: settled } of own) {
+    if (payment.id > run.last_seq) continue;
+    const moves = payment.moves.filter((_, at) => (moveTurns[at] ?? 0) <= run.turn);
+    const { gross, returned, moved, unaccepted, charged } = figuresOf({ ...payment, moves });
+    const wasDue = isSystemPayment(payment) && (settled?.turn ?? Infinity) > run.turn;
+    excess += (wasDue ? 0n : gross) - returned - moved + unaccepted - charged;
+  }
+  return excess;
+}
+
+/** The system's payments that went while an earlier one stood, and that nobody released. */
+export function paidTwice(books: PaymentBooks): string[] {
+  return [...listedPayments(books.payments)]
+    .filter((payment) => payment.item?.schedule && stands(payment))
+    .toSorted((a, b) => a.id - b.id)
+    .flatMap((payment) => {
+      const twin = twinOf(payment, books, (other) => wentBefore(other, payment));
+      return twin ? [`${named(payment)} was sent, though it repeats ${twin}`] : [];
+    });
+}
+
+/** On another project, only a reversal that came before the payment could have warned of it. */
+function wentBefore(other: Payment, payment: Payment): boolean {
+  if (other.id > payment.id || !other.item?.schedule) return false;
+  if (other.moves.some(({ kind }) => kind === "reissue")) return false;
+  return (
+    other.place.project === payment.place.project ||
+    reversingRows(other).some((seq) => seq < payment.id)
+  );
+}

@@ -1,0 +1,101 @@
+import { dollars } from "@fundline/shared";
+import type { Finding } from "../../catalogue/index.ts";
+import { isBlank } from "../../input/field-edits.ts";
+import type { Balances } from "../../rules/balances.ts";
+import type { Books, Posted, Source } from "../../rules/books.ts";
+import { balance, type ControlRecord } from "../../rules/records.ts";
+import {
+  type Effect,
+  type Financial,
+  isReversal,
+  plainEffect,
+  type Proposal,
+  propose,
+  secondAmountFault,
+  signed,
+} from "../../rules/rule.ts";
+import { addressKey } from "../../rules/tacs/addresses.ts";
+import { withDescriptions } from "../../rules/tacs/project-data.ts";
+import { onProject } from "../../rules/tacs/projects.ts";
+import { moveCharge, recharge, reversalRecharged } from "./moved-charges.ts";
+import { noteRelease } from "./paid-once.ts";
+import { makePayment } from "./register.ts";
+import { returnCheck } from "./returned-checks.ts";
+import { beyondPayments, reverse } from "./reversals.ts";
+
+/** A group's reversal is an offset: it is taken out of the group's own check. */
+const disburse = onProject((t, project, books) =>
+  withDescriptions(
+    t,
+    project,
+    isReversal(t) && t.tac.rule !== "disburse-in-group"
+      ? reverse(t, project, books)
+      : pay(t, project, books),
+  ),
+);
+
+export const paymentRules = {
+  disburse,
+  "disburse-finally": disburse,
+  "disburse-in-group": disburse,
+  "return-check": returnCheck,
+  "move-charge": moveCharge,
+};
+
+/** The second amount is a fee that the payee owes. The project is charged the whole amount, and paid the rest. */
+function pay(t: Financial, project: ControlRecord, books: Books): Proposal {
+  const findings = isReversal(t) ? offsetFindings(t, project) : payeeFindings(project, books);
+  const movement: Balances = { disbursed: signed(t) };
+  const fee = isReversal(t) ? undefined : t.values.amount_2;
+  if (fee) {
+    movement.fees = fee;
+    findings.push(...secondAmountFault(t));
+    if (fee <= t.amount && fee > t.amount - fee)
+      findings.push({
+        code: "043",
+        field: "amount_2",
+        detail: `the payee gets ${dollars(t.amount - fee)}`,
+      });
+  }
+  if (t.tac.rule === "disburse-finally") {
+    const left = balance(project, t.program.lastStage) - balance(project, "disbursed") - t.amount;
+    if (left > 0n)
+      findings.push({ code: "091", field: "amount", detail: `${dollars(left)} is left` });
+  }
+
+  const effect = plainEffect(t, project, movement);
+  const reversed = reversalRecharged(t, books);
+  if (reversed) return recharge(t, effect, reversed, findings, books);
+  const kind = t.tac.rule === "disburse-in-group" ? "grouped" : "single";
+  return propose(paying(effect, books, { kind, amount: signed(t), fee }), findings);
+}
+
+/** The effect, with the payment that it makes. */
+export function paying(
+  { record, entries, movement, events }: Effect,
+  books: Books,
+  particulars: Parameters<typeof makePayment>[3],
+): Effect {
+  const alongside = (posted: Posted, source: Source) =>
+    noteRelease(books, makePayment(books, posted, source, particulars), source);
+  return { record, entries, movement, events, alongside };
+}
+
+/** With no schedule number the system pays; with one, the payment was made by hand (PAS 6-28a). */
+export function isSystemPaid(t: Financial): boolean {
+  return isBlank(t, "schedule");
+}
+
+function payeeFindings({ place }: ControlRecord, books: Books): Finding[] {
+  const paysFor = books.payees.get(addressKey(place.program, place.project));
+  if (paysFor === undefined) return [{ code: "078", field: "project" }];
+  const detail = "the one on file was entered by another region";
+  return paysFor === "" || paysFor === place.region
+    ? []
+    : [{ code: "078", field: "project", detail }];
+}
+
+function offsetFindings(t: Financial, project: ControlRecord): Finding[] {
+  const fault = beyondPayments(t, project);
+  return fault ? [fault] : [];
+}

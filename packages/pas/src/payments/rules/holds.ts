@@ -1,0 +1,127 @@
+import { magnitude, monthOf, type NonEmpty, sum } from "@fundline/shared";
+import { LARGEST_SYSTEM_PAYMENT } from "../../input/financial-edits.ts";
+import { readTransaction } from "../../input/transaction.ts";
+import type { Books } from "../../rules/books.ts";
+import type { Place } from "../../rules/records.ts";
+import { isReversal, placeOf } from "../../rules/rule.ts";
+import { addressKey, whyNotPayable } from "../../rules/tacs/addresses.ts";
+import { hasNotBegun } from "../../tables/appropriations.ts";
+import { documentKey } from "../../rules/document-key.ts";
+import { twinOf } from "./paid-once.ts";
+import { figuresOf, netOf, type Payment, releasedAfter } from "./payment.ts";
+import { homeKey } from "./register.ts";
+
+/** One check or credit: a payment, or a project's grouped payments in one batch. */
+export type Check = NonEmpty<Payment>;
+
+/** Why a payment that is due was not scheduled. */
+export interface Hold {
+  /** Ends the sentence "It is not paid until". */
+  readonly until: string;
+  /** Whether `recycle release` lifts it. */
+  readonly forPerson: boolean;
+}
+
+export function checksOf(due: readonly Payment[]): Check[] {
+  const checks: Check[] = [];
+  const groups = new Map<string, Check>();
+  for (const payment of due) {
+    if (payment.kind !== "grouped") {
+      checks.push([payment]);
+      continue;
+    }
+    const { submissionId, batch, place } = payment;
+    const key = `${submissionId} ${batch} ${addressKey(place.program, place.project)}`;
+    const group = groups.get(key);
+    if (group) group.push(payment);
+    else {
+      const begun: Check = [payment];
+      groups.set(key, begun);
+      checks.push(begun);
+    }
+  }
+  return checks;
+}
+
+export function netOfCheck(check: Check) {
+  return check.length === 1 ? netOf(check[0]) : sum(check.map(netOf));
+}
+
+const claimKey = (books: Books, place: Place, document: string, amount: bigint) =>
+  `${homeKey(books.records, place)} ${documentKey(document)} ${amount}`;
+
+/** The disbursements that wait as duplicates though they say that they were paid by hand, and where each is. */
+export function paidByHand(books: Books): Map<string, string> {
+  const claims = new Map<string, string>();
+  for (const { batch, line, entered, findings } of books.recycle.values()) {
+    if (!findings.some(({ code }) => code === "290")) continue;
+    const t = readTransaction(entered, books.tables, batch.arrivedOn);
+    if (!t?.program || !t.fund || isReversal(t)) continue;
+    if (t.values.schedule === undefined && t.tac.rule !== "draw") continue;
+    const place = placeOf({ ...t, program: t.program, fund: t.fund });
+    const key = claimKey(books, place, t.values.document ?? "", t.amount);
+    claims.set(key, `batch ${batch.number}, line ${line}`);
+  }
+  return claims;
+}
+
+/** What makes a payment doubtful in itself, which only a person can settle. */
+export function doubtAbout(
+  payment: Payment,
+  books: Books,
+  byHand: ReadonlyMap<string, string>,
+): string | undefined {
+  const { place, document, amount } = payment;
+  const twin = twinOf(payment, books);
+  if (twin) return `it looks like ${twin}`;
+  const claim = byHand.size > 0 && byHand.get(claimKey(books, place, document, amount));
+  if (claim && releasedAfter(payment) === undefined)
+    return `${claim}, on the recycle file, says that it was paid by hand`;
+  return changedRequest(payment);
+}
+
+/** A voucher is paid as it was accepted, or a person says otherwise. */
+export function changedRequest({ requested, moves }: Payment): string | undefined {
+  const latest = moves.findLast(({ kind }) => kind === "reverse" || kind === "release");
+  return requested && latest?.kind === "reverse"
+    ? "part of it was reversed, so it is no longer the voucher that was accepted"
+    : undefined;
+}
+
+export function untilReleased({ batch, line }: Payment, doubt: string): Hold {
+  return { until: `a person releases batch ${batch}, line ${line}: ${doubt}`, forPerson: true };
+}
+
+/** What keeps a check from going, besides a want of cash. */
+export function holdOn(
+  check: Check,
+  books: Books,
+  byHand: ReadonlyMap<string, string>,
+): Hold | undefined {
+  for (const payment of check) {
+    const doubt = doubtAbout(payment, books, byHand);
+    if (doubt) return untilReleased(payment, doubt);
+  }
+  const until = obstacleTo(check, books);
+  return until === undefined ? undefined : { until, forPerson: false };
+}
+
+function obstacleTo(check: Check, books: Books): string | undefined {
+  const [{ batch }] = check;
+  const { tables, records } = books;
+  for (const { place } of check) {
+    // The project may have moved to another region since the payment posted.
+    const project = records.get(homeKey(records, place));
+    const payee = books.addresses.get(addressKey(place.program, place.project));
+    const fault = whyNotPayable(payee, (project?.place ?? place).region);
+    if (fault) return fault;
+    const fund = tables.funds.get(place.fund);
+    if (fund && hasNotBegun(fund, monthOf(books.today))) return `fiscal ${fund.fiscalYear} begins`;
+  }
+  if (!tables.offices.get(batch.charAt(0))?.station) return "its office has a disbursing station";
+  // The edits bound each disbursement and each group, but not an offset or two groups together.
+  const amounts = [netOfCheck(check), ...check.map((each) => magnitude(figuresOf(each).gross))];
+  return amounts.every((amount) => amount <= LARGEST_SYSTEM_PAYMENT)
+    ? undefined
+    : `its groups in batch ${batch}, which are too large for Treasury's file, are reversed`;
+}

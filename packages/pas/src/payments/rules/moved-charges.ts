@@ -1,0 +1,170 @@
+import { type Cents, dollars, lesser, sum } from "@fundline/shared";
+import type { Finding } from "../../catalogue/index.ts";
+import { type Books, type Posted, type Source, standardTac } from "../../rules/books.ts";
+import type { Place } from "../../rules/records.ts";
+import {
+  type Effect,
+  event,
+  type Financial,
+  isReversal,
+  placeOf,
+  type Proposal,
+  propose,
+  refuse,
+} from "../../rules/rule.ts";
+import { hasSamePayee } from "../../rules/tacs/addresses.ts";
+import { mergedAway } from "../../rules/tacs/expiry.ts";
+import { onProject } from "../../rules/tacs/projects.ts";
+import { feeOn, type Step, stepsFor } from "./moves.ts";
+import { cashOut, cite, figuresOf, isUnsent, openReversal, type Payment } from "./payment.ts";
+import {
+  disturbedOn,
+  homeFund,
+  inOrderOf,
+  isSameProject,
+  makePayment,
+  originOf,
+  paymentsOn,
+  takeSteps,
+} from "./register.ts";
+
+// A payment that has gone was charged to the wrong project. The charge moves; the cash does not.
+
+interface Carried {
+  readonly amount: Cents;
+  readonly fee: Cents;
+}
+
+/** What of a payment's charge has been paid, and so can move. */
+function movable(payment: Payment): Cents {
+  const figures = figuresOf(payment);
+  if (isUnsent(payment) || payment.kind === "draw") return 0n;
+  return lesser(figures.charged, cashOut(figures) - figures.awaited);
+}
+
+/** TAC 330, in one step. */
+export const moveCharge = onProject((t, from, books) => {
+  const { document = "", to_project } = t.values;
+  const named = inOrderOf(
+    paymentsOn(books, from.place, document),
+    (payment) => payment.document === document,
+    (payment) => movable(payment) === t.amount,
+  );
+  const payment = named.find((each) => movable(each) >= t.amount);
+  if (!payment) {
+    const [paid, due] = [sum(named.map(movable).filter((part) => part > 0n)), named.some(isUnsent)];
+    const detail = `${dollars(paid)} has gone out and is charged on this document${paid >= t.amount ? ", in smaller payments" : ""}${due ? "; what is still due is reversed and entered again" : ""}`;
+    return refuse({ code: "228", field: "document", detail });
+  }
+
+  const program = books.tables.programs.get(t.values.to_program ?? t.program.code);
+  if (!program || !t.toFund)
+    return refuse({
+      code: "018",
+      field: "to_program",
+      detail: "to_program and to_year name no fund",
+    });
+  const { allotment: _allotment, region, area: _area, ...values } = t.values;
+  const own = t.office?.region === region ? { region } : {};
+  const to = { ...t, program, fund: t.toFund, values: { ...values, ...own, project: to_project } };
+  if (isSameProject(books.records, placeOf(to), from.place))
+    return refuse({
+      code: "018",
+      field: "to_project",
+      detail: "it is the project that was charged",
+    });
+
+  const carried = { amount: t.amount, fee: feeOn(payment, t.amount) };
+  const leg = (record: Effect["record"], sign: bigint, suffix: string): Effect => ({
+    record,
+    entries: [{ tac: t.tac.code + suffix, amount: t.amount }],
+    movement: { disbursed: sign * t.amount, ...(carried.fee > 0n && { fees: sign * carried.fee }) },
+    events: [event(standardTac(books, "301"), sign * t.amount)],
+  });
+  const charge = onProject((_, project) => {
+    const steps = stepsOut(books, payment, project.place, carried, false);
+    const out = (posted: Posted) => takeSteps(books, steps, posted);
+    return {
+      findings: [],
+      effects: [
+        { ...leg(from, -1n, ""), alongside: out },
+        { ...leg(project, 1n, "G"), as: to, alongside: takingOver(books, payment, carried) },
+      ],
+    };
+  });
+  const { findings, effects } = mergedAway(to, books) ?? charge(to, books);
+  return { findings: findings.map((finding) => ({ ...finding, field: "to_project" })), effects };
+});
+
+/**
+ * The payment that a disbursement by hand charges again: one with its document, of which just its
+ * amount was reversed with no cash back. Such a pair is the handbook's way to move a charge.
+ */
+export function reversalRecharged(t: Financial, books: Books): Payment | undefined {
+  const { schedule, document = "" } = t.values;
+  if (schedule === undefined || isReversal(t)) return undefined;
+  const place = placeOf(t);
+  const isOwn = (payment: Payment) => isSameProject(books.records, payment.place, place);
+  const region = books.tables.regions.has(t.office?.region ?? "") ? t.office?.region : undefined;
+  const reversed = disturbedOn(books, document).filter(
+    (payment) =>
+      payment.kind !== "draw" &&
+      !isUnsent(payment) &&
+      openReversal(figuresOf(payment)) === t.amount &&
+      (isOwn(payment) ||
+        (payment.kind !== "unmatched" &&
+          payment.place.region === (region ?? payment.place.region))),
+  );
+  return inOrderOf(reversed, isOwn, (payment) => payment.document === document)[0];
+}
+
+export function recharge(
+  t: Financial,
+  effect: Effect,
+  reversed: Payment,
+  findings: readonly Finding[],
+  books: Books,
+): Proposal {
+  const carried = { amount: t.amount, fee: effect.movement.fees ?? 0n };
+  const steps = stepsOut(books, reversed, effect.record.place, carried, true);
+  const alongside = (posted: Posted, source: Source) => {
+    takeSteps(books, steps, posted);
+    takingOver(books, reversed, carried)(posted, source);
+  };
+  const detail = `${cite(reversed)}, on project ${reversed.place.project}`;
+  return propose({ ...effect, inTransit: 0n, alongside }, [
+    ...findings,
+    { code: "CHARGE-MOVED", field: "document", detail },
+  ]);
+}
+
+/** The first project may be paid as much again only if it was the right payee who got this. */
+function stepsOut(
+  books: Books,
+  payment: Payment,
+  to: Place,
+  carried: Carried,
+  reversed: boolean,
+): Step[] {
+  const { records } = books;
+  const origin = originOf(books, payment) ?? payment;
+  const isHome = isSameProject(records, origin.place, to);
+  const isRightPayee =
+    isHome ||
+    (homeFund(records, origin.place.fund) === homeFund(records, to.fund) &&
+      hasSamePayee(books, origin.place, to));
+  const accepted = isRightPayee || origin !== payment;
+  const steps = stepsFor(payment, { kind: "move-out", ...carried, reversed, accepted });
+  const amount = lesser(carried.amount, figuresOf(origin).unaccepted);
+  return origin !== payment && isRightPayee && amount > 0n
+    ? [...steps, ...stepsFor(origin, { kind: "accept", amount })]
+    : steps;
+}
+
+function takingOver(books: Books, from: Payment, carried: Carried) {
+  const origin = from.origin ?? from.id;
+  return (posted: Posted, source: Source) => {
+    const payment = makePayment(books, posted, source, { kind: "moved", ...carried, origin });
+    takeSteps(books, stepsFor(payment, { kind: "move-in", ...carried }), posted);
+  };
+}

@@ -1,0 +1,140 @@
+import { addMonths, type Cents, type Day } from "@fundline/shared";
+import type { Finding } from "../../catalogue/index.ts";
+import type { Books, Source } from "../../rules/books.ts";
+import type { Place } from "../../rules/records.ts";
+import { type Financial, isReversal, NOTHING, placeOf } from "../../rules/rule.ts";
+import { stepsFor } from "./moves.ts";
+import {
+  cite,
+  figuresOf,
+  isDue,
+  isUnsent,
+  openReversal,
+  type Payment,
+  releasedAfter,
+  stands,
+} from "./payment.ts";
+import {
+  disturbedOn,
+  isSameProject,
+  type PaymentBooks,
+  paymentsOn,
+  takeSteps,
+} from "./register.ts";
+
+/** How far back a payment is looked for, by the name of message 290. */
+export function windowStart(day: Day): Day {
+  return addMonths(day, -18);
+}
+
+/** A disbursement that asks to post, or a payment that asks to be scheduled. */
+interface Claim extends Source {
+  readonly place: Place;
+  readonly document: string;
+  readonly amounts: readonly Cents[];
+  readonly since: Day;
+  /** Absent until it has posted. */
+  readonly id?: number;
+  /** Narrows the payments that it is compared with. */
+  readonly among?: (payment: Payment) => boolean;
+}
+
+function isAlike(claim: Claim, payment: Payment): boolean {
+  const { amounts, id, requested, document } = claim;
+  if (
+    payment.id === id ||
+    claim.among?.(payment) === false ||
+    !stands(payment) ||
+    isExcused(claim, payment)
+  )
+    return false;
+  const went = payment.item?.scheduledOn ?? payment.postedOn;
+  if (!isDue(payment) && went < windowStart(claim.since)) return false;
+  // A voucher is one bill, and has no instalments.
+  if ((requested || payment.requested) && document === payment.document) return true;
+  return amounts.includes(payment.amount) || amounts.includes(figuresOf(payment).gross);
+}
+
+/** A person who lets one of a pair through has seen the other, if it was there to be seen. */
+function isExcused(claim: Claim, payment: Payment): boolean {
+  const after = claim.releasedAfter;
+  if (after !== undefined && (payment.id <= after || payment.submissionId === claim.submissionId))
+    return true;
+  const theirs = releasedAfter(payment);
+  return (
+    theirs !== undefined &&
+    claim.id !== undefined &&
+    (claim.id <= theirs || payment.submissionId === claim.submissionId)
+  );
+}
+
+/** Why the system should not pay a claim unasked. Of two that are due, the later waits. */
+function whyTwice(claim: Claim, books: PaymentBooks): string | undefined {
+  const { place, document, id = Infinity } = claim;
+  const twin = paymentsOn(books, place, document).findLast(
+    (payment) => !(payment.id > id && isDue(payment)) && isAlike(claim, payment),
+  );
+  if (twin) {
+    const undone = !isUnsent(twin) && figuresOf(twin).charged < twin.amount;
+    return `${cite(twin)}${undone ? ", which was reversed only after it had been paid" : ""}`;
+  }
+  const elsewhere = disturbedOn(books, document).findLast((payment) => {
+    if (isUnsent(payment) || isSameProject(books.records, payment.place, place)) return false;
+    const figures = figuresOf(payment);
+    const undone =
+      openReversal(figures) + figures.awaited + (figures.moved > 0n ? figures.moved : 0n);
+    const amounts = claim.amounts.includes(undone) ? [payment.amount] : claim.amounts;
+    return undone > 0n && isAlike({ ...claim, amounts, requested: false }, payment);
+  });
+  return (
+    elsewhere &&
+    `${cite(elsewhere)}, which was paid and then reversed on project ${elsewhere.place.project}`
+  );
+}
+
+/**
+ * 290, whatever else holds the transaction. What was paid by hand has gone already, so it is doubted
+ * only while the project is still charged for its twin.
+ */
+export function duplicatePayment(t: Financial, source: Source, books: Books): readonly Finding[] {
+  const { rule } = t.tac;
+  const { document, schedule } = t.values;
+  const pays = rule === "draw" || rule.startsWith("disburse");
+  if (!document || (pays ? isReversal(t) : rule !== "return-check" || !isReversal(t)))
+    return NOTHING;
+  const place = placeOf(t);
+  const own = paymentsOn(books, place, document);
+  if (own.length === 0 && disturbedOn(books, document).length === 0) return NOTHING;
+
+  const claim = { ...source, place, document, amounts: [t.amount], since: t.arrivedOn };
+  const charged = own.findLast((payment) => {
+    const figures = figuresOf(payment);
+    const same = figures.charged === t.amount || figures.charged === payment.amount;
+    return same && figures.returned === 0n && isAlike(claim, payment);
+  });
+  const twin =
+    schedule === undefined && rule !== "draw" ? whyTwice(claim, books) : charged && cite(charged);
+  return twin ? [{ code: "290", field: "document", detail: `see ${twin}` }] : NOTHING;
+}
+
+/** The same question when a payment is about to go, since its twins may have changed while it was due. */
+export function twinOf(
+  payment: Payment,
+  books: PaymentBooks,
+  among?: Claim["among"],
+): string | undefined {
+  const { place, document, amount } = payment;
+  if (amount < 0n) return undefined;
+  if (paymentsOn(books, place, document).length <= 1 && disturbedOn(books, document).length === 0)
+    return undefined;
+  const amounts = [amount, figuresOf(payment).gross];
+  const claim = { ...payment, amounts, since: payment.postedOn, among };
+  return whyTwice({ ...claim, releasedAfter: releasedAfter(payment) }, books);
+}
+
+/** Carries a person's release from the recycle file over to the payment. */
+export function noteRelease(books: Books, payment: Payment, source: Source): void {
+  const seq = source.releasedAfter;
+  if (seq !== undefined)
+    takeSteps(books, stepsFor(payment, { kind: "release" }), { seq, schedule: "" });
+}

@@ -1,0 +1,184 @@
+import { type Cents, type Day, lesser } from "@fundline/shared";
+import type { Place } from "../../rules/records.ts";
+
+// A payment is made when its disbursement posts, and is never changed: what befalls it is a list of
+// moves, and its figures and its state are read from those.
+
+/**
+ * `moved` takes over the charge for cash that another payment sent. `unmatched` is no payment at
+ * all, but holds the part of a reversal that named none.
+ */
+export type PaymentKind = "single" | "grouped" | "draw" | "moved" | "unmatched";
+
+export interface Payment {
+  /** The journal row that made it. */
+  readonly id: number;
+  readonly kind: PaymentKind;
+  readonly submissionId: number;
+  readonly line: number;
+  readonly batch: string;
+  readonly place: Place;
+  readonly document: string;
+  /** As entered, and negative for a group's offset. */
+  readonly amount: Cents;
+  readonly fee: Cents;
+  readonly postedOn: Day;
+  /** The schedule on which a person paid it, or blank. */
+  readonly byHand: string;
+  /** For a draw: the letter and subprogram. */
+  readonly letter: string;
+  /** For a moved charge: the payment that sent the cash. */
+  readonly origin: number | null;
+  /** Whether another system asked for it, as TRACS does for a voucher. */
+  readonly requested: boolean;
+  moves: readonly Move[];
+  item: Item | undefined;
+}
+
+/** A payment's place on one of the system's schedules. It gets one once, and so is paid once. */
+export interface Item {
+  /** The first payment in the same check or credit. */
+  readonly check: number;
+  /** Blank where nothing was left to send. */
+  readonly schedule: string;
+  /** The fee that was kept back. */
+  readonly kept: Cents;
+  readonly scheduledOn: Day;
+}
+
+export const FIGURES = [
+  "charged",
+  "fee",
+  "gross",
+  "returned",
+  "awaited",
+  "moved",
+  "unaccepted",
+] as const;
+
+export interface Figures {
+  /** What the project's disbursements hold for it, and the part of that which is a fee. */
+  charged: Cents;
+  fee: Cents;
+  /** What has left the fund for it, or is due to, with the fee. */
+  gross: Cents;
+  /** What has come back as a returned check. */
+  returned: Cents;
+  /** What will come back if Treasury confirms a schedule of reversals. */
+  awaited: Cents;
+  /** The cash whose charge another payment has taken over, or, if negative, that this one has. */
+  moved: Cents;
+  /** The part of `moved` that still counts against its project, whose payee was the one paid. */
+  unaccepted: Cents;
+}
+
+export type MoveKind =
+  | "reverse"
+  | "recover"
+  | "return"
+  | "void"
+  | "reissue"
+  | "move-out"
+  | "move-in"
+  | "accept"
+  | "release"
+  | "set-off"
+  | "forgo";
+
+export interface Move {
+  readonly kind: MoveKind;
+  /** The journal row that caused it or, where none did, the last that had posted. */
+  readonly seq: number;
+  /** The schedule that its transaction named, or blank. */
+  readonly schedule: string;
+  readonly change: Readonly<Partial<Figures>>;
+}
+
+export function figuresOf({ kind, amount, fee, moves }: Payment): Figures {
+  const pays = kind !== "moved" && kind !== "unmatched";
+  const figures = {
+    charged: pays ? amount : 0n,
+    fee: pays ? fee : 0n,
+    gross: pays ? amount : 0n,
+    returned: 0n,
+    awaited: 0n,
+    moved: 0n,
+    unaccepted: 0n,
+  };
+  for (const { change } of moves) for (const name of FIGURES) figures[name] += change[name] ?? 0n;
+  return figures;
+}
+
+/** The cash that is out, or due, and that this payment answers for. */
+export function cashOut({ gross, returned, moved }: Figures): Cents {
+  return gross - returned - moved;
+}
+
+/** What was reversed with no cash back, and has not been charged anywhere since. */
+export function openReversal(figures: Figures): Cents {
+  return cashOut(figures) - figures.charged - figures.awaited;
+}
+
+export function isSystemPayment({ kind, byHand }: Payment): boolean {
+  return byHand === "" && (kind === "single" || kind === "grouped");
+}
+
+/** Whether no cash has left for it yet. */
+export function isUnsent(payment: Payment): boolean {
+  return isSystemPayment(payment) && !payment.item;
+}
+
+export function isDue(payment: Payment): boolean {
+  return isUnsent(payment) && (payment.moves.length === 0 || figuresOf(payment).gross !== 0n);
+}
+
+/** The fee that is, or was, kept back from its check. */
+export function keptOf(payment: Payment, figures = figuresOf(payment)): Cents {
+  if (payment.item) return payment.item.kept;
+  if (payment.kind === "moved" || isUnsent(payment))
+    return figures.gross < 0n ? 0n : lesser(figures.fee, cashOut(figures));
+  return payment.fee;
+}
+
+/** What its payee gets. */
+export function netOf(payment: Payment): Cents {
+  const figures = figuresOf(payment);
+  return figures.gross - keptOf(payment, figures);
+}
+
+const RETURNS: ReadonlySet<MoveKind> = new Set(["return", "void", "reissue"]);
+
+export function lastReturn({ moves }: Payment): Move | undefined {
+  return moves.findLast(({ kind }) => RETURNS.has(kind));
+}
+
+/** The last journal row that had posted when a person let it through. */
+export function releasedAfter({ moves }: Payment): number | undefined {
+  return moves.findLast(({ kind }) => kind === "release")?.seq;
+}
+
+export type PaymentState =
+  "due" | "scheduled" | "sent" | "confirmed" | "withdrawn" | "returned" | "outside";
+
+/** `progress` is how far its schedule has gone, if the system has put it on one. */
+export function stateOf(
+  payment: Payment,
+  progress: "scheduled" | "sent" | "confirmed" = "scheduled",
+): PaymentState {
+  if (lastReturn(payment)?.kind === "void") return "returned";
+  if (payment.item?.schedule) return progress;
+  if (isDue(payment)) return "due";
+  const { gross, charged } = figuresOf(payment);
+  return payment.kind !== "moved" && gross === 0n && charged === 0n ? "withdrawn" : "outside";
+}
+
+/** A withdrawn or returned payment counts for nothing. */
+export function stands(payment: Payment): boolean {
+  if (payment.kind === "unmatched" || payment.amount < 0n) return false;
+  const state = stateOf(payment);
+  return state !== "withdrawn" && state !== "returned";
+}
+
+export function cite({ batch, line, postedOn }: Payment): string {
+  return `batch ${batch}, line ${line}, posted on ${postedOn}`;
+}

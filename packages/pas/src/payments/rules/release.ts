@@ -1,0 +1,45 @@
+import { dollars, lesser } from "@fundline/shared";
+import type { Books } from "../../rules/books.ts";
+import { overpaidProjects } from "./cash-ceiling.ts";
+import { doubtAbout, paidByHand } from "./holds.ts";
+import { stepsFor } from "./moves.ts";
+import { figuresOf, isDue, keptOf, type Payment } from "./payment.ts";
+import { homeKey, isSameProject, listedPayments, takeSteps } from "./register.ts";
+
+/** The payments of a batch that are still due, or those of one of its lines. */
+export function dueIn({ payments }: Books, batch: string, line?: number): Payment[] {
+  return [...listedPayments(payments)]
+    .filter((each) => each.batch === batch && each.line === (line ?? each.line) && isDue(each))
+    .toSorted((a, b) => a.id - b.id);
+}
+
+/**
+ * A person's word on a payment that is due. It settles one doubt at a time, and says what it did, or
+ * nothing if there was none. No release sends cash that a project's disbursements do not cover.
+ */
+export function releasePayment(books: Books, payment: Payment): string | undefined {
+  const cause = { seq: books.lastSeq, schedule: "" };
+  const doubt = doubtAbout(payment, books, paidByHand(books));
+  if (doubt) {
+    takeSteps(books, stepsFor(payment, { kind: "release" }), cause);
+    return `it is to be paid, though ${doubt}`;
+  }
+
+  const overpaid = () => overpaidProjects(books).get(homeKey(books.records, payment.place)) ?? 0n;
+  if (payment.amount < 0n || overpaid() <= 0n) return undefined;
+  const done: string[] = [];
+  for (const moved of [...books.payments.disturbed.values()]
+    .flat()
+    .toSorted((a, b) => a.id - b.id)) {
+    const amount = figuresOf(moved).unaccepted;
+    if (amount <= 0n || !isSameProject(books.records, moved.place, payment.place)) continue;
+    takeSteps(books, stepsFor(moved, { kind: "accept", amount }), cause);
+    done.push(`the ${dollars(amount)} whose charge was moved no longer counts against the project`);
+  }
+  const amount = lesser(overpaid(), figuresOf(payment).gross - keptOf(payment));
+  if (amount > 0n) {
+    takeSteps(books, stepsFor(payment, { kind: "set-off", amount }), cause);
+    done.push(`it is paid ${dollars(amount)} less, for what was reversed and brought no cash back`);
+  }
+  return done.length > 0 ? done.join(", and ") : undefined;
+}

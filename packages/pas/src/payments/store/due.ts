@@ -1,0 +1,115 @@
+import { type Connection, type Queryable, select, selectPages } from "@fundline/platform";
+import { type Cents, runsOf } from "@fundline/shared";
+import type { Books } from "../../rules/books.ts";
+import type { Place, Records } from "../../rules/records.ts";
+import { loadDuplicates } from "../../store/recycle.ts";
+import { adopt, readFunding } from "../../store/records.ts";
+import { stillToGo } from "../rules/cash-ceiling.ts";
+import { checksOf, netOfCheck } from "../rules/holds.ts";
+import { isDue, netOf, type Payment } from "../rules/payment.ts";
+import type { Due } from "../rules/payment-run.ts";
+import { emptyRegister } from "../rules/register.ts";
+import {
+  AS_THEY_STAND,
+  loadOverpaid,
+  loadPayments,
+  type PaymentRow,
+  type PaymentTables,
+  toPayments,
+} from "./register.ts";
+
+const lastRun = (column: string, turn: number) =>
+  `(select coalesce(max(${column}), 0) from (select * from pas.payment_mark where turn <= ${turn} order by turn desc limit 1) last_run)`;
+
+/** A subquery of the holds that the last payment run placed. */
+export function standingHolds({ paymentHold, turn } = AS_THEY_STAND): string {
+  return `(select * from ${paymentHold} h where turn = ${lastRun("turn", turn)})`;
+}
+
+/**
+ * A subquery of the system's payments that no run has settled: those that the last one held, and
+ * those that have posted since. Some may have been withdrawn.
+ */
+export function unsettled(tables = AS_THEY_STAND): string {
+  const { payment, scheduleItem, turn } = tables;
+  const through = lastRun("scheduled_through", turn);
+  return `(
+    select * from (
+      select * from ${payment} p where id > ${through} and by_hand = '' and kind in ('single', 'grouped')
+      union all select * from ${payment} p where id <= ${through} and id in (select payment from ${standingHolds(tables)} h)) p
+    where not exists (select from ${scheduleItem} i where i.seq = p.id))`;
+}
+
+/** The payments that are due, with all of a project's on one page, oldest first. */
+export async function* duePayments(
+  tx: Connection,
+  tables = AS_THEY_STAND,
+): AsyncIterable<Payment[]> {
+  const rows = selectPages<PaymentRow>(
+    tx,
+    `select * from ${unsettled(tables)} p order by project, program, id`,
+  );
+  for await (const projects of runsOf(
+    rows,
+    (a, b) => a.project === b.project && a.program === b.program,
+  ))
+    yield (await toPayments(tx, projects.flat(), tables)).filter(isDue);
+}
+
+export async function dueByFund(db: Queryable): Promise<Due[]> {
+  const rows = await select<{ fund: string; gross: Cents }>(
+    db,
+    `select fund, sum(amount + coalesce(m.gross, 0)) as gross from ${unsettled()} p
+     left join (select payment as id, sum(gross) as gross from pas.payment_move group by 1) m using (id) group by fund`,
+  );
+  return rows.map(({ fund, gross }) => ({ place: { fund }, gross }));
+}
+
+/** The cash that payments which are due will take, by fund and region. */
+export async function notYetScheduled(tx: Connection, tables: PaymentTables) {
+  const books = { payments: emptyRegister(), records: new Map() as Records };
+  await loadOverpaid(tx, books.payments, tables);
+  const totals = new Map<string, { place: Place; net: Cents }>();
+  for await (const due of duePayments(tx, tables)) {
+    for (const payment of checksOf(due).flatMap((check) => (netOfCheck(check) > 0n ? check : []))) {
+      const { place } = payment;
+      const key = `${place.project}|${place.program}|${place.fund}|${place.region}`;
+      totals.set(key, { place, net: netOf(payment) + (totals.get(key)?.net ?? 0n) });
+    }
+  }
+  return stillToGo(books, totals.values());
+}
+
+/** Loads what any decision about payments that are due needs, besides the payments. */
+export async function loadCeilings(db: Queryable, books: Books): Promise<void> {
+  adopt(books.records, await readFunding(db));
+  await loadOverpaid(db, books.payments);
+  await loadDuplicates(db, books);
+}
+
+/** Loads the payments of these batches that are due, with all that bears on releasing them. */
+export async function loadForRelease(db: Queryable, books: Books, batches: readonly string[]) {
+  const due = await select<PaymentRow>(db, `select * from ${unsettled()} p where batch = any($1)`, [
+    batches,
+  ]);
+  await loadCeilings(db, books);
+  await loadPayments(db, books.payments, {
+    documents: due.map(({ project, document }) => [project, document]),
+    unaccepted: due.map(({ project }) => project),
+  });
+}
+
+/** A payment that the last run held, and that nobody has acted on since. */
+export interface HeldPayment extends PaymentRow {
+  readonly until: string;
+  readonly for_person: boolean;
+  readonly file: string;
+}
+
+export function heldPayments(): string {
+  return `(
+    select p.*, h.until, h.for_person, f.name as file
+    from ${standingHolds()} h join pas.payment p on p.id = h.payment
+      join pipeline.submission s on s.id = p.submission_id left join pipeline.file f on f.id = s.file_id
+    where not exists (select from pas.payment_move m where m.payment = p.id and m.turn > h.turn))`;
+}

@@ -1,0 +1,282 @@
+import { copyInto, insertRows, type Queryable, select, type Writing } from "@fundline/platform";
+import type { Cents, Day } from "@fundline/shared";
+import type { Transaction } from "../../input/transaction.ts";
+import type { Books } from "../../rules/books.ts";
+import { documentKey } from "../../rules/document-key.ts";
+import type { Place } from "../../rules/records.ts";
+import { FIGURES, type Figures, type Move, type Payment } from "../rules/payment.ts";
+import { addOverpaid, list, type PaymentRegister } from "../rules/register.ts";
+
+/** The payments' tables, or subqueries of them as they stood after a turn. A `View` is one of these. */
+export interface PaymentTables {
+  readonly payment: string;
+  readonly paymentMove: string;
+  readonly paymentHold: string;
+  readonly scheduleItem: string;
+  readonly turn: number;
+}
+
+export const AS_THEY_STAND: PaymentTables = {
+  payment: "pas.payment",
+  paymentMove: "pas.payment_move",
+  paymentHold: "pas.payment_hold",
+  scheduleItem: "pas.schedule_item",
+  turn: 2 ** 31 - 1,
+};
+
+/** The rules of the TACs that make or move payments. */
+export const MOVES_PAYMENTS = /^(disburse|draw|return-check|move-charge)/;
+
+export interface PaymentRow extends Place {
+  readonly id: bigint;
+  readonly kind: Payment["kind"];
+  readonly submission_id: number;
+  readonly line: number;
+  readonly batch: string;
+  readonly document: string;
+  readonly amount: Cents;
+  readonly fee: Cents;
+  readonly posted_on: Day;
+  readonly by_hand: string;
+  readonly letter: string;
+  readonly origin: bigint | null;
+  readonly requested: boolean;
+}
+
+export interface MoveRow extends Figures {
+  readonly payment: bigint;
+  readonly kind: Move["kind"];
+  readonly seq: bigint;
+  readonly turn: number;
+  readonly schedule: string;
+}
+
+export interface ItemRow {
+  readonly seq: bigint;
+  readonly turn: number;
+  readonly payment_id: bigint;
+  readonly schedule: string;
+  readonly station: string;
+  readonly gross: Cents;
+  readonly fee: Cents;
+  readonly scheduled_on: Day;
+  readonly payee: string | null;
+}
+
+/** A payment with the rows that it was read from. */
+export interface Stored extends Payment {
+  readonly moveRows: readonly MoveRow[];
+  readonly itemRow: ItemRow | undefined;
+}
+
+const NONE: readonly never[] = [];
+
+/** Fetches the moves and items of some payments. */
+export async function toPayments(
+  db: Queryable,
+  rows: readonly PaymentRow[],
+  { paymentMove, scheduleItem } = AS_THEY_STAND,
+): Promise<Stored[]> {
+  if (rows.length === 0) return [];
+  const ids = [`{${rows.map(({ id }) => id).join()}}`];
+  const moves = new Map<bigint, MoveRow[]>();
+  const sql = `select * from ${paymentMove} m where payment = any($1::bigint[]) order by id`;
+  for (const move of await select<MoveRow>(db, sql, ids))
+    moves.set(move.payment, [...(moves.get(move.payment) ?? []), move]);
+  const items = await select<ItemRow>(
+    db,
+    `select seq, i.turn, payment_id, schedule, station, gross, fee, s.processing_date as scheduled_on, payee->>'name' as payee
+     from ${scheduleItem} i join pipeline.submission s using (turn) where seq = any($1::bigint[])`,
+    ids,
+  );
+  const itemOf = new Map(items.map((item) => [item.seq, item]));
+  return rows.map((row) => toPayment(row, moves.get(row.id) ?? NONE, itemOf.get(row.id)));
+}
+
+function toPayment(row: PaymentRow, moveRows: readonly MoveRow[], itemRow?: ItemRow): Stored {
+  const { fund, allotment, program, region, area, project } = row;
+  return {
+    id: Number(row.id),
+    kind: row.kind,
+    submissionId: row.submission_id,
+    line: row.line,
+    batch: row.batch,
+    place: { fund, allotment, program, region, area, project },
+    document: row.document,
+    amount: row.amount,
+    fee: row.fee,
+    postedOn: row.posted_on,
+    byHand: row.by_hand,
+    letter: row.letter,
+    origin: row.origin === null ? null : Number(row.origin),
+    requested: row.requested,
+    moves: moveRows.map((move) => ({
+      kind: move.kind,
+      seq: Number(move.seq),
+      schedule: move.schedule,
+      change: Object.fromEntries(FIGURES.map((name) => [name, move[name]])),
+    })),
+    item: itemRow && {
+      check: Number(itemRow.payment_id),
+      schedule: itemRow.schedule,
+      kept: itemRow.fee,
+      scheduledOn: itemRow.scheduled_on,
+    },
+    moveRows,
+    itemRow,
+  };
+}
+
+/** What to load into a register. */
+export interface Wanted {
+  /** For each: the project's payments on it, and any other project's that has a move. */
+  readonly documents: readonly (readonly [project: string, document: string])[];
+  /** The payments that are reversed on these schedules. */
+  readonly schedules?: readonly string[];
+  /** The payments of these projects whose charges were moved and not accepted. */
+  readonly unaccepted?: readonly string[];
+  /** Whether a group's other payments are needed too. */
+  readonly wholeChecks?: boolean;
+  /** Payments that are in hand already. */
+  readonly known?: readonly Payment[];
+}
+
+/** Fills an empty register. */
+export async function loadPayments(
+  db: Queryable,
+  register: PaymentRegister,
+  { documents, schedules = [], unaccepted = [], wholeChecks = false, known = [] }: Wanted,
+): Promise<void> {
+  if (documents.length + schedules.length === 0) return;
+  const found = await select<{ id: bigint }>(
+    db,
+    `with wanted as (
+       select distinct p collate "C" as p, k collate "C" as k
+       from rows from (json_array_elements_text($1), json_array_elements_text($2)) given (p, k) order by 1, 2),
+     named as (
+       select found.* from wanted, lateral (select id, kind from pas.payment where project = p and key = k offset 0) found)
+     select id from named
+     union select payment from pas.payment_move where key in (select k from wanted)
+     union select payment from pas.payment_move where schedule = any($3) and awaited <> 0
+     union select payment from pas.payment_move m join pas.payment p on p.id = payment where m.unaccepted <> 0 and project = any($4)
+     union select unnest(array[mate.seq, mate.payment_id]) from named join pas.schedule_item own on own.seq = named.id
+       join pas.schedule_item mate on mate.payment_id = own.payment_id and mate.payment_id <> mate.seq where $5 and kind = 'grouped'`,
+    [
+      JSON.stringify(documents.map(([project]) => project)),
+      JSON.stringify(documents.map(([, document]) => documentKey(document))),
+      schedules,
+      unaccepted,
+      wholeChecks,
+    ],
+  );
+  const inHand = new Set(known.map(({ id }) => id));
+  const missing = found.map(({ id }) => id).filter((id) => !inHand.has(Number(id)));
+  const rows =
+    missing.length > 0
+      ? await select<PaymentRow>(db, "select * from pas.payment where id = any($1)", [missing])
+      : [];
+  const payments = [...known, ...(await toPayments(db, rows))];
+  for (const payment of payments.toSorted((a, b) => a.id - b.id)) list(register, payment);
+}
+
+/** Loads what every project has been overpaid. */
+export async function loadOverpaid(
+  db: Queryable,
+  register: Pick<PaymentRegister, "overpaid">,
+  { payment, paymentMove } = AS_THEY_STAND,
+): Promise<void> {
+  const rows = await select<Place & Figures>(
+    db,
+    `select fund, '' as allotment, program, '' as region, '' as area, project,
+            ${FIGURES.map((name) => `sum(m.${name}) as ${name}`).join(", ")}
+     from ${paymentMove} m join ${payment} p on p.id = m.payment
+     where m.gross <> m.returned + m.charged or m.moved <> m.unaccepted group by fund, program, project`,
+  );
+  register.overpaid.clear();
+  for (const row of rows) addOverpaid(register, row, row);
+}
+
+/**
+ * Loads what deciding these transactions can ask of the payments. Gives the projects between which a
+ * charge may move, whose payees are needed too, and the funds of those that were paid.
+ */
+export async function loadPaymentsFor(
+  db: Queryable,
+  { payments }: Books,
+  transactions: readonly Transaction[],
+): Promise<{ fund?: string; project: string }[]> {
+  const documents: [string, string][] = [];
+  const schedules: string[] = [];
+  const movers: Transaction[] = [];
+  let [wholeChecks, lowersCash] = [false, false];
+  for (const t of transactions) {
+    const { rule, format } = t.tac;
+    const { project, document, schedule, to_project } = t.values;
+    if (rule === "confirm-payments" && schedule) schedules.push(schedule);
+    else if (format === "2") lowersCash ||= t.modifier === "R" || rule === "transfer";
+    else if (project && document && MOVES_PAYMENTS.test(rule)) {
+      documents.push([project, document]);
+      if (to_project || (schedule && rule.startsWith("disburse"))) movers.push(t);
+      wholeChecks ||= rule === "return-check";
+    }
+  }
+  await loadPayments(db, payments, { documents, schedules, wholeChecks });
+  if (lowersCash) await loadOverpaid(db, payments);
+
+  const reversed = new Map<string, string[]>();
+  for (const {
+    modifier,
+    values: { project = "", document = "" },
+  } of transactions) {
+    if (modifier !== "R") continue;
+    const key = documentKey(document);
+    reversed.set(key, [...(reversed.get(key) ?? []), project]);
+  }
+  return movers.flatMap(({ values: { project = "", to_project, document = "" } }) => {
+    const key = documentKey(document);
+    const others = [
+      ...(payments.disturbed.get(key) ?? []).map(({ place }) => place),
+      ...[...(reversed.get(key) ?? []), ...(to_project ? [to_project] : [])].map((other) => ({
+        project: other,
+      })),
+    ];
+    return others.length > 0 ? [{ project }, ...others] : [];
+  });
+}
+
+const PAYMENT_COLUMNS =
+  "id kind submission_id line batch fund allotment program region area project document key amount fee posted_on by_hand letter origin requested".split(
+    " ",
+  );
+
+/** Codes go in unescaped: the edits allow them no character that COPY treats specially. */
+function paymentLine(payment: Payment): string {
+  const { id, kind, submissionId, line, batch, place, document, amount, fee } = payment;
+  const { fund, allotment, program, region, area, project } = place;
+  const { postedOn, byHand, letter, origin, requested } = payment;
+  return (
+    `${id}\t${kind}\t${submissionId}\t${line}\t${batch}\t${fund}\t${allotment}\t${program}\t${region}\t${area}\t${project}\t` +
+    `${document}\t${documentKey(document)}\t${amount}\t${fee}\t${postedOn}\t${byHand}\t${letter}\t${origin ?? "\\N"}\t${requested}\n`
+  );
+}
+
+export async function writePayments(
+  { tx, submission: { turn } }: Writing,
+  { payments: { made, moves } }: Pick<Books, "payments">,
+): Promise<void> {
+  if (made.length > 0)
+    await copyInto(tx, "pas.payment", PAYMENT_COLUMNS, [made.splice(0).map(paymentLine).join("")]);
+  await insertRows(
+    tx,
+    "pas.payment_move",
+    moves.splice(0).map(([{ id, document }, { kind, seq, schedule, change }]) => ({
+      payment: id,
+      key: documentKey(document),
+      kind,
+      seq,
+      turn,
+      schedule,
+      ...Object.fromEntries(FIGURES.map((name) => [name, change[name] ?? 0n])),
+    })),
+  );
+}

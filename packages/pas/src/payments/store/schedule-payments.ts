@@ -1,0 +1,139 @@
+import {
+  copyInto,
+  copyText,
+  insertRows,
+  type RoutineResult,
+  type Writing,
+} from "@fundline/platform";
+import { counted, dollars } from "@fundline/shared";
+import type { Books } from "../../rules/books.ts";
+import { totalOf } from "../../rules/tacs/schedules.ts";
+import { loadAddresses } from "../../store/addresses.ts";
+import { openBooks, writeBooks } from "../../store/books.ts";
+import { adopt, readProjects } from "../../store/records.ts";
+import { readSchedules } from "../../store/schedules.ts";
+import type { Tables } from "../../tables/tables.ts";
+import { forTreasury } from "../reports/treasury-text.ts";
+import { type Draft, FEWEST_ITEMS } from "../rules/drafts.ts";
+import { figuresOf, type Payment } from "../rules/payment.ts";
+import { decidePayments, endRun, type Outcome, startRun } from "../rules/payment-run.ts";
+import { emptyRegister, homeFund } from "../rules/register.ts";
+import { dueByFund, duePayments, loadCeilings } from "./due.ts";
+import { loadPayments, writePayments } from "./register.ts";
+
+/** Puts each payment that is due on an SF-1166 schedule, or says why it waits (PAS 6-28a). */
+export async function schedulePayments(
+  writing: Writing,
+  tables: Tables,
+): Promise<RoutineResult & { stations: string[] }> {
+  const { tx, submission } = writing;
+  const books = await openBooks(writing, tables);
+  await loadCeilings(tx, books);
+  const run = startRun(books, await dueByFund(tx), await readSchedules(tx));
+  const warnings = new Set<string>();
+
+  for await (const due of duePayments(tx)) {
+    const page = await booksFor(writing, books, due);
+    const outcomes = decidePayments(page, run, due);
+    await writePayments(writing, page);
+    await writeOutcomes(writing, outcomes);
+    for (const warning of outcomes.flatMap(warningsOn)) warnings.add(warning);
+  }
+
+  const schedules = endRun(books, run);
+  await writeBooks(writing, books);
+  await tx.query("insert into pas.payment_mark values ($1, $2, true)", [
+    submission.turn,
+    books.lastSeq,
+  ]);
+
+  const stations = [...new Set(run.drafts.begun.map(({ station }) => station))];
+  const notes = schedules.map(
+    (schedule) =>
+      `Schedule ${schedule.number}: ${schedule.count.toLocaleString("en-US")} by ${schedule.method === "ach" ? "ACH" : "check"} for ${dollars(totalOf(schedule))}.`,
+  );
+  return {
+    notes:
+      notes.length > 0
+        ? notes
+        : [warnings.size > 0 ? "No payment was scheduled." : "No payment was due."],
+    warnings: [
+      ...firstFew([...warnings]),
+      ...stations.flatMap((station) => tooFew(station, run.drafts.begun)),
+    ],
+    stations,
+  };
+}
+
+/** The books with one page's payments, their twins, their projects and their payees as they now stand. */
+async function booksFor({ tx }: Writing, books: Books, due: readonly Payment[]): Promise<Books> {
+  const page = {
+    ...books,
+    records: new Map(books.records),
+    payments: emptyRegister(),
+    addresses: new Map(),
+    payees: new Map(),
+  };
+  const projects = [...new Set(due.map(({ place }) => place.project))];
+  const funds = new Set(due.map(({ place }) => homeFund(books.records, place.fund)));
+  adopt(page.records, await readProjects(tx, [...funds], projects));
+  await loadAddresses(tx, page, projects, true);
+  const documents = due.map(({ place, document }) => [place.project, document] as const);
+  await loadPayments(tx, page.payments, { documents, known: due });
+  return page;
+}
+
+const ITEM_COLUMNS =
+  "seq turn payment_id schedule station method fund region gross fee payee".split(" ");
+
+async function writeOutcomes({ tx, submission: { turn } }: Writing, outcomes: readonly Outcome[]) {
+  const lines: string[] = [];
+  const holds: object[] = [];
+  for (const { check, hold, draft, payee } of outcomes) {
+    if (hold) {
+      for (const { id } of check)
+        holds.push({ turn, payment: id, until: hold.until, for_person: hold.forPerson });
+      continue;
+    }
+    const { number = "", station = "", method = "none" } = draft ?? {};
+    const stored = copyText(JSON.stringify(payee ?? {}));
+    for (const payment of check) {
+      const { id, place, item } = payment;
+      const { gross } = figuresOf(payment);
+      lines.push(
+        `${[id, turn, item?.check, number, station, method, place.fund, place.region, gross, item?.kept, stored].join("\t")}\n`,
+      );
+    }
+  }
+  if (lines.length > 0) await copyInto(tx, "pas.schedule_item", ITEM_COLUMNS, [lines.join("")]);
+  await insertRows(tx, "pas.payment_hold", holds);
+}
+
+function warningsOn({ check: [{ place }], hold, draft, payee, owed }: Outcome): string[] {
+  const whose = `${place.program} ${place.project}`;
+  if (hold) return [`${whose} is not paid until ${hold.until}`];
+  if (owed)
+    return [`${whose} owes ${dollars(owed)}: a reversal left nothing to take its offset from`];
+  const shortened = draft && payee ? forTreasury(payee, draft.method).shortened : [];
+  return shortened.length > 0
+    ? [`the ${shortened.join(" and ")} for ${whose} was shortened to fit Treasury's file`]
+    : [];
+}
+
+function tooFew(station: string, drafts: readonly Draft[]): string[] {
+  const items = drafts.reduce(
+    (count, draft) => count + (draft.station === station ? draft.count : 0),
+    0,
+  );
+  return items < FEWEST_ITEMS
+    ? [
+        `station ${station} has ${counted(items, "payment")}; Treasury asks for at least ${FEWEST_ITEMS} items, or an exception`,
+      ]
+    : [];
+}
+
+function firstFew(warnings: readonly string[], most = 19): readonly string[] {
+  return warnings.length <= most
+    ? warnings
+    : [...warnings.slice(0, most - 1), `and ${warnings.length - most + 1} more like these`];
+}

@@ -1,0 +1,21 @@
+/**
+ * One spelling for a document number, however it is padded or punctuated: `V-001`, `V 1` and `V1`
+ * agree. A separator between two digits still parts them, so `1-23` is not `12-3`. The function
+ * `pas.document_key` gives the same in SQL.
+ */
+export function documentKey(document: string): string {
+  if (document !== last.document) last = { document, key: spell(document) };
+  return last.key;
+}
+
+/** One transaction asks for its key several times. */
+let last = { document: "", key: "" };
+
+function spell(document: string): string {
+  if (!/[0 ./-]/.test(document)) return document;
+  return document
+    .replace(/(?<=\d)[ ./-]+(?=\d)/g, "_")
+    .replace(/[ ./-]/g, "")
+    .replace(/(?<!\d)0+(?=\d)/g, "")
+    .replace(/^0(?=[A-Z])/, "");
+}
