@@ -2,6 +2,7 @@
 
 export * from "./entry.ts";
 export * from "./funds.ts";
+export * from "./held.ts";
 export * from "./projects.ts";
 export * from "./recycle.ts";
 export { CARD_KEY } from "../input/cards.ts";

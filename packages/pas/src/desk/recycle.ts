@@ -18,7 +18,7 @@ import { emptyBooks } from "../rules/books.ts";
 import { correct, type Correction } from "../rules/corrections.ts";
 import { retriedItem, retry } from "../rules/cycle.ts";
 import { isGrouped } from "../rules/groups.ts";
-import { HEADER_LINE, type Waiting } from "../rules/recycle-file.ts";
+import { HEADER_LINE, type Waiting, waitsForPerson } from "../rules/recycle-file.ts";
 import type { Entry } from "../rules/rule.ts";
 import { loadFor, readOpenMonth } from "../store/books.ts";
 import {
@@ -53,6 +53,8 @@ export interface WaitingLine extends Source {
   readonly card?: string;
   readonly fields: readonly WaitingField[];
   readonly messages: readonly Message[];
+  /** Something holds it that only a release lifts. */
+  readonly forPerson: boolean;
   /** Only while its batch is out of balance. */
   readonly totals?: { readonly entered?: Totals; readonly computed: Totals };
 }
@@ -91,7 +93,8 @@ function fieldsOf(t: Transaction): WaitingField[] {
     });
 }
 
-function toLine({ batch, line, entered, findings }: Waiting, tables: Tables): WaitingLine {
+function toLine(waiting: Waiting, tables: Tables): WaitingLine {
+  const { batch, line, entered, findings } = waiting;
   const t = readTransaction(entered, tables, batch.arrivedOn);
   const { tac, modifier } = readKey(entered);
   const { program, project, amount } = t?.values ?? {};
@@ -111,6 +114,7 @@ function toLine({ batch, line, entered, findings }: Waiting, tables: Tables): Wa
     card: typeof entered === "string" ? asEntered(entered) : undefined,
     fields: t ? fieldsOf(t) : [],
     messages: findings.map((finding) => toMessage(CATALOGUE, finding)),
+    forPerson: waitsForPerson(waiting),
     totals:
       batch.state === "out-of-balance"
         ? { entered: batch.header && enteredTotals(batch.header), computed: batch.computed }

@@ -28,9 +28,9 @@ export async function listHeld(db: Queryable, batch = "") {
   );
 }
 
-export async function countHeld(db: Queryable): Promise<number> {
-  const sql = `select count(*)::integer as count from ${heldPayments()} h`;
-  return (await selectOne<{ count: number }>(db, sql)).count;
+export async function countHeld(db: Queryable, batch = ""): Promise<number> {
+  const sql = `select count(*)::integer as count from ${heldPayments()} h where starts_with(batch, $1)`;
+  return (await selectOne<{ count: number }>(db, sql, [batch])).count;
 }
 
 const COLUMNS = [
