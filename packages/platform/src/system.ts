@@ -15,8 +15,8 @@ import type {
 } from "@fundline/shared";
 import type { Connection, Queryable } from "./database.ts";
 import type { Migrations } from "./migrate.ts";
-import type { Routine, Step } from "./pipeline/runs.ts";
 import type { Content } from "./pipeline/stored-bytes.ts";
+import type { Routine, Step } from "./routines.ts";
 import type { Settings } from "./settings.ts";
 
 /**

@@ -2,7 +2,7 @@ import type { Editor, Sender } from "@fundline/platform";
 import { isFatal } from "./catalogue.ts";
 import { type Edited, editGroup } from "./input/edit.ts";
 import type { Group } from "./input/split.ts";
-import { toOutcome } from "./reports/receipt.ts";
+import { toOutcome } from "./rules/receipt.ts";
 
 /** The MAT edits need no tables, so an owner can check a transmission with no database. */
 export function editor({ processingDate }: Sender): Editor<Group[], Edited[], null> {

@@ -1,17 +1,9 @@
 import type { Day, Month, ReportFormat } from "@fundline/shared";
 import { type Connection, type Queryable, select } from "../database.ts";
+import { type Routine, type Step, STEPS } from "../routines.ts";
 import type { Command, Sender, System } from "../system.ts";
 import { closeOpenCycle, startCycle } from "./cycles.ts";
 import { enter, lockTurns, UNFINISHED } from "./submissions.ts";
-
-export const ROUTINES = ["twice-daily", "daily", "weekly", "month-end", "year-end"] as const;
-
-export type Routine = (typeof ROUTINES)[number];
-
-/** Every system finishes one step before any begins the next: vouchers are sent, then paid, then reconciled. */
-const STEPS = ["prepare", "update", "report"] as const;
-
-export type Step = (typeof STEPS)[number];
 
 /** What an operator chose for a run. */
 export interface RunOrders {

@@ -1,9 +1,10 @@
 import { type Day, dollars, type Month, monthOf, shiftMonth, sum } from "@fundline/shared";
 import type { Code, Finding } from "../catalogue.ts";
+import { SUBSIDY_TYPES } from "../tables/subsidy-types.ts";
 import { editFields } from "./field-edits.ts";
 import { isForwarded } from "./header-edits.ts";
 import { atField, isEmpty, type MatRecord, numberIn, readMatDate, textIn } from "./records.ts";
-import { type FieldKey, SUBSIDY_TYPES } from "./releases.ts";
+import type { FieldKey } from "./releases.ts";
 import { countFault, type Mat30 } from "./transmission-edit.ts";
 
 // The second stage: each MAT30 and MAT31 by itself.

@@ -1,15 +1,7 @@
+import { SUBSIDY_TYPES } from "../tables/subsidy-types.ts";
 import { recordLayout } from "./layout.ts";
 
 // Chapter 6 of the TRACS MAT User Guide: number, note, name, start, length, type and values.
-
-export const SUBSIDY_TYPES: Readonly<Record<string, string>> = {
-  "1": "Section 8",
-  "2": "Rent Supplement",
-  "3": "RAP",
-  "7": "Section 202 PRAC",
-  "8": "Section 811 PRAC",
-  "9": "Section 202 PAC",
-};
 
 // prettier-ignore
 const RELEASE_202C = {

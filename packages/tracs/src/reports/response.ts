@@ -11,7 +11,7 @@ import {
 import { CATALOGUE, classOf, type Finding, isFatal } from "../catalogue.ts";
 import { matDate, textIn } from "../input/records.ts";
 import { type FieldKey, USUAL_RELEASE } from "../input/releases.ts";
-import { headerOf, type Receipt } from "./receipt.ts";
+import { headerOf, type Receipt } from "../rules/receipt.ts";
 
 // MAT 6.8 to 6.11. VCHER and VCHTR have labels and no columns; VCHVC has columns and no labels.
 

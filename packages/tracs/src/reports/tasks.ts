@@ -7,7 +7,7 @@ import {
   type Submission,
 } from "@fundline/platform";
 import { cycleReceipts } from "../store/receipts.ts";
-import { responsePath } from "./receipt.ts";
+import { responsePath } from "../rules/receipt.ts";
 import { matResponse, readableResponse } from "./response.ts";
 
 export type Task = { readonly type: "responses" } | ReportSet;

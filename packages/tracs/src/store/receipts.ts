@@ -5,7 +5,7 @@ import {
   select,
   selectPages,
 } from "@fundline/platform";
-import { type Receipt, toOutcome } from "../reports/receipt.ts";
+import { type Receipt, toOutcome } from "../rules/receipt.ts";
 
 export async function* outcomes(
   tx: Connection,

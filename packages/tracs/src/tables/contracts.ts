@@ -7,7 +7,7 @@ import {
   type TableProblem,
   type TableRow,
 } from "@fundline/shared";
-import { SUBSIDY_TYPES } from "../input/releases.ts";
+import { SUBSIDY_TYPES } from "./subsidy-types.ts";
 
 /** Rent Supplement and RAP may have no contract number, and are then known by their project number. */
 export function contractKey({

@@ -13,7 +13,7 @@ import { type Edited, noCounts } from "../input/edit.ts";
 import { atRecord } from "../input/records.ts";
 import type { Group } from "../input/split.ts";
 import { editTransmission } from "../input/transmission-edit.ts";
-import { headerOf, type Receipt } from "../reports/receipt.ts";
+import { headerOf, type Receipt } from "../rules/receipt.ts";
 import { payable, type VoucherFile } from "../rules/voucher-file.ts";
 import {
   contractOf,

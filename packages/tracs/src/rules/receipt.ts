@@ -3,7 +3,7 @@ import { CATALOGUE } from "../catalogue.ts";
 import type { Edited } from "../input/edit.ts";
 import { type MatRecord, textIn, toRecord } from "../input/records.ts";
 import { releaseOf } from "../input/releases.ts";
-import type { Version } from "../rules/voucher-file.ts";
+import type { Version } from "./voucher-file.ts";
 
 /** What became of one group. */
 export interface Receipt extends Edited {
