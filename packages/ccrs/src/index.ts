@@ -1,5 +1,5 @@
 import { END_OF_CYCLE, type RoutineCommand, type System } from "@fundline/platform";
-import { CATALOGUE } from "./catalogue.ts";
+import { CATALOGUE } from "./messages.ts";
 import { editor } from "./editor.ts";
 import { type ChunkBody, SHEET, splitIntoChunks } from "./input/split.ts";
 import { caseExport } from "./reports/query.ts";
@@ -10,7 +10,7 @@ import { status } from "./store/status.ts";
 import { vetTableChanges } from "./store/table-guards.ts";
 import { verify } from "./store/verify.ts";
 import { closingCodes } from "./tables/closing-codes.ts";
-import { endCycle, ROUTINES, runRoutine } from "./update/routines.ts";
+import { endCycle, ROUTINES, runRoutine } from "./writer/routines.ts";
 
 export {
   type Field,
@@ -27,7 +27,7 @@ export {
   type CaseView,
   findCase,
   listCases,
-} from "./store/cases.ts";
+} from "./inquiries/cases.ts";
 export { type WaitingFile, waitingFiles } from "./store/staged.ts";
 
 /** The Complaint and Compliance Review System of HUD Handbook 8000.2, Chapter 2. */

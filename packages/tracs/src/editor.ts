@@ -1,5 +1,5 @@
 import type { Editor, Sender } from "@fundline/platform";
-import { isFatal } from "./catalogue.ts";
+import { isFatal } from "./messages.ts";
 import { type Edited, editGroup } from "./input/edit.ts";
 import type { Group } from "./input/split.ts";
 import { toOutcome } from "./rules/receipt.ts";

@@ -1,5 +1,5 @@
 import { END_OF_CYCLE, type Payer, type RoutineCommand, type System } from "@fundline/platform";
-import { CATALOGUE } from "./catalogue.ts";
+import { CATALOGUE } from "./messages.ts";
 import { editor } from "./editor.ts";
 import type { Edited } from "./input/edit.ts";
 import { type Group, isTransmission, lacksLastTrailer, splitIntoChunks } from "./input/split.ts";
@@ -10,15 +10,15 @@ import { status } from "./store/status.ts";
 import { vetTableChanges } from "./store/table-guards.ts";
 import { verify } from "./store/verify.ts";
 import { contracts } from "./tables/contracts.ts";
-import { postFile } from "./update/post-file.ts";
-import { ROUTINES, runRoutine } from "./update/routines.ts";
+import { postFile } from "./writer/post-file.ts";
+import { ROUTINES, runRoutine } from "./writer/routines.ts";
 
 export type { RecordLayout } from "./input/layout.ts";
 export { RELEASES } from "./input/releases.ts";
 export { type GroupValues, writeGroup } from "./input/write-records.ts";
 
 // The decisions, for whoever drives them on a voucher file in memory.
-export { isFatal } from "./catalogue.ts";
+export { isFatal } from "./messages.ts";
 export { editGroup } from "./input/edit.ts";
 export { editTransmission } from "./input/transmission-edit.ts";
 export { planPayments, statusOf } from "./rules/payment.ts";

@@ -1,5 +1,5 @@
 import { type Day, fiscalYearOf, readCode } from "@fundline/shared";
-import type { Code, Finding } from "../catalogue.ts";
+import type { Code, Finding } from "../messages.ts";
 import { AUTHORITIES } from "./forms.ts";
 
 export const REGIONS = ["01", "02", "03", "04", "05", "06", "07", "08", "09", "10"];

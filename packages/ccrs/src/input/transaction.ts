@@ -9,7 +9,7 @@ import {
   storable,
   unwrap,
 } from "@fundline/shared";
-import type { Finding } from "../catalogue.ts";
+import type { Finding } from "../messages.ts";
 import { type Field, FIELD_NAMES, type FieldName, fieldNamed, type Fields } from "./fields.ts";
 import { editFileNumber, regionOf, spellFileNumber } from "./file-number.ts";
 import { type Form, FORM_NUMBERS, readForm, TITLE_VIII_COMPLAINTS } from "./forms.ts";

@@ -1,5 +1,5 @@
 import { type Cells, column, details, type Section } from "@fundline/shared";
-import { CATALOGUE, type Code } from "../catalogue.ts";
+import { CATALOGUE, type Code } from "../messages.ts";
 import { REGIONS } from "../input/file-number.ts";
 import type { Holding } from "../store/master.ts";
 import type { Activity } from "../store/runs.ts";

@@ -1,5 +1,5 @@
 import { type Day, isDay, readDate } from "@fundline/shared";
-import type { Code, Finding } from "../catalogue.ts";
+import type { Code, Finding } from "../messages.ts";
 import { FIELD_NAMES, type FieldName, fieldNamed, type Fields } from "../input/fields.ts";
 import { authorityOf } from "../input/file-number.ts";
 import { AUTHORITIES, readForm } from "../input/forms.ts";

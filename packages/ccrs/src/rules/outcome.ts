@@ -1,5 +1,5 @@
 import { type Outcome, type Status, toMessage } from "@fundline/shared";
-import { CATALOGUE, type Finding } from "../catalogue.ts";
+import { CATALOGUE, type Finding } from "../messages.ts";
 import type { Disposition } from "./update.ts";
 
 export const ACTION_NAMES: Readonly<Record<string, string>> = {

@@ -1,7 +1,7 @@
 import { addDays } from "@fundline/shared";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isReportable } from "../catalogue.ts";
+import { isReportable } from "../messages.ts";
 import { readTransaction } from "../input/transaction.ts";
 import { closingCodes, indexClosingCodes } from "../tables/closing-codes.ts";
 import { nameKey } from "./names.ts";

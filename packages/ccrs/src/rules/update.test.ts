@@ -1,6 +1,6 @@
 import { bytesOf, openInput } from "@fundline/shared";
 import { describe, expect, test } from "vitest";
-import { isReportable } from "../catalogue.ts";
+import { isReportable } from "../messages.ts";
 import { regionOfOffice } from "../input/file-number.ts";
 import { SHEET, splitIntoChunks } from "../input/split.ts";
 import { readTransaction } from "../input/transaction.ts";

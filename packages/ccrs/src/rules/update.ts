@@ -1,4 +1,4 @@
-import { type Finding, rejects } from "../catalogue.ts";
+import { type Finding, rejects } from "../messages.ts";
 import { FIELD_NAMES, type FieldName, type Fields } from "../input/fields.ts";
 import type { Transaction } from "../input/transaction.ts";
 import { editCase, type Standards } from "./case-edits.ts";

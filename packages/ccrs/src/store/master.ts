@@ -7,7 +7,7 @@ import {
   selectPages,
 } from "@fundline/platform";
 import type { Day } from "@fundline/shared";
-import type { Code, Finding } from "../catalogue.ts";
+import type { Code, Finding } from "../messages.ts";
 import type { Case } from "../rules/case-edits.ts";
 import { type ClosingCodes, closingCodes, indexClosingCodes } from "../tables/closing-codes.ts";
 

@@ -11,7 +11,7 @@ import {
   type Writing,
 } from "@fundline/platform";
 import { type Day, emptyTally, type NonEmpty, runsOf, type Tally } from "@fundline/shared";
-import type { Finding } from "../catalogue.ts";
+import type { Finding } from "../messages.ts";
 import type { Fields } from "../input/fields.ts";
 import type { Transaction } from "../input/transaction.ts";
 import { ROWS_A_PAGE } from "./master.ts";

@@ -1,5 +1,5 @@
 import type { Day } from "@fundline/shared";
-import { type Finding, isFatal } from "../catalogue.ts";
+import { type Finding, isFatal } from "../messages.ts";
 import { editDeletion, editMat30 } from "./mat-edit.ts";
 import { textIn } from "./records.ts";
 import type { Group } from "./split.ts";

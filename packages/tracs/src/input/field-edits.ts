@@ -1,5 +1,5 @@
 import { cut } from "@fundline/shared";
-import type { Code, Finding } from "../catalogue.ts";
+import type { Code, Finding } from "../messages.ts";
 import type { MatField } from "./layout.ts";
 import { atLayoutField, atRecord, isEmpty, type MatRecord, readMatDate } from "./records.ts";
 

@@ -1,4 +1,4 @@
-import type { Finding } from "../catalogue.ts";
+import type { Finding } from "../messages.ts";
 import { atField, isEmpty, type MatRecord, textIn } from "./records.ts";
 import type { FieldKey } from "./releases.ts";
 

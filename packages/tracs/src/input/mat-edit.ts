@@ -1,5 +1,5 @@
 import { type Day, dollars, type Month, monthOf, shiftMonth, sum } from "@fundline/shared";
-import type { Code, Finding } from "../catalogue.ts";
+import type { Code, Finding } from "../messages.ts";
 import { SUBSIDY_TYPES } from "../tables/subsidy-types.ts";
 import { editFields } from "./field-edits.ts";
 import { isForwarded } from "./header-edits.ts";

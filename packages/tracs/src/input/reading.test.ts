@@ -2,7 +2,7 @@ import { bytesOf, openInput, UnreadableInput } from "@fundline/shared";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { isFatal } from "../catalogue.ts";
+import { isFatal } from "../messages.ts";
 import { matResponse, readableResponse } from "../reports/response.ts";
 import { updateVouchers } from "../rules/vouchers.ts";
 import { contractHistory } from "../tables/contract-history.ts";

@@ -1,5 +1,5 @@
 import { columnsOf, cut, type Day, dayOf, type Line } from "@fundline/shared";
-import type { Code, Finding } from "../catalogue.ts";
+import type { Code, Finding } from "../messages.ts";
 import type { MatField, RecordLayout } from "./layout.ts";
 import { type FieldKey, type Kind, type Release } from "./releases.ts";
 

@@ -1,4 +1,4 @@
-import type { Finding } from "../catalogue.ts";
+import type { Finding } from "../messages.ts";
 import { editFields } from "./field-edits.ts";
 import { editHeader } from "./header-edits.ts";
 import { atField, atRecord, type MatRecord, numberIn, textIn, toRecord } from "./records.ts";

@@ -8,7 +8,7 @@ import {
   wrap,
   writeRecord,
 } from "@fundline/shared";
-import { CATALOGUE, classOf, type Finding, isFatal } from "../catalogue.ts";
+import { CATALOGUE, classOf, type Finding, isFatal } from "../messages.ts";
 import { matDate, textIn } from "../input/records.ts";
 import { type FieldKey, USUAL_RELEASE } from "../input/releases.ts";
 import { headerOf, type Receipt } from "../rules/receipt.ts";

@@ -1,5 +1,5 @@
 import type { TableRow } from "@fundline/shared";
-import type { Finding } from "../catalogue.ts";
+import type { Finding } from "../messages.ts";
 import { isForwarded } from "../input/header-edits.ts";
 import { isApproved } from "../input/mat-edit.ts";
 import { atField, isEmpty, type MatRecord, textIn } from "../input/records.ts";

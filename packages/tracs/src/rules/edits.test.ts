@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { CATALOGUE, isFatal } from "../catalogue.ts";
+import { CATALOGUE, isFatal } from "../messages.ts";
 import { editGroup } from "../input/edit.ts";
 import { editTransmission } from "../input/transmission-edit.ts";
 import {

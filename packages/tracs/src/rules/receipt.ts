@@ -1,5 +1,5 @@
 import { type Day, type Outcome, type Status, toMessage } from "@fundline/shared";
-import { CATALOGUE } from "../catalogue.ts";
+import { CATALOGUE } from "../messages.ts";
 import type { Edited } from "../input/edit.ts";
 import { type MatRecord, textIn, toRecord } from "../input/records.ts";
 import { releaseOf } from "../input/releases.ts";

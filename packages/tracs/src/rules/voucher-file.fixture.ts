@@ -1,4 +1,4 @@
-import { isFatal } from "../catalogue.ts";
+import { isFatal } from "../messages.ts";
 import { editGroup, NO_ID_YET } from "../input/edit.ts";
 import { editTransmission } from "../input/transmission-edit.ts";
 import { changed, DELETION, PLAIN } from "../input/typed.fixture.ts";

@@ -1,5 +1,5 @@
 import { type Day, type Month, monthOf, type TableRow } from "@fundline/shared";
-import { type Code, type Finding, isFatal } from "../catalogue.ts";
+import { type Code, type Finding, isFatal } from "../messages.ts";
 import { NO_ID_YET } from "../input/edit.ts";
 import { isForwarded } from "../input/header-edits.ts";
 import { isApproved } from "../input/mat-edit.ts";

@@ -5,7 +5,7 @@ import { spellFileNumber } from "../input/file-number.ts";
 import { readForm } from "../input/forms.ts";
 import type { Case } from "../rules/case-edits.ts";
 import { ACTION_NAMES, messagesFor } from "../rules/outcome.ts";
-import { type MasterRecord, RECORD } from "./master.ts";
+import { type MasterRecord, RECORD } from "../store/master.ts";
 
 const USUAL_PAGE = 50;
 const LARGEST_PAGE = 500;

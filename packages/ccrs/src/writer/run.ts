@@ -7,7 +7,7 @@ import {
   type Writing,
 } from "@fundline/platform";
 import { countOutcome, emptyTally, type Tally } from "@fundline/shared";
-import { CATALOGUE, isReportable } from "../catalogue.ts";
+import { CATALOGUE, isReportable } from "../messages.ts";
 import { regionOf } from "../input/file-number.ts";
 import { editCase, type Standards } from "../rules/case-edits.ts";
 import { statusOf } from "../rules/outcome.ts";

@@ -8,7 +8,7 @@ import {
   type Writing,
 } from "@fundline/platform";
 import { addTallies, countOutcome, emptyTally, plainAmount, type Tally } from "@fundline/shared";
-import { CATALOGUE, isFatal } from "../catalogue.ts";
+import { CATALOGUE, isFatal } from "../messages.ts";
 import { type Edited, noCounts } from "../input/edit.ts";
 import { atRecord } from "../input/records.ts";
 import type { Group } from "../input/split.ts";
