@@ -93,7 +93,7 @@ export const payments: Export = {
         project: place.project,
         document,
         payee: itemRow?.payee ?? row.name ?? "",
-        amount: state === "withdrawn" ? amount - fee : netOf(payment),
+        amount: state === "withdrawn" || payment.kind === "moved" ? amount - fee : netOf(payment),
         schedule: itemRow?.schedule ?? byHand,
         entered_by: [...new Set([row.submitted_by, ...(hands.get(row.id) ?? [])])].join("; "),
         approved_by: "",
