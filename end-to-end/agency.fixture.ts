@@ -1,7 +1,6 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import type { Card } from "@fundline/pas";
 import {
   createLog,
   openDatabase,
@@ -10,7 +9,7 @@ import {
   STAGES,
   type System,
 } from "@fundline/platform";
-import type { Cents, Outcome } from "@fundline/shared";
+import type { Outcome } from "@fundline/shared";
 import { parse } from "csv-parse/sync";
 import { expect, onTestFinished, vi } from "vitest";
 import { startServices } from "../packages/cli/src/commands/serve.ts";
@@ -20,16 +19,10 @@ import {
   redisAvailable,
   startRedis,
 } from "../packages/platform/src/servers.fixture.ts";
+import { USUAL_TABLES } from "../tools/fixtures/src/index.ts";
 import { type Child, type Environment, invoke, spawnCommand } from "./invoke.fixture.ts";
 
-export const USUAL_TABLES = {
-  areas: "region,area,name\n05,01,Chicago\n05,02,Detroit\n06,01,Dallas\n",
-  appropriations:
-    "appropriation,year,fiscal_year,available_through,title\n0162,X,,,Community Development\n",
-  programs:
-    "program,name,appropriation,consumption,obligation_point,last_stage\n" +
-    "CDB,Block Grants,0162,reservation,obligation,contract\n",
-};
+export { fundingCards, projectCard, USUAL_TABLES } from "../tools/fixtures/src/index.ts";
 
 /** For `describe.for`, with `skipIf(!available)`. */
 export const QUEUE_BACKENDS = [
@@ -189,21 +182,4 @@ export function jsonLines<Line>(text: string): Line[] {
 /** Tries `check` until it stops throwing. */
 export function eventually<T>(check: () => T | Promise<T>): Promise<T> {
   return vi.waitFor(check, { timeout: 60_000, interval: 25 });
-}
-
-/** Takes `amount` from the usual appropriation's authority down to area 05-01. */
-export function fundingCards(amount: Cents, date: string): Card[] {
-  const fund = { program: "CDB", year: "X", amount, date };
-  return [
-    ...["010", "020", "030"].map((tac) => ({ ...fund, tac })),
-    { ...fund, tac: "040", allotment: "A" },
-    { ...fund, tac: "080", allotment: "A", region: "05" },
-    { ...fund, tac: "082", allotment: "A", region: "05", area: "01" },
-  ];
-}
-
-/** A card for a project of program CDB in area 05-01. */
-export function projectCard(tac: string, project: string, amount: Cents, date: string): Card {
-  const place = { program: "CDB", year: "X", allotment: "A", region: "05", area: "01" };
-  return { ...place, tac, project, amount, date };
 }

@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
+import { type Row, shorthandSheet } from "../tools/fixtures/src/index.ts";
 import { type Agency, type AgencyOptions, newAgency, USUAL_TABLES } from "./agency.fixture.ts";
 
-type Row = Record<string, string>;
+export { funding } from "../tools/fixtures/src/index.ts";
 
 const PLACE = { program: "CDB", allotment: "A", region: "05", area: "01", project: "P1" };
 const PAYEE = {
@@ -27,11 +28,6 @@ function usualFields(tac: string, date: string): Row {
   return tac < "101" ? { program, allotment, region, area, date } : { ...PLACE, date };
 }
 
-/** Every level funded with the same amount. */
-export function funding(amount: string, fields = ""): string[] {
-  return ["010", "020", "030", "040", "080", "082"].map((tac) => `${tac} ${amount} ${fields}`);
-}
-
 /** An agency that is serving, with the usual tables and these, until the test ends. */
 export async function agencyWith(tables: Record<string, string> = {}, options?: AgencyOptions) {
   // A table that is given takes the place of the usual one.
@@ -48,21 +44,8 @@ export function withShorthand(agency: Agency) {
 
   function enter(date: string, ...transactions: (string | string[])[]) {
     const batch = `H${String(++batches).padStart(2, "0")}`;
-    const rows = transactions.flat().map((transaction): Row => {
-      const [code = "", ...words] = transaction.trim().split(/\s+/);
-      const given = words.map((word) => (word.includes("=") ? word.split("=") : ["amount", word]));
-      const tac = code.slice(0, 3);
-      return {
-        batch,
-        tac,
-        modifier: code.slice(3),
-        ...usualFields(tac, date),
-        ...Object.fromEntries(given),
-      };
-    });
-    const names = [...new Set(rows.flatMap(Object.keys))];
-    const lines = [names, ...rows.map((row) => names.map((name) => row[name] ?? ""))];
-    return agency.process(date, agency.write(`${batch}.csv`, lines.join("\n")));
+    const sheet = shorthandSheet(batch, transactions, (tac) => usualFields(tac, date));
+    return agency.process(date, agency.write(`${batch}.csv`, sheet));
   }
 
   /** The output of a command that must succeed. */

@@ -1,19 +1,10 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
-import { connect, createServer, type AddressInfo } from "node:net";
-import { tmpdir } from "node:os";
-import { createInterface } from "node:readline";
+import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import pg from "pg";
 import { inject } from "vitest";
-
-export interface TestRedis {
-  readonly url: string;
-  stop(): Promise<void>;
-  /** Stops the server if it is running, and brings it back empty at the same url. */
-  restart(): Promise<void>;
-}
+import * as scratch from "../../../tools/fixtures/src/redis.ts";
 
 const useContainers = process.env.FUNDLINE_TEST_CONTAINERS === "1";
 export const redisAvailable = useContainers || spawnSync("redis-server", ["-v"]).status === 0;
@@ -67,59 +58,17 @@ async function sharedPostgres(): Promise<string> {
   return url;
 }
 
-/** A Redis of the caller's own, on a free loopback port, that keeps nothing on disk. */
-export async function startRedis(): Promise<TestRedis> {
-  const launch = useContainers ? launchContainer : launchProcess;
-  const port = await freePort();
-  let halt: (() => Promise<void>) | undefined = await launch(port);
-  async function stop() {
-    await halt?.();
-    halt = undefined;
-  }
-  async function restart() {
-    await stop();
-    halt = await launch(port);
-  }
-  return { url: `redis://127.0.0.1:${port}`, stop, restart };
-}
+export const startRedis = () =>
+  scratch.startRedis(useContainers ? { launch: launchContainer } : {});
 
-async function launchProcess(port: number): Promise<() => Promise<void>> {
-  const args = ["--port", String(port), "--bind", "127.0.0.1", "--save", ""];
-  // The shell ends Redis when its input closes, so a killed test leaves no server behind.
-  const script = 'exec 3<&0; (read _ <&3; kill -9 $$) >/dev/null & exec redis-server "$@"';
-  const redis = spawn("sh", ["-c", script, "sh", ...args], {
-    cwd: tmpdir(),
-    stdio: ["pipe", "pipe", "inherit"],
-  });
-  const ended = once(redis, "exit");
-  let last = "";
-  for await (last of createInterface({ input: redis.stdout })) {
-    if (!last.includes("Ready to accept connections")) continue;
-    redis.stdout.resume();
-    return async () => {
-      redis.stdin.end();
-      await ended;
-    };
-  }
-  throw new Error(`redis-server did not start: ${last}`);
-}
-
-async function launchContainer(port: number): Promise<() => Promise<void>> {
+async function launchContainer(port: number, flags: string[]): Promise<() => Promise<void>> {
   const { GenericContainer, Wait } = await import("testcontainers");
   const container = await new GenericContainer("redis:8")
-    .withCommand(["redis-server", "--save", ""])
+    .withCommand(["redis-server", ...flags])
     .withExposedPorts({ container: 6379, host: port })
     .withWaitStrategy(Wait.forLogMessage("Ready to accept connections"))
     .start();
   return async () => void (await container.stop());
-}
-
-async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), "close");
-  return port;
 }
 
 async function connected(

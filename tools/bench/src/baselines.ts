@@ -15,7 +15,7 @@ const journalLike = (table: string) =>
 function rowAt(n: number, projects: number): string {
   const amount = 10_000 + (n % 997);
   return (
-    `${n}\t1\t${n}\tH01\t301\t0162/X\tBEN\t05\t01\t${projectNumber(n % projects)}\t` +
+    `${n}\t1\t${n}\tH01\t301\t0162/X\tCDB\t05\t01\t${projectNumber(n % projects)}\t` +
     `${documentNumber(n)}\t${amount}\t${FIRST_DAY}\t${FIRST_DAY}\t301:${amount}\t` +
     `480100/490200:${amount} 610000/101000:${amount} 310700/570000:${amount}\t${4e9 - n}`
   );

@@ -1,7 +1,7 @@
-import { writeGroup } from "@fundline/tracs";
+import { contractsTable, voucher } from "../../fixtures/dist/index.js";
 import type { Agency } from "./agency.ts";
 import { megabytes, type Scenario, seconds, show, whole } from "./figures.ts";
-import { batches, cardAt, FIRST_DAY, fund, projectNumber } from "./workload.ts";
+import { batches, cardAt, FIRST_DAY, firstProjects, fund } from "./workload.ts";
 
 async function timeProcess(agency: Agency, name: string, lines: readonly string[]): Promise<void> {
   const file = await agency.write("input.txt", lines.join(""));
@@ -14,38 +14,6 @@ const times = (length: number, line: (n: number) => string) =>
 
 const digits = (n: number, width: number) => String(n).padStart(width, "0");
 
-const contractNumber = (n: number) => `IL06${digits(n, 7)}`;
-
-function voucher(n: number): string {
-  return writeGroup({
-    header: {
-      dateStamp: FIRST_DAY,
-      timeStamp: "093000",
-      ownerDate: FIRST_DAY,
-      ownerVendor: "Benchmark",
-      ownerRelease: "1",
-      senderName: "Agent",
-      senderCity: "Chicago",
-      address: "TRACM00001",
-      projectName: `Project ${n}`,
-      subsidyType: "1",
-      contractNumber: contractNumber(n),
-    },
-    summary: {
-      voucherId: 9_999_999_999,
-      voucherDate: "2025-02-01",
-      units: 100,
-      subsidized: 100,
-      regularUnits: 100,
-      regular: 40_000,
-      total: 40_000,
-      ownerName: `Owner ${n}`,
-      signedName: "General Partner",
-      signedDate: FIRST_DAY,
-    },
-  });
-}
-
 export const vouchers: Scenario = async (agency, { cards }) => {
   const count = cards / 100;
   await fund(agency, count);
@@ -54,16 +22,13 @@ export const vouchers: Scenario = async (agency, { cards }) => {
     batches(count, (n) => cardAt(n, count)),
   );
   await agency.run(["process", opening, "--date", FIRST_DAY]);
-  const contracts = await agency.write("contracts.csv", [
-    "contract,project_number,subsidy_type,units,program,year,project\n",
-    ...times(count, (n) => `${contractNumber(n)},,1,100,BEN,X,${projectNumber(n)}\n`),
-  ]);
+  const contracts = await agency.write("contracts.csv", contractsTable(firstProjects(count)));
   await agency.run(["tables", "load", "contracts", contracts]);
 
   await timeProcess(
     agency,
     `${whole(count)} vouchers, with their responses`,
-    times(count, voucher),
+    times(count, (contract) => voucher(FIRST_DAY, { contract, month: "2025-02", dollars: 40_000 })),
   );
   const daily = await agency.run(["run", "daily", "--date", "2025-01-31"]);
   show("  the daily routine that pays them", seconds(daily.seconds));

@@ -1,36 +1,36 @@
 import type { Card } from "@fundline/pas";
 import { ROUTINES } from "@fundline/platform";
 import type { Day } from "@fundline/shared";
+import {
+  areasTable,
+  BLOCK_GRANTS,
+  CHICAGO,
+  contractsTable,
+  csv,
+  fundingCards,
+  payeesSheet,
+  USUAL_TABLES,
+} from "../../fixtures/dist/index.js";
 
 // The agency is invented. One fund expires with the year, and the other does not.
-const FUNDS = [
-  { program: "CDB", appropriation: "0162", year: "X", fiscalYear: "" },
-  { program: "PHO", appropriation: "0163", year: "5", fiscalYear: "2025" },
-];
-const REGIONS = ["01", "05"];
+const FUNDS = [BLOCK_GRANTS, { program: "PHO", year: "5" }];
+const OFFICES = [{ region: "01", area: "01" }, CHICAGO];
 const SUBASSIGNMENT = 900_000_000_00n;
 
 export const PROJECTS = FUNDS.flatMap(({ program, year }) =>
-  REGIONS.flatMap((region) =>
+  OFFICES.flatMap(({ region, area }) =>
     Array.from({ length: 25 }, (_, at) => ({
       program,
       year,
       allotment: "A",
       region,
-      area: "01",
+      area,
       project: `${program}-${region}-${at + 1}`,
     })),
   ),
 );
 
-export const CONTRACTS = PROJECTS.slice(0, 20).map((paying, at) => ({
-  paying,
-  contract: `MA06${String(at + 1).padStart(7, "0")}`,
-}));
-
-export function csv(header: string, rows: readonly (readonly string[])[]): string {
-  return [header, ...rows.map((row) => row.join(","))].map((line) => `${line}\n`).join("");
-}
+export const CONTRACTS = 20;
 
 export const TABLES = {
   // A run started by the clock would be in one set of books and not in the other.
@@ -43,78 +43,18 @@ export const TABLES = {
       routine === "weekly" ? "friday" : routine.endsWith("-end") ? "3" : "",
     ]),
   ),
-  areas: csv(
-    "region,area,name",
-    REGIONS.map((region) => [region, "01", `Area Office ${region}`]),
-  ),
-  appropriations: csv(
-    "appropriation,year,fiscal_year,available_through,title",
-    FUNDS.map((fund) => [
-      fund.appropriation,
-      fund.year,
-      fund.fiscalYear,
-      fund.fiscalYear,
-      fund.program,
-    ]),
-  ),
-  programs: csv(
-    "program,name,appropriation,consumption,obligation_point,last_stage",
-    FUNDS.map(({ program, appropriation }) => [
-      program,
-      program,
-      appropriation,
-      "reservation",
-      "obligation",
-      "contract",
-    ]),
-  ),
-  contracts: csv(
-    "contract,project_number,subsidy_type,units,program,year,project",
-    CONTRACTS.map(({ contract, paying: { program, year, project } }) => [
-      contract,
-      "",
-      "1",
-      "100",
-      program,
-      year,
-      project,
-    ]),
-  ),
+  areas: areasTable(OFFICES),
+  appropriations: `${USUAL_TABLES.appropriations}0163,5,2025,2025,Operating\n`,
+  programs: `${USUAL_TABLES.programs}PHO,Operating,0163,reservation,obligation,contract\n`,
+  contracts: contractsTable(PROJECTS.slice(0, CONTRACTS)),
 };
 
 /** Funds every area, and puts every project under contract. */
 export function openingCards(date: Day): Card[] {
-  const funding = FUNDS.flatMap(({ program, year }) => {
-    const whole = { program, year, date, amount: SUBASSIGNMENT * BigInt(REGIONS.length) };
-    const share = { ...whole, allotment: "A", amount: SUBASSIGNMENT };
-    return [
-      ...["010", "020", "030"].map((tac) => ({ ...whole, tac })),
-      { ...whole, tac: "040", allotment: "A" },
-      ...REGIONS.flatMap((region) => [
-        { ...share, tac: "080", region },
-        { ...share, tac: "082", region, area: "01" },
-      ]),
-    ];
-  });
+  const funding = FUNDS.flatMap((fund) => fundingCards(SUBASSIGNMENT, date, fund, OFFICES));
   const contracts = PROJECTS.map((place) => ({ ...place, tac: "176N", amount: 500_000_00n, date }));
   return [...funding, ...contracts];
 }
 
 /** A third of the payees have no bank account, and are paid by check. */
-export const PAYEES = csv(
-  "batch,tac,program,region,area,project,name,address,city,state,zip,routing,bank_account",
-  PROJECTS.map(({ program, region, area, project }, at) => [
-    "HN1",
-    "701",
-    program,
-    region,
-    area,
-    project,
-    `Grantee ${at + 1}`,
-    `${at + 1} Main Street`,
-    "Boston",
-    "MA",
-    "02222",
-    ...(at % 3 === 0 ? ["", ""] : ["123456780", `${7000 + at}`]),
-  ]),
-);
+export const PAYEES = payeesSheet("HN1", PROJECTS, (at) => at % 3 !== 0);

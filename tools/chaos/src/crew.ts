@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { STAGES } from "@fundline/platform";
-import { type Child, type Environment, startChild } from "./children.ts";
+import { type Child, type Environment, startChild } from "../../fixtures/dist/index.js";
 
 export type Crew = Awaited<ReturnType<typeof startCrew>>;
 

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
@@ -9,6 +10,7 @@ import {
   runHistory,
   selectOne,
 } from "@fundline/platform";
+import { startRedis } from "../../fixtures/dist/index.js";
 import { startCollector } from "./collector.ts";
 import { startCrew } from "./crew.ts";
 import { diceFor } from "./dice.ts";
@@ -16,7 +18,7 @@ import { FAILED, type Operator, startOperator } from "./operator.ts";
 import { readResults } from "./results.ts";
 import { saboteur } from "./saboteur.ts";
 import type { Script, Step } from "./script.ts";
-import { startPostgres, startRedis } from "./servers.ts";
+import { startPostgres } from "./servers.ts";
 import { checkStatus, giveAll } from "./undisturbed.ts";
 
 export interface Plan {
@@ -39,7 +41,8 @@ export async function runDisturbed(folder: string, script: Script, plan: Plan) {
   try {
     const postgres = await startPostgres(join(folder, "postgres"));
     undo.push(postgres.stop);
-    const redis = plan.queues === "redis" ? await startRedis(folder) : undefined;
+    const redis =
+      plan.queues === "redis" ? await startRedis({ password: randomUUID() }) : undefined;
     if (redis) undo.push(redis.stop);
     const settings = {
       FUNDLINE_HOME: home,

@@ -1,12 +1,13 @@
 import { type Runtime, select, STAGES, wake } from "@fundline/platform";
-import type { Child } from "./children.ts";
+import { Redis } from "ioredis";
+import type { Child, ScratchRedis } from "../../fixtures/dist/index.js";
 import type { Dice } from "./dice.ts";
-import type { Postgres, RedisServer } from "./servers.ts";
+import type { Postgres } from "./servers.ts";
 
 export interface Scene {
   readonly runtime: Runtime;
   readonly postgres: Postgres;
-  readonly redis: RedisServer | undefined;
+  readonly redis: ScratchRedis | undefined;
   readonly dice: Dice;
 }
 
@@ -22,7 +23,7 @@ export const FAULTS = {
   "restart Postgres": ({ postgres, dice }) => postgres.restart(dice.pick(["SIGINT", "SIGQUIT"])),
 
   async "empty the queues"({ runtime, redis }) {
-    if (redis) return redis.empty();
+    if (redis) return empty(redis);
     for (const stage of STAGES) await runtime.queues.queue(stage).obliterate({ force: true });
   },
 
@@ -45,3 +46,8 @@ export const FAULTS = {
 export type FaultName = keyof typeof FAULTS;
 
 export const FAULT_NAMES = Object.keys(FAULTS) as FaultName[];
+
+async function empty({ url }: ScratchRedis): Promise<void> {
+  const client = new Redis(url);
+  await client.flushall().finally(() => client.disconnect());
+}

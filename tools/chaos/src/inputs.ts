@@ -1,7 +1,7 @@
 import type { Card } from "@fundline/pas";
 import { type Day, monthOf, shiftMonth } from "@fundline/shared";
-import { writeGroup } from "@fundline/tracs";
-import { CONTRACTS, csv, PROJECTS } from "./agency.ts";
+import { csv, voucher } from "../../fixtures/dist/index.js";
+import { CONTRACTS, PROJECTS } from "./agency.ts";
 import type { Dice } from "./dice.ts";
 
 /** Payments, new contracts and reversals. Some are refused for good, and some only until funds come. */
@@ -24,37 +24,10 @@ export function activityCards(dice: Dice, batch: string, count: number, date: Da
 
 /** Next month's voucher for each contract. In some the units do not add up. */
 export function vouchers(dice: Dice, day: Day): string {
-  return CONTRACTS.map(({ contract }) => {
+  const month = shiftMonth(monthOf(day), 1);
+  return Array.from({ length: CONTRACTS }, (_, contract) => {
     const subsidized = dice.oneIn(6) ? 95 : 96;
-    const regular = 10_000 + dice.below(30_000);
-    return writeGroup({
-      header: {
-        dateStamp: day,
-        timeStamp: "093000",
-        ownerDate: day,
-        ownerVendor: "Developed In-house",
-        ownerRelease: "N/A",
-        senderName: "Harbor Mgmt",
-        senderCity: "Boston",
-        address: "TRACM00042",
-        projectName: "Harbor Court",
-        subsidyType: "1",
-        contractNumber: contract,
-      },
-      summary: {
-        voucherId: 9_999_999_999,
-        voucherDate: `${shiftMonth(monthOf(day), 1)}-01`,
-        units: 100,
-        subsidized,
-        vacant: 4,
-        regularUnits: subsidized,
-        regular,
-        total: regular,
-        ownerName: "Harbor Court LP",
-        signedName: "General Partner",
-        signedDate: day,
-      },
-    });
+    return voucher(day, { contract, month, subsidized, dollars: 10_000 + dice.below(30_000) });
   }).join("");
 }
 

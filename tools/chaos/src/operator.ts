@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { type Environment, startChild } from "./children.ts";
+import { type Environment, startChild } from "../../fixtures/dist/index.js";
 import type { Step } from "./script.ts";
 
 export interface Answer {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isInfrastructureFault } from "@fundline/platform";
-import type { Child } from "./children.ts";
+import type { Child } from "../../fixtures/dist/index.js";
 import type { Crew } from "./crew.ts";
 import { FAULT_NAMES, type FaultName, FAULTS, type Scene } from "./faults.ts";
 import { type Phase, type Sighting, workInHand } from "./sightings.ts";
