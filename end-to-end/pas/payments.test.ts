@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { documentKey } from "../../packages/pas/src/rules/document-key.ts";
+import { documentKey } from "../../packages/pas/src/books/rules/document-key.ts";
 import { agencyWith, funding } from "../shorthand.fixture.ts";
 
 const DAY = "2025-03-14";
@@ -57,7 +57,7 @@ test("the file, the schedule and the summary agree, and no trial or rerun pays a
     "301R 30 document=D",
     `480 schedule=PHA002 certified=${DAY}`,
     `486 299.53 schedule=PHA002 reported=${DAY}`,
-    "301 1 document=G",
+    "301 1 project=P2 document=G",
   );
   // PHA002 is confirmed, but Treasury may have had it only after the year turned.
   expect(await agency.succeed("run daily --date 2025-10-01 --omit reports")).toContain("PHA003");

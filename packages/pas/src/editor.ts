@@ -1,16 +1,18 @@
 import type { Editor, Queryable, Sender } from "@fundline/platform";
-import { defaultRows, monthOf } from "@fundline/shared";
-import { type Code, isFatal } from "./catalogue/index.ts";
+import { monthOf } from "@fundline/shared";
+import { emptyBooks } from "./books/rules/books.ts";
+import { readTables } from "./books/store/tables.ts";
+import type { Code } from "./cards/findings.ts";
 import { type BatchPart, wholeBatches } from "./input/control-totals.ts";
 import { type ChunkFindings, editChunk } from "./input/edit.ts";
 import type { ChunkBody } from "./input/split.ts";
 import { isFinancial } from "./input/transaction.ts";
-import { toOutcomes, toPage } from "./reports/register-page.ts";
-import { openBatch } from "./rules/batches.ts";
-import { emptyBooks } from "./rules/books.ts";
-import { editsIn, newItems, turnAway, type Verdict, verdict } from "./rules/cycle.ts";
-import { readTables } from "./store/tables.ts";
-import { indexTables, TABLES } from "./tables/tables.ts";
+import { toOutcomes } from "./recycle/reports/outcomes.ts";
+import { openBatch } from "./recycle/rules/batches.ts";
+import { toPage } from "./recycle/rules/outcomes.ts";
+import { type Verdict, verdict } from "./recycle/rules/verdict.ts";
+import { defaultTables, RULEBOOK } from "./subjects.ts";
+import { editsIn, newItems, turnAway } from "./writer/rules/cycle.ts";
 
 /** The codes that an empty programs or areas table would give to every line. */
 const NEED_TABLES: ReadonlySet<Code> = new Set(["023", "114", "118", "119"]);
@@ -19,12 +21,17 @@ export async function editor(
   db: Queryable | undefined,
   { processingDate, office }: Sender,
 ): Promise<Editor<ChunkBody, ChunkFindings, BatchPart[]>> {
-  const tables = db ? await readTables(db) : indexTables(defaultRows(TABLES));
+  const tables = db ? await readTables(db, RULEBOOK) : defaultTables();
   return {
     edit: (body) => editChunk(body, tables, processingDate, office),
 
     async *preview(file, chunks, { requireControlTotals }) {
-      const books = emptyBooks(tables, processingDate, monthOf(processingDate), null);
+      const books = emptyBooks(RULEBOOK, {
+        tables,
+        today: processingDate,
+        openMonth: monthOf(processingDate),
+        cycleId: null,
+      });
       const batches = wholeBatches(file.summaries);
       const arrival = {
         submissionId: 0,
@@ -45,7 +52,7 @@ export async function editor(
               ({ code, detail }) => db || !NEED_TABLES.has(code) || !detail?.endsWith("table"),
             );
             const refused = isFinancial(item.transaction.tac) ? "recycled" : "rejected";
-            return [verdict(item, batch, found.some(isFatal) ? refused : "posted", found)];
+            return [verdict(item, batch, found.some(tables.isFatal) ? refused : "posted", found)];
           },
         );
         yield toOutcomes(toPage(verdicts, tables).page, tables);

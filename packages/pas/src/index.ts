@@ -1,40 +1,69 @@
-import { END_OF_CYCLE, type RoutineCommand, type System } from "@fundline/platform";
-import { CATALOGUE } from "./catalogue/index.ts";
+import {
+  type Connection,
+  END_OF_CYCLE,
+  type Export,
+  type RoutineCommand,
+  type System,
+} from "@fundline/platform";
+import type { Day, Report } from "@fundline/shared";
+import { statusOfBooks } from "./books/store/status.ts";
+import { vetTableChanges } from "./books/store/table-guards.ts";
+import { readTables } from "./books/store/tables.ts";
+import { verify } from "./books/store/verify.ts";
 import { editor } from "./editor.ts";
 import { type BatchPart, lastBatchIsShort } from "./input/control-totals.ts";
 import type { ChunkFindings } from "./input/edit.ts";
 import { type ChunkBody, enteredLines, splitIntoChunks } from "./input/split.ts";
-import { EXPORTS } from "./reports/exports.ts";
-import { toOutcomes } from "./reports/register-page.ts";
-import { REPORT_DEFINITIONS } from "./reports/catalogue.ts";
-import { produce } from "./reports/tasks.ts";
-import { pageHolding, readRegisterPages } from "./store/register-pages.ts";
-import { status } from "./store/status.ts";
-import { vetTableChanges } from "./store/table-guards.ts";
-import { readTables } from "./store/tables.ts";
-import { verify } from "./store/verify.ts";
-import { TABLES } from "./tables/tables.ts";
-import { type CorrectCommand, correctRecycleFile } from "./update/correct.ts";
-import { endCycle } from "./update/end-cycle.ts";
-import { postFile } from "./update/post-file.ts";
-import { ROUTINES, runRoutine } from "./update/routines.ts";
+import { REPORT_DEFINITIONS } from "./outbox/catalogue.ts";
+import { produce } from "./outbox/tasks.ts";
+import { payerUnder } from "./payments/store/payer.ts";
+import { toOutcomes } from "./recycle/reports/outcomes.ts";
+import { pageHolding, readRegisterPages } from "./recycle/store/outcomes.ts";
+import { waitingReport } from "./registers/reports/registers.ts";
+import { RULEBOOK, TABLES } from "./subjects.ts";
+import { type CorrectCommand, correctRecycleFile } from "./writer/correct.ts";
+import { endCycle } from "./writer/end-cycle.ts";
+import { postFile } from "./writer/post-file.ts";
+import { ROUTINES, runRoutine } from "./writer/routines.ts";
 
-export { FIELDS, isFieldName } from "./input/fields.ts";
-export { readTransactions } from "./input/read-transactions.ts";
-export { type Card, writeBatch } from "./input/write-cards.ts";
+export { FIELDS, isFieldName } from "./cards/fields.ts";
+export { readTransactions } from "./read-transactions.ts";
+export type { Correction } from "./recycle/rules/amendment.ts";
+export { HEADER_LINE } from "./recycle/rules/recycle-file.ts";
 export { pasReference } from "./reference.ts";
-export { payer } from "./payments/store/payer.ts";
-export { recycleReport } from "./reports/registers.ts";
-export type { Correction } from "./rules/corrections.ts";
-export { HEADER_LINE } from "./rules/recycle-file.ts";
+export { type Card, writeBatch } from "./write-cards.ts";
+
 export type { CorrectCommand };
+
+export const payer = payerUnder(RULEBOOK);
+
+/** The recycle file as it stands now, or one batch of it, with the payments that are held. */
+export async function recycleReport(tx: Connection, asOf: Day, batch?: string): Promise<Report> {
+  return waitingReport(tx, await readTables(tx, RULEBOOK), asOf, batch);
+}
+
+const { subjects } = RULEBOOK;
+
+const EXPORTS = Object.fromEntries(
+  subjects
+    .flatMap(({ exports = {} }) => Object.entries(exports))
+    .map(([name, own]): [string, Export] => [
+      name,
+      {
+        ...own,
+        async *rows(tx) {
+          yield* own.rows(tx, await readTables(tx, RULEBOOK));
+        },
+      },
+    ]),
+);
 
 /** The Program Accounting System of HUD Handbook 1970.33 REV-2. */
 export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   name: "pas",
   takes: "PAS cards, or a spreadsheet with batch and tac columns",
   migrations: { owner: "pas", folder: new URL("../migrations/", import.meta.url) },
-  catalogue: CATALOGUE,
+  catalogue: RULEBOOK.messages,
   tables: TABLES,
   holdsToOffice: true,
   exports: EXPORTS,
@@ -50,24 +79,34 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
     return lines !== undefined && lastBatchIsShort(lines);
   },
   editor,
-  post: postFile,
-  async run(writing, command) {
+  post: (writing, file, chunks) => postFile({ ...writing, rulebook: RULEBOOK }, file, chunks),
+  async run(turn, command) {
+    const writing = { ...turn, rulebook: RULEBOOK };
     if (command.type === END_OF_CYCLE.type) return endCycle(writing);
     if (command.type === "correct") return correctRecycleFile(writing, command as CorrectCommand);
     if (command.type === "routine") return runRoutine(writing, command as RoutineCommand);
     throw new Error(`PAS has no command ${command.type}`);
   },
-  vetTableChanges,
+  vetTableChanges: (db, table, changes, rows) =>
+    vetTableChanges(db, table, changes, rows, RULEBOOK),
   produce,
 
   async *outcomes(tx, submissionId, only, fromLine) {
-    const tables = await readTables(tx);
+    const tables = await readTables(tx, RULEBOOK);
     const first = fromLine ? await pageHolding(tx, submissionId, fromLine) : 0;
     const condition = `submission_id = $1 and id >= $2 ${only ? "and troubled" : ""}`;
     for await (const page of readRegisterPages(tx, condition, [submissionId, first]))
       yield toOutcomes(page, tables, only, fromLine !== undefined);
   },
-  verify,
-  status,
+  async *verify(tx) {
+    const tables = await readTables(tx, RULEBOOK);
+    yield* verify(tx, subjects.flatMap(({ audit }) => audit?.(tables) ?? []).toReversed());
+  },
+  async status(db) {
+    const figures = await statusOfBooks(db);
+    for (const { status } of subjects) Object.assign(figures, await status?.(db));
+    return figures;
+  },
 };
-export * as desk from "./desk/index.ts";
+export * as inquiries from "./inquiries/index.ts";
+export * as desk from "./inquiries/index.ts";

@@ -1,5 +1,5 @@
 import { fieldsOf } from "@fundline/shared";
-import { WITHOUT_EFFECT } from "./catalogue/without-effect.ts";
+import { type FieldName, type FieldRule, FIELDS } from "./cards/fields.ts";
 import {
   ADDRESS_LINES,
   BATCH_HEADER,
@@ -7,9 +7,10 @@ import {
   type CardLayout,
   type Format,
   HEADER_LAYOUT,
-} from "./input/cards.ts";
-import { type FieldName, type FieldRule, FIELDS } from "./input/fields.ts";
-import { STANDARD_TACS, type StandardTac } from "./tables/standard-tacs.ts";
+} from "./cards/layouts.ts";
+import { WITHOUT_EFFECT } from "./cards/without-effect.ts";
+import { RULEBOOK } from "./subjects.ts";
+import type { StandardTac } from "./tables/standard-tacs.ts";
 
 const EVERY_FORMAT = ["program", "year", "area", "category_b", "amount", "date"] as const;
 
@@ -33,7 +34,7 @@ function card(name: string, tacs: string[], layout: CardLayout, fixed: readonly 
 
 /** What the manual says of PAS beyond what every system declares. */
 export function pasReference() {
-  const tacs: readonly StandardTac[] = STANDARD_TACS;
+  const tacs: readonly StandardTac[] = RULEBOOK.tacs;
   const cards = (Object.keys(CARD_LAYOUTS) as Format[]).flatMap((format) => {
     const users = tacs.filter((tac) => tac.format === format).map(({ tac }) => tac);
     if (format !== "address")

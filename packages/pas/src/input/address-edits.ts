@@ -1,10 +1,10 @@
 import { type Field, isRoutingNumber } from "@fundline/shared";
-import type { Code, Finding } from "../catalogue/index.ts";
+import { type FieldName, FIELDS } from "../cards/fields.ts";
+import type { Code, Finding } from "../cards/findings.ts";
+import { ADDRESS_LINES, CARD_LAYOUTS, CARD_WIDTH, type LineCode } from "../cards/layouts.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
 import type { Tables } from "../tables/tables.ts";
-import { ADDRESS_LINES, CARD_LAYOUTS, CARD_WIDTH, type LineCode } from "./cards.ts";
 import { atField, editFields, editUnusedColumns } from "./field-edits.ts";
-import { type FieldName, FIELDS } from "./fields.ts";
 import type { Transaction } from "./transaction.ts";
 
 const ALL_LINES = Object.keys(ADDRESS_LINES) as LineCode[];

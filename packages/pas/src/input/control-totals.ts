@@ -1,7 +1,7 @@
 import { type Cents, type Day, dollars } from "@fundline/shared";
-import type { Finding } from "../catalogue/index.ts";
-import { BATCH_HEADER, HEADER_LAYOUT } from "./cards.ts";
-import { type Entered, locate, readFields, readKey } from "./entered.ts";
+import { type Entered, locate, readFields, readKey } from "../cards/entered.ts";
+import type { Finding } from "../cards/findings.ts";
+import { BATCH_HEADER, HEADER_LAYOUT } from "../cards/layouts.ts";
 import type { Transaction } from "./transaction.ts";
 
 /** The three check sums of PAS 7-2a. The count includes the header. */

@@ -1,9 +1,9 @@
 import { type Day, readCode } from "@fundline/shared";
-import type { Finding } from "../catalogue/index.ts";
+import { type Entered, readKey } from "../cards/entered.ts";
+import type { Finding } from "../cards/findings.ts";
 import type { Tables } from "../tables/tables.ts";
 import { editAddress } from "./address-edits.ts";
 import { addToTotals, type BatchPart, isHeader, type WholeBatch } from "./control-totals.ts";
-import { type Entered, readKey } from "./entered.ts";
 import { editFinancial } from "./financial-edits.ts";
 import { editRequest } from "./requests.ts";
 import type { ChunkBody } from "./split.ts";

@@ -1,8 +1,8 @@
 import { columnsOf, cut, type Field, text, unusedColumns } from "@fundline/shared";
-import type { Code, Finding } from "../catalogue/index.ts";
-import { CARD_WIDTH, type CardLayout } from "./cards.ts";
-import { locate } from "./entered.ts";
-import { type FieldName, type FieldRule, FIELDS } from "./fields.ts";
+import { locate } from "../cards/entered.ts";
+import { type FieldName, type FieldRule, FIELDS } from "../cards/fields.ts";
+import type { Code, Finding } from "../cards/findings.ts";
+import { CARD_WIDTH, type CardLayout } from "../cards/layouts.ts";
 import type { Transaction } from "./transaction.ts";
 
 /** A finding that points at a field and says what it holds. */

@@ -1,8 +1,8 @@
 import { dollars } from "@fundline/shared";
-import type { Finding } from "../catalogue/index.ts";
+import type { Finding } from "../cards/findings.ts";
+import { CARD_WIDTH } from "../cards/layouts.ts";
 import { HEADQUARTERS, LOCCS } from "../tables/offices.ts";
 import type { Tables } from "../tables/tables.ts";
-import { CARD_WIDTH } from "./cards.ts";
 import { atField, editFields, editUnusedColumns, isBlank } from "./field-edits.ts";
 import { editCategories, editProjectPattern, type RefuseField } from "./project-edits.ts";
 import { takesNoAmount, type Transaction } from "./transaction.ts";

@@ -1,9 +1,9 @@
 import { bytesOf, openInput, UnreadableInput } from "@fundline/shared";
-import fc from "fast-check";
 import { expect, test } from "vitest";
+import { FIELDS } from "../cards/fields.ts";
 import { pas } from "../index.ts";
 import { STANDARD_TACS } from "../tables/standard-tacs.ts";
-import { FIELDS } from "./fields.ts";
+import fc from "fast-check";
 
 const RUNS = {
   seed: Number(process.env.FUZZ_SEED ?? 1),

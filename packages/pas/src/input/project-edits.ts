@@ -1,6 +1,6 @@
-import type { Code } from "../catalogue/index.ts";
+import type { FieldName } from "../cards/fields.ts";
+import type { Code } from "../cards/findings.ts";
 import type { Tables } from "../tables/tables.ts";
-import type { FieldName } from "./fields.ts";
 import type { Transaction } from "./transaction.ts";
 
 export type RefuseField = (field: FieldName, code: Code, detail: string) => void;

@@ -1,9 +1,9 @@
-import type { Code, Finding } from "../catalogue/index.ts";
+import type { FieldName } from "../cards/fields.ts";
+import type { Code, Finding } from "../cards/findings.ts";
+import { CARD_WIDTH } from "../cards/layouts.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
 import type { Tables } from "../tables/tables.ts";
-import { CARD_WIDTH } from "./cards.ts";
 import { atField, editFields, editUnusedColumns, isBlank } from "./field-edits.ts";
-import type { FieldName } from "./fields.ts";
 import type { Transaction } from "./transaction.ts";
 
 // Special report requests, format 41 (PAS 6-4).

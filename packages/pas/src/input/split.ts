@@ -1,7 +1,7 @@
 import { type Input, type SheetSpec, storable } from "@fundline/shared";
-import { BATCH_HEADER, CARD_WIDTH } from "./cards.ts";
-import { DECIMAL_COMMA, type Entered, readKey } from "./entered.ts";
-import { FIELDS, fieldsOfKind } from "./fields.ts";
+import { DECIMAL_COMMA, type Entered, readKey } from "../cards/entered.ts";
+import { FIELDS, fieldsOfKind } from "../cards/fields.ts";
+import { BATCH_HEADER, CARD_WIDTH } from "../cards/layouts.ts";
 
 const LINES_A_CHUNK = 5000;
 

@@ -1,11 +1,11 @@
 import type { Cents, Day } from "@fundline/shared";
+import { type Entered, readFields, type ReadFields, readKey } from "../cards/entered.ts";
+import { type CardLayout, layoutOf } from "../cards/layouts.ts";
 import type { Fund } from "../tables/appropriations.ts";
 import type { Office } from "../tables/offices.ts";
 import type { Program } from "../tables/programs.ts";
 import { findFund, type Tables } from "../tables/tables.ts";
 import type { Tac } from "../tables/tacs.ts";
-import { type CardLayout, layoutOf } from "./cards.ts";
-import { type Entered, readFields, type ReadFields, readKey } from "./entered.ts";
 
 /** A line of a batch, read as far as it can be. Its edits say what is wrong with the rest. */
 export interface Transaction extends ReadFields {

@@ -31,4 +31,59 @@ export const PAYMENT_MESSAGES = {
     "A payment that waited for a person was let through, in the way that the message gives.",
     "Nothing. The next daily routine schedules what is left to pay.",
   ),
+  "019": fatal(
+    "Invalid Group Codes",
+    "A group is one control card (310) followed at once by its disbursements (311), all with one schedule number or none.",
+    "Correct the schedule numbers, or delete the lines and enter the group again.",
+  ),
+  "043": warning(
+    "Fees Offset Exceed Disbursement",
+    "The fee is more than what the payee is left with.",
+    "Check the second amount against the source document.",
+  ),
+  "078": fatal(
+    "Name and Address Record Missing",
+    "The project has no payee.",
+    "Add its name and address (701); the disbursement then posts by itself.",
+  ),
+  "090": warning(
+    "Adjustment Exceeds Fees Offset",
+    "The reversal names more in fees than were offset. Only what was offset came off.",
+    "Check the second amount against the original payment.",
+  ),
+  "091": warning(
+    "Final Payment Less Than Available Funds",
+    "The project has funds left after its final payment.",
+    "Cancel (CB) or recapture (DB) the rest.",
+  ),
+  "271": fatal(
+    "Manual Disbursement Required",
+    "The system cannot make this payment: the office is not a disbursing station, or the amount is too large for Treasury's file.",
+    "Pay it by hand, and add that schedule's number to the transaction. Or delete it, and have a disbursing station such as Headquarters send it.",
+  ),
+  "278": fatal(
+    "Net Amount Less Than 0 for Batch/Project",
+    "The group's offsets are more than its disbursements.",
+    "Correct the amounts, or bill the difference as a receivable (401).",
+  ),
+  "279": fatal(
+    "Control Count/Amount Not Equal Edit Count/Amount for Batch/Project",
+    "The group's lines do not agree with its control card.",
+    "Correct the control card or the lines.",
+  ),
+  "280": fatal(
+    "File Match Error - All Group Disbursements Rejected",
+    "The group's lines are not all in its control card's program, so they do not share one name and address.",
+    "Correct the program, or pay each program separately.",
+  ),
+  "281": fatal(
+    "At Least One Error Exists for Batch/Project: Group Rejected",
+    "This line is right, but another in its group is not.",
+    "Correct the line that the message names; the whole group then posts.",
+  ),
+  "282": fatal(
+    "Automated Disbursement Outside of Submitting Region",
+    "A region asked the system to pay another region's project.",
+    "Correct the region if it is wrong. Otherwise delete it.",
+  ),
 };

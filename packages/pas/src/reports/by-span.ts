@@ -9,7 +9,7 @@ import {
   type ReportRow,
   type Section,
 } from "@fundline/shared";
-import { STAGES } from "../rules/balances.ts";
+import { STAGES } from "../books/rules/balances.ts";
 import { type Span, SPANS } from "./figures.ts";
 
 // The layout of the Grant Status Reports: each stage for the month, the year and since inception.

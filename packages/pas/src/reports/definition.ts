@@ -1,4 +1,6 @@
-import type { Report, Section } from "@fundline/shared";
+import type { Connection, Export } from "@fundline/platform";
+import type { Cells, Report, Section } from "@fundline/shared";
+import type { Tables } from "../tables/tables.ts";
 import { describeFilters, type FilterName, type Filters } from "./filters.ts";
 import type { View } from "./view.ts";
 
@@ -40,4 +42,9 @@ export async function openReport(
     ...describeFilters(filters),
   ];
   return { id, title, asOf: view.asOf, notes, sections: await sections(view, filters) };
+}
+
+/** An export, which is given the tables as they now stand. */
+export interface PasExport extends Omit<Export, "rows"> {
+  rows(tx: Connection, tables: Tables): AsyncIterable<readonly Cells[]>;
 }

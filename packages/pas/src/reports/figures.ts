@@ -1,7 +1,7 @@
 import { select, selectPages } from "@fundline/platform";
 import type { Cells, Cents } from "@fundline/shared";
-import { CHAIN } from "../rules/balances.ts";
-import type { Facts, Place } from "../rules/records.ts";
+import { CHAIN } from "../books/rules/balances.ts";
+import type { Facts, Place } from "../books/rules/records.ts";
 import { admits, type Filters, narrowing } from "./filters.ts";
 import { partsDownTo, placeOrder, withFund } from "./places.ts";
 import { LEAVES_PLACE, type View } from "./view.ts";

@@ -1,5 +1,5 @@
 import { readCode, UserError } from "@fundline/shared";
-import { FIELDS } from "../input/fields.ts";
+import { FIELDS } from "../cards/fields.ts";
 import { fundColumns } from "../tables/appropriations.ts";
 
 export const FUND_FILTERS = ["appropriation", "year"] as const;

@@ -9,10 +9,11 @@ import {
   shiftMonth,
   UserError,
 } from "@fundline/shared";
-import { findClose } from "../closes/closes.ts";
-import { readOpenMonth } from "../store/books.ts";
-import type { Commit } from "../store/journal-line.ts";
-import { readTables } from "../store/tables.ts";
+import { readOpenMonth } from "../books/store/books.ts";
+import type { Commit } from "../books/store/journal-line.ts";
+import { findClose } from "../books/store/periods.ts";
+import { readTables } from "../books/store/tables.ts";
+import type { Standards } from "../tables/standard-tacs.ts";
 import type { Tables } from "../tables/tables.ts";
 
 /** The books as they stood at one point. Every report reads through one, so none can change afterwards. */
@@ -69,6 +70,7 @@ async function lastCommitWhere(
 /** The books after a turn. A trial's own rows are laid over them. */
 export async function viewAt(
   tx: Connection,
+  standards: Standards,
   { turn, asOf, period: given, trial = false, ofRoutine = false }: Point,
 ): Promise<View> {
   const commit = await lastCommitWhere(tx, "turn <= $1", turn);
@@ -81,7 +83,7 @@ export async function viewAt(
   };
   return {
     tx,
-    tables: await readTables(tx, commit && turn),
+    tables: await readTables(tx, standards, commit && turn),
     tablesTurn: commit && turn,
     asOf,
     month,
@@ -133,19 +135,20 @@ async function currentMonth(
 /** The view that a person asks for: now, as of a date, or of a closed month. */
 export async function requestedView(
   tx: Connection,
+  standards: Standards,
   { asOf, month, today }: ReportRequest,
 ): Promise<View> {
   if (month !== undefined && month !== (await readOpenMonth(tx))) {
     const close = await findClose(tx, month);
     if (!close)
       throw new UserError(`${month} is neither the open month nor one that has been closed`);
-    return viewAt(tx, { turn: close.turn, asOf: lastDayOf(month), period: month });
+    return viewAt(tx, standards, { turn: close.turn, asOf: lastDayOf(month), period: month });
   }
   const latest = await lastCommitWhere(tx, "booked_on <= $1", asOf ?? "infinity");
   if (asOf === undefined)
-    return viewAt(tx, {
+    return viewAt(tx, standards, {
       turn: LATEST_TURN,
       asOf: latest && latest.booked_on > today ? latest.booked_on : today,
     });
-  return viewAt(tx, { turn: latest?.turn ?? 0, asOf });
+  return viewAt(tx, standards, { turn: latest?.turn ?? 0, asOf });
 }

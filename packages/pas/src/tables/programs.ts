@@ -6,9 +6,9 @@ import {
   prose,
   readAmount,
   someOf,
-  yesOrNo,
   type TableDefinition,
   type TableRow,
+  yesOrNo,
 } from "@fundline/shared";
 import { appropriationColumn } from "./appropriations.ts";
 

@@ -1,6 +1,6 @@
 import type { TableChange, TableProblem, TableRow, TableRows } from "@fundline/shared";
 import { EXPIRED_AUTHORITY, setOf } from "./accounts.ts";
-import { STANDARD_TACS } from "./standard-tacs.ts";
+import type { Standards } from "./standard-tacs.ts";
 import { indexTables, type Tables } from "./tables.ts";
 import { type AccountPair, accountsOf } from "./tacs.ts";
 import { whyClosingUnties, whyPostingsUntie } from "./tied-totals.ts";
@@ -25,6 +25,7 @@ export function brokenReferences(
   name: string,
   changes: readonly TableChange[],
   rows: TableRows,
+  standards: Standards,
 ): TableProblem[] {
   const problems: TableProblem[] = [];
   const valuesOf = (table: string, column: string) =>
@@ -48,7 +49,7 @@ export function brokenReferences(
     }
   }
 
-  const tables = indexTables(rows);
+  const tables = indexTables(rows, standards);
   for (const { line, before, after } of changes) {
     const problem = after
       ? clash(name, after, rows, tables)
@@ -111,7 +112,7 @@ export function accountsOfCloses({ tacs, accounts }: Tables): string[] {
 
 function indispensable(name: string, row: TableRow, tables: Tables): string | undefined {
   const needed =
-    (name === "tacs" && STANDARD_TACS.some(({ tac }) => tac === row.tac)) ||
+    (name === "tacs" && tables.standards.tacs.some(({ tac }) => tac === row.tac)) ||
     (name === "regions" && row.region === "HQ") ||
     (name === "accounts" && accountsOfCloses(tables).includes(row.account ?? ""));
   return needed ? "the rules rely on this row; it can be changed but not deleted" : undefined;

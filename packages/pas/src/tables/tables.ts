@@ -6,28 +6,34 @@ import {
   type TableRow,
   type TableRows,
 } from "@fundline/shared";
+import type { Finding } from "../cards/findings.ts";
 import { type Account, accounts, toAccount } from "./accounts.ts";
 import { appropriations, type Fund, toFund } from "./appropriations.ts";
 import { categories } from "./categories.ts";
 import { areas, type Office, regions } from "./offices.ts";
 import { localities, states } from "./places.ts";
 import { type Program, programs, toProgram } from "./programs.ts";
-import { accountsOf, type Tac, tacs, toTac } from "./tacs.ts";
+import type { Standards } from "./standard-tacs.ts";
+import { accountsOf, type Tac, tacTable, toTac } from "./tacs.ts";
 
-export const TABLES: readonly TableDefinition[] = [
-  regions,
-  areas,
-  appropriations,
-  programs,
-  tacs,
-  accounts,
-  states,
-  localities,
-  categories,
-];
+export function tableDefinitions(standards: Standards): readonly TableDefinition[] {
+  return [
+    regions,
+    areas,
+    appropriations,
+    programs,
+    tacTable(standards),
+    accounts,
+    states,
+    localities,
+    categories,
+  ];
+}
 
 /** The reference tables, indexed for the edits and the rules. */
 export interface Tables {
+  readonly standards: Standards;
+  readonly isFatal: (finding: Finding) => boolean;
   /** By the first character of a batch number. */
   readonly offices: ReadonlyMap<string, Office>;
   readonly regions: ReadonlyMap<string, Office>;
@@ -51,7 +57,7 @@ function indexed<T>(items: readonly T[], key: (item: T) => string): Map<string, 
   return new Map(items.map((item) => [key(item), item]));
 }
 
-export function indexTables(rows: TableRows): Tables {
+export function indexTables(rows: TableRows, standards: Standards): Tables {
   const of = (table: TableDefinition) => rows[table.name] ?? [];
   const offices = of(regions).map(({ office = "", region = "", name = "", station }) => ({
     code: office,
@@ -62,9 +68,11 @@ export function indexTables(rows: TableRows): Tables {
   const funds = of(appropriations)
     .map(toFund)
     .toSorted((a, b) => (a.key < b.key ? -1 : 1));
-  const codes = of(tacs).map(toTac);
+  const codes = (rows.tacs ?? []).map((row) => toTac(row, standards));
   const chart = indexed(of(accounts).map(toAccount), ({ account }) => account);
   return {
+    standards,
+    isFatal: ({ code }) => standards.messages[code].severity === "fatal",
     offices: indexed(offices, (office) => office.code),
     regions: indexed(
       offices.filter(({ region }) => /^\d/.test(region)),

@@ -1,7 +1,7 @@
 import { matching, oneOf, prose, type TableDefinition, type TableRow } from "@fundline/shared";
-import { BATCH_HEADER, CARD_LAYOUTS, type Format } from "../input/cards.ts";
-import type { FieldName } from "../input/fields.ts";
-import { type RuleName, STANDARD_TACS, type StandardTac } from "./standard-tacs.ts";
+import type { FieldName } from "../cards/fields.ts";
+import { BATCH_HEADER, CARD_LAYOUTS, type Format } from "../cards/layouts.ts";
+import type { RuleName, Standards, StandardTac } from "./standard-tacs.ts";
 
 export interface AccountPair {
   readonly debit: string;
@@ -24,9 +24,9 @@ export interface Tac {
   readonly sender: NonNullable<StandardTac["sender"]>;
   /** By case, such as `commitment` or `recovery`. */
   readonly postings: ReadonlyMap<string, readonly AccountPair[]>;
+  /** Those of the standard TAC whose rule it has. */
+  readonly standardPostings: Tac["postings"];
 }
-
-const STANDARD: readonly StandardTac[] = STANDARD_TACS;
 
 const CASE = String.raw`([a-z-]+ )?\d{6}/\d{6}( \d{6}/\d{6})*`;
 
@@ -34,7 +34,7 @@ const words = (list: string | undefined) => list?.split(/\s+/).filter(Boolean) ?
 
 const fieldNames = matching(/^[a-z_0-9 ]+$/, "field names with blanks between them");
 
-export const tacs: TableDefinition = {
+export const tacTable = ({ tacs: standard }: Standards): TableDefinition => ({
   name: "tacs",
   title: "Transaction Code Table (TRC)",
   key: ["tac"],
@@ -49,7 +49,7 @@ export const tacs: TableDefinition = {
     {
       name: "rule",
       about: "The behaviour that it has, which also sets its card format",
-      schema: oneOf([...new Set(STANDARD.map(({ rule }) => rule))]),
+      schema: oneOf([...new Set(standard.map(({ rule }) => rule))]),
     },
     {
       name: "suffixes",
@@ -74,26 +74,29 @@ export const tacs: TableDefinition = {
       schema: matching(new RegExp(`^${CASE}(; ?${CASE})*$`), "pairs such as 445000/451000"),
     },
   ],
-  contradiction: strayFromRule,
-  defaults: STANDARD.map(
+  contradiction: (row) => strayFromRule(row, standard),
+  defaults: standard.map(
     ({ format: _format, handbook: _handbook, yields: _yields, ...row }) => row,
   ),
-};
+});
 
 /** The standard TAC whose behaviour a row has: itself, unless the row is a user's own. */
-function modelOf({ tac, rule }: TableRow): StandardTac | undefined {
+function modelOf(
+  { tac, rule }: TableRow,
+  standard: readonly StandardTac[],
+): StandardTac | undefined {
   return (
-    STANDARD.find((model) => model.tac === tac && model.rule === rule) ??
-    STANDARD.find((model) => model.rule === rule)
+    standard.find((model) => model.tac === tac && model.rule === rule) ??
+    standard.find((model) => model.rule === rule)
   );
 }
 
 /** A row may ask for more than its rule needs, and offer less than its rule can do, but not the reverse. */
-function strayFromRule(row: TableRow): string | undefined {
-  const model = modelOf(row);
+function strayFromRule(row: TableRow, models: readonly StandardTac[]): string | undefined {
+  const model = modelOf(row, models);
   if (!model || row.tac === BATCH_HEADER || row.tac === "999")
     return `${row.tac} cannot be assigned`;
-  const standard = STANDARD.find(({ tac }) => tac === row.tac);
+  const standard = models.find(({ tac }) => tac === row.tac);
   if (standard && standard !== model && !standard.yields)
     return `${row.tac} keeps the rule ${standard.rule}; give the other rule a new number`;
   if ((model.sender === "system") !== (row.sender === "system"))
@@ -128,22 +131,20 @@ function readPostings(postings: string | undefined): Tac["postings"] {
   );
 }
 
-export function standardPostings({ code, rule }: Tac): Tac["postings"] {
-  return readPostings(modelOf({ tac: code, rule })?.postings);
-}
-
-export function toTac(row: TableRow): Tac {
+export function toTac(row: TableRow, { tacs }: Standards): Tac {
+  const model = modelOf(row, tacs);
   const required = words(row.required) as FieldName[];
   return {
     code: row.tac ?? "",
     title: row.title ?? "",
-    format: modelOf(row)?.format ?? "7",
+    format: model?.format ?? "7",
     rule: row.rule as RuleName,
     suffixes: new Set(["", ...words(row.suffixes)]),
     required,
     allowed: new Set([...required, ...(words(row.optional) as FieldName[])]),
     sender: (row.sender ?? "own-region") as Tac["sender"],
     postings: readPostings(row.postings),
+    standardPostings: readPostings(model?.postings),
   };
 }
 

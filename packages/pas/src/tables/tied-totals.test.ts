@@ -1,14 +1,14 @@
 import { defaultRows } from "@fundline/shared";
 import { expect, test } from "vitest";
+import { RULEBOOK, TABLES } from "../subjects.ts";
 import { brokenReferences } from "./references.ts";
-import { TABLES } from "./tables.ts";
 
 function problemsOf(table, key, change) {
   const rows = { ...defaultRows(TABLES) };
   const before = rows[table].find((row) => (row.tac ?? row.account) === key);
   const after = { ...before, ...change };
   rows[table] = rows[table].map((row) => (row === before ? after : row));
-  return brokenReferences(table, [{ line: 2, key, before, after }], rows).map(
+  return brokenReferences(table, [{ line: 2, key, before, after }], rows, RULEBOOK).map(
     ({ problem }) => problem,
   );
 }

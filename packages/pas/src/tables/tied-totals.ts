@@ -1,5 +1,5 @@
 import { type Account, accounts, type Role, toAccount } from "./accounts.ts";
-import { type AccountPair, standardPostings, type Tac } from "./tacs.ts";
+import type { AccountPair, Tac } from "./tacs.ts";
 
 // The tie points hold only while postings move these totals as the standard ones do.
 
@@ -41,7 +41,7 @@ function untied(
 }
 
 export function whyPostingsUntie(tac: Tac, chart: Chart): string | undefined {
-  const standard = standardPostings(tac);
+  const standard = tac.standardPostings;
   for (const [name, pairs] of tac.postings) {
     const total = untied(pairs, standard.get(name) ?? [], chart);
     if (total) return `the postings of TAC ${tac.code} would break the tie point for ${total}`;

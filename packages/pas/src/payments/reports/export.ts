@@ -1,6 +1,7 @@
-import { type Connection, type Export, select, selectPages } from "@fundline/platform";
+import { type Connection, select, selectPages } from "@fundline/platform";
 import type { Cells } from "@fundline/shared";
-import { readSchedules } from "../../store/schedules.ts";
+import type { PasExport } from "../../reports/definition.ts";
+import { readSchedules } from "../../schedules/store/schedules.ts";
 import { symbolOf } from "../../tables/appropriations.ts";
 import { figuresOf, netOf, stateOf } from "../rules/payment.ts";
 import { heldPayments } from "../store/due.ts";
@@ -57,7 +58,7 @@ async function laterHands(tx: Connection): Promise<Map<bigint, string[]>> {
   return new Map(rows.map(({ id, names }) => [id, names]));
 }
 
-export const payments: Export = {
+export const paymentsExport: PasExport = {
   columns: [
     "payment",
     "state",

@@ -9,7 +9,7 @@ import {
   text,
   writeRecord,
 } from "@fundline/shared";
-import type { Address } from "../../rules/tacs/addresses.ts";
+import type { Address } from "../../payees/rules/addresses.ts";
 import type { Fund } from "../../tables/appropriations.ts";
 import { forTreasury } from "./treasury-text.ts";
 

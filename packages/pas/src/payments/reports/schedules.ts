@@ -8,14 +8,14 @@ import {
   type ReportRow,
   runsOf,
 } from "@fundline/shared";
-import type { FiledPayment } from "./payment-file.ts";
-import { forTreasury } from "./treasury-text.ts";
-import { FEWEST_ITEMS } from "../rules/drafts.ts";
-import type { Address } from "../../rules/tacs/addresses.ts";
-import { fundColumns, symbolOf } from "../../tables/appropriations.ts";
+import type { Address } from "../../payees/rules/addresses.ts";
 import type { PasReport } from "../../reports/definition.ts";
 import { type Filters, narrowing, PROJECT_FILTERS } from "../../reports/filters.ts";
 import type { View } from "../../reports/view.ts";
+import { fundColumns, symbolOf } from "../../tables/appropriations.ts";
+import { FEWEST_ITEMS } from "../rules/drafts.ts";
+import type { FiledPayment } from "./payment-file.ts";
+import { forTreasury } from "./treasury-text.ts";
 
 // The Disbursement Schedule, the Appropriation Summary and the payment file are three readings of
 // the same rows, which is why they agree.

@@ -1,6 +1,6 @@
 import { wrap } from "@fundline/shared";
+import type { Address } from "../../payees/rules/addresses.ts";
 import anyAscii from "any-ascii";
-import type { Address } from "../../rules/tacs/addresses.ts";
 
 const NAME_WIDTH = 35;
 const ADDRESS_WIDTH = 35;

@@ -1,9 +1,9 @@
 import { addToGroup, type Cents, dollars, type NonEmpty, sum } from "@fundline/shared";
-import type { Records } from "../../rules/records.ts";
+import type { Records } from "../../books/rules/records.ts";
 import { cashToSpare, overpaidProjects, received } from "./cash-ceiling.ts";
 import { twinOf } from "./paid-once.ts";
-import { figuresOf, isSystemPayment, openReversal, type Payment, stands } from "./payment.ts";
 import type { Due } from "./payment-run.ts";
+import { figuresOf, isSystemPayment, openReversal, type Payment, stands } from "./payment.ts";
 import { homeFund, homeKey, listedPayments, type PaymentBooks } from "./register.ts";
 
 // What `verify` can read of the payment rules from the books.

@@ -1,7 +1,8 @@
 import { type Cents, greater, lesser, sum } from "@fundline/shared";
-import { balance, type ControlRecord, type Place } from "../../rules/records.ts";
-import { type Check, NOTHING, shortfall } from "../../rules/rule.ts";
-import type { Balances } from "../../rules/balances.ts";
+import type { Balances } from "../../books/rules/balances.ts";
+import type { Check } from "../../books/rules/contract.ts";
+import { balance, type ControlRecord, type Place } from "../../books/rules/records.ts";
+import { NOTHING, shortfall } from "../../books/rules/rule.ts";
 import { homeFund, homeKey, type PaymentBooks } from "./register.ts";
 
 // The disbursements say what the books charge. Cash is a ceiling of its own, since a reversal lowers

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { agency, funded, funding, given, MEDIA } from "../../rules/scenario.fixture.ts";
+import { agency, funded, funding, given, MEDIA } from "../../scenario.fixture.ts";
 
 test("a disbursement waits for its payee, and then posts by itself", () => {
   const books = given("176N 1000 project=P2");

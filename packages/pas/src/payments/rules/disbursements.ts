@@ -1,22 +1,25 @@
 import { dollars } from "@fundline/shared";
-import type { Finding } from "../../catalogue/index.ts";
-import { isBlank } from "../../input/field-edits.ts";
-import type { Balances } from "../../rules/balances.ts";
-import type { Books, Posted, Source } from "../../rules/books.ts";
-import { balance, type ControlRecord } from "../../rules/records.ts";
+import type { Balances } from "../../books/rules/balances.ts";
+import type {
+  Books,
+  Effect,
+  Financial,
+  Posted,
+  Proposal,
+  Source,
+} from "../../books/rules/contract.ts";
+import { balance, type ControlRecord } from "../../books/rules/records.ts";
 import {
-  type Effect,
-  type Financial,
   isReversal,
   plainEffect,
-  type Proposal,
   propose,
   secondAmountFault,
   signed,
-} from "../../rules/rule.ts";
-import { addressKey } from "../../rules/tacs/addresses.ts";
-import { withDescriptions } from "../../rules/tacs/project-data.ts";
-import { onProject } from "../../rules/tacs/projects.ts";
+} from "../../books/rules/rule.ts";
+import type { Finding } from "../../cards/findings.ts";
+import { addressKey } from "../../payees/rules/addresses.ts";
+import { withDescriptions } from "../../projects/rules/project-data.ts";
+import { onProject } from "../../projects/rules/projects.ts";
 import { moveCharge, recharge, reversalRecharged } from "./moved-charges.ts";
 import { noteRelease } from "./paid-once.ts";
 import { makePayment } from "./register.ts";
@@ -79,11 +82,6 @@ export function paying(
   const alongside = (posted: Posted, source: Source) =>
     noteRelease(books, makePayment(books, posted, source, particulars), source);
   return { record, entries, movement, events, alongside };
-}
-
-/** With no schedule number the system pays; with one, the payment was made by hand (PAS 6-28a). */
-export function isSystemPaid(t: Financial): boolean {
-  return isBlank(t, "schedule");
 }
 
 function payeeFindings({ place }: ControlRecord, books: Books): Finding[] {

@@ -1,6 +1,6 @@
 import { type Cents, type Day, fiscalYearOf, isRoutingNumber } from "@fundline/shared";
-import type { Address } from "../../rules/tacs/addresses.ts";
-import { partKey, type Schedule } from "../../rules/tacs/schedules.ts";
+import type { Address } from "../../payees/rules/addresses.ts";
+import { partKey, type Schedule } from "../../schedules/rules/schedules.ts";
 import { HEADQUARTERS, LOCCS, type Office } from "../../tables/offices.ts";
 import type { Check } from "./holds.ts";
 import { netOf } from "./payment.ts";

@@ -1,12 +1,12 @@
 import { magnitude, monthOf, type NonEmpty, sum } from "@fundline/shared";
+import type { Books } from "../../books/rules/contract.ts";
+import { documentKey } from "../../books/rules/document-key.ts";
+import type { Place } from "../../books/rules/records.ts";
+import { isReversal, placeOf } from "../../books/rules/rule.ts";
 import { LARGEST_SYSTEM_PAYMENT } from "../../input/financial-edits.ts";
 import { readTransaction } from "../../input/transaction.ts";
-import type { Books } from "../../rules/books.ts";
-import type { Place } from "../../rules/records.ts";
-import { isReversal, placeOf } from "../../rules/rule.ts";
-import { addressKey, whyNotPayable } from "../../rules/tacs/addresses.ts";
+import { addressKey, whyNotPayable } from "../../payees/rules/addresses.ts";
 import { hasNotBegun } from "../../tables/appropriations.ts";
-import { documentKey } from "../../rules/document-key.ts";
 import { twinOf } from "./paid-once.ts";
 import { figuresOf, netOf, type Payment, releasedAfter } from "./payment.ts";
 import { homeKey } from "./register.ts";

@@ -1,20 +1,18 @@
 import { type Cents, dollars, lesser, sum } from "@fundline/shared";
-import type { Finding } from "../../catalogue/index.ts";
-import { type Books, type Posted, type Source, standardTac } from "../../rules/books.ts";
-import type { Place } from "../../rules/records.ts";
-import {
-  type Effect,
-  event,
-  type Financial,
-  isReversal,
-  placeOf,
-  type Proposal,
-  propose,
-  refuse,
-} from "../../rules/rule.ts";
-import { hasSamePayee } from "../../rules/tacs/addresses.ts";
-import { mergedAway } from "../../rules/tacs/expiry.ts";
-import { onProject } from "../../rules/tacs/projects.ts";
+import { standardTac } from "../../books/rules/books.ts";
+import type {
+  Books,
+  Effect,
+  Financial,
+  Posted,
+  Proposal,
+  Source,
+} from "../../books/rules/contract.ts";
+import type { Place } from "../../books/rules/records.ts";
+import { event, isReversal, mergedAway, placeOf, propose, refuse } from "../../books/rules/rule.ts";
+import type { Finding } from "../../cards/findings.ts";
+import { hasSamePayee } from "../../payees/rules/addresses.ts";
+import { onProject } from "../../projects/rules/projects.ts";
 import { feeOn, type Step, stepsFor } from "./moves.ts";
 import { cashOut, cite, figuresOf, isUnsent, openReversal, type Payment } from "./payment.ts";
 import {

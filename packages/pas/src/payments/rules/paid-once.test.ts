@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { documentKey } from "../../rules/document-key.ts";
-import { given } from "../../rules/scenario.fixture.ts";
+import { documentKey } from "../../books/rules/document-key.ts";
+import { given } from "../../scenario.fixture.ts";
 
 const P2 = ["176N 1000 project=P2", "701 project=P2"];
 const due = () => given("176N 1000", P2, "301 100 document=V1").daysLater(1);

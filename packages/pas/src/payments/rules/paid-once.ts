@@ -1,8 +1,9 @@
-import { addMonths, type Cents, type Day } from "@fundline/shared";
-import type { Finding } from "../../catalogue/index.ts";
-import type { Books, Source } from "../../rules/books.ts";
-import type { Place } from "../../rules/records.ts";
-import { type Financial, isReversal, NOTHING, placeOf } from "../../rules/rule.ts";
+import type { Cents, Day } from "@fundline/shared";
+import { windowStart } from "../../books/rules/books.ts";
+import type { Books, Financial, Source } from "../../books/rules/contract.ts";
+import type { Place } from "../../books/rules/records.ts";
+import { isReversal, NOTHING, placeOf } from "../../books/rules/rule.ts";
+import type { Finding } from "../../cards/findings.ts";
 import { stepsFor } from "./moves.ts";
 import {
   cite,
@@ -21,11 +22,6 @@ import {
   paymentsOn,
   takeSteps,
 } from "./register.ts";
-
-/** How far back a payment is looked for, by the name of message 290. */
-export function windowStart(day: Day): Day {
-  return addMonths(day, -18);
-}
 
 /** A disbursement that asks to post, or a payment that asks to be scheduled. */
 interface Claim extends Source {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { agency, funding, given } from "../../rules/scenario.fixture.ts";
+import { agency, funding, given } from "../../scenario.fixture.ts";
 
 const P2 = ["176N 1000 project=P2", "701 project=P2"];
 const BANK = "routing=021000021 bank_account=666666 account_type=C";

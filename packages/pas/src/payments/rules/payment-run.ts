@@ -1,8 +1,8 @@
 import { type Cents, dollars, lesser } from "@fundline/shared";
-import type { Books } from "../../rules/books.ts";
-import type { Place } from "../../rules/records.ts";
-import { type Address, addressKey } from "../../rules/tacs/addresses.ts";
-import { keepSchedule, type Schedule } from "../../rules/tacs/schedules.ts";
+import type { Books } from "../../books/rules/contract.ts";
+import type { Place } from "../../books/rules/records.ts";
+import { type Address, addressKey } from "../../payees/rules/addresses.ts";
+import { keepSchedule, type Schedule } from "../../schedules/rules/schedules.ts";
 import { cashToSpare, overpaidProjects } from "./cash-ceiling.ts";
 import { addToDraft, type Draft, type Drafts, holdsItsNumber, toSchedule } from "./drafts.ts";
 import {

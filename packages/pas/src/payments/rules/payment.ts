@@ -1,5 +1,5 @@
 import { type Cents, type Day, lesser } from "@fundline/shared";
-import type { Place } from "../../rules/records.ts";
+import type { Place } from "../../books/rules/records.ts";
 
 // A payment is made when its disbursement posts, and is never changed: what befalls it is a list of
 // moves, and its figures and its state are read from those.

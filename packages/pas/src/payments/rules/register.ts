@@ -1,7 +1,7 @@
 import { addToGroup, type Cents, lesser, type NonEmpty } from "@fundline/shared";
-import type { Books, Posted, Source } from "../../rules/books.ts";
-import { type Place, recordKey, type Records } from "../../rules/records.ts";
-import { documentKey } from "../../rules/document-key.ts";
+import type { Books, Posted, Source } from "../../books/rules/contract.ts";
+import { documentKey } from "../../books/rules/document-key.ts";
+import { type Place, recordKey, type Records } from "../../books/rules/records.ts";
 import type { Step } from "./moves.ts";
 import type { Item, Move, Payment } from "./payment.ts";
 
@@ -203,4 +203,10 @@ export function spread(
     left -= share;
   }
   return { shares, left };
+}
+
+declare module "../../books/rules/contract.ts" {
+  interface Subsidiary {
+    readonly payments: PaymentRegister;
+  }
 }

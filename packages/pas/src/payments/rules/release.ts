@@ -1,23 +1,39 @@
-import { dollars, lesser } from "@fundline/shared";
-import type { Books } from "../../rules/books.ts";
+import { dollars, lesser, plainAmount } from "@fundline/shared";
+import type { Books } from "../../books/rules/contract.ts";
+import type { Released } from "../../recycle/rules/release.ts";
 import { overpaidProjects } from "./cash-ceiling.ts";
 import { doubtAbout, paidByHand } from "./holds.ts";
 import { stepsFor } from "./moves.ts";
 import { figuresOf, isDue, keptOf, type Payment } from "./payment.ts";
 import { homeKey, isSameProject, listedPayments, takeSteps } from "./register.ts";
 
-/** The payments of a batch that are still due, or those of one of its lines. */
-export function dueIn({ payments }: Books, batch: string, line?: number): Payment[] {
-  return [...listedPayments(payments)]
+/** Releases the payments of a batch that are still due, or that of one of its lines. */
+export function releaseDue(books: Books, batch: string, line?: number): Released[] {
+  const due = [...listedPayments(books.payments)]
     .filter((each) => each.batch === batch && each.line === (line ?? each.line) && isDue(each))
     .toSorted((a, b) => a.id - b.id);
+  const released: Released[] = [];
+  for (const payment of due) {
+    const {
+      submissionId,
+      place: { program, project },
+      document,
+      amount,
+    } = payment;
+    const detail = releasePayment(books, payment);
+    const entered = { program, project, document, amount: plainAmount(amount) };
+    released.push({ submissionId, line: payment.line, entered, detail });
+    // A batch number comes round again, and one word is not for two files.
+    if (detail && line !== undefined) break;
+  }
+  return released;
 }
 
 /**
  * A person's word on a payment that is due. It settles one doubt at a time, and says what it did, or
  * nothing if there was none. No release sends cash that a project's disbursements do not cover.
  */
-export function releasePayment(books: Books, payment: Payment): string | undefined {
+function releasePayment(books: Books, payment: Payment): string | undefined {
   const cause = { seq: books.lastSeq, schedule: "" };
   const doubt = doubtAbout(payment, books, paidByHand(books));
   if (doubt) {

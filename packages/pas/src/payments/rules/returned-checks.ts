@@ -1,9 +1,9 @@
 import { type Cents, dollars, greater, lesser, sum } from "@fundline/shared";
-import type { Balances } from "../../rules/balances.ts";
-import type { Books, Posted, Source } from "../../rules/books.ts";
-import type { ControlRecord } from "../../rules/records.ts";
-import { event, type Financial, isReversal, propose, refuse } from "../../rules/rule.ts";
-import { onProject } from "../../rules/tacs/projects.ts";
+import type { Balances } from "../../books/rules/balances.ts";
+import type { Books, Financial, Posted, Source } from "../../books/rules/contract.ts";
+import type { ControlRecord } from "../../books/rules/records.ts";
+import { event, isReversal, propose, refuse } from "../../books/rules/rule.ts";
+import { onProject } from "../../projects/rules/projects.ts";
 import { type Step, stepsFor, totalChange } from "./moves.ts";
 import { noteRelease } from "./paid-once.ts";
 import { cashOut, figuresOf, isUnsent, keptOf, lastReturn, type Payment } from "./payment.ts";

@@ -1,15 +1,9 @@
 import { type Cents, dollars, greater, lesser, sum } from "@fundline/shared";
-import type { Finding } from "../../catalogue/index.ts";
-import type { Books, Posted, Source } from "../../rules/books.ts";
-import { balance, type ControlRecord } from "../../rules/records.ts";
-import {
-  type Financial,
-  plainEffect,
-  type Proposal,
-  propose,
-  secondAmountFault,
-} from "../../rules/rule.ts";
-import { scheduleInUse } from "../../rules/tacs/schedules.ts";
+import type { Books, Financial, Posted, Proposal, Source } from "../../books/rules/contract.ts";
+import { balance, type ControlRecord } from "../../books/rules/records.ts";
+import { plainEffect, propose, secondAmountFault } from "../../books/rules/rule.ts";
+import type { Finding } from "../../cards/findings.ts";
+import { scheduleInUse } from "../../schedules/rules/schedules.ts";
 import { feeOn, type Step, stepsFor, totalChange } from "./moves.ts";
 import { cite, figuresOf, isSystemPayment, isUnsent, type Payment } from "./payment.ts";
 import { inOrderOf, makePayment, paymentsOn, spread, takeSteps } from "./register.ts";

@@ -1,13 +1,13 @@
 import { type Connection, type Queryable, select, selectPages } from "@fundline/platform";
 import { type Cents, runsOf } from "@fundline/shared";
-import type { Books } from "../../rules/books.ts";
-import type { Place, Records } from "../../rules/records.ts";
-import { loadDuplicates } from "../../store/recycle.ts";
-import { adopt, readFunding } from "../../store/records.ts";
+import type { Books } from "../../books/rules/contract.ts";
+import type { Place, Records } from "../../books/rules/records.ts";
+import { adopt, readFunding } from "../../books/store/records.ts";
+import { loadDuplicates } from "../../recycle/store/recycle.ts";
 import { stillToGo } from "../rules/cash-ceiling.ts";
 import { checksOf, netOfCheck } from "../rules/holds.ts";
-import { isDue, netOf, type Payment } from "../rules/payment.ts";
 import type { Due } from "../rules/payment-run.ts";
+import { isDue, netOf, type Payment } from "../rules/payment.ts";
 import { emptyRegister } from "../rules/register.ts";
 import {
   AS_THEY_STAND,

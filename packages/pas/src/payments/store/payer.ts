@@ -6,16 +6,18 @@ import {
   type PaymentState,
   type Queryable,
   select,
-  type Submission,
   storeFile,
+  type Submission,
 } from "@fundline/platform";
 import { addToGroup, csvRows, type NonEmpty, sum, toMessage } from "@fundline/shared";
-import { CATALOGUE, type Finding, isFatal } from "../../catalogue/index.ts";
-import { BATCH_HEADER } from "../../input/cards.ts";
+import { documentKey } from "../../books/rules/document-key.ts";
+import type { Finding } from "../../cards/findings.ts";
+import { BATCH_HEADER } from "../../cards/layouts.ts";
+import { freeBatchNumber } from "../../recycle/store/batches.ts";
 import { requestedView, type View } from "../../reports/view.ts";
-import { documentKey } from "../../rules/document-key.ts";
-import { freeBatchNumber } from "../../store/batches.ts";
 import { LOCCS } from "../../tables/offices.ts";
+import type { Standards } from "../../tables/standard-tacs.ts";
+import type { Tables } from "../../tables/tables.ts";
 import { changedRequest, untilReleased } from "../rules/holds.ts";
 import type { Payment } from "../rules/payment.ts";
 import { answerFor } from "../rules/requests.ts";
@@ -45,7 +47,7 @@ interface Trace {
 }
 
 /** Another system's payments are an ordinary LOCCS batch, under every edit and control. */
-export const payer: Payer = {
+export const payerUnder = (standards: Standards): Payer => ({
   async submit({ tx, submission }, name, requests) {
     const { processingDate: date, cycleId } = submission;
     const batch = await freeBatchNumber(tx, LOCCS, date);
@@ -81,7 +83,11 @@ export const payer: Payer = {
 
   async follow(db, lines, asOf) {
     if (lines.length === 0) return [];
-    const view = await requestedView(db, { asOf, today: asOf ?? "2000-01-01", filters: {} });
+    const view = await requestedView(db, standards, {
+      asOf,
+      today: asOf ?? "2000-01-01",
+      filters: {},
+    });
     const wanted = [lines.map(({ submissionId }) => submissionId), lines.map(({ line }) => line)];
     const traces = await select<Trace>(
       db,
@@ -95,10 +101,11 @@ export const payer: Payer = {
     const answers = await answersFor(db, view, wanted);
     return traces.map(
       (trace, at) =>
-        answers.get(`${lines[at]?.submissionId} ${lines[at]?.line}`) ?? unposted(trace),
+        answers.get(`${lines[at]?.submissionId} ${lines[at]?.line}`) ??
+        unposted(trace, view.tables),
     );
   },
-};
+});
 
 /** Whether a file is one that `submit` made. Anyone with LOCCS's authority can send one like it. */
 export async function isRequest(db: Queryable, { id, office }: Submission): Promise<boolean> {
@@ -140,9 +147,14 @@ async function answersFor(db: Connection, view: View, wanted: unknown[]) {
   return answers;
 }
 
-function unposted({ done, dropped, findings }: Trace): PaymentState {
+function unposted(
+  { done, dropped, findings }: Trace,
+  { isFatal, standards }: Tables,
+): PaymentState {
   if (findings) {
-    const messages = findings.filter(isFatal).map((finding) => toMessage(CATALOGUE, finding));
+    const messages = findings
+      .filter(isFatal)
+      .map((finding) => toMessage(standards.messages, finding));
     return {
       state: "held",
       reason: messages.map(({ code, text }) => `PAS ${code} ${text}`).join("; "),

@@ -1,9 +1,12 @@
 import { copyInto, insertRows, type Queryable, select, type Writing } from "@fundline/platform";
 import type { Cents, Day } from "@fundline/shared";
+import type { Books } from "../../books/rules/contract.ts";
+import { documentKey } from "../../books/rules/document-key.ts";
+import type { Place } from "../../books/rules/records.ts";
+import { loadRecords, notYetIn } from "../../books/store/books.ts";
+import { readLastSeq } from "../../books/store/journal.ts";
 import type { Transaction } from "../../input/transaction.ts";
-import type { Books } from "../../rules/books.ts";
-import { documentKey } from "../../rules/document-key.ts";
-import type { Place } from "../../rules/records.ts";
+import { loadAddresses } from "../../payees/store/addresses.ts";
 import { FIGURES, type Figures, type Move, type Payment } from "../rules/payment.ts";
 import { addOverpaid, list, type PaymentRegister } from "../rules/register.ts";
 
@@ -196,15 +199,14 @@ export async function loadOverpaid(
   for (const row of rows) addOverpaid(register, row, row);
 }
 
-/**
- * Loads what deciding these transactions can ask of the payments. Gives the projects between which a
- * charge may move, whose payees are needed too, and the funds of those that were paid.
- */
+/** Loads the payments that these transactions name, and the payees that they would pay. */
 export async function loadPaymentsFor(
   db: Queryable,
-  { payments }: Books,
+  books: Books,
   transactions: readonly Transaction[],
-): Promise<{ fund?: string; project: string }[]> {
+): Promise<void> {
+  const { payments } = books;
+  const paid = new Set<string>();
   const documents: [string, string][] = [];
   const schedules: string[] = [];
   const movers: Transaction[] = [];
@@ -212,6 +214,7 @@ export async function loadPaymentsFor(
   for (const t of transactions) {
     const { rule, format } = t.tac;
     const { project, document, schedule, to_project } = t.values;
+    if (project && rule.startsWith("disburse")) paid.add(project);
     if (rule === "confirm-payments" && schedule) schedules.push(schedule);
     else if (format === "2") lowersCash ||= t.modifier === "R" || rule === "transfer";
     else if (project && document && MOVES_PAYMENTS.test(rule)) {
@@ -222,7 +225,20 @@ export async function loadPaymentsFor(
   }
   await loadPayments(db, payments, { documents, schedules, wholeChecks });
   if (lowersCash) await loadOverpaid(db, payments);
+  await loadAddresses(db, books, notYetIn(books.payeesFetched, paid), false);
 
+  const between = partiesToMoves(payments, transactions, movers);
+  if (between.length === 0) return;
+  await loadRecords(db, books, new Set(between.flatMap(({ fund }) => fund ?? [])), new Set());
+  await loadAddresses(db, books, [...new Set(between.map(({ project }) => project))], true);
+}
+
+/** The projects between which a charge may move, with the funds of those that were paid. */
+function partiesToMoves(
+  payments: PaymentRegister,
+  transactions: readonly Transaction[],
+  movers: readonly Transaction[],
+): { fund?: string; project: string }[] {
   const reversed = new Map<string, string[]>();
   for (const {
     modifier,
@@ -262,8 +278,10 @@ function paymentLine(payment: Payment): string {
 
 export async function writePayments(
   { tx, submission: { turn } }: Writing,
-  { payments: { made, moves } }: Pick<Books, "payments">,
+  { payments: { made, moves }, lastSeq }: Books,
 ): Promise<void> {
+  if (made.length > 0 && lastSeq !== (await readLastSeq(tx)))
+    throw new Error("the payments were numbered for another place in the journal");
   if (made.length > 0)
     await copyInto(tx, "pas.payment", PAYMENT_COLUMNS, [made.splice(0).map(paymentLine).join("")]);
   await insertRows(

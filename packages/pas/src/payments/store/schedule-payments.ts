@@ -6,24 +6,24 @@ import {
   type Writing,
 } from "@fundline/platform";
 import { counted, dollars } from "@fundline/shared";
-import type { Books } from "../../rules/books.ts";
-import { totalOf } from "../../rules/tacs/schedules.ts";
-import { loadAddresses } from "../../store/addresses.ts";
-import { openBooks, writeBooks } from "../../store/books.ts";
-import { adopt, readProjects } from "../../store/records.ts";
-import { readSchedules } from "../../store/schedules.ts";
+import type { Books } from "../../books/rules/contract.ts";
+import { openBooks, type Update, writeBooks } from "../../books/store/books.ts";
+import { adopt, readProjects } from "../../books/store/records.ts";
+import { loadAddresses } from "../../payees/store/addresses.ts";
+import { totalOf } from "../../schedules/rules/schedules.ts";
+import { readSchedules } from "../../schedules/store/schedules.ts";
 import type { Tables } from "../../tables/tables.ts";
 import { forTreasury } from "../reports/treasury-text.ts";
 import { type Draft, FEWEST_ITEMS } from "../rules/drafts.ts";
-import { figuresOf, type Payment } from "../rules/payment.ts";
 import { decidePayments, endRun, type Outcome, startRun } from "../rules/payment-run.ts";
+import { figuresOf, type Payment } from "../rules/payment.ts";
 import { emptyRegister, homeFund } from "../rules/register.ts";
 import { dueByFund, duePayments, loadCeilings } from "./due.ts";
 import { loadPayments, writePayments } from "./register.ts";
 
 /** Puts each payment that is due on an SF-1166 schedule, or says why it waits (PAS 6-28a). */
 export async function schedulePayments(
-  writing: Writing,
+  writing: Update,
   tables: Tables,
 ): Promise<RoutineResult & { stations: string[] }> {
   const { tx, submission } = writing;

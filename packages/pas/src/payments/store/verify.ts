@@ -1,7 +1,7 @@
 import { type Connection, select, selectPages, type Verification } from "@fundline/platform";
 import { type Cents, dollars, runsOf } from "@fundline/shared";
-import type { Records } from "../../rules/records.ts";
-import { readTables } from "../../store/tables.ts";
+import type { Records } from "../../books/rules/records.ts";
+import type { Tables } from "../../tables/tables.ts";
 import {
   type Audited,
   overdrawnFunds,
@@ -22,13 +22,14 @@ import {
 /** `records` are the balances as the journal gives them. */
 export async function* verifyPayments(
   tx: Connection,
+  tables: Tables,
   records: Records,
 ): AsyncIterable<Verification> {
   yield {
     check: "the system's payments",
-    differences: [...(await againstJournal(tx)), ...(await againstItems(tx))],
+    differences: [...(await againstJournal(tx, tables)), ...(await againstItems(tx))],
   };
-  yield { check: "the schedules' totals", differences: await compareSchedules(tx) };
+  yield { check: "the schedules' totals", differences: await compareSchedules(tx, tables) };
 
   const books = { records, payments: emptyRegister() };
   await loadOverpaid(tx, books.payments);
@@ -56,13 +57,12 @@ async function readPayments(tx: Connection, sql: string): Promise<Stored[]> {
   return payments;
 }
 
-async function tacsWith(tx: Connection, rules: RegExp): Promise<string[]> {
-  const { tacs } = await readTables(tx);
+function tacsWith({ tacs }: Tables, rules: RegExp): string[] {
   return [...tacs.values()].filter(({ rule }) => rules.test(rule)).map(({ code }) => code);
 }
 
 /** Each journal row that moves cash made the payment that it should, and moved payments by its own amounts. */
-async function againstJournal(tx: Connection): Promise<string[]> {
+async function againstJournal(tx: Connection, tables: Tables): Promise<string[]> {
   const rows = await select<{
     seq: bigint;
     whose: string;
@@ -83,7 +83,7 @@ async function againstJournal(tx: Connection): Promise<string[]> {
      where coalesce(disbursed, 0) <> coalesce(r.charged, 0) or coalesce(fees, 0) <> coalesce(r.fee, 0)
        or p.id is not null and particulars is distinct from row(submission_id, line, batch, fund, program, region, project, document, by_hand)
      order by seq`,
-    [await tacsWith(tx, MOVES_PAYMENTS)],
+    [tacsWith(tables, MOVES_PAYMENTS)],
   );
   return rows.map(({ seq, whose, charged, found }) =>
     charged === null
@@ -162,7 +162,7 @@ async function foreignPayees(tx: Connection): Promise<string[]> {
 }
 
 /** Each schedule number's count and amounts, over all the years that used it, against what went on it. */
-async function compareSchedules(tx: Connection): Promise<string[]> {
+async function compareSchedules(tx: Connection, tables: Tables): Promise<string[]> {
   const rows = await select<{ number: string; part: string; stored: Cents; found: Cents }>(
     tx,
     `with latest as (select distinct on (fiscal_year, number) number, record from pas.schedule order by fiscal_year, number, id desc),
@@ -181,7 +181,7 @@ async function compareSchedules(tx: Connection): Promise<string[]> {
        union all select schedule, '', 0, items from parts)
      select number, part, sum(stored) as stored, sum(found) as found from figures
      group by 1, 2 having sum(stored) <> sum(found) order by 1, 2`,
-    [await tacsWith(tx, /^return-check/)],
+    [tacsWith(tables, /^return-check/)],
   );
   return rows.map(({ number, part, stored, found }) =>
     part

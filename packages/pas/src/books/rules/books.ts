@@ -1,0 +1,130 @@
+import { addMonths, addToGroup, type Day } from "@fundline/shared";
+import { takesNoAmount } from "../../input/transaction.ts";
+import type { Tac } from "../../tables/tacs.ts";
+import type { Books, JournalRow, Posted, Rulebook } from "./contract.ts";
+import { documentKey } from "./document-key.ts";
+import { notePrecedent } from "./precedents.ts";
+import { type ControlRecord, lineage, move } from "./records.ts";
+
+type Opening = Pick<Books, "tables" | "today" | "openMonth" | "cycleId"> & { lastSeq?: number };
+
+export function emptyBooks(
+  rulebook: Rulebook,
+  { tables, today, openMonth, cycleId, lastSeq = 0 }: Opening,
+  earlier?: Books,
+): Books {
+  const parts = rulebook.subjects.map(({ open }) => open?.(earlier));
+  const changes = { journal: [], records: earlier?.changes.records ?? new Set() };
+  const core = {
+    rulebook,
+    tables,
+    today,
+    openMonth,
+    cycleId,
+    lastSeq,
+    records: earlier?.records ?? new Map(),
+    history: new Map(),
+    precedents: new Map(),
+    fetched: earlier?.fetched ?? { funds: new Set(), projects: new Set() },
+    changes: Object.assign(changes, ...parts.map((part) => part?.changes)),
+  };
+  return Object.assign({}, ...parts, core);
+}
+
+/** The books once all but their balances is written. Those stay loaded, with what a subject keeps. */
+export function booksAfter(books: Books): Books {
+  return emptyBooks(books.rulebook, books, books);
+}
+
+/** In the place of a document: the key to a project's CB, CF, DB and DF entries. */
+export const CANCELLATIONS = "*";
+
+export function historyKey(project: string, document: string): string {
+  return `${project}|${documentKey(document)}`;
+}
+
+function historyKeys({ place, document, modifier }: Omit<Posted, "seq">): string[] {
+  const keys = document === "" ? [] : [historyKey(place.project, document)];
+  return takesNoAmount(modifier) ? [...keys, historyKey(place.project, CANCELLATIONS)] : keys;
+}
+
+export function remember({ history }: Books, posted: Posted): void {
+  for (const key of historyKeys(posted)) addToGroup(history, key, posted);
+}
+
+/** The one way in which a balance changes. */
+export function enter(books: Books, record: ControlRecord, row: JournalRow): Posted {
+  const { changes } = books;
+  books.undo?.push(undoer(books, record, row));
+  move(books.records, record, row.movement, row.facts);
+  for (let at: ControlRecord | undefined = record; at && !changes.records.has(at); at = at.parent)
+    changes.records.add(at);
+  changes.journal.push(row);
+  notePrecedent(books, row);
+  const posted = postedOf(row, ++books.lastSeq);
+  remember(books, posted);
+  return posted;
+}
+
+/** A copy, so that the history does not keep each row's entries and postings from the collector. */
+function postedOf(row: JournalRow, seq: number): Posted {
+  return {
+    seq,
+    submissionId: row.submissionId,
+    line: row.line,
+    batch: row.batch,
+    tac: row.tac,
+    modifier: row.modifier,
+    place: row.place,
+    document: row.document,
+    schedule: row.schedule,
+    amount: row.amount,
+    effectiveOn: row.effectiveOn,
+    processedOn: row.processedOn,
+    details: row.details,
+  };
+}
+
+function undoer(books: Books, record: ControlRecord, row: JournalRow): () => void {
+  const { records, history, changes } = books;
+  const before = lineage(record).map((at) => ({
+    at,
+    state: { ...at, balances: { ...at.balances } },
+    listed: records.get(at.key),
+    changed: changes.records.has(at),
+  }));
+  return () => {
+    for (const { at, state, listed, changed } of before) {
+      Object.assign(at, state);
+      if (listed) records.set(at.key, listed);
+      else records.delete(at.key);
+      if (!changed) changes.records.delete(at);
+    }
+    changes.journal.pop();
+    books.lastSeq--;
+    for (const key of historyKeys(row)) history.get(key)?.pop();
+  };
+}
+
+/** Runs `work` on the books, and takes back whatever it entered unless `stands` says otherwise. */
+export function trial<T>(books: Books, work: () => T, stands: (result: T) => boolean): T {
+  const outer = books.undo;
+  const undo: (() => void)[] = (books.undo = []);
+  const result = work();
+  books.undo = outer;
+  if (stands(result)) outer?.push(...undo);
+  else for (const step of undo.toReversed()) step();
+  return result;
+}
+
+/** A TAC whose postings a rule relies on. The standard TACs cannot be deleted from the table. */
+export function standardTac({ tables }: Books, code: string): Tac {
+  const tac = tables.tacs.get(code);
+  if (!tac) throw new Error(`the TAC table has lost ${code}`);
+  return tac;
+}
+
+/** How far back the history of documents is read, by the name of message 290. */
+export function windowStart(day: Day): Day {
+  return addMonths(day, -18);
+}

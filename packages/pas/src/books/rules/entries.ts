@@ -1,0 +1,24 @@
+import type { Cents } from "@fundline/shared";
+import type { Entry } from "./contract.ts";
+
+// How a transaction's recorded codes are spelt, in the journal and in the record of outcomes.
+
+let lastSpelt = { amount: 0n, digits: "0" };
+
+/** One amount recurs many times in a row, and spelling a bigint is slow. */
+export function digitsOf(amount: Cents): string {
+  if (amount !== lastSpelt.amount) lastSpelt = { amount, digits: amount.toString() };
+  return lastSpelt.digits;
+}
+
+export function entriesText(entries: readonly Entry[]): string {
+  return entries.map(({ tac, amount }) => `${tac}:${digitsOf(amount)}`).join(" ");
+}
+
+export function readEntries(text: string): Entry[] {
+  if (text === "") return [];
+  return text.split(" ").map((entry) => {
+    const colon = entry.indexOf(":");
+    return { tac: entry.slice(0, colon), amount: BigInt(entry.slice(colon + 1)) };
+  });
+}

@@ -1,0 +1,130 @@
+import type { Cents, Day } from "@fundline/shared";
+import type { Code } from "./findings.ts";
+
+export interface FieldRule {
+  readonly kind: "code" | "prose" | "amount" | "count" | "date";
+  /** A spreadsheet drops a code's leading zeros; they are restored to this many digits. */
+  readonly digits?: number;
+  readonly pattern?: RegExp;
+  readonly expected: string;
+  /** The message for a bad value. Appendix 23 has no number for some, which get INVALID. */
+  readonly invalid: Code;
+}
+
+const code = (pattern: RegExp, expected: string, invalid: Code = "INVALID", digits?: number) =>
+  ({ kind: "code", pattern, expected, invalid, digits }) as const;
+
+const amount = (invalid: Code) =>
+  ({ kind: "amount", expected: "an amount greater than zero", invalid }) as const;
+
+const prose = (invalid: Code, longest = 120) =>
+  ({
+    kind: "prose",
+    pattern: new RegExp(`^(?=.*[\\p{L}\\p{N}])[^\\p{Cc}\\uFFFD]{1,${longest}}$`, "u"),
+    expected: `one line of at most ${longest} characters, with a letter or digit`,
+    invalid,
+  }) as const;
+
+const WHOLE_NUMBER = {
+  kind: "count",
+  expected: "a whole number above zero",
+  invalid: "INVALID",
+} as const;
+const DATE = { kind: "date", expected: "a date, month first", invalid: "INVALID" } as const;
+const PROJECT = code(
+  /^[0-9A-Z][0-9A-Z ._/-]{0,14}$/,
+  "at most 15 letters, digits, blanks or . _ / -",
+  "115",
+);
+const ACCOUNT = code(/^\d{6}$/, "six digits");
+const DEBIT_OR_CREDIT = code(/^[12]$/, "1 for a debit or 2 for a credit");
+
+/** Every field of a card or a spreadsheet row, with its edit from Appendix 23, part 1. */
+export const FIELDS = {
+  program: code(/^[0-9A-Z]{1,3}$/, "a program code", "073", 3),
+  year: code(/^[\dXM]$/, "one digit, X or M", "235"),
+  allotment: code(/^[0-9A-Z]$/, "one letter or digit", "096"),
+  region: code(/^\d\d$/, "a region's two digits", "025", 2),
+  area: code(/^[0-9A-Z]{2}$/, "an area's two digits", "119", 2),
+  document: code(/^[0-9A-Z][0-9A-Z ./-]{0,19}$/, "at most 20 letters, digits, blanks or . / -"),
+  project: PROJECT,
+  category_a: code(/^[0-9A-Z]{1,2}$/, "two letters or digits", "035", 2),
+  category_b: code(/^[0-9A-Z]$/, "one letter or digit", "031"),
+  amount: amount("097"),
+  amount_2: amount("097"),
+  amount_3: amount("102"),
+  date: DATE,
+  certified: DATE,
+  reported: DATE,
+  federal: code(/^[12]$/, "1 or 2"),
+  schedule: code(
+    /^[PL][0-9A-Z][0-9A-HJ-N](?!000)\d{3}$/,
+    "P or L, an office, a digit or A-H or J-N, and 001 to 999",
+    "106",
+  ),
+  count: WHOLE_NUMBER,
+  units: WHOLE_NUMBER,
+  project_name: prose("131"),
+  letter_of_credit: code(/^[0-9A-Z][0-9A-Z-]{0,8}$/, "at most nine letters, digits or dashes"),
+  to_program: code(/^[0-9A-Z]{1,3}$/, "a program code", "018", 3),
+  to_year: code(/^[\dXM]$/, "one digit, X or M", "018"),
+  to_project: PROJECT,
+  account: ACCOUNT,
+  account_2: ACCOUNT,
+  debit_credit: DEBIT_OR_CREDIT,
+  debit_credit_2: DEBIT_OR_CREDIT,
+
+  report: code(/^[0-9A-Z-]{1,8}$/, "a report's number or id", "220", 3),
+  distribution: code(/^[ABC]$/, "A, B or C", "219"),
+  as_of: { ...DATE, invalid: "218" },
+  appropriation: code(/^[0-9A-Z][0-9A-Z.-]{3,11}$/, "a number such as 0162", "222", 4),
+
+  target_batch: code(/^.{1,3}$/, "a batch number", "INVALID", 3),
+  target_line: WHOLE_NUMBER,
+  field: prose("138"),
+  value: { kind: "prose", expected: "the new value", invalid: "138" },
+
+  address_code: code(/^[PS]$/, "P for primary or S for secondary", "116"),
+  line_code: code(/^[A-E]$/, "A to E", "117"),
+  name: prose("131"),
+  address: prose("124"),
+  address_2: prose("127"),
+  city: prose("120", 60),
+  state: code(/^[A-Z]{2}$/, "a state's two letters", "121"),
+  zip: code(/^\d{5}(-?\d{4})?$/, "five or nine digits", "122", 5),
+  locality: code(/^\d{4}$/, "four digits", "120", 4),
+  county: code(/^\d{3}$/, "three digits", "134", 3),
+  smsa: code(/^\d{4}$/, "four digits", "134", 4),
+  district: code(/^\d\d$/, "two digits", "127", 2),
+  percent: code(/^0*([1-9]\d?|100)$/, "1 to 100", "127"),
+  routing: code(/^\d{9}$/, "nine digits with a valid check digit", "128", 9),
+  bank_account: code(
+    /^(?!0+$)[0-9A-Z][0-9A-Z-]{0,16}$/,
+    "at most 17 letters, digits or dashes",
+    "132",
+  ),
+  account_type: code(/^(C|S|CHECKING|SAVINGS)$/, "C for checking or S for savings", "128"),
+  officer: prose("129", 60),
+  officer_title: prose("137", 60),
+} as const satisfies Record<string, FieldRule>;
+
+export type FieldName = keyof typeof FIELDS;
+
+interface ValueOfKind {
+  code: string;
+  prose: string;
+  amount: Cents;
+  count: bigint;
+  date: Day;
+}
+
+/** A transaction's readable fields. A blank one is absent. */
+export type Values = { readonly [Name in FieldName]?: ValueOfKind[(typeof FIELDS)[Name]["kind"]] };
+
+export function isFieldName(name: string): name is FieldName {
+  return Object.hasOwn(FIELDS, name);
+}
+
+export function fieldsOfKind(kind: FieldRule["kind"]): FieldName[] {
+  return (Object.keys(FIELDS) as FieldName[]).filter((name) => FIELDS[name].kind === kind);
+}

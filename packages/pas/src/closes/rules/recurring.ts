@@ -1,0 +1,144 @@
+import {
+  type Cents,
+  firstDayOf,
+  firstMonthOf,
+  fiscalYearOf,
+  type Month,
+  plainAmount,
+} from "@fundline/shared";
+import { type Balances, STAGE_TACS } from "../../books/rules/balances.ts";
+import type { Books, Check, Financial, Source } from "../../books/rules/contract.ts";
+import { precedentsOf } from "../../books/rules/precedents.ts";
+import {
+  type ControlRecord,
+  describePlace,
+  type Place,
+  recordAt,
+} from "../../books/rules/records.ts";
+import { effectiveDate, NOTHING, placeOf } from "../../books/rules/rule.ts";
+import type { Finding } from "../../cards/findings.ts";
+import type { ChunkBody } from "../../input/split.ts";
+import { takesNoAmount, type Transaction } from "../../input/transaction.ts";
+import { cancelsGrant } from "../../projects/rules/stages.ts";
+import type { Program } from "../../tables/programs.ts";
+
+// PAS 5-8b: a recurring program contracts for the same amounts every year.
+
+export interface RecurringContract {
+  readonly place: Place;
+  readonly program: Program;
+  readonly amount: Cents;
+}
+
+/** What is needed of a project's journal row. */
+export interface GrantEntry {
+  readonly modifier: string;
+  readonly month: Month;
+  readonly movement: Balances;
+}
+
+/** The year's own fund, and the no-year fund. */
+export function recurringFunds({ appropriation, recurring }: Program, year: number): string[] {
+  return recurring ? [`${appropriation}/${year}`, `${appropriation}/X`] : [];
+}
+
+/**
+ * Next year's contract for a project, given its journal rows in order. A year's own fund repeats the
+ * contract as it stands, and a no-year fund what this year added. After a cancellation, only what
+ * has been awarded since is repeated.
+ */
+export function recurringContract(
+  { place, facts }: Pick<ControlRecord, "place" | "facts">,
+  rows: readonly GrantEntry[],
+  program: Program,
+  year: number,
+): RecurringContract | undefined {
+  if (facts.closedOn || facts.purgedIn || !recurringFunds(program, year).includes(place.fund))
+    return undefined;
+  const since = place.fund.endsWith("X") ? firstMonthOf(year) : "";
+  let [amount, unpaid, cancelled] = [0n, 0n, false];
+  for (const { modifier, month, movement } of rows) {
+    const change = movement[program.lastStage] ?? 0n;
+    unpaid += change - (movement.disbursed ?? 0n);
+    if (cancelsGrant(modifier, change, unpaid)) [amount, cancelled] = [0n, true];
+    // A collection, or its reversal, awards nothing to a grant that has ended.
+    else if (month >= since && !(cancelled && movement.disbursed)) amount += change;
+  }
+  return amount > 0n ? { place, program, amount } : undefined;
+}
+
+/** An ordinary batch dated 1 October, so it waits for the new year and posts only where that has funds. */
+export function recurringBatch(
+  contracts: readonly RecurringContract[],
+  batch: string,
+  year: number,
+): ChunkBody {
+  return contracts.map(({ place: { fund, ...place }, program, amount }, at) => {
+    const noYear = fund.endsWith("X");
+    return [
+      at + 1,
+      1,
+      {
+        batch,
+        tac: STAGE_TACS[program.lastStage] + (noYear ? "F" : "N"),
+        ...place,
+        year: noYear ? "X" : `${(year + 1) % 10}`,
+        amount: plainAmount(amount),
+        date: firstDayOf(firstMonthOf(year + 1)),
+      },
+    ];
+  });
+}
+
+/** The file name of the batch that opens `year`. Stored books know their recurring contracts by it. */
+export function recurringFile(year: number): string {
+  return `recurring contracts for fiscal ${year}`;
+}
+
+/** A recurring contract may wait months for funds, and by then its grant may have ended or moved. */
+export const checkRecurring: Check = (t, _, books) => {
+  if (!mayRecur(t)) return NOTHING;
+  const year = fiscalYearOf(effectiveDate(t));
+  const detail = changeSinceClose(t, year, books);
+  const generated =
+    detail !== undefined &&
+    [...books.batches.values()].some(
+      ({ number, file, waiting }) =>
+        number === t.batch && waiting > 0 && file === recurringFile(year),
+    );
+  return generated ? [{ code: "GRANT-CHANGED", detail }] : NOTHING;
+};
+
+function changeSinceClose(t: Financial, year: number, books: Books): string | undefined {
+  const named = placeOf(t);
+  const repeated = t.fund.year === "X" ? t.fund.key : `${t.fund.appropriation}/${year - 1}`;
+  // The rows of stored books may lack `cancelledIn`.
+  const ended = precedentsOf(books, named).findLast(
+    ({ place, month, modifier, facts }) =>
+      (place.fund === repeated || place.fund === t.fund.key) &&
+      month >= firstMonthOf(year) &&
+      (facts?.cancelledIn !== undefined || takesNoAmount(modifier)),
+  );
+  if (ended)
+    return `a ${ended.tac}${ended.modifier} ended the grant in ${ended.place.fund} in ${ended.month}`;
+  const { exists, place } = recordAt(books.records, named);
+  return exists && (place.region !== named.region || place.area !== named.area)
+    ? `the project is now in ${describePlace({ ...place, project: "" })}`
+    : undefined;
+}
+
+/** Whether a transaction has the program and date of a contract that September's close repeats. */
+export function mayRecur({ program, values }: Transaction): boolean {
+  return program?.recurring === true && values.date?.endsWith("-10-01") === true;
+}
+
+/** A person may let through a recurring contract whose grant has changed. */
+export function unlessReleased(
+  _t: Financial,
+  findings: readonly Finding[],
+  { releasedAfter }: Source,
+) {
+  return releasedAfter === undefined
+    ? findings
+    : findings.filter(({ code }) => code !== "GRANT-CHANGED");
+}

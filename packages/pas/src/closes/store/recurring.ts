@@ -1,0 +1,81 @@
+import { selectPages, type Writing } from "@fundline/platform";
+import { type Cents, counted, dollars, type Month, runsOf, sum } from "@fundline/shared";
+import type { Facts, Place } from "../../books/rules/records.ts";
+import type { ChunkBody } from "../../input/split.ts";
+import { freeBatchNumber } from "../../recycle/store/batches.ts";
+import { HEADQUARTERS } from "../../tables/offices.ts";
+import type { Program } from "../../tables/programs.ts";
+import type { Tables } from "../../tables/tables.ts";
+import {
+  recurringBatch,
+  type RecurringContract,
+  recurringContract,
+  recurringFile,
+  recurringFunds,
+} from "../rules/recurring.ts";
+
+/** A batch that a close has made, to be taken in like any other. */
+export interface Generated {
+  readonly name: string;
+  readonly body: ChunkBody;
+  readonly note: string;
+}
+
+export async function recurringContracts(
+  writing: Writing,
+  tables: Tables,
+  year: number,
+): Promise<Generated | undefined> {
+  const { tx, submission } = writing;
+  const contracts = [];
+  for (const program of tables.programs.values()) {
+    if (!program.recurring) continue;
+    for await (const contract of contractsOf(writing, program, year)) contracts.push(contract);
+  }
+  if (contracts.length === 0) return undefined;
+
+  const batch = await freeBatchNumber(tx, HEADQUARTERS, submission.processingDate);
+  const body = recurringBatch(contracts, batch, year);
+  const total = dollars(sum(contracts.map(({ amount }) => amount)));
+  const note = `Batch ${batch} holds ${counted(contracts.length, "recurring contract")} for fiscal ${year + 1}, ${total} in all, until October.`;
+  return { name: recurringFile(year + 1), body, note };
+}
+
+interface GrantRow extends Place {
+  readonly facts: Facts | null;
+  readonly modifier: string;
+  readonly month: Month;
+  readonly change: Cents;
+  readonly disbursed: Cents;
+}
+
+async function* contractsOf(
+  { tx }: Writing,
+  program: Program,
+  year: number,
+): AsyncIterable<RecurringContract> {
+  const pages = selectPages<GrantRow>(
+    tx,
+    `select fund, p.allotment, program, p.region, p.area, project, p.facts, modifier, month,
+            coalesce(j.${program.lastStage}, 0) as change, coalesce(j.disbursed, 0) as disbursed
+     from pas.project p join pas.journal j using (project, program, fund)
+     where program = $1 and fund = any($2) order by project, fund, seq`,
+    [program.code, recurringFunds(program, year)],
+  );
+  for await (const projects of runsOf(
+    pages,
+    (a, b) => a.project === b.project && a.fund === b.fund,
+  )) {
+    for (const rows of projects) {
+      const [{ fund, allotment, region, area, project, facts }] = rows;
+      const place = { fund, allotment, program: program.code, region, area, project };
+      const entries = rows.map(({ modifier, month, change, disbursed }) => ({
+        modifier,
+        month,
+        movement: { [program.lastStage]: change, disbursed },
+      }));
+      const contract = recurringContract({ place, facts: facts ?? {} }, entries, program, year);
+      if (contract) yield contract;
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import type { Cells } from "@fundline/shared";
+import { depthOf } from "../../books/rules/records.ts";
+import { readFunding, type RecordRow } from "../../books/store/records.ts";
+import type { PasExport } from "../../reports/definition.ts";
+import { fundColumns } from "../../tables/appropriations.ts";
+
+/** By a record's depth: the levels that it gives rows for, and their balances. */
+const FUNDING_LEVELS = [
+  { authorized: "authorized", realized: "realized", apportionment: "apportioned" },
+  {},
+  { allotment: "allotted" },
+  { assignment: "assigned" },
+  { subassignment: "subassigned" },
+] as const;
+
+function fundingRows(row: RecordRow): Cells[] {
+  const { fund, allotment, program, region, area } = row;
+  return Object.entries(FUNDING_LEVELS[depthOf(row)] ?? {}).map(([level, name]) => ({
+    level,
+    ...fundColumns(fund),
+    allotment,
+    program,
+    region,
+    area,
+    amount: row[name as "authorized"],
+  }));
+}
+
+export const fundingExport: PasExport = {
+  columns: [
+    "level",
+    "appropriation",
+    "year",
+    "allotment",
+    "program",
+    "region",
+    "area",
+    "amount",
+    "fiscal_year",
+  ],
+  async *rows(tx) {
+    const rows = await readFunding(tx);
+    const merged = new Set(rows.filter(({ facts }) => facts?.mergedInto).map(({ fund }) => fund));
+    yield rows.filter(({ fund }) => !merged.has(fund)).flatMap(fundingRows);
+  },
+};

@@ -1,0 +1,85 @@
+import { type Queryable, select } from "@fundline/platform";
+import type { Cents } from "@fundline/shared";
+import { type Level, LEVELS, type Stage, STAGES } from "../books/rules/balances.ts";
+import { balance, type ControlRecord, type Place, type Records } from "../books/rules/records.ts";
+import { adopt, readFunding } from "../books/store/records.ts";
+import { symbolOf } from "../tables/appropriations.ts";
+import type { Tables } from "../tables/tables.ts";
+
+export type { Place };
+
+export interface FundsLine extends Place, Record<Stage, Cents> {
+  readonly level: Level;
+  readonly code: string;
+  readonly name: string;
+  /** What it has been given to use. */
+  readonly funds: Cents;
+  /** What its projects have used of that, each at its program's point of consumption. */
+  readonly used: Cents;
+}
+
+const FUNDS_AT = ["apportioned", "allotted", "allotted", "assigned", "subassigned"] as const;
+
+function usedBy(record: ControlRecord, tables: Tables): Cents {
+  if (record.depth < 2)
+    return record.children.reduce((total, child) => total + usedBy(child, tables), 0n);
+  return balance(record, tables.programs.get(record.place.program)?.consumption ?? "reserved");
+}
+
+function toLine(record: ControlRecord, tables: Tables): FundsLine {
+  const { place, depth } = record;
+  const { fund, allotment, program, region, area } = place;
+  const names = [
+    tables.funds.get(fund)?.title,
+    "",
+    tables.programs.get(program)?.name,
+    tables.regions.get(region)?.name,
+    tables.areas.get(region + area)?.name,
+  ];
+  return {
+    ...place,
+    ...(Object.fromEntries(STAGES.map((stage) => [stage, balance(record, stage)])) as Record<
+      Stage,
+      Cents
+    >),
+    level: LEVELS[depth] ?? "fund",
+    code: [symbolOf(fund), allotment, program, region, `${region}-${area}`][depth] ?? "",
+    name: names[depth] ?? "",
+    funds: balance(record, FUNDS_AT[depth] ?? "subassigned"),
+    used: usedBy(record, tables),
+  };
+}
+
+/** Every funding record, each after the one above it. For a region, only its own. */
+export async function fundsLines(
+  db: Queryable,
+  tables: Tables,
+  region?: string,
+): Promise<FundsLine[]> {
+  const records: Records = new Map();
+  adopt(records, await readFunding(db));
+  return [...records.values()]
+    .filter(
+      ({ place }) =>
+        !records.get(place.fund)?.facts.mergedInto && (region ?? place.region) === place.region,
+    )
+    .map((record) => toLine(record, tables));
+}
+
+/** Disbursements by the month of their effective date, at and below a place. */
+export function spendingByMonth(
+  db: Queryable,
+  place: Partial<Place>,
+): Promise<{ month: string; amount: Cents }[]> {
+  const given = (["fund", "allotment", "program", "region", "area", "project"] as const).filter(
+    (part) => place[part],
+  );
+  return select(
+    db,
+    `select to_char(effective_on, 'YYYY-MM') as month, sum(amount) as amount from (
+       select effective_on, sum(disbursed) as amount from pas.journal
+       where disbursed is not null and batch <> '' ${given.map((part, at) => `and ${part} = $${at + 1}`).join(" ")} group by 1) days
+     group by 1 order by 1`,
+    given.map((part) => place[part]),
+  );
+}

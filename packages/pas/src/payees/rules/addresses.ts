@@ -1,0 +1,222 @@
+import type { Books } from "../../books/rules/contract.ts";
+import type { Place } from "../../books/rules/records.ts";
+import type { FieldName } from "../../cards/fields.ts";
+import type { Code, Finding } from "../../cards/findings.ts";
+import type { LineCode } from "../../cards/layouts.ts";
+import { fieldsOfLines, isSecondary, linesOf } from "../../input/address-edits.ts";
+import type { Transaction } from "../../input/transaction.ts";
+import { HEADQUARTERS } from "../../tables/offices.ts";
+import type { Tables } from "../../tables/tables.ts";
+
+export type Address = Readonly<Partial<Record<FieldName, string>>>;
+
+export interface NameAndAddress {
+  readonly program: string;
+  readonly project: string;
+  /** The office that last changed it. */
+  readonly office: string;
+  readonly primary: Address;
+  readonly secondary?: Address;
+  /** The fields that were entered while the payee was another region's, each with that region. */
+  readonly filedFor?: Address;
+}
+
+export function addressKey(program: string, project: string): string {
+  return `${project}|${program}`;
+}
+
+/**
+ * An address may come before its project, so a region could name the payee of a project that later
+ * opens elsewhere. What a region entered is therefore good only for its own projects.
+ */
+export function paysFor({ office, primary }: NameAndAddress): string | undefined {
+  if (!hasLine(primary, "B") || !primary.address || !primary.city) return undefined;
+  return office === HEADQUARTERS ? "" : primary.region;
+}
+
+/** The fields that say where money goes. */
+const STEERING = [
+  "name",
+  "address",
+  "address_2",
+  "city",
+  "state",
+  "zip",
+  "routing",
+  "bank_account",
+  "account_type",
+] as const;
+
+/**
+ * Money goes only where a project's own office, or Headquarters, said it should for that project's
+ * region. Gives what a payment must wait for, to follow "until".
+ */
+export function whyNotPayable(
+  payee: NameAndAddress | undefined,
+  region: string,
+): string | undefined {
+  if (!payee || paysFor(payee) === undefined) return "it has a name and address again";
+  if (payee.primary.region !== region)
+    return `its name and address, which was filed for region ${payee.primary.region}, is filed for region ${region}`;
+  const foreign = Object.entries(payee.filedFor ?? {}).filter(([, filed]) => filed !== region);
+  if (!foreign[0]) return undefined;
+  const fields = foreign.map(([field]) => field).join(", ");
+  return `what was filed for region ${foreign[0][1]} is entered again or deleted: ${fields}`;
+}
+
+export function hasSamePayee({ addresses }: Books, a: Place, b: Place): boolean {
+  const [one, other] = [a, b].map(
+    ({ program, project }) => addresses.get(addressKey(program, project))?.primary,
+  );
+  return one !== undefined && STEERING.every((field) => one[field] === other?.[field]);
+}
+
+/** Editing one field vouches for no other: what a transaction leaves alone stays with the region that it was filed for. */
+function filedFor(t: Transaction, before: NameAndAddress | undefined, after: Address | undefined) {
+  if (!before || !after) return undefined;
+  const entered = isSecondary(t) ? {} : given(t);
+  const foreign = STEERING.flatMap((field) => {
+    const region = before.filedFor?.[field] ?? before.primary.region;
+    return after[field] !== undefined && !(field in entered) && region !== after.region
+      ? [[field, region]]
+      : [];
+  });
+  return foreign.length > 0 ? { filedFor: Object.fromEntries(foreign) as Address } : undefined;
+}
+
+function hasLine(address: Address | undefined, line: LineCode): boolean {
+  return fieldsOfLines([line]).some((field) => address?.[field] !== undefined);
+}
+
+type Outcome =
+  | { readonly refusal: Finding }
+  | { readonly refusal?: undefined; readonly address: Address | undefined };
+
+const refused = (code: Code, detail?: string): Outcome => ({
+  refusal: { code, field: "project", detail },
+});
+
+/** Applies an add, change or delete that has passed its edits, or says why it cannot. */
+export function decideAddress(t: Transaction, books: Books): Finding[] {
+  const { program = "", project = "" } = t.values;
+  const key = addressKey(program, project);
+  const record = books.addresses.get(key);
+  const office = t.office?.code ?? "";
+  if (record && office !== HEADQUARTERS && record.primary.region !== t.office?.region) {
+    return [{ code: "140", field: "project", detail: "its name and address is another region's" }];
+  }
+
+  const rule =
+    t.tac.rule === "add-address" ? add : t.tac.rule === "change-address" ? change : remove;
+  const outcome = rule(t, record, isSecondary(t) ? record?.secondary : record?.primary);
+  if (outcome.refusal) return [outcome.refusal];
+  const findings = outcome.address ? contradictions(outcome.address, books.tables) : [];
+  if (findings.length > 0) return findings;
+
+  const primary = isSecondary(t) ? record?.primary : outcome.address;
+  const secondary = isSecondary(t) ? outcome.address : record?.secondary;
+  const changed = {
+    program,
+    project,
+    office,
+    primary: primary ?? {},
+    secondary,
+    ...filedFor(t, record, primary),
+  };
+  const payable = paysFor(changed);
+  if (primary) books.addresses.set(key, changed);
+  else books.addresses.delete(key);
+  if (payable === undefined) books.payees.delete(key);
+  else books.payees.set(key, payable);
+  books.changes.addresses.set(key, changed);
+  return [];
+}
+
+function given(t: Transaction): Address {
+  const fields = fieldsOfLines(linesOf(t)).filter((field) => t.values[field] !== undefined);
+  return Object.fromEntries(fields.map((field) => [field, t.values[field]]));
+}
+
+/** Lines go in from A: B needs A, and C to E and any secondary address need the primary's A and B. */
+function add(
+  t: Transaction,
+  record: NameAndAddress | undefined,
+  address: Address | undefined,
+): Outcome {
+  const [first = "A"] = linesOf(t);
+  if (hasLine(address, first)) return refused("133", "change it with TAC 702");
+  if ((isSecondary(t) || first !== "A") && !record) return refused("110");
+  if ((isSecondary(t) || first > "B") && !hasLine(record?.primary, "B")) return refused("111");
+  if (first !== "A" && !address) return refused("136", "the secondary address has no line A");
+  return { address: { ...address, ...given(t) } };
+}
+
+function change(
+  t: Transaction,
+  _record: NameAndAddress | undefined,
+  address: Address | undefined,
+): Outcome {
+  if (!address) return refused("136");
+  const changes = given(t);
+  return Object.keys(changes).length > 0
+    ? { address: { ...address, ...changes } }
+    : refused("138", "it gives no new value");
+}
+
+/** Deleting line A deletes the whole address. */
+function remove(
+  t: Transaction,
+  record: NameAndAddress | undefined,
+  address: Address | undefined,
+): Outcome {
+  const [first = "A"] = linesOf(t);
+  if (!address || !hasLine(address, first)) return refused("136");
+  if (first === "B" && !isSecondary(t))
+    return refused("112", "line B can be changed, or deleted with line A");
+  if (first === "A")
+    return !isSecondary(t) && record?.secondary ? refused("139") : { address: undefined };
+  const gone: readonly string[] = fieldsOfLines([first]);
+  return {
+    address: Object.fromEntries(Object.entries(address).filter(([field]) => !gone.includes(field))),
+  };
+}
+
+/** The edits that span fields, made on the address as it would stand. */
+function contradictions(address: Address, tables: Tables): Finding[] {
+  const findings: Finding[] = [];
+  if (address.officer_title && !address.officer)
+    findings.push({ code: "137", field: "officer_title", detail: "it needs the officer's name" });
+  if (!address.locality || tables.localities.size === 0) return findings;
+
+  const namesakes = tables.localities.get(address.locality);
+  const locality = namesakes?.find(({ state }) => state === address.state);
+  if (!locality)
+    return [
+      ...findings,
+      { code: namesakes ? "277" : "272", field: "locality", found: address.locality },
+    ];
+  for (const [field, code] of [
+    ["county", "134"],
+    ["smsa", "134"],
+    ["district", "127"],
+  ] as const) {
+    const [found, expected] = [address[field], locality[field]];
+    if (found && expected && found !== expected)
+      findings.push({ code, field, found, expected: `${expected}, as on the locality file` });
+  }
+  return findings;
+}
+
+declare module "../../books/rules/contract.ts" {
+  interface Subsidiary {
+    /** By program and project: the region whose projects the payee may be paid for, or blank for any. */
+    readonly payees: Map<string, string>;
+    /** The project numbers that have been looked up for `payees`, whether or not they were found. */
+    readonly payeesFetched: Set<string>;
+    readonly addresses: Map<string, NameAndAddress>;
+  }
+  interface Changes {
+    /** As they last stood, even if they are now gone from the books. */
+    readonly addresses: Map<string, NameAndAddress>;
+  }
+}

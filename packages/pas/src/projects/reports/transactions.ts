@@ -1,0 +1,178 @@
+import { select, selectPages } from "@fundline/platform";
+import {
+  addDays,
+  type Cells,
+  type Cents,
+  column,
+  type Day,
+  grouped,
+  mapPages,
+  type Section,
+} from "@fundline/shared";
+import { STAGES } from "../../books/rules/balances.ts";
+import { readEntries } from "../../books/rules/entries.ts";
+import type { Frequency, PasReport } from "../../reports/definition.ts";
+import { other } from "../../reports/figures.ts";
+import { type Filters, narrowing, PROJECT_FILTERS } from "../../reports/filters.ts";
+import { recorded } from "../../reports/lines.ts";
+import {
+  partsDownTo,
+  placeColumns,
+  placeGroups,
+  placeOrder,
+  withFund,
+} from "../../reports/places.ts";
+import type { View } from "../../reports/view.ts";
+
+const REGION_PARTS = partsDownTo("region");
+
+const COLUMNS = [
+  ...placeColumns(REGION_PARTS),
+  column.code("area", "Area", 4),
+  column.code("project", "Project", 15),
+  column.code("tac", "TAC", 5),
+  column.code("batch", "Batch", 5),
+  column.code("line", "Line", 7),
+  column.code("document", "Document", 10),
+  column.date("effective_on", "Effective"),
+  column.date("processed_on", "Processed"),
+  column.text("recorded", "Recorded", 38),
+  column.amount("amount", "Amount", 19),
+];
+
+/** The journal's rows that meet a condition, by place and then in the order that they posted. */
+export function transactionSection(
+  view: View,
+  filters: Filters,
+  title: string,
+  condition: string,
+): Section {
+  const rows = selectPages<{ fund: string; entries: string; amount: Cents }>(
+    view.tx,
+    `select ${partsDownTo("project").join(", ")}, tac || modifier as tac, batch, line::text, document, effective_on, processed_on, amount, entries
+     from ${view.journal} j where allotment <> '' and region <> '' and ${condition} and ${narrowing(filters)}
+     order by ${placeOrder(view.tables, partsDownTo("project"))}, seq`,
+    [],
+    1000,
+  );
+  const cells = mapPages(rows, (row) =>
+    Object.assign(withFund(row), { recorded: recorded(readEntries(row.entries), row.amount) }),
+  );
+  return {
+    title,
+    columns: COLUMNS,
+    rows: grouped(cells, placeGroups(view.tables, REGION_PARTS, []).slice(1), []),
+  };
+}
+
+const CHANGES = [
+  column.amount("beginning", "Beginning", 21),
+  column.amount("increases", "Increases", 21),
+  column.amount("decreases", "Decreases", 21),
+  column.amount("ending", "Ending", 21),
+];
+
+async function balanceSection(
+  view: View,
+  filters: Filters,
+  title: string,
+  within: string,
+  withLetters: boolean,
+): Promise<Section> {
+  const balances = [
+    ...["assigned", "subassigned", ...STAGES].map((name) => [name, name]),
+    ...(withLetters ? [["letters of credit authorized", other("letter_authorized")]] : []),
+  ];
+  const parts = REGION_PARTS.join(", ");
+  const moves = balances.flatMap(([, amount], at) => [
+    `sum(${amount}) as net_${at}`,
+    `sum(${amount}) filter (where ${amount} < 0) as down_${at}`,
+  ]);
+  const sums = balances.flatMap((_, at) => [
+    `coalesce(sum(net_${at}) filter (where not inside), 0) as beginning_${at}`,
+    `coalesce(sum(net_${at} - coalesce(down_${at}, 0)) filter (where inside), 0) as increases_${at}`,
+    `coalesce(-sum(down_${at}) filter (where inside), 0) as decreases_${at}`,
+    `coalesce(sum(net_${at}), 0) as ending_${at}`,
+  ]);
+  const regions = await select<Cells & { fund: string }>(
+    view.tx,
+    `select ${parts}, ${sums.join(", ")} from (
+       select ${parts}, ${within} as inside, ${moves.join(", ")} from ${view.journal} j
+       where allotment <> '' and region <> '' and ${narrowing(filters)} group by ${parts}, inside) moves
+     group by ${parts} order by ${placeOrder(view.tables, REGION_PARTS)}`,
+  );
+  const rows = regions.flatMap((region) =>
+    balances.map(([balance], at) => ({
+      ...withFund(region),
+      balance,
+      ...Object.fromEntries(CHANGES.map(({ key }) => [key, region[`${key}_${at}`]])),
+    })),
+  );
+  const columns = [
+    ...placeColumns(REGION_PARTS),
+    column.text("balance", "Balance", 30),
+    ...CHANGES,
+  ];
+  return {
+    title,
+    columns,
+    rows: grouped([rows], placeGroups(view.tables, REGION_PARTS, []).slice(1), []),
+  };
+}
+
+interface Span {
+  readonly name: string;
+  /** A condition on the journal's rows. */
+  readonly within: string;
+}
+
+/** A routine's copy takes up where the last weekly run left off, so that a holiday or a late file leaves no gap. */
+async function week({ tx, asOf, turn, ofRoutine }: View): Promise<Span> {
+  const [last] = await select<{ day: Day; seq: bigint }>(
+    tx,
+    `select processing_date as day, (select coalesce(max(last_seq), 0) from pas.commit c where c.turn <= s.turn) as seq
+     from pipeline.submission s
+     where $1 and system = 'pas' and state = 'done' and turn < $2 and processing_date < $3
+       and command->>'routine' = 'weekly' and command->>'final' = 'true' order by turn desc limit 1`,
+    [ofRoutine, turn, asOf],
+  );
+  const first = addDays(asOf, -6);
+  return last
+    ? { name: `processed since the weekly run of ${last.day}`, within: `seq > ${last.seq}` }
+    : { name: `processed from ${first} to ${asOf}`, within: `processed_on >= '${first}'` };
+}
+
+function register(
+  id: string,
+  paragraph: string,
+  due: Frequency,
+  span: (view: View) => Span | Promise<Span>,
+): PasReport {
+  return {
+    id,
+    title: `Grant Status Report and Transaction Register - ${{ DACA: "Week", DACB: "Month" }[id] ?? "Year"}`,
+    paragraph,
+    due: [due],
+    regional: true,
+    filters: PROJECT_FILTERS,
+    async sections(view, filters) {
+      const { name, within } = await span(view);
+      return [
+        await balanceSection(view, filters, `Balances, ${name}`, within, due !== "weekly"),
+        transactionSection(view, filters, `Transactions, ${name}`, within),
+      ];
+    },
+  };
+}
+
+export const weeklyRegister = register("DACA", "6-14", "weekly", week);
+
+export const monthlyRegister = register("DACB", "6-15", "monthly", ({ month }) => ({
+  name: `posted in ${month}`,
+  within: `month >= '${month}'`,
+}));
+
+export const yearlyRegister = register("DACC", "6-16", "quarterly", ({ yearStart, month }) => ({
+  name: `posted from ${yearStart} to ${month}`,
+  within: `month >= '${yearStart}'`,
+}));

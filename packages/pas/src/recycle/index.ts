@@ -1,0 +1,45 @@
+import type { CodesOf, RulesOf, Subject } from "../subject.ts";
+import { RECYCLE_MESSAGES } from "./messages.ts";
+import { recycleExport } from "./reports/export.ts";
+import { correctionIn } from "./rules/corrections.ts";
+import { duplicateTransaction } from "./rules/duplicates.ts";
+import { statusOfRecycleFile, writeBatches } from "./store/batches.ts";
+import { loadCorrectionTargets, writeRecycle } from "./store/recycle.ts";
+import { verifyBatches } from "./store/verify.ts";
+import { CORRECTION_TACS } from "./tacs.ts";
+
+/** Batches, the error recycle file, and what became of each line (PAS 7-3). */
+export const recycle: Subject = {
+  tacs: CORRECTION_TACS,
+  messages: RECYCLE_MESSAGES,
+  review(t, findings, source, books) {
+    const duplicate = duplicateTransaction(t, source, books);
+    return duplicate ? [...findings, duplicate] : findings;
+  },
+  open: () => ({
+    batches: new Map(),
+    batchNumbers: new Map(),
+    recycle: new Map(),
+    changes: { batches: new Set(), recycle: new Map(), amendments: [] },
+  }),
+  load: (db, books, transactions) =>
+    loadCorrectionTargets(
+      db,
+      books,
+      transactions.filter(({ tac }) => tac.format === "correction").map(correctionIn),
+    ),
+  async write(writing, books) {
+    await writeBatches(writing.tx, books.changes.batches);
+    await writeRecycle(writing, books);
+  },
+  exports: { recycle: recycleExport },
+  audit: () => ({ checks: verifyBatches }),
+  status: statusOfRecycleFile,
+};
+
+declare module "../cards/findings.ts" {
+  interface Codes extends CodesOf<typeof RECYCLE_MESSAGES> {}
+}
+declare module "../tables/standard-tacs.ts" {
+  interface RuleNames extends RulesOf<typeof CORRECTION_TACS> {}
+}

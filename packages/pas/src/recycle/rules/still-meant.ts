@@ -1,0 +1,64 @@
+import { CANCELLATIONS, historyKey } from "../../books/rules/books.ts";
+import type { Books, Posted } from "../../books/rules/contract.ts";
+import { NOTHING } from "../../books/rules/rule.ts";
+import type { Finding } from "../../cards/findings.ts";
+import type { Transaction } from "../../input/transaction.ts";
+import type { Tac } from "../../tables/tacs.ts";
+import { cite, isInFund, isSamePlace } from "./duplicates.ts";
+import type { Waiting } from "./recycle-file.ts";
+
+// What waits posts by itself only while it still means what it meant when it arrived.
+
+/** 301, 302 and 311 are one kind, as are 411 and 412. */
+function kindOf(tac: Tac | undefined): string | undefined {
+  return tac && /^(disburse|collect)|.*/.exec(tac.rule)?.[0];
+}
+
+const lowers = (modifier: string) => /^[RCD]/.test(modifier);
+
+/** These hold a line that nothing is wrong with, together with the rest of its batch or day. */
+const BLAMELESS: ReadonlySet<string> = new Set(["104", "098", "281"]);
+
+export function overtaken(t: Transaction, waiting: Waiting, books: Books): readonly Finding[] {
+  const { program, fund, values, tac } = t;
+  if (!program || !fund || tac.format === "group") return NOTHING;
+  const { project = "", document } = values;
+  const { batch, findings, arrivedAfter, releasedAfter } = waiting;
+  const blameless = findings.filter(books.tables.isFatal).every(({ code }) => BLAMELESS.has(code));
+  const counts = (posted: Posted, after: number) => {
+    const isSameFile = posted.submissionId === batch.submissionId;
+    if (releasedAfter !== undefined) return posted.seq > releasedAfter && !isSameFile;
+    return posted.seq > after && !(blameless && isSameFile && posted.batch === batch.number);
+  };
+  const listed = (key: string) =>
+    books.history
+      .get(historyKey(project, key))
+      ?.filter(({ place }) => place.program === program.code);
+
+  const successor = (document ? listed(document) : undefined)?.findLast(
+    (posted) =>
+      counts(posted, arrivedAfter) &&
+      replaces(posted, t, books) &&
+      (project !== "" || (isInFund(fund, posted.place) && isSamePlace(t, posted.place))),
+  );
+  // A payment that a cancelled grant refused must not go when its number is awarded again.
+  const kind = kindOf(tac);
+  const pays = (kind === "disburse" || kind === "draw") && !lowers(t.modifier) && !blameless;
+  const cancellation = listed(CANCELLATIONS)?.findLast(
+    (posted) => isInFund(fund, posted.place) && counts(posted, pays ? 0 : arrivedAfter),
+  );
+  const found: Finding[] = [];
+  if (successor)
+    found.push({ code: "SUPERSEDED", field: "document", detail: `see ${cite(successor)}` });
+  if (cancellation) found.push({ code: "GRANT-CANCELLED", detail: `see ${cite(cancellation)}` });
+  return found;
+}
+
+function replaces(posted: Posted, t: Transaction, { tables }: Books): boolean {
+  const [theirs, own] = [kindOf(tables.tacs.get(posted.tac)), kindOf(t.tac)];
+  const sameWay = lowers(posted.modifier) === lowers(t.modifier);
+  // A check cannot have come back before it was issued, so a return is not for a later payment.
+  if (own === "return-check" && t.modifier === "")
+    return theirs === own || (theirs === "disburse" && sameWay);
+  return theirs === own && sameWay;
+}

@@ -1,0 +1,22 @@
+import { plainAmount, toMessage } from "@fundline/shared";
+import type { Entry } from "../books/rules/contract.ts";
+import type { Finding } from "../cards/findings.ts";
+import type { Tables } from "../tables/tables.ts";
+
+// How a transaction's messages and entries are printed.
+
+export function messageLines(findings: readonly Finding[], { standards }: Tables): string {
+  return findings
+    .map((finding) => toMessage(standards.messages, finding))
+    .map(({ code, severity, text }) => `${severity === "warning" ? "W" : "F"} ${code} ${text}`)
+    .join("\n");
+}
+
+/** The amounts are shown only where they differ from the one entered. */
+export function recorded(entries: readonly Entry[], amount: bigint | undefined): string {
+  return entries
+    .map((entry) =>
+      entry.amount === amount ? entry.tac : `${entry.tac}=${plainAmount(entry.amount)}`,
+    )
+    .join(" ");
+}

@@ -1,0 +1,113 @@
+import type { EditedChunk, PostedFile } from "@fundline/platform";
+import { addTallies, emptyTally, type Tally } from "@fundline/shared";
+import { booksAfter } from "../books/rules/books.ts";
+import type { Books, JournalRow } from "../books/rules/contract.ts";
+import {
+  loadFor,
+  openBooks,
+  type Update,
+  writeBalances,
+  writeSubsidiaryFiles,
+} from "../books/store/books.ts";
+import { ROWS_A_BLOCK, writeJournal } from "../books/store/journal.ts";
+import { readTables } from "../books/store/tables.ts";
+import type { Generated } from "../closes/store/recurring.ts";
+import { type BatchPart, wholeBatches } from "../input/control-totals.ts";
+import { type ChunkFindings, editChunk } from "../input/edit.ts";
+import type { ChunkBody } from "../input/split.ts";
+import { isRequest } from "../payments/store/payer.ts";
+import { type FilledPage, startPage } from "../recycle/rules/outcomes.ts";
+import type { Verdict } from "../recycle/rules/verdict.ts";
+import { loadBatchNumbers, loadBegunBatches } from "../recycle/store/batches.ts";
+import { packPage, writeRegisterPage } from "../recycle/store/outcomes.ts";
+import { RULEBOOK } from "../subjects.ts";
+import type { Tables } from "../tables/tables.ts";
+import { newItems, takeIn } from "./rules/cycle.ts";
+
+type Chunk = EditedChunk<ChunkBody, ChunkFindings>;
+
+/** Bounds the writer's memory where every line names another project. */
+const MOST_RECORDS_HELD = 100_000;
+
+/**
+ * Load, decide, write, for each chunk of one commit. Balances stay in memory from chunk to chunk,
+ * so a project that many chunks touch is read and written once.
+ */
+export async function postFile(
+  writing: Update,
+  file: PostedFile<BatchPart[]>,
+  chunks: Iterable<Chunk> | AsyncIterable<Chunk>,
+): Promise<Tally> {
+  const { tx, submission, settings } = writing;
+  const tables = await readTables(tx, RULEBOOK);
+  const batches = wholeBatches(file.summaries);
+  const arrival = {
+    submissionId: submission.id,
+    file: file.name,
+    turn: submission.turn,
+    senderOffice: submission.office ?? null,
+    requireControlTotals: settings.requireControlTotals,
+    requested: await isRequest(tx, submission),
+    duplicateOf: file.duplicateOf,
+  };
+
+  let books = await openBooks(writing, tables);
+  let tally = emptyTally();
+  let filled: FilledPage | undefined;
+  for await (const { body, findings } of chunks) {
+    if (books.records.size > MOST_RECORDS_HELD) {
+      await writeBalances(writing, books);
+      books = await openBooks(writing, tables);
+    }
+    const items = newItems(body, findings, tables, books.today);
+    // Postgres looks up this chunk's documents while the last chunk's page is packed.
+    const [, packed] = await Promise.all([
+      file.duplicateOf ? undefined : loadFor(tx, RULEBOOK, books, items),
+      filled && packPage(filled),
+    ]);
+    if (packed) await writeRegisterPage(writing, packed);
+    const ordinals = [...new Set(items.map((item) => item.ordinal))];
+    await loadBegunBatches(tx, books, submission.id, ordinals);
+    await loadBatchNumbers(
+      tx,
+      books,
+      ordinals.map((ordinal) => batches.get(ordinal)?.number ?? ""),
+    );
+
+    const verdicts = takeIn(books, arrival, batches, items);
+
+    const page = startPage(tables);
+    await writeJournal(writing, books, rowsAsDecided(books, verdicts, page.add));
+    await writeSubsidiaryFiles(writing, books);
+    filled = page.end();
+    tally = addTallies(tally, filled.tally);
+    books = booksAfter(books);
+  }
+  if (filled) await writeRegisterPage(writing, await packPage(filled));
+  await writeBalances(writing, books);
+  return tally;
+}
+
+/** Hands over the journal's rows a block at a time, so that Postgres works while the next are decided. */
+function* rowsAsDecided(
+  { changes: { journal } }: Books,
+  verdicts: Iterable<Verdict>,
+  list: (verdict: Verdict) => void,
+): Iterable<JournalRow[]> {
+  for (const verdict of verdicts) {
+    list(verdict);
+    if (journal.length >= ROWS_A_BLOCK) yield journal.splice(0);
+  }
+  yield journal.splice(0);
+}
+
+/** Takes in a batch that the system made, which needs no control totals. */
+export async function postGenerated(
+  writing: Update,
+  tables: Tables,
+  { name, body }: Generated,
+): Promise<void> {
+  const { findings, summary } = editChunk(body, tables, writing.submission.processingDate);
+  const settings = { ...writing.settings, requireControlTotals: false };
+  await postFile({ ...writing, settings }, { name, summaries: [summary] }, [{ body, findings }]);
+}
