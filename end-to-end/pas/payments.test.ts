@@ -9,7 +9,7 @@ const DAILY = `run daily --date ${DAY} --reports A96ARCA,A96ASCA`;
 
 async function contracted(...transactions) {
   const agency = await agencyWith();
-  await agency.post(DAY, funding("900000000"), "701", "176N 1000", transactions);
+  await agency.post(DAY, funding("900000000"), "701", "176N 1000", ...transactions);
   return agency;
 }
 
