@@ -6,7 +6,7 @@ import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { projectCard } from "../agency.fixture.ts";
-import { DAY, fillBooks, openConsole, PASSWORD, payee } from "./console.fixture.ts";
+import { DAY, fillBooks, holdPayments, openConsole, PASSWORD, payee } from "./console.fixture.ts";
 
 const executablePath = (process.env.PATH ?? "")
   .split(delimiter)
@@ -123,6 +123,18 @@ describe.skipIf(!executablePath)("in a browser", () => {
     await press("Delete");
     await see("1 transaction deleted.");
     expect((await site.get("dallas", "/api/recycle")).total).toBe(0);
+  });
+
+  test("a held payment is released, with a reason", async () => {
+    await holdPayments(site);
+    await visit("/");
+    await page.getByRole("link", { name: "Payments held 2" }).click();
+    await page.getByLabel("Reason").first().fill("The check by hand was void");
+    await press("Release batch 511, line 2");
+    await see("it is to be paid, though");
+    await visit("/recycle?batch=512");
+    await page.getByLabel("Reason for the release").waitFor();
+    await expectAccessible();
   });
 
   test("a month is closed, and a report is downloaded", async () => {

@@ -219,3 +219,20 @@ export async function fillBooks(site) {
   await site.idle();
   return { chicago, waitingCases, run: run.run };
 }
+
+export const systemPayment = (document, amount) => ({
+  ...projectCard("301", "CHI-1", amount, DAY),
+  document,
+});
+
+/** Batch 511's two payments are held, because batch 512, which waits, says they were paid by hand. */
+export async function holdPayments(site) {
+  const rows = [{ region: "05", office: "5", name: "Chicago", station: "86010500" }];
+  await site.ask("controller", "/api/tables/regions", { method: "PUT", json: { rows } });
+  const payments = [systemPayment("H1", 100_00n), systemPayment("H2", 200_00n)];
+  const byHand = payments.map((card) => ({ ...card, schedule: "P5A002" }));
+  await site.upload("chicago", "chicago-payments.txt", writeBatch("511", payments));
+  await site.upload("chicago", "chicago-by-hand.txt", writeBatch("512", byHand));
+  await site.ask("operator", "/api/runs", { json: { routine: "daily", final: true } });
+  await site.idle();
+}

@@ -34,6 +34,7 @@ import { tableRoutes } from "./areas/tables.ts";
 import { todayRoutes } from "./areas/today.ts";
 import { uploadRoutes } from "./areas/uploads.ts";
 import { voucherRoutes } from "./areas/vouchers.ts";
+import { releaseRoutes } from "./areas/workbench/release-routes.ts";
 import { workbenchRoutes } from "./areas/workbench/routes.ts";
 import { assetRoutes } from "./assets.ts";
 import { alert } from "./view/forms.ts";
@@ -53,6 +54,7 @@ const AREAS = [
   entryRoutes,
   recycleRoutes,
   workbenchRoutes,
+  releaseRoutes,
   controlRoutes,
   controlPages,
   reportRoutes,

@@ -20,6 +20,28 @@ const waitingLine = z.object({
   card: text.optional(),
   fields: z.array(z.object({ name: text, value: text, columns: text.optional() })).readonly(),
   messages: z.array(message).readonly(),
+  forPerson: z.boolean().describe("Whether it waits for a release"),
+});
+
+const heldPayment = z.object({
+  payment: text,
+  batch: text,
+  line: z.number(),
+  file: text.nullable(),
+  program: text,
+  project: text,
+  document: text,
+  amount,
+  until: text.describe('Ends the sentence "It is not paid until"'),
+  forPerson: z.boolean().describe("Whether a release lifts the hold"),
+});
+
+export const reason = typed.trim().min(1, "say why the release is sound");
+
+const release = z.object({
+  batch: typed,
+  line: serial.describe("Its line in its file, or 0 for the whole batch"),
+  reason,
 });
 
 const correction = z.object({
@@ -46,6 +68,10 @@ const corrected = z.object({
   refusals: z.array(message),
 });
 
+const released = corrected.extend({
+  notices: z.array(message).describe("What was done with each payment that had posted"),
+});
+
 export const listQuery = z.object({ batch: code, code, line: serial.optional(), ...paging });
 
 const toCorrection = ({ batch, line, changes }: z.infer<typeof correction>): Correction => ({
@@ -63,10 +89,15 @@ export function recycleFileOf(site: Console) {
   const tryOut = ({ visitor, tables }: FastifyRequest, change: Correction) =>
     snapshot(db, (tx) => desk.previewCorrection(tx, tables, site.today(), change, visitor.office));
 
+  async function held({ visitor }: FastifyRequest, { offset, limit }: desk.Slice) {
+    const all = await desk.listHeld(db, visitor.onlyOffice);
+    return { total: all.length, items: all.slice(offset, offset + limit) };
+  }
+
   async function apply(
     { visitor }: FastifyRequest,
     corrections: readonly Correction[],
-  ): Promise<z.infer<typeof corrected>> {
+  ): Promise<z.infer<typeof released>> {
     const command: CorrectCommand = { type: "correct", corrections };
     const cycleId = await transaction(db, (tx) =>
       submitCycle(tx, senderOf(visitor, site.today()), [{ system: pas.name, command }]),
@@ -75,23 +106,29 @@ export function recycleFileOf(site: Console) {
       (await settled(runtime, "cycle_id", cycleId))?.filter(({ system }) => system === pas.name) ??
       [];
     return snapshot(db, async (tx) => {
-      const refusals: Message[] = [];
+      const said: Message[] = [];
       let posted = 0;
       for await (const { outcomes } of own ? pas.outcomes(tx, own.id, "troubled") : [])
-        refusals.push(...outcomes.flatMap(({ messages }) => messages));
+        said.push(...outcomes.flatMap(({ messages }) => messages));
       for await (const { outcomes } of retried ? pas.outcomes(tx, retried.id) : [])
         posted += outcomes.filter(({ batch }) =>
           batch?.startsWith(visitor.onlyOffice ?? ""),
         ).length;
-      return { finished: own?.state === "done", made: own?.tally?.posted ?? 0, posted, refusals };
+      return {
+        finished: own?.state === "done",
+        made: own?.tally?.posted ?? 0,
+        posted,
+        refusals: said.filter(({ severity }) => severity !== "warning"),
+        notices: said.filter(({ severity }) => severity === "warning"),
+      };
     });
   }
 
-  return { list, tryOut, apply };
+  return { list, held, tryOut, apply };
 }
 
 export function recycleRoutes(app: App, site: Console): void {
-  const { list, tryOut, apply } = recycleFileOf(site);
+  const { list, held, tryOut, apply } = recycleFileOf(site);
 
   app.get(
     "/api/recycle",
@@ -113,5 +150,25 @@ export function recycleRoutes(app: App, site: Console): void {
       response: { 200: corrected },
     }),
     (request) => apply(request, request.body.corrections.map(toCorrection)),
+  );
+  app.get(
+    "/api/recycle/held",
+    api("read", "The payments that have posted, and that the last daily routine held", {
+      querystring: z.object(paging),
+      response: { 200: pageOf(heldPayment) },
+    }),
+    (request) => held(request, request.query),
+  );
+  app.post(
+    "/api/recycle/releases",
+    api("submit", "Let through lines and payments that wait for a person, and run a cycle", {
+      body: z.object({ releases: z.array(release).min(1).max(5000) }),
+      response: { 200: released },
+    }),
+    (request) =>
+      apply(
+        request,
+        request.body.releases.map((each) => ({ ...each, batch: each.batch.toUpperCase() })),
+      ),
   );
 }

@@ -29,6 +29,7 @@ const summary = z.object({
   posted: z.number(),
   refused: z.number(),
   waiting: z.number(),
+  heldPayments: z.number(),
   waitingByCode: z.array(
     z.object({ code: z.string(), text: z.string(), count: z.number(), since: z.string() }),
   ),
@@ -41,15 +42,17 @@ export function todayRoutes(app: App, site: Console): void {
   const { db } = site.runtime;
 
   async function summarise({ visitor, tables }: FastifyRequest) {
-    const [status, totals, waitingByCode, waiting, files, funds, nextRuns] = await Promise.all([
-      pas.status(db),
-      todaysTotals(db, visitor, site.today()),
-      desk.waitingByCode(db, visitor.onlyOffice),
-      desk.countWaiting(db, visitor.onlyOffice),
-      listFiles(db, visitor, { offset: 0, limit: SHOWN }),
-      desk.fundsLines(db, tables, visitor.onlyRegion),
-      comingRuns(site),
-    ]);
+    const [status, totals, waitingByCode, waiting, held, files, funds, nextRuns] =
+      await Promise.all([
+        pas.status(db),
+        todaysTotals(db, visitor, site.today()),
+        desk.waitingByCode(db, visitor.onlyOffice),
+        desk.countWaiting(db, visitor.onlyOffice),
+        desk.countHeld(db, visitor.onlyOffice),
+        listFiles(db, visitor, { offset: 0, limit: SHOWN }),
+        desk.fundsLines(db, tables, visitor.onlyRegion),
+        comingRuns(site),
+      ]);
     const usedShare = ({ used, funds: given }: desk.FundsLine) =>
       given > 0n ? share(used, given) : Infinity;
     const nearLimit = funds
@@ -66,6 +69,7 @@ export function todayRoutes(app: App, site: Console): void {
       openMonth: `${status.openMonth}`,
       ...totals,
       waiting,
+      heldPayments: held,
       waitingByCode,
       latestFiles: files.items,
       nearLimit,
@@ -96,7 +100,7 @@ export function todayRoutes(app: App, site: Console): void {
         ${request.tables.programs.size === 0 && alert("info", FIRST_STEPS)}
         <div class="tiles">
           ${tile("Files in today", now.files, "/files")}${tile("Posted from them", now.posted, "/files")}${tile("Refused from them", now.refused, "/files")}
-          ${tile("Waiting for correction", now.waiting, "/recycle")}${tile("Open month", now.openMonth, "/reports")}
+          ${tile("Waiting for correction", now.waiting, "/recycle")}${tile("Payments held", now.heldPayments, "/recycle/held")}${tile("Open month", now.openMonth, "/reports")}
         </div>
         <div class="halves">
           ${panel(

@@ -64,6 +64,7 @@ export function detail(
     ${projectNote(waiting, project)}
     ${keyIsWrong && editable && html`<p class="note">A batch number, TAC or suffix cannot be changed. If that is what is wrong, delete this and <a href="/files/entry">enter it again</a>.</p>`}
     ${totals && editable && headerForm(visitor, batch, totals, filters)}
+    ${waiting.forPerson && editable && releaseForm(visitor, waiting)}
     <form method="post" action="/recycle" id="correction" data-preview="preview">
       ${csrfField(visitor)}${hiddenFields({ ...filters, target: targetOf(waiting) })}
       <fieldset ${!editable && html`disabled`}>
@@ -119,6 +120,22 @@ function cardImage(
   const ruler = Array.from({ length: CARD_WIDTH / 10 }, (_, at) => `····+····${at + 1}`).join("");
   // prettier-ignore
   return html`<pre class="card" tabindex="0" role="group" aria-label="The card as entered"><span aria-hidden="true">${ruler}</span>\n${runs.map(({ text, mark }) => (mark ? html`<mark>${text}</mark>` : text))}</pre>`;
+}
+
+function releaseForm(visitor: Visitor, { batch, line }: desk.WaitingLine): Html {
+  return html`
+    <form method="post" action="/recycle/release" class="header">
+      ${csrfField(visitor)} ${hiddenFields({ batch, line })}
+      <p>
+        <b>It waits for a person.</b> If it is right as it stands, release it. Your name and your
+        reason are recorded, and funds control still applies.
+      </p>
+      <div class="inline release">
+        ${field({ name: "reason", label: "Reason for the release", required: true })}
+        <button class="outline">Release</button>
+      </div>
+    </form>
+  `;
 }
 
 function headerForm(

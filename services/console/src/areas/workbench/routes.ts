@@ -5,7 +5,7 @@ import { z } from "zod";
 import { type App, type Console, page, Refusal } from "../../app.ts";
 import { code, serial, typed } from "../../schemas.ts";
 import { alert } from "../../view/forms.ts";
-import { link } from "../../view/html.ts";
+import { html, link } from "../../view/html.ts";
 import { redirectWith, sendPage } from "../../view/layout.ts";
 import { listQuery, recycleFileOf } from "../recycle.ts";
 import { FIELD_PREFIX, previewOf, type Selected, WAS_PREFIX } from "./detail.ts";
@@ -58,9 +58,10 @@ export function workbenchRoutes(app: App, site: Console): void {
     page("read", { querystring: listQuery.extend({ in: code, at: serial.default(0) }) }),
     async (request, reply) => {
       const { visitor, query } = request;
-      const [found, codes] = await Promise.all([
+      const [found, codes, held] = await Promise.all([
         list(request, { ...query, line: undefined }),
         desk.waitingByCode(db, visitor.onlyOffice),
+        desk.countHeld(db, visitor.onlyOffice),
       ]);
       const named =
         query.line === undefined
@@ -79,6 +80,7 @@ export function workbenchRoutes(app: App, site: Console): void {
       const gone = named?.total === 0 && query.in === undefined;
       return sendPage(site, reply, {
         title: "Recycle workbench",
+        actions: html`<a class="button outline" href="/recycle/held">Held payments (${held})</a>`,
         content: [
           gone &&
             alert("info", `Line ${query.line} no longer waits: it has posted or been deleted.`),
