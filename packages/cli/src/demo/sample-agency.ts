@@ -24,7 +24,7 @@ const THOUSANDS_OF_DOLLARS = [
   ["FHA", "Fair Housing",                    "0144", "8",     4_800n],
 ] as const;
 
-export const PROGRAMS: readonly SampleProgram[] = THOUSANDS_OF_DOLLARS.map(
+const PROGRAMS: readonly SampleProgram[] = THOUSANDS_OF_DOLLARS.map(
   ([code, name, appropriation, year, thousands]) => ({
     code,
     name,
@@ -35,7 +35,7 @@ export const PROGRAMS: readonly SampleProgram[] = THOUSANDS_OF_DOLLARS.map(
 );
 
 // prettier-ignore
-export const AREAS = [
+const AREAS = [
   { region: "01", area: "01", city: "Boston",        state: "MA", zip: "02222" },
   { region: "02", area: "01", city: "New York",      state: "NY", zip: "10278" },
   { region: "04", area: "01", city: "Atlanta",       state: "GA", zip: "30303" },

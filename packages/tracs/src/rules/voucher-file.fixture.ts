@@ -48,7 +48,7 @@ export function mat30(dollars, how = {}) {
   return changed(billed, [3, 350, approval], [3, 480, "03112025"]);
 }
 
-export const mat31 = (id, how = {}) => changed(addressed(DELETION, how), [2, 18, tenDigits(id)]);
+const mat31 = (id, how = {}) => changed(addressed(DELETION, how), [2, 18, tenDigits(id)]);
 
 /** A voucher file in memory, with a payer that pays all that it is asked to. */
 export function givenContracts(...rows) {
