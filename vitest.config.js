@@ -1,9 +1,22 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+const ALL = ["{packages,services,tools}/*/src/**/*.test.ts", "end-to-end/**/*.test.ts"];
+
+/** What `npm run test:slow` runs, and `npm test` does not. */
+const SLOW = [
+  "end-to-end/command/backup.test.ts",
+  "end-to-end/console/browser.test.ts",
+  "end-to-end/pipeline/{large-input,outages,processes}.test.ts",
+  "end-to-end/release/interface.test.ts",
+  "packages/library/src/package.test.ts",
+  "packages/platform/src/embedded/embedded.test.ts",
+];
+
+const project = (name, files) => ({
   ssr: { resolve: { conditions: ["fundline-source", "node"] } },
   test: {
-    include: ["{packages,services,tools}/*/src/**/*.test.ts", "end-to-end/**/*.test.ts"],
+    name,
+    ...files,
     globalSetup: "packages/platform/src/test-run.fixture.ts",
     testTimeout: 120_000,
     hookTimeout: 120_000,
@@ -11,5 +24,14 @@ export default defineConfig({
     isolate: false,
     // One more than two cores could use, since much of a test's time is spent waiting.
     maxWorkers: 3,
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project("quick", { include: ALL, exclude: SLOW }),
+      project("slow", { include: SLOW }),
+    ],
   },
 });

@@ -2,7 +2,13 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { type Row, shorthandSheet } from "../tools/fixtures/src/index.ts";
-import { type Agency, type AgencyOptions, newAgency, USUAL_TABLES } from "./agency.fixture.ts";
+import {
+  type Agency,
+  type AgencyOptions,
+  newAgency,
+  QUICK,
+  USUAL_TABLES,
+} from "./agency.fixture.ts";
 
 export { funding } from "../tools/fixtures/src/index.ts";
 
@@ -33,7 +39,7 @@ export async function agencyWith(tables: Record<string, string> = {}, options?: 
   // A table that is given takes the place of the usual one.
   const usual = Object.keys(tables).every((name) => !(name in USUAL_TABLES));
   const from = usual ? "usual_tables" : "systems";
-  const agency = await newAgency({ serving: true, from, ...options });
+  const agency = await newAgency({ ...QUICK, from, ...options });
   await agency.loadTables(usual ? tables : { ...USUAL_TABLES, ...tables });
   return withShorthand(agency);
 }

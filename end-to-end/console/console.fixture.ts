@@ -9,6 +9,7 @@ import {
   fundingCards,
   openAgency,
   projectCard,
+  QUICK,
   USUAL_TABLES,
 } from "../agency.fixture.ts";
 
@@ -42,7 +43,7 @@ export const payee = (batch, region, project, name) =>
   `${batch},701,CDB,${region},01,${project},"${name.replaceAll('"', '""')}",1 Main St,Town,IL,60604,123456780,${BANK_ACCOUNT}\n`;
 
 /** One console on loopback, with every service behind it and a session for each of `USERS`. */
-export async function openConsole({ queues = "postgres", environment = {} } = {}) {
+export async function openConsole({ queues = QUICK.queues, environment = {} } = {}) {
   const agency = await openAgency({
     queues,
     serving: true,

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { newAgency } from "../../../../end-to-end/agency.fixture.ts";
+import { newAgency, QUICK } from "../../../../end-to-end/agency.fixture.ts";
 import { REFERENCE_FOLDER, referencePages } from "./pages.ts";
 
 const ROOT = new URL("../../", REFERENCE_FOLDER);
@@ -57,7 +57,7 @@ test.for([
   ["docs/cases.md"],
   ["docs/getting-started.md", "docs/pas-input.md", "docs/corrections.md", "docs/payments.md"],
 ])("the commands from %s on print what the manual shows", async (pages) => {
-  const agency = await newAgency();
+  const agency = await newAgency(QUICK);
   const files = new Map();
   for (const page of pages) {
     let commands = 0;
