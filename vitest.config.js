@@ -7,7 +7,6 @@ const SLOW = [
   "end-to-end/command/backup.test.ts",
   "end-to-end/console/browser.test.ts",
   "end-to-end/pipeline/{large-input,outages,processes}.test.ts",
-  "end-to-end/release/interface.test.ts",
   "packages/library/src/package.test.ts",
   "packages/platform/src/embedded/embedded.test.ts",
 ];
