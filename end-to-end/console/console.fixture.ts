@@ -1,7 +1,8 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { writeBatch } from "@fundline/pas";
-import { csrfToken, SESSION_COOKIE } from "../../services/console/src/access/guard.ts";
+import { csrfToken } from "../../services/console/src/access/secrets.ts";
+import { SESSION_COOKIE } from "../../services/console/src/guard.ts";
 import { addAccount, issueSecret } from "../../services/console/src/index.ts";
 import { buildServer } from "../../services/console/src/server.ts";
 import {

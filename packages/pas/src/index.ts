@@ -109,4 +109,3 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   },
 };
 export * as inquiries from "./inquiries/index.ts";
-export * as desk from "./inquiries/index.ts";

@@ -43,6 +43,12 @@ export const paging = {
 export const pageOf = <Item extends z.ZodType>(item: Item) =>
   z.object({ total: z.number(), items: z.array(item).readonly() });
 
+/** One page of a long list. */
+export interface Found<Item> {
+  readonly total: number;
+  readonly items: readonly Item[];
+}
+
 export const message = z.object({
   code: z.string(),
   severity: z.string(),

@@ -11,62 +11,17 @@ import {
   validatorCompiler,
   type ZodTypeProvider,
 } from "fastify-type-provider-zod";
-import { guardRoutes } from "./access/guard.ts";
-import { signInRoutes } from "./access/sign-in.ts";
+import { API_ROUTES } from "./api/index.ts";
 import { type App, type Console, notFound, page } from "./app.ts";
-import { caseRoutes } from "./areas/cases.ts";
-import { casePages } from "./areas/case-pages.ts";
-import { controlRoutes } from "./areas/control.ts";
-import { controlPages } from "./areas/control-pages.ts";
-import { entryRoutes } from "./areas/entry.ts";
-import { fileLineRoutes } from "./areas/file-lines.ts";
-import { fileRoutes } from "./areas/files.ts";
-import { fundsRoutes } from "./areas/funds.ts";
-import { monitoringRoutes } from "./areas/monitoring.ts";
-import { outputRoutes } from "./areas/outputs.ts";
-import { projectPage } from "./areas/project-page.ts";
-import { projectRoutes } from "./areas/projects.ts";
-import { recycleRoutes } from "./areas/recycle.ts";
-import { reportRoutes } from "./areas/reports.ts";
-import { tablePages } from "./areas/table-pages.ts";
-import { reportPages } from "./areas/report-pages.ts";
-import { tableRoutes } from "./areas/tables.ts";
-import { todayRoutes } from "./areas/today.ts";
-import { uploadRoutes } from "./areas/uploads.ts";
-import { voucherRoutes } from "./areas/vouchers.ts";
-import { releaseRoutes } from "./areas/workbench/release-routes.ts";
-import { workbenchRoutes } from "./areas/workbench/routes.ts";
 import { assetRoutes } from "./assets.ts";
-import { alert } from "./view/forms.ts";
-import { html, link } from "./view/html.ts";
-import { sendBarePage } from "./view/layout.ts";
+import { guardRoutes } from "./guard.ts";
+import { link } from "./markup/links.ts";
+import { monitoringRoutes } from "./monitoring.ts";
+import { faultPage } from "./pages/fault.ts";
+import { PAGE_ROUTES } from "./pages/index.ts";
+import { sendBarePage } from "./pages/send.ts";
 
-const AREAS = [
-  assetRoutes,
-  signInRoutes,
-  todayRoutes,
-  fundsRoutes,
-  projectRoutes,
-  projectPage,
-  fileRoutes,
-  fileLineRoutes,
-  uploadRoutes,
-  entryRoutes,
-  recycleRoutes,
-  workbenchRoutes,
-  releaseRoutes,
-  controlRoutes,
-  controlPages,
-  reportRoutes,
-  reportPages,
-  outputRoutes,
-  tableRoutes,
-  tablePages,
-  voucherRoutes,
-  caseRoutes,
-  casePages,
-  monitoringRoutes,
-];
+const ROUTES = [assetRoutes, ...API_ROUTES, ...PAGE_ROUTES, monitoringRoutes];
 
 const POLICY =
   "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
@@ -114,15 +69,9 @@ export async function buildServer(
   );
   app.setNotFoundHandler(() => Promise.reject(notFound("page")));
   app.get("/api/openapi.json", page("read", {}), () => app.swagger());
-  for (const routes of AREAS) routes(app, site);
+  for (const routes of ROUTES) routes(app, site);
   return app;
 }
-
-const TITLES: Readonly<Record<number, string>> = {
-  403: "That is not open to you",
-  404: "Not found",
-  503: "Try again shortly",
-};
 
 function answerFault(
   { runtime: { log } }: Console,
@@ -154,10 +103,5 @@ function answerFault(
       link("/sign-in", { next: method === "GET" && url !== "/" ? url : undefined }),
       303,
     );
-  return sendBarePage(
-    reply.code(status),
-    TITLES[status] ?? "That could not be done",
-    html`${alert("error", message)}
-      <p><a href="/">Go to Today</a></p>`,
-  );
+  return sendBarePage(reply.code(status), faultPage(status, message));
 }

@@ -1,4 +1,4 @@
-import { desk } from "@fundline/pas";
+import { inquiries } from "@fundline/pas";
 import { type Queryable, select } from "@fundline/platform";
 import { UserError } from "@fundline/shared";
 
@@ -33,7 +33,7 @@ export async function findAccount(db: Queryable, name: string): Promise<Account>
 
 /** An office may be given by its batch character, its region or its name. */
 async function officeCode(db: Queryable, given: string): Promise<string> {
-  const offices = [...(await desk.readTables(db)).offices.values()];
+  const offices = [...(await inquiries.readTables(db)).offices.values()];
   const office = offices.find(({ code, region, name }) =>
     [code, region, name.toUpperCase()].includes(given.toUpperCase()),
   );

@@ -72,3 +72,8 @@ export async function revokeSecrets(
   );
   return rowCount ?? 0;
 }
+
+/** Only a page that was sent to this session can know it. */
+export function csrfToken(session: string): string {
+  return digestOf(`csrf ${session}`);
+}

@@ -1,9 +1,9 @@
-import { desk } from "@fundline/pas";
+import { inquiries } from "@fundline/pas";
 import type { Sender } from "@fundline/platform";
 import type { Day } from "@fundline/shared";
 import type { Account } from "./accounts.ts";
 
-const atHeadquarters = ({ office }: Account) => office === desk.HEADQUARTERS;
+const atHeadquarters = ({ office }: Account) => office === inquiries.HEADQUARTERS;
 
 /** Who may do what. What concerns the whole agency is for Headquarters alone. */
 const PERMISSIONS = {
@@ -32,7 +32,7 @@ export interface Visitor extends Account {
 
 export function toVisitor(
   account: Account,
-  tables: desk.Tables,
+  tables: inquiries.Tables,
   session: string | undefined,
 ): Visitor {
   const office = tables.offices.get(account.office) ?? {
@@ -46,8 +46,8 @@ export function toVisitor(
     ...account,
     onlyOffice: held ? office.code : undefined,
     onlyRegion: held ? office.region : undefined,
-    onlyFolder: held ? desk.recipient(office) : undefined,
-    officeTitle: desk.officeTitle(office),
+    onlyFolder: held ? inquiries.recipient(office) : undefined,
+    officeTitle: inquiries.officeTitle(office),
     session,
   };
 }

@@ -1,0 +1,112 @@
+import { ccrs, waitingFiles } from "@fundline/ccrs";
+import { type Queryable, select, selectOne } from "@fundline/platform";
+import { type Day, emptyTally, type Tally } from "@fundline/shared";
+import { z } from "zod";
+import { barredSystems, type Visitor } from "../access/visitor.ts";
+import { api, type App, type Console, notFound } from "../app.ts";
+import { byId, pageOf, paging } from "../schemas.ts";
+
+const tally = z.object({
+  posted: z.number(),
+  recycled: z.number(),
+  rejected: z.number(),
+  dropped: z.number(),
+  warned: z.number(),
+});
+
+export const receivedFile = z.object({
+  id: z.number(),
+  name: z.string(),
+  system: z.string().nullable(),
+  state: z
+    .enum(["reading", "editing", "posting", "waiting", "done", "rejected", "set-aside"])
+    .describe("`waiting` is for the weekly run"),
+  problem: z.string().nullable(),
+  processingDate: z.string(),
+  submittedBy: z.string(),
+  lines: z.number(),
+  linesDone: z.number(),
+  tally,
+});
+
+export type ReceivedFile = z.infer<typeof receivedFile>;
+
+/** A file that has not been recognised may be of any system, so it is only its sender's and Headquarters' to see. */
+const VISIBLE =
+  "s.file_id is not null and ($1::text is null or s.office = $1) and coalesce(s.system <> all($2), true)";
+
+const visibleTo = (visitor: Visitor) => [visitor.onlyOffice, barredSystems(visitor)];
+
+export async function listFiles(
+  db: Queryable,
+  visitor: Visitor,
+  { offset, limit }: { offset: number; limit: number },
+  id?: number,
+) {
+  const rows = await select<Omit<ReceivedFile, "tally"> & { tally: Tally | null; total: number }>(
+    db,
+    `select s.id, f.name, system, problem, processing_date as "processingDate", submitted_by as "submittedBy", tally, total, lines, "linesDone",
+            case state when 'received' then 'reading' when 'ready' then case when unedited then 'editing' else 'posting' end
+                       when 'done' then case when cycle_open then 'posting' else state end else state end as state
+     from (select *, count(*) over ()::integer as total from pipeline.submission s
+           where ${VISIBLE} and s.id = coalesce($3, s.id) order by id desc offset ${offset} limit ${limit}) s
+     join pipeline.file f on f.id = s.file_id, lateral (
+       select coalesce(sum(records), 0)::integer as lines, bool_or(c.state = 'split') as unedited,
+              coalesce(sum(records) filter (where c.state = 'posted'), 0)::integer as "linesDone"
+       from pipeline.chunk c where submission_id = s.id) chunks, lateral (
+       -- Some systems decide a file's lines only at the end of its cycle.
+       select not s.unattended and exists (select from pipeline.submission e where (e.cycle_id, e.system) = (s.cycle_id, s.system)
+         and e.command is not null and e.state = 'ready') as cycle_open) ending
+     order by s.id desc`,
+    [...visibleTo(visitor), id],
+  );
+  const staged = rows.some(({ system }) => system === ccrs.name) ? await waitingFiles(db) : [];
+  const waiting = new Set(staged.map(({ submissionId }) => submissionId));
+  return {
+    total: rows[0]?.total ?? 0,
+    items: rows.map((row): ReceivedFile => ({
+      ...row,
+      state: row.state === "done" && waiting.has(row.id) ? "waiting" : row.state,
+      tally: row.tally ?? emptyTally(),
+    })),
+  };
+}
+
+export async function findFile(db: Queryable, visitor: Visitor, id: number): Promise<ReceivedFile> {
+  const [file] = (await listFiles(db, visitor, { offset: 0, limit: 1 }, id)).items;
+  if (!file) throw notFound("file");
+  return file;
+}
+
+export function todaysTotals(
+  db: Queryable,
+  visitor: Visitor,
+  today: Day,
+): Promise<{ files: number; posted: number; refused: number }> {
+  const sum = (...statuses: string[]) =>
+    `coalesce(sum(${statuses.map((status) => `(tally->>'${status}')::integer`).join(" + ")}), 0)::integer`;
+  return selectOne(
+    db,
+    `select count(*)::integer as files, ${sum("posted")} as posted, ${sum("recycled", "rejected", "dropped")} as refused
+     from pipeline.submission s where ${VISIBLE} and processing_date = $3`,
+    [...visibleTo(visitor), today],
+  );
+}
+
+export function fileRoutes(app: App, site: Console): void {
+  const { db } = site.runtime;
+
+  app.get(
+    "/api/files",
+    api("read", "The files that have come in, latest first", {
+      querystring: z.object(paging),
+      response: { 200: pageOf(receivedFile) },
+    }),
+    ({ visitor, query }) => listFiles(db, visitor, query),
+  );
+  app.get(
+    "/api/files/:id",
+    api("read", "One file and its progress", { params: byId, response: { 200: receivedFile } }),
+    ({ visitor, params }) => findFile(db, visitor, params.id),
+  );
+}

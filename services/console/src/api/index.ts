@@ -1,0 +1,31 @@
+import { caseRoutes } from "./cases.ts";
+import { controlRoutes } from "./control.ts";
+import { entryRoutes } from "./entry.ts";
+import { fileLineRoutes } from "./file-lines.ts";
+import { fileRoutes } from "./files.ts";
+import { fundsRoutes } from "./funds.ts";
+import { outputRoutes } from "./outputs.ts";
+import { projectRoutes } from "./projects.ts";
+import { recycleRoutes } from "./recycle.ts";
+import { reportRoutes } from "./reports.ts";
+import { tableRoutes } from "./tables.ts";
+import { todayRoutes } from "./today.ts";
+import { uploadRoutes } from "./uploads.ts";
+import { voucherRoutes } from "./vouchers.ts";
+
+export const API_ROUTES = [
+  todayRoutes,
+  fundsRoutes,
+  projectRoutes,
+  fileRoutes,
+  fileLineRoutes,
+  uploadRoutes,
+  entryRoutes,
+  recycleRoutes,
+  controlRoutes,
+  reportRoutes,
+  outputRoutes,
+  tableRoutes,
+  voucherRoutes,
+  caseRoutes,
+];

@@ -1,0 +1,142 @@
+import { createHash } from "node:crypto";
+import { createReadStream, createWriteStream } from "node:fs";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { inquiries } from "@fundline/pas";
+import {
+  type Connection,
+  type Content,
+  findSubmissions,
+  select,
+  storeFile,
+  submitCycle,
+  transaction,
+  wake,
+} from "@fundline/platform";
+import { z } from "zod";
+import { senderOf, type Visitor } from "../access/visitor.ts";
+import { api, type App, type Console, notFound, Refusal } from "../app.ts";
+import { typed } from "../schemas.ts";
+import { findFile, receivedFile } from "./files.ts";
+
+export const keyHeader = z.looseObject({
+  "idempotency-key": typed
+    .optional()
+    .describe("A request that repeats a key gets the first one's file"),
+});
+
+interface Upload {
+  readonly name: string;
+  readonly key: string | undefined;
+  /** Of what was sent, to tell a repeated request from another that reuses its key. */
+  readonly sha256: string;
+  content(tx: Connection): Content | Promise<Content>;
+}
+
+/** Submits a file as a cycle of its own, and gives its submission. */
+export async function submitUpload(
+  { runtime, today }: Console,
+  visitor: Visitor,
+  { name, key, sha256, content }: Upload,
+): Promise<number> {
+  const id = await transaction(runtime.db, async (tx) => {
+    await tx.query("select pg_advisory_xact_lock(hashtext('fundline upload'), hashtext($1))", [
+      visitor.name,
+    ]);
+    const [earlier] = await select<{ id: number; sha256: string }>(
+      tx,
+      "select submission_id as id, sha256 from access.upload where account = $1 and key = $2",
+      [visitor.name, key],
+    );
+    if (earlier && sha256 !== earlier.sha256)
+      throw new Refusal(409, "That idempotency key was used for something different.");
+    if (earlier) return earlier.id;
+
+    const file = await storeFile(tx, name, await content(tx));
+    const cycleId = await submitCycle(tx, senderOf(visitor, today()), [file]);
+    const [{ id: own } = { id: 0 }] = await findSubmissions(tx, "s.cycle_id = $1", [cycleId], 1);
+    if (key)
+      await tx.query("insert into access.upload values ($1, $2, $3, $4)", [
+        visitor.name,
+        key,
+        sha256,
+        own,
+      ]);
+    return own;
+  });
+  await wake(runtime, "intake");
+  return id;
+}
+
+export function uploadRoutes(app: App, site: Console): void {
+  const { db, settings } = site.runtime;
+
+  /** A slow sender must not hold a database connection, so the body goes to a private file first. */
+  async function receive(body: Readable, path: string): Promise<string> {
+    const hash = createHash("sha256");
+    let size = 0;
+    async function* counted(pieces: AsyncIterable<Buffer>) {
+      for await (const piece of pieces) {
+        if ((size += piece.length) > settings.uploadBytes) throw tooLarge();
+        hash.update(piece);
+        yield piece;
+      }
+    }
+    await pipeline(counted(body.iterator({ destroyOnReturn: false })), createWriteStream(path));
+    return hash.digest("hex");
+  }
+  const tooLarge = () =>
+    new Refusal(
+      413,
+      `An upload may be at most ${settings.uploadBytes.toLocaleString("en-US")} bytes. Put a larger file in the inbox.`,
+    );
+
+  app.register(async (raw: App) => {
+    raw.removeAllContentTypeParsers();
+    raw.addContentTypeParser("*", (_request, _body, done) => done(null));
+    const schema = {
+      querystring: z.object({ name: typed.default("upload") }),
+      headers: keyHeader,
+      consumes: ["application/octet-stream"],
+      response: { 202: receivedFile },
+    };
+    raw.post(
+      "/api/files",
+      api("submit", "Upload a file, sent as the request's body", schema),
+      async ({ visitor, query, headers, raw: body }, reply) => {
+        if (Number(headers["content-length"]) > settings.uploadBytes) throw tooLarge();
+        const folder = await mkdtemp(join(tmpdir(), "fundline-upload-"));
+        try {
+          const path = join(folder, "body");
+          const upload = {
+            name: query.name.replace(/^.*[/\\]/s, "") || "upload",
+            key: headers["idempotency-key"],
+            sha256: await receive(body, path),
+            content: () => createReadStream(path),
+          };
+          return reply
+            .code(202)
+            .send(await findFile(db, visitor, await submitUpload(site, visitor, upload)));
+        } finally {
+          await rm(folder, { recursive: true, force: true });
+        }
+      },
+    );
+  });
+
+  app.get(
+    "/api/templates/:name",
+    api("read", "The headings of a spreadsheet to fill in", { params: z.object({ name: typed }) }),
+    ({ params: { name } }, reply) => {
+      const headings = Object.hasOwn(inquiries.TEMPLATES, name) && inquiries.TEMPLATES[name];
+      if (!headings) throw notFound("template");
+      return reply
+        .type("text/csv; charset=utf-8")
+        .header("content-disposition", `attachment; filename="${name}.csv"`)
+        .send(`${headings.join(",")}\n`);
+    },
+  );
+}

@@ -1,0 +1,54 @@
+import { randomUUID } from "node:crypto";
+import { z } from "zod";
+import { enter, formsFor } from "../../api/entry.ts";
+import { linesOf, linesQuery } from "../../api/file-lines.ts";
+import { findFile, listFiles } from "../../api/files.ts";
+import { type App, type Console, notFound, page } from "../../app.ts";
+import { byId, code, paging, typed } from "../../schemas.ts";
+import { sendPage } from "../send.ts";
+import { entryPage } from "./entry.ts";
+import { filePage } from "./file.ts";
+import { filesPage } from "./files.ts";
+
+export function filePages(app: App, site: Console): void {
+  const { runtime } = site;
+  const { db } = runtime;
+
+  app.get(
+    "/files",
+    page("read", { querystring: z.object(paging) }),
+    async ({ visitor, query }, reply) =>
+      sendPage(site, reply, filesPage(visitor, query, await listFiles(db, visitor, query))),
+  );
+
+  app.get(
+    "/files/:id",
+    page("read", { params: byId, querystring: linesQuery }),
+    async ({ visitor, params, query }, reply) => {
+      const file = await findFile(db, visitor, params.id);
+      return sendPage(site, reply, filePage(file, query, await linesOf(runtime, file, query)));
+    },
+  );
+
+  app.get(
+    "/files/entry",
+    page("submit", { querystring: z.object({ tac: code }) }),
+    (request, reply) => {
+      const { visitor, tables, query } = request;
+      const forms = formsFor(request);
+      const form = forms.find(({ tac }) => tac === (query.tac ?? "301"));
+      if (!form) throw notFound("transaction code");
+      const blank = { forms, form, tables, today: site.today(), key: randomUUID() };
+      return sendPage(site, reply, entryPage(visitor, blank));
+    },
+  );
+
+  app.post(
+    "/files/entry",
+    page("submit", { body: z.record(z.string(), typed) }),
+    async (request, reply) => {
+      const { csrf: _csrf, tac = "", key, ...fields } = request.body;
+      return reply.redirect(`/files/${await enter(site, request, tac, fields, key)}`, 303);
+    },
+  );
+}

@@ -1,0 +1,27 @@
+import { casePages } from "./cases/routes.ts";
+import { controlPages } from "./control/routes.ts";
+import { filePages } from "./files/routes.ts";
+import { fundsPages } from "./funds/routes.ts";
+import { projectPages } from "./projects/routes.ts";
+import { releasePages } from "./recycle/release-routes.ts";
+import { workbenchPages } from "./recycle/workbench-routes.ts";
+import { reportPages } from "./reports/routes.ts";
+import { signInPages } from "./sign-in/routes.ts";
+import { tablePages } from "./tables/routes.ts";
+import { todayPages } from "./today/routes.ts";
+import { voucherPages } from "./vouchers/routes.ts";
+
+export const PAGE_ROUTES = [
+  signInPages,
+  todayPages,
+  fundsPages,
+  projectPages,
+  filePages,
+  workbenchPages,
+  releasePages,
+  controlPages,
+  reportPages,
+  tablePages,
+  voucherPages,
+  casePages,
+];

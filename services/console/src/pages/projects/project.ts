@@ -1,0 +1,100 @@
+import type { inquiries } from "@fundline/pas";
+import { type Cents, dollars, groupedAmount } from "@fundline/shared";
+import type { Visitor } from "../../access/visitor.ts";
+import { type OpenProject, STAGES } from "../../api/projects.ts";
+import { spendingChart, stageChart } from "../../markup/charts.ts";
+import { labelOf } from "../../markup/forms.ts";
+import { type Fragment, html, type Html } from "../../markup/html.ts";
+import type { Page } from "../../markup/layout.ts";
+import { tag } from "../../markup/messages.ts";
+import { facts, hint, panel } from "../../markup/panels.ts";
+import { money, type PagedQuery, pager, table } from "../../markup/tables.ts";
+import { fileLink } from "../files/files.ts";
+import { fundsLink } from "../funds/funds.ts";
+import { projectLink } from "./projects.ts";
+
+type Entry = OpenProject["entries"]["items"][number];
+
+function particulars({ project }: OpenProject, tables: inquiries.Tables): Html {
+  const { fund, allotment, program, region, area, payee, letters } = project;
+  return facts([
+    ["State", tag(project.state)],
+    ["Program", `${program} ${tables.programs.get(program)?.name}`],
+    ["Fund", `${fund.replace("/", " ")}, allotment ${allotment}`],
+    ["Office", `${region}-${area} ${tables.areas.get(region + area)?.name ?? ""}`],
+    [
+      "Payee",
+      payee
+        ? [payee.name, payee.address, payee.city, payee.state, payee.zip].filter(Boolean).join(", ")
+        : "None on file",
+    ],
+    ["Bank account", payee?.bank_account],
+    [
+      "Owed back",
+      project.receivable > 0n && `${dollars(project.receivable)}, due ${project.facts.dueOn}`,
+    ],
+    ["Holdback", project.holdback > 0n && dollars(project.holdback)],
+    ...letters.map(
+      ({ letter, subprogram, authorized, drawn }) =>
+        [
+          `Letter ${letter} ${subprogram}`,
+          `${dollars(drawn)} drawn of ${dollars(authorized)}`,
+        ] as const,
+    ),
+  ]);
+}
+
+const pair = (name: Fragment, cents: Cents) => html`
+  <div class="pair"><span>${name}</span> ${groupedAmount(cents)}</div>
+`;
+
+function journal(visitor: Visitor, tables: inquiries.Tables, entries: readonly Entry[]): Html {
+  const account = (number: string) =>
+    html`<abbr title="${tables.accounts.get(number)?.title}">${number}</abbr>`;
+  function described({ tac, document, schedule }: Entry) {
+    const papers = [document && `document ${document}`, schedule && `schedule ${schedule}`];
+    const title = tables.tacs.get(tac.slice(0, 3))?.title;
+    return html`<b>${tac}</b> ${title}${hint(papers.filter(Boolean).join(", "))}`;
+  }
+  const posting = ({ debit, credit, amount }: Entry["postings"][number]) =>
+    pair(html`${account(debit)} / ${account(credit)}`, amount);
+  const source = (row: Entry) => [
+    row.batch ? fileLink(visitor, row) : row.file,
+    hint([row.batch && `batch ${row.batch}, `, `by ${row.submittedBy}`]),
+  ];
+  return table("Entries", entries, [
+    ["Effective", (row) => [row.effectiveOn, hint(`posted ${row.processedOn}`)], "code"],
+    ["Transaction", described],
+    money("Amount", (row) => row.amount),
+    ["Recorded", (row) => row.entries.map(({ tac, amount }) => pair(tac, amount))],
+    ["Debit / credit", (row) => row.postings.map(posting)],
+    ["Source", source],
+  ]);
+}
+
+export function projectPage(
+  visitor: Visitor,
+  tables: inquiries.Tables,
+  query: PagedQuery,
+  opened: OpenProject,
+): Page {
+  const { project, months, entries } = opened;
+  const stages = STAGES.map((stage) => [labelOf(stage), project[stage]] as const);
+  const pages = pager(projectLink(project), query, entries.total);
+  return {
+    title: `${project.project} ${project.name}`,
+    section: "/funds",
+    trail: [
+      ["/funds", "Funds"],
+      [fundsLink(project), `${project.program}, area ${project.region}-${project.area}`],
+    ],
+    content: html`
+      ${particulars(opened, tables)}
+      <div class="halves">
+        ${panel("Stages", stageChart(stages))}
+        ${panel("Disbursements over time", spendingChart(months))}
+      </div>
+      ${panel("Entries", [journal(visitor, tables, entries.items), pages])}
+    `,
+  };
+}

@@ -1,0 +1,99 @@
+import type { inquiries } from "@fundline/pas";
+import { counted, daysBetween } from "@fundline/shared";
+import { NEAR_LIMIT_PERCENT, type Summary } from "../../api/today.ts";
+import { bar } from "../../markup/charts.ts";
+import { html, type Html } from "../../markup/html.ts";
+import type { Page } from "../../markup/layout.ts";
+import { anchor, link } from "../../markup/links.ts";
+import { alert } from "../../markup/messages.ts";
+import { hint, panel } from "../../markup/panels.ts";
+import { count, money, table, type TableColumn } from "../../markup/tables.ts";
+import { runsTable } from "../control/master-control.ts";
+import { filesTable } from "../files/files.ts";
+import { fundsLink } from "../funds/funds.ts";
+
+const SHOWN = 8;
+
+const FIRST_STEPS = html`
+  The books are not set up yet. A controller at Headquarters fills in the
+  <a href="/tables/areas">areas</a>, <a href="/tables/appropriations">appropriations</a> and
+  <a href="/tables/programs">programs</a>; then funding and projects come in as
+  <a href="/files">files</a>.
+`;
+
+const keptFailing = (pieces: number) => html`
+  ${counted(pieces, "piece")} of work kept failing and was set aside.
+  <a href="/control">See master control.</a>
+`;
+
+const tile = (name: string, value: string | number, path: string) => html`
+  <a class="tile" href="${path}">
+    <span>${name}</span>
+    <b>${value.toLocaleString("en-US")}</b>
+  </a>
+`;
+
+function waitingPanel({ waitingByCode, processingDate }: Summary): Html {
+  const age = (since: string) =>
+    since < processingDate ? counted(daysBetween(since, processingDate), "day") : "today";
+  const columns: TableColumn<(typeof waitingByCode)[number]>[] = [
+    [
+      "Reason",
+      ({ code, text }) => anchor(link("/recycle", { code }), html`<b>${code}</b> ${text}`),
+    ],
+    count("Waiting", (row) => row.count),
+    ["Oldest", ({ since }) => age(since), "figure"],
+  ];
+  return panel(
+    "Waiting on the recycle file",
+    table(
+      "Waiting transactions by reason",
+      waitingByCode.slice(0, SHOWN),
+      columns,
+      "Nothing waits.",
+    ),
+  );
+}
+
+const NEAR_LIMIT_COLUMNS: TableColumn<inquiries.FundsLine>[] = [
+  [
+    "Subassignment",
+    (line) => [anchor(fundsLink(line), `${line.program} ${line.code}`), ` ${line.name}`],
+  ],
+  ["Used", ({ used, funds }) => bar(used, funds, used >= funds ? "over" : "")],
+  money("Left", ({ funds, used }) => funds - used),
+];
+
+function nearLimitPanel({ nearLimit }: Summary): Html {
+  const none = `No subassignment is ${NEAR_LIMIT_PERCENT}% used.`;
+  return panel(
+    "Funds near their limit",
+    table("Subassignments near their limit", nearLimit.slice(0, SHOWN), NEAR_LIMIT_COLUMNS, none),
+    nearLimit.length > SHOWN && hint(`${SHOWN} of ${nearLimit.length}`),
+  );
+}
+
+export function todayPage(
+  now: Summary,
+  { setAside, isSetUp }: { setAside: number; isSetUp: boolean },
+): Page {
+  const tiles = [
+    tile("Files in today", now.files, "/files"),
+    tile("Posted from them", now.posted, "/files"),
+    tile("Refused from them", now.refused, "/files"),
+    tile("Waiting for correction", now.waiting, "/recycle"),
+    tile("Payments held", now.heldPayments, "/recycle/held"),
+    tile("Open month", now.openMonth, "/reports"),
+  ];
+  return {
+    title: "Today",
+    content: html`
+      ${setAside > 0 && alert("error", keptFailing(setAside))}
+      ${!isSetUp && alert("info", FIRST_STEPS)}
+      <div class="tiles">${tiles}</div>
+      <div class="halves">${waitingPanel(now)} ${nearLimitPanel(now)}</div>
+      ${panel("Latest files", filesTable(now.latestFiles), anchor("/files", "All files"))}
+      ${panel("Next runs", runsTable(now.nextRuns))}
+    `,
+  };
+}
