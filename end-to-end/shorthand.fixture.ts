@@ -25,7 +25,7 @@ const PAYEE = {
 function usualFields(tac: string, date: string): Row {
   const { program, allotment, region, area, project } = PLACE;
   if (tac === "701") return { program, region, area, project, ...PAYEE };
-  if (tac === "703") return { program, project };
+  if (tac === "702" || tac === "703") return { program, project };
   if (tac === "310") return { program, project, date };
   if (/^4[78]/.test(tac)) return { date };
   if (tac < "040") return { program, date };

@@ -57,6 +57,36 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .addOption(port())
     .action(lazily(() => import("./demo/demo.ts"), "demo"));
 
+  program.commandsGroup("Beginning:");
+  const agencyCommands = () => import("./commands/agency.ts");
+  const STATION = "its agency location code, of eight digits";
+  const inputSystem = () =>
+    new Option("--input-system <name>", "its name in Treasury's profile (default: its name)");
+  program
+    .command("init")
+    .description("begin an agency's books, with both controls on")
+    .requiredOption("--agency <name>", "its name, which heads every report and page")
+    .requiredOption("--station <ALC>", STATION)
+    .addOption(inputSystem())
+    .option("--one-person", "leave the two-person control off")
+    .addOption(json())
+    .action(lazily(agencyCommands, "init"));
+  program
+    .command("agency")
+    .description("show or change whose books these are")
+    .option("--name <name>", "the agency's name")
+    .option("--station <ALC>", STATION)
+    .addOption(inputSystem())
+    .addOption(json())
+    .action(lazily(agencyCommands, "agency"));
+  program
+    .command("controls")
+    .description("list the controls, or switch one")
+    .argument("[name]", "two-person or yearly-apportionment")
+    .argument("[state]", "on or off")
+    .addOption(json())
+    .action(lazily(agencyCommands, "controls"));
+
   program.commandsGroup("Posting, paying and closing:");
   program
     .command("process")
@@ -123,7 +153,9 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
 
   program
     .command("export")
-    .description("print projects, funding, ledger, journal, recycle, vouchers or cases as CSV")
+    .description(
+      "print projects, funding, ledger, journal, recycle, payments, vouchers or cases as CSV",
+    )
     .argument("<name>")
     .action(lazily(() => import("./commands/export.ts"), "exportRows"));
 

@@ -21,6 +21,7 @@ import { toOutcomes } from "./recycle/reports/outcomes.ts";
 import { pageHolding, readRegisterPages } from "./recycle/store/outcomes.ts";
 import { waitingReport } from "./registers/reports/registers.ts";
 import { RULEBOOK, TABLES } from "./subjects.ts";
+import { type AgencyCommand, changeAgency } from "./writer/agency.ts";
 import { type CorrectCommand, correctRecycleFile } from "./writer/correct.ts";
 import { endCycle } from "./writer/end-cycle.ts";
 import { postFile } from "./writer/post-file.ts";
@@ -33,7 +34,9 @@ export { HEADER_LINE } from "./recycle/rules/recycle-file.ts";
 export { pasReference } from "./reference.ts";
 export { type Card, writeBatch } from "./write-cards.ts";
 
-export type { CorrectCommand };
+export type { AgencyResult } from "./writer/agency.ts";
+
+export type { AgencyCommand, CorrectCommand };
 
 export const payer = payerUnder(RULEBOOK);
 
@@ -84,6 +87,8 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
     const writing = { ...turn, rulebook: RULEBOOK };
     if (command.type === END_OF_CYCLE.type) return endCycle(writing);
     if (command.type === "correct") return correctRecycleFile(writing, command as CorrectCommand);
+    if (command.type === "init" || command.type === "change-agency")
+      return changeAgency(writing, command as AgencyCommand);
     if (command.type === "routine") return runRoutine(writing, command as RoutineCommand);
     throw new Error(`PAS has no command ${command.type}`);
   },

@@ -8,6 +8,7 @@ export * from "./log.ts";
 export type { Migrations } from "./migrate.ts";
 export * from "./pack.ts";
 export type * from "./payer.ts";
+export * from "./pipeline/agency.ts";
 export * from "./pipeline/claims.ts";
 export * from "./pipeline/cycles.ts";
 export * from "./pipeline/jobs.ts";

@@ -1,4 +1,5 @@
 import { extensionOf, render, type ReportFormat } from "@fundline/shared";
+import { headed } from "./pipeline/agency.ts";
 import type { Connection } from "./database.ts";
 import { chosenReports, type RoutineCommand, runFolder } from "./pipeline/runs.ts";
 import type { Output, ReportDefinition, Submission } from "./system.ts";
@@ -42,7 +43,7 @@ export async function* reportFiles(
       const report = await open(tx, { today: processingDate, filters: filters ?? {} });
       yield {
         path: [recipient, processingDate, folder, `${id}.${extensionOf(format)}`],
-        content: render(report, format),
+        content: render(await headed(tx, report), format),
         title,
       };
     }

@@ -1,3 +1,4 @@
+export * from "./agency.ts";
 export * from "./calendar.ts";
 export * from "./counted.ts";
 export * from "./grouping.ts";

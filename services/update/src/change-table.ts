@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from "node:util";
 import {
   type Command,
   type CommandResult,
-  insertRows,
   loadTables,
+  recordTableChanges,
   type System,
   type Writing,
 } from "@fundline/platform";
@@ -39,10 +39,11 @@ export function isTableCommand(command: Command): command is TableCommand {
 }
 
 export async function changeTable(
-  { tx, submission }: Writing,
+  writing: Writing,
   system: System,
   command: TableCommand,
 ): Promise<CommandResult> {
+  const { tx } = writing;
   const table = system.tables.find(({ name }) => name === command.table);
   if (!table) throw new Error(`${system.name} has no table ${command.table}`);
   const tables = await loadTables(tx, system.tables);
@@ -60,17 +61,7 @@ export async function changeTable(
   const refused = [...problems, ...vetoes].toSorted((a, b) => a.line - b.line);
   const made = refused.length > 0 ? [] : changes;
 
-  await insertRows(
-    tx,
-    "pipeline.table_change",
-    made.map(({ key, before, after }) => ({
-      submission_id: submission.id,
-      table_name: table.name,
-      key,
-      before,
-      after,
-    })),
-  );
+  await recordTableChanges(writing, table, made);
   const result: TableResult = {
     added: made.filter(({ before }) => !before).length,
     changed: made.filter(({ before, after }) => before && after).length,

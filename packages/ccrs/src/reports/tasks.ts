@@ -1,5 +1,6 @@
 import {
   type Connection,
+  headed,
   type Output,
   type ReportDefinition,
   reportFiles,
@@ -74,7 +75,10 @@ async function* listingFiles(
     for (const format of formats) {
       yield {
         path: [recipient, run.processingDate, folder, `${name}.${extensionOf(format)}`],
-        content: render(updateListings(tx, run, run.processingDate, scope), format),
+        content: render(
+          await headed(tx, updateListings(tx, run, run.processingDate, scope)),
+          format,
+        ),
         title: editListings.title,
       };
     }

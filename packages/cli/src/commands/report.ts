@@ -3,6 +3,7 @@ import { rename, rm } from "node:fs/promises";
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import {
+  headed,
   type ReportDefinition,
   type ReportRequest,
   snapshot,
@@ -73,7 +74,9 @@ export function renderReport(
   format: ReportFormat,
   send: (content: AsyncIterable<string | Uint8Array>) => Promise<void>,
 ): Promise<void> {
-  return snapshot(db, async (tx) => send(render(await definition.open(tx, request), format)));
+  return snapshot(db, async (tx) =>
+    send(render(await headed(tx, await definition.open(tx, request)), format)),
+  );
 }
 
 async function list(json: boolean | undefined): Promise<ExitStatus> {

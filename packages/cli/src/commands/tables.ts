@@ -1,5 +1,6 @@
 import {
   findSubmission,
+  headed,
   loadTables,
   type Runtime,
   snapshot,
@@ -10,6 +11,7 @@ import {
   today,
 } from "@fundline/platform";
 import {
+  AGENCY_TABLE,
   counted,
   csvRows,
   openInput,
@@ -154,9 +156,14 @@ export function deleteRow(name: string, assignments: string[]): Promise<ExitStat
 }
 
 export async function printRegister(name: string | undefined): Promise<ExitStatus> {
-  const tables = (name === undefined ? TABLES : [tableNamed(name)]).map(({ table }) => table);
+  const tables =
+    name === undefined
+      ? [...TABLES.map(({ table }) => table), AGENCY_TABLE]
+      : [tableNamed(name).table];
   await withStorage(({ db, settings }) =>
-    snapshot(db, (tx) => writeAll(renderText(tableRegister(tx, tables, today(settings))))),
+    snapshot(db, async (tx) =>
+      writeAll(renderText(await headed(tx, tableRegister(tx, tables, today(settings))))),
+    ),
   );
   return ACCEPTED;
 }

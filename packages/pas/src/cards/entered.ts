@@ -12,7 +12,14 @@ import {
   type Reading,
   widthOf,
 } from "@fundline/shared";
-import { type FieldName, type FieldRule, FIELDS, isFieldName, type Values } from "./fields.ts";
+import {
+  type FieldName,
+  type FieldRule,
+  FIELDS,
+  isFieldName,
+  isSecret,
+  type Values,
+} from "./fields.ts";
 import { CARD_KEY, type CardLayout, HEADER_LAYOUT } from "./layouts.ts";
 
 /** A transaction as it was entered: a card, or the cells of a spreadsheet row. */
@@ -196,7 +203,7 @@ export function locate(
   const found =
     typeof entered === "string" ? (place ? cut(entered, place) : "") : (entered[field] ?? "");
   const columns = typeof entered === "string" && place ? columnsOf(place) : undefined;
-  return { field, columns, found: field === "bank_account" ? masked(found) : found };
+  return { field, columns, found: isSecret(field) ? masked(found) : found };
 }
 
 /** All but the last four characters are hidden, and a number that short is hidden whole. */

@@ -104,6 +104,16 @@ export const FIELDS = {
     "132",
   ),
   account_type: code(/^(C|S|CHECKING|SAVINGS)$/, "C for checking or S for savings", "128"),
+  tin: code(/^(?!0{3})(\d{9}|\d\d-\d{7}|\d{3}-\d\d-\d{4})$/, "nine digits, with any leading zero"),
+  tin_kind: code(/^([1-3]|SSN|EIN|ITIN)$/, "SSN, EIN or ITIN"),
+  uei: code(
+    /^[1-9A-HJ-NP-Z][\dA-HJ-NP-Z]{11}$/,
+    "12 letters and digits, with no I or O, and no 0 first",
+  ),
+  payment_type: code(/^(VENDOR|MISCELLANEOUS|REFUND)$/, "Vendor, Miscellaneous or Refund"),
+  entry_class: code(/^(CCD|PPD)$/, "CCD for an organization or PPD for a person"),
+  offset: code(/^(Y|YES|N|NO)$/, "yes or no"),
+  clear: code(/^[\dA-Z_]+([ ,;]+[\dA-Z_]+)*$/, "names of fields, with blanks between them"),
   officer: prose("129", 60),
   officer_title: prose("137", 60),
 } as const satisfies Record<string, FieldRule>;
@@ -127,4 +137,11 @@ export function isFieldName(name: string): name is FieldName {
 
 export function fieldsOfKind(kind: FieldRule["kind"]): FieldName[] {
   return (Object.keys(FIELDS) as FieldName[]).filter((name) => FIELDS[name].kind === kind);
+}
+
+/** The fields that are never shown whole, but to Treasury and on the Name and Address Report. */
+export const SECRET_FIELDS = ["bank_account", "tin"] as const;
+
+export function isSecret(name: string): boolean {
+  return SECRET_FIELDS.some((field) => field === name);
 }

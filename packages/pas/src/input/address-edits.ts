@@ -20,6 +20,16 @@ const PRIMARY_ONLY: readonly FieldName[] = [
   "account_type",
 ];
 
+/** What today's payee has and no card has room for. A row may give them, for the primary address. */
+export const BEYOND_CARDS = [
+  "uei",
+  "tin",
+  "tin_kind",
+  "payment_type",
+  "entry_class",
+  "offset",
+] as const;
+
 const NEEDED_FOR_PAYMENT: readonly FieldName[] = [
   "region",
   "area",
@@ -51,6 +61,19 @@ export function fieldsOfLines(lines: readonly LineCode[]): FieldName[] {
     .filter((field) => !KEY_FIELDS.includes(field));
 }
 
+/** The fields that a change names, to blank them. */
+export function cleared({ values }: Transaction): string[] {
+  return values.clear?.toLowerCase().split(/[ ,;]+/) ?? [];
+}
+
+/** The fields of an address that a transaction may give. */
+export function contentOf(t: Transaction): FieldName[] {
+  const fields = fieldsOfLines(linesOf(t));
+  return isSecondary(t)
+    ? fields.filter((field) => !PRIMARY_ONLY.includes(field))
+    : [...fields, ...BEYOND_CARDS];
+}
+
 export function isSecondary({ values }: Transaction): boolean {
   return values.address_code === "S";
 }
@@ -58,9 +81,7 @@ export function isSecondary({ values }: Transaction): boolean {
 export function editAddress(t: Transaction, tables: Tables): Finding[] {
   const onCard = typeof t.entered === "string";
   const deleting = t.tac.rule === "delete-address";
-  const content = fieldsOfLines(linesOf(t)).filter(
-    (field) => !(isSecondary(t) && PRIMARY_ONLY.includes(field)),
-  );
+  const content = contentOf(t);
   const needed = content.filter((field) =>
     isSecondary(t) ? field === "name" : NEEDED_FOR_PAYMENT.includes(field),
   );
@@ -69,7 +90,10 @@ export function editAddress(t: Transaction, tables: Tables): Finding[] {
       ...(onCard ? KEY_FIELDS : (["program", "project"] as const)),
       ...(t.tac.rule === "add-address" ? needed : []),
     ],
-    allows: (field) => KEY_FIELDS.includes(field) || content.includes(field),
+    allows: (field) =>
+      KEY_FIELDS.includes(field) ||
+      content.includes(field) ||
+      (field === "clear" && t.tac.rule === "change-address"),
     codeFor: (field, fault) =>
       OWN_CODES[field] ??
       (fault === "present" && !fieldsOfLines(ALL_LINES).includes(field)
@@ -84,6 +108,15 @@ export function editAddress(t: Transaction, tables: Tables): Finding[] {
         gap.last === CARD_WIDTH ? TRAILING_CODES[gap.first] : undefined,
       ),
     );
+  }
+  for (const name of findings.some(({ field }) => field === "clear") ? [] : cleared(t)) {
+    const field = content.find((own) => own === name);
+    const detail = !field
+      ? `this address has no field ${name}`
+      : needed.includes(field)
+        ? `a payee must have its ${name}`
+        : t.values[field] !== undefined && `${name} is also given a value`;
+    if (detail) findings.push({ code: "138", field: "clear", detail });
   }
   if (!deleting) matchTables(t, tables, findings);
   return findings;

@@ -2,7 +2,7 @@ import type { Queryable } from "@fundline/platform";
 import { type Day, readAmount } from "@fundline/shared";
 import { type FieldName, FIELDS } from "../cards/fields.ts";
 import { BATCH_HEADER } from "../cards/layouts.ts";
-import { fieldsOfLines } from "../input/address-edits.ts";
+import { BEYOND_CARDS, fieldsOfLines } from "../input/address-edits.ts";
 import { freeBatchNumber } from "../recycle/store/batches.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Tac } from "../tables/tacs.ts";
@@ -19,6 +19,7 @@ const ADDRESS_FIELDS: readonly FieldName[] = [
   "program",
   "project",
   ...fieldsOfLines(["A", "B", "C", "D", "E"]),
+  ...BEYOND_CARDS,
 ];
 const ADDRESS_NEEDS: readonly FieldName[] = [
   "program",
@@ -44,7 +45,10 @@ function formOf({ code, title, suffixes, required, allowed, format, rule }: Tac)
       ? [...allowed]
       : rule === "delete-address"
         ? needs
-        : [...new Set([...ADDRESS_NEEDS, ...ADDRESS_FIELDS])];
+        : [
+            ...new Set([...ADDRESS_NEEDS, ...ADDRESS_FIELDS]),
+            ...(rule === "change-address" ? (["clear"] as const) : []),
+          ];
   return {
     tac: code,
     title,
@@ -97,6 +101,9 @@ export const TEMPLATES: Readonly<Record<string, readonly string[]>> = {
     "account_type",
     "officer",
     "officer_title",
+    "uei",
+    "tin",
+    "tin_kind",
   ],
   requests: [
     "batch",

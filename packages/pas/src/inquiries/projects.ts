@@ -5,9 +5,8 @@ import type { Entry, Posting } from "../books/rules/contract.ts";
 import { readEntries } from "../books/rules/entries.ts";
 import type { Facts, Place } from "../books/rules/records.ts";
 import { readOtherBalances, readPostings } from "../books/store/journal-line.ts";
-import { masked } from "../cards/entered.ts";
 import { type LetterLine, letterLines } from "../letters-of-credit/rules/letters-of-credit.ts";
-import type { Address, NameAndAddress } from "../payees/rules/addresses.ts";
+import { type Address, type NameAndAddress, withSecretsMasked } from "../payees/rules/addresses.ts";
 
 export interface Slice {
   readonly offset: number;
@@ -66,7 +65,7 @@ export interface ProjectDetail extends ProjectLine {
   readonly receivable: Cents;
   readonly holdback: Cents;
   readonly letters: readonly LetterLine[];
-  /** With its bank account masked. */
+  /** With its bank account and TIN masked. */
   readonly payee: Address | undefined;
 }
 
@@ -89,10 +88,7 @@ export async function findProject(
   const { facts, other, record, ...line } = row;
   const balances = readOtherBalances(other);
   const { billed = 0n, collected = 0n, holdback = 0n } = balances;
-  const address = record?.primary;
-  const payee = address?.bank_account
-    ? { ...address, bank_account: masked(address.bank_account) }
-    : address;
+  const payee = record ? withSecretsMasked(record.primary) : undefined;
   return {
     ...line,
     facts: facts ?? {},

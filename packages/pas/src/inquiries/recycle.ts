@@ -13,7 +13,7 @@ import type { Entry } from "../books/rules/contract.ts";
 import { loadFor, readOpenMonth } from "../books/store/books.ts";
 import { readLastSeq } from "../books/store/journal.ts";
 import { locate, readKey } from "../cards/entered.ts";
-import { type FieldName, FIELDS, isFieldName } from "../cards/fields.ts";
+import { type FieldName, FIELDS, isFieldName, isSecret } from "../cards/fields.ts";
 import type { Code } from "../cards/findings.ts";
 import { enteredTotals, type Totals } from "../input/control-totals.ts";
 import { isGrouped } from "../input/groups.ts";
@@ -81,7 +81,7 @@ function fieldsOf(t: Transaction): WaitingField[] {
     .map((name) => {
       const [value, place] = [t.values[name], t.layout[name]];
       const typed =
-        value === undefined || name === "bank_account"
+        value === undefined || isSecret(name)
           ? locate(t.entered, t.layout, name).found
           : FIELDS[name].kind === "amount"
             ? plainAmount(BigInt(value))

@@ -41,7 +41,7 @@ export async function* produce(
     const view = await viewAt(tx, RULEBOOK, { turn, asOf: processingDate, ofRoutine: true });
     yield {
       path: ["treasury", processingDate, `payments-${task.station}-${task.run}.spr`],
-      content: paymentFile(filedPayments(view, task.station)),
+      content: paymentFile(filedPayments(view, task.station), view.tables.agency),
       permanent: true,
     };
   }

@@ -41,7 +41,14 @@ export async function openReport(
     period,
     ...describeFilters(filters),
   ];
-  return { id, title, asOf: view.asOf, notes, sections: await sections(view, filters) };
+  return {
+    agency: view.tables.agency.name,
+    id,
+    title,
+    asOf: view.asOf,
+    notes,
+    sections: await sections(view, filters),
+  };
 }
 
 /** An export, which is given the tables as they now stand. */

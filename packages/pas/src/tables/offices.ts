@@ -4,7 +4,7 @@ export const HEADQUARTERS = "H";
 export const LOCCS = "L";
 
 /** PAS 6-28a. */
-const HEADQUARTERS_STATION = "86010300";
+export const HUDS_STATION = "86010300";
 
 const REGIONAL_OFFICES = [
   "Boston",
@@ -56,12 +56,12 @@ export const regions: TableDefinition = {
       office: String((at + 1) % 10),
       name,
     })),
-    { region: "HQ", office: HEADQUARTERS, name: "Headquarters", station: HEADQUARTERS_STATION },
+    { region: "HQ", office: HEADQUARTERS, name: "Headquarters", station: HUDS_STATION },
     {
       region: "LC",
       office: LOCCS,
       name: "Line of Credit Control System",
-      station: HEADQUARTERS_STATION,
+      station: HUDS_STATION,
     },
   ],
 };

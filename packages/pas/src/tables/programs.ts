@@ -65,6 +65,8 @@ export interface Program {
   readonly recurring: boolean;
   readonly paidElsewhere: boolean;
   readonly daysToPay: number;
+  /** How Treasury is to pay its payees, unless one says otherwise. */
+  readonly terms: Partial<Record<"payment_type" | "entry_class" | "offset", string>>;
 }
 
 export const programs: TableDefinition = {
@@ -172,6 +174,25 @@ export const programs: TableDefinition = {
       optional: true,
       schema: matching(/^\d{1,3}$/, "0 to 999"),
     },
+    {
+      name: "payment_type",
+      about: "The payment type in Treasury's file, if not `vendor`: `miscellaneous` or `refund`",
+      optional: true,
+      schema: oneOf(["vendor", "miscellaneous", "refund"]),
+    },
+    {
+      name: "entry_class",
+      about: "The ACH entry class: `CCD`, for organizations, unless it is `PPD`, for people",
+      optional: true,
+      digits: 0,
+      schema: matching(/^(CCD|PPD)$/, "CCD or PPD"),
+    },
+    {
+      name: "offset",
+      about: "`no` if Treasury may not take a payee's debts from its payments",
+      optional: true,
+      schema: yesOrNo,
+    },
   ],
   contradiction(row) {
     const rank = (column: string) => STAGE_NAMES.indexOf(row[column] ?? "");
@@ -204,5 +225,6 @@ export function toProgram(row: TableRow): Program {
     recurring: row.recurring === "yes",
     paidElsewhere: row.paid_elsewhere === "yes",
     daysToPay: Number(row.days_to_pay ?? USUAL_DAYS_TO_PAY),
+    terms: { payment_type: row.payment_type, entry_class: row.entry_class, offset: row.offset },
   };
 }

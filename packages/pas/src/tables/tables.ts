@@ -1,4 +1,7 @@
 import {
+  type Agency,
+  AGENCY_TABLE,
+  agencyIn,
   type Day,
   fiscalYearOf,
   groupBy,
@@ -32,6 +35,7 @@ export function tableDefinitions(standards: Standards): readonly TableDefinition
 
 /** The reference tables, indexed for the edits and the rules. */
 export interface Tables {
+  readonly agency: Agency;
   readonly standards: Standards;
   readonly isFatal: (finding: Finding) => boolean;
   /** By the first character of a batch number. */
@@ -71,6 +75,7 @@ export function indexTables(rows: TableRows, standards: Standards): Tables {
   const codes = (rows.tacs ?? []).map((row) => toTac(row, standards));
   const chart = indexed(of(accounts).map(toAccount), ({ account }) => account);
   return {
+    agency: agencyIn(rows[AGENCY_TABLE.name]),
     standards,
     isFatal: ({ code }) => standards.messages[code].severity === "fatal",
     offices: indexed(offices, (office) => office.code),

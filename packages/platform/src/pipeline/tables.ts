@@ -4,11 +4,14 @@ import {
   grouped,
   keyOf,
   type Report,
+  type TableChange,
   type TableDefinition,
   type TableRow,
   type TableRows,
 } from "@fundline/shared";
+import { insertRows } from "../bulk.ts";
 import { type Connection, type Queryable, select, selectPages } from "../database.ts";
+import type { Writing } from "../system.ts";
 
 /** The tables' rows in key order: as they stand, or as they stood after the turn `asOfTurn`. */
 export async function loadTables(
@@ -35,6 +38,25 @@ export async function loadTables(
       const sorted = [...rows].toSorted(([a], [b]) => (a < b ? -1 : 1));
       return [table.name, sorted.map(([, row]) => row)];
     }),
+  );
+}
+
+/** Stores changes that the writer has found sound. */
+export function recordTableChanges(
+  { tx, submission }: Writing,
+  { name }: TableDefinition,
+  changes: readonly Omit<TableChange, "line">[],
+): Promise<void> {
+  return insertRows(
+    tx,
+    "pipeline.table_change",
+    changes.map(({ key, before, after }) => ({
+      submission_id: submission.id,
+      table_name: name,
+      key,
+      before,
+      after,
+    })),
   );
 }
 

@@ -32,10 +32,10 @@ export async function* renderHtml(report: Report): AsyncIterable<string> {
 
 /** The report alone, with its title as an `h1`, for a page that includes `REPORT_STYLES`. */
 export async function* renderHtmlFragment(report: Report): AsyncIterable<string> {
-  const { id, title, asOf, notes, sections } = report;
+  const { agency, id, title, asOf, notes, sections } = report;
   yield `<article class="report">
 <header>
-<h1>${html(title)}</h1>
+${agency ? `<p><strong>${html(agency)}</strong></p>\n` : ""}<h1>${html(title)}</h1>
 <p><strong>${html(id)}</strong> · As of <time>${html(asOf)}</time></p>
 ${notes.map((note) => `<p>${html(note)}</p>\n`).join("")}</header>
 `;

@@ -3,8 +3,8 @@ import type { Cell, Cells, Column, Report, Section } from "./model.ts";
 
 /** One document, a row to a line. Amounts are decimal strings, which no reader will round. */
 export async function* renderJson(report: Report): AsyncIterable<string> {
-  const { id, title, asOf, notes } = report;
-  yield `${leftOpen({ id, title, asOf, notes })},"sections":[`;
+  const { agency, id, title, asOf, notes } = report;
+  yield `${leftOpen({ id, title, asOf, notes, agency })},"sections":[`;
   for (const [at, section] of report.sections.entries()) {
     yield at === 0 ? "\n" : ",\n";
     yield* renderSection(section);

@@ -42,6 +42,8 @@ export interface Section {
 
 /** What every report is, and all that a renderer knows. */
 export interface Report {
+  /** Whose books it is from, once they have been told. */
+  readonly agency?: string;
   readonly id: string;
   readonly title: string;
   readonly asOf: Day;

@@ -25,6 +25,7 @@ export async function* renderText(report: Report): AsyncIterable<string> {
     PAGE_WIDTH - asOf.length - 2,
   );
   const notes = report.notes.flatMap((note) => wrap(note, PAGE_WIDTH));
+  if (report.agency) yield lines(wrap(report.agency, PAGE_WIDTH));
   yield lines([title.padEnd(PAGE_WIDTH - asOf.length) + asOf, ...restOfTitle, ...notes]);
   for (const section of report.sections) yield* renderSection(section);
 }

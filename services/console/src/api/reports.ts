@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { type ReportDefinition, type ReportRequest, snapshot } from "@fundline/platform";
+import { headed, type ReportDefinition, type ReportRequest, snapshot } from "@fundline/platform";
 import { extensionOf, render, REPORT_FORMATS, type ReportFormat } from "@fundline/shared";
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
@@ -76,7 +76,10 @@ export function reportsOf(site: Console) {
     const definition = reportNamed(visitor, id);
     const { format } = query;
     await snapshot(db, async (tx) => {
-      const report = await definition.open(tx, requestOf(visitor, definition, query));
+      const report = await headed(
+        tx,
+        await definition.open(tx, requestOf(visitor, definition, query)),
+      );
       await stream(
         reply
           .type(MEDIA_TYPES[format])

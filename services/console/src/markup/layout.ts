@@ -38,6 +38,7 @@ export interface Notice {
 }
 
 interface Surroundings {
+  readonly agency: string | undefined;
   readonly visitor: Visitor;
   readonly url: string;
   readonly today: Day;
@@ -75,9 +76,9 @@ export function bareLayout({ title, content }: Page): Html {
   return wholeDocument(title, "", body);
 }
 
-const masthead = (visitor: Visitor, search: string | undefined) => html`
+const masthead = (agency: string, visitor: Visitor, search: string | undefined) => html`
   <div class="masthead">
-    <a class="brand" href="/">Fundline</a>
+    <a class="brand" href="/">${agency}</a>
     <form role="search" action="/projects" method="get">
       <label class="hidden" for="search">Project, name, batch or document</label>
       <input
@@ -107,14 +108,14 @@ function sectionLinks(visitor: Visitor, current: string | undefined): Html[] {
 
 export function layout(
   { title, section, trail = [], search, actions, content }: Page,
-  { visitor, url, today, notice }: Surroundings,
+  { agency = "Fundline", visitor, url, today, notice }: Surroundings,
 ): Html {
   const crumbs = trail.map(([path, name]) => anchor(path, name));
   const said = notice?.lines.map((line) => html`<p>${line}</p>`);
   const body = html`
     <a class="skip" href="#main">Skip to the content</a>
     <header>
-      ${masthead(visitor, search)}
+      ${masthead(agency, visitor, search)}
       <nav class="sections" aria-label="Sections">
         ${sectionLinks(visitor, section ?? /^\/[a-z]*/.exec(url)?.[0])}
         <span class="date">Processing date ${today}</span>

@@ -20,9 +20,10 @@ export async function sendPage(
   reply: FastifyReply,
   shown: Page,
 ): Promise<FastifyReply> {
-  const { visitor, url } = reply.request;
+  const { visitor, url, tables } = reply.request;
+  const agency = tables?.agency.name;
   const notice = await takeNotice(site.runtime.db, visitor);
-  return sendMarkup(reply, layout(shown, { visitor, url, today: site.today(), notice }));
+  return sendMarkup(reply, layout(shown, { agency, visitor, url, today: site.today(), notice }));
 }
 
 /** Goes to a page, which says once what came of the action. */

@@ -1,3 +1,4 @@
+import { AGENCY_TABLE } from "@fundline/shared";
 import { loadTables, type Queryable } from "@fundline/platform";
 import type { Standards } from "../../tables/standard-tacs.ts";
 import { indexTables, tableDefinitions, type Tables } from "../../tables/tables.ts";
@@ -7,5 +8,8 @@ export async function readTables(
   standards: Standards,
   asOfTurn?: number,
 ): Promise<Tables> {
-  return indexTables(await loadTables(db, tableDefinitions(standards), asOfTurn), standards);
+  return indexTables(
+    await loadTables(db, [...tableDefinitions(standards), AGENCY_TABLE], asOfTurn),
+    standards,
+  );
 }

@@ -1,10 +1,10 @@
-import { insertRows, select, selectPages } from "@fundline/platform";
+import { recordTableChanges, select, selectPages } from "@fundline/platform";
 import type { Books } from "../../books/rules/contract.ts";
 import { type ControlRecord, recordAt } from "../../books/rules/records.ts";
 import { writeBooks } from "../../books/store/books.ts";
 import { adopt, readProjects, type RecordRow } from "../../books/store/records.ts";
 import { readTables } from "../../books/store/tables.ts";
-import type { Fund } from "../../tables/appropriations.ts";
+import { appropriations, type Fund } from "../../tables/appropriations.ts";
 import type { Awaited } from "../rules/drop.ts";
 import {
   mergedAccount,
@@ -74,16 +74,11 @@ async function whyProjectsStay(yearEnd: YearEnd, fund: Fund, into: Fund) {
 
 async function mergeFund(yearEnd: YearEnd, fund: Fund, into: Fund): Promise<void> {
   const { writing, closing } = yearEnd;
-  const { tx, submission } = writing;
+  const { tx } = writing;
   // PAS 5-8f: the M account goes in the table first, if it is not there.
   if (!(await readTables(tx, writing.rulebook)).funds.has(into.key))
-    await insertRows(tx, "pipeline.table_change", [
-      {
-        submission_id: submission.id,
-        table_name: "appropriations",
-        key: `${fund.appropriation} M`,
-        after: mergedAccountRow(fund),
-      },
+    await recordTableChanges(writing, appropriations, [
+      { key: `${fund.appropriation} M`, after: mergedAccountRow(fund) },
     ]);
 
   for await (const [books, projects] of projectsOf(yearEnd, fund, into)) {

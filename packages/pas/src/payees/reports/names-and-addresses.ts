@@ -1,11 +1,10 @@
 import { selectPages } from "@fundline/platform";
 import { type Cells, column, grouped, mapPages } from "@fundline/shared";
-import { masked } from "../../cards/entered.ts";
 import type { PasReport } from "../../reports/definition.ts";
 import { admits, narrowing } from "../../reports/filters.ts";
 import { placeColumns, placeGroups, placeOrder } from "../../reports/places.ts";
 import type { View } from "../../reports/view.ts";
-import type { NameAndAddress } from "../rules/addresses.ts";
+import { type NameAndAddress, withSecretsMasked } from "../rules/addresses.ts";
 
 function addressRows(
   { tables, maskAccounts }: View,
@@ -13,9 +12,9 @@ function addressRows(
 ): Cells[] {
   return [primary, secondary].flatMap((address, at) => {
     if (!address) return [];
-    const { bank_account, routing, state = "", officer, officer_title } = address;
+    const { state = "", officer, officer_title } = address;
     return {
-      ...address,
+      ...(maskAccounts ? withSecretsMasked(address) : address),
       program,
       project,
       region: primary.region,
@@ -23,8 +22,6 @@ function addressRows(
       kind: at === 0 ? "primary" : "secondary",
       street: [address.address, address.address_2].filter(Boolean).join(", "),
       state_name: tables.states.get(state),
-      routing,
-      bank_account: maskAccounts && bank_account ? masked(bank_account) : bank_account,
       officer: [officer, officer_title].filter(Boolean).join(", "),
     };
   });
@@ -66,6 +63,8 @@ export const namesAndAddresses: PasReport = {
       column.beneath(column.code("routing", "Routing number")),
       column.beneath(column.code("bank_account", "Bank account")),
       column.beneath(column.text("officer", "Responsible officer")),
+      column.beneath(column.code("uei", "UEI")),
+      column.beneath(column.code("tin", "TIN")),
     ];
     const rows = mapPages(records, ({ record }) =>
       wanted(record.program) ? addressRows(view, record) : [],

@@ -1,9 +1,16 @@
 import type { Books } from "../../books/rules/contract.ts";
 import type { Place } from "../../books/rules/records.ts";
-import type { FieldName } from "../../cards/fields.ts";
+import { masked } from "../../cards/entered.ts";
+import { type FieldName, isSecret } from "../../cards/fields.ts";
 import type { Code, Finding } from "../../cards/findings.ts";
 import type { LineCode } from "../../cards/layouts.ts";
-import { fieldsOfLines, isSecondary, linesOf } from "../../input/address-edits.ts";
+import {
+  cleared,
+  contentOf,
+  fieldsOfLines,
+  isSecondary,
+  linesOf,
+} from "../../input/address-edits.ts";
 import type { Transaction } from "../../input/transaction.ts";
 import { HEADQUARTERS } from "../../tables/offices.ts";
 import type { Tables } from "../../tables/tables.ts";
@@ -45,6 +52,7 @@ const STEERING = [
   "routing",
   "bank_account",
   "account_type",
+  "tin",
 ] as const;
 
 /**
@@ -56,6 +64,8 @@ export function whyNotPayable(
   region: string,
 ): string | undefined {
   if (!payee || paysFor(payee) === undefined) return "it has a name and address again";
+  const half = lacking(payee.primary);
+  if (half) return `its bank details, which lack their ${half}, are completed or deleted`;
   if (payee.primary.region !== region)
     return `its name and address, which was filed for region ${payee.primary.region}, is filed for region ${region}`;
   const foreign = Object.entries(payee.filedFor ?? {}).filter(([, filed]) => filed !== region);
@@ -133,7 +143,7 @@ export function decideAddress(t: Transaction, books: Books): Finding[] {
 }
 
 function given(t: Transaction): Address {
-  const fields = fieldsOfLines(linesOf(t)).filter((field) => t.values[field] !== undefined);
+  const fields = contentOf(t).filter((field) => t.values[field] !== undefined);
   return Object.fromEntries(fields.map((field) => [field, t.values[field]]));
 }
 
@@ -158,9 +168,10 @@ function change(
 ): Outcome {
   if (!address) return refused("136");
   const changes = given(t);
-  return Object.keys(changes).length > 0
-    ? { address: { ...address, ...changes } }
-    : refused("138", "it gives no new value");
+  const blanked = cleared(t);
+  if (Object.keys(changes).length + blanked.length === 0)
+    return refused("138", "it gives no new value");
+  return { address: without({ ...address, ...changes }, blanked) };
 }
 
 /** Deleting line A deletes the whole address. */
@@ -175,15 +186,40 @@ function remove(
     return refused("112", "line B can be changed, or deleted with line A");
   if (first === "A")
     return !isSecondary(t) && record?.secondary ? refused("139") : { address: undefined };
-  const gone: readonly string[] = fieldsOfLines([first]);
-  return {
-    address: Object.fromEntries(Object.entries(address).filter(([field]) => !gone.includes(field))),
-  };
+  return { address: without(address, fieldsOfLines([first])) };
+}
+
+function without(address: Address, gone: readonly string[]): Address {
+  return Object.fromEntries(Object.entries(address).filter(([field]) => !gone.includes(field)));
+}
+
+/** Half of a payee's bank details is a mistake, and never a request for a check. */
+function lacking({ routing, bank_account }: Address): "routing" | "bank_account" | undefined {
+  if (routing === undefined) return bank_account === undefined ? undefined : "routing";
+  return bank_account === undefined ? "bank_account" : undefined;
+}
+
+export function withSecretsMasked(address: Address): Address {
+  return Object.fromEntries(
+    Object.entries(address).map(([field, value]) => [
+      field,
+      isSecret(field) ? masked(value) : value,
+    ]),
+  );
 }
 
 /** The edits that span fields, made on the address as it would stand. */
 function contradictions(address: Address, tables: Tables): Finding[] {
   const findings: Finding[] = [];
+  const half = lacking(address);
+  if (half)
+    findings.push({
+      code: half === "routing" ? "128" : "132",
+      field: half,
+      detail: "a routing number and an account are given together, or not at all",
+    });
+  if (address.tin_kind && !address.tin)
+    findings.push({ code: "MISSING", field: "tin", detail: "tin_kind is given" });
   if (address.officer_title && !address.officer)
     findings.push({ code: "137", field: "officer_title", detail: "it needs the officer's name" });
   if (!address.locality || tables.localities.size === 0) return findings;

@@ -57,7 +57,7 @@ test("every field is at its column in the Standard Payment Request", async () =>
     [
       { 1: "H", 3: "FUNDLINE", 43: "502" },
       { 1: "01", 7: "00000000PHA001", 21: "Vendor", 46: "CCD", 49: "86010300" },
-      { 1: "02", 3: "P1", 19: "0000048000", 31: "City of Gary", 187: "011000015", 196: "00123", 213: "32", 259: "5" },
+      { 1: "02", 3: "P1", 19: "0000048000", 31: "City of Gary", 66: "401 Broadway", 101: "Room 2", 136: "Gary", 173: "IN", 175: "46402", 180: "1236", 187: "011000015", 196: "00123", 213: "32", 259: "5" },
       { 1: "G", 3: "5", 28: "086", 31: "2025", 35: "2026", 40: "0163", 44: "002", 47: "DISB", 55: "0000050000", 65: "0" },
       { 1: "G", 3: "5", 28: "086", 39: "X", 40: "0162", 44: "000", 47: "COLL", 55: "0000002000", 65: "1" },
       { 1: "T", 13: "00000001", 24: "000000000048000" },
@@ -100,4 +100,28 @@ test.for([100_000_000_00n, -1n])(
 
 test("a file's total keeps every cent past 2^53", () => {
   expect(record("E", { amount: 2n ** 53n + 1n }).slice(38, 56)).toBe("009007199254740993");
+});
+
+test("a payee's TIN and terms are in the file, and a long project number gives way to the payment's id", async () => {
+  const payee = {
+    ...PAYEE,
+    tin: "12-3456789",
+    payment_type: "Refund",
+    entry_class: "PPD",
+    offset: "no",
+  };
+  const bank = { routing: "011000015", bank_account: "1", tin_kind: "ITIN", offset: "yes" };
+  const credit = { ...CHECK, schedule: "PHA001", method: "ach", payee: { ...payee, ...bank } };
+  const [, schedule, ach, , , , check] = await fileOf([
+    credit,
+    { ...CHECK, payee, project: "P".repeat(17) },
+  ]);
+  expect([schedule.slice(20, 26), schedule.slice(45, 48)]).toEqual(["Refund", "PPD"]);
+  expect([ach[29], ach.slice(378, 388)]).toEqual(["1", "1234567893"]);
+  expect([check.slice(2, 18).trim(), check[29], check.slice(638, 647), check[697]]).toEqual([
+    "7",
+    "0",
+    "123456789",
+    "2",
+  ]);
 });

@@ -1,4 +1,5 @@
 import {
+  type Agency,
   type Cents,
   digits,
   type Field,
@@ -11,7 +12,8 @@ import {
 } from "@fundline/shared";
 import type { Address } from "../../payees/rules/addresses.ts";
 import type { Fund } from "../../tables/appropriations.ts";
-import { forTreasury } from "./treasury-text.ts";
+import { termsOf } from "../rules/terms.ts";
+import { forTreasury, inputSystemOf } from "./treasury-text.ts";
 
 // Treasury's Standard Payment Request, version 5.0.2. Its specification gives a start and a length.
 
@@ -20,7 +22,16 @@ const RECORD_LENGTH = 850;
 const alpha = (start: number, length: number): Field => text(start, start + length - 1);
 const numeric = (start: number, length: number): Field => digits(start, start + length - 1);
 
-const PAYMENT = { account: alpha(3, 16), amount: numeric(19, 10), payee: alpha(31, 35) };
+const ACCOUNT_WIDTH = 16;
+
+const PAYMENT = {
+  account: alpha(3, ACCOUNT_WIDTH),
+  amount: numeric(19, 10),
+  offset: alpha(30, 1),
+  payee: alpha(31, 35),
+  line1: alpha(66, 35),
+  line2: alpha(101, 35),
+};
 
 const PAYMENT_FILE_RECORDS = {
   H: { system: alpha(3, 40), version: alpha(43, 3) },
@@ -32,16 +43,22 @@ const PAYMENT_FILE_RECORDS = {
   },
   "02": {
     ...PAYMENT,
+    city: alpha(136, 27),
+    state: alpha(173, 2),
+    zip: alpha(175, 5),
+    zipExtension: alpha(180, 5),
     routing: numeric(187, 9),
     bankAccount: alpha(196, 17),
     transactionCode: numeric(213, 2),
     paymentId: alpha(259, 20),
+    tin: alpha(379, 9),
+    tinKind: alpha(388, 1),
+    line3: alpha(400, 35),
+    line4: alpha(435, 35),
   },
   "11": { number: alpha(3, 14), paymentType: alpha(17, 25), station: numeric(42, 8) },
   "12": {
     ...PAYMENT,
-    line1: alpha(66, 35),
-    line2: alpha(101, 35),
     line3: alpha(136, 35),
     line4: alpha(171, 35),
     city: alpha(206, 27),
@@ -49,6 +66,8 @@ const PAYMENT_FILE_RECORDS = {
     zip: alpha(245, 5),
     zipExtension: alpha(250, 5),
     paymentId: alpha(469, 20),
+    tin: alpha(639, 9),
+    tinKind: alpha(698, 1),
   },
   G: {
     paymentId: alpha(3, 20),
@@ -87,29 +106,30 @@ export interface FiledPayment {
   readonly shares: readonly { readonly fund: Fund; readonly amount: Cents }[];
 }
 
-function scheduleHeader({ schedule, station, method }: FiledPayment): string {
-  const shared = { number: schedule.padStart(14, "0"), paymentType: "Vendor", station };
-  return method === "ach" ? record("01", { ...shared, entryClass: "CCD" }) : record("11", shared);
+function scheduleHeader({ schedule, station, method, payee }: FiledPayment): string {
+  const { payment_type: paymentType, entry_class: entryClass } = termsOf(payee);
+  const shared = { number: schedule.padStart(14, "0"), paymentType, station };
+  return method === "ach" ? record("01", { ...shared, entryClass }) : record("11", shared);
 }
 
+const TIN_KINDS: Readonly<Record<string, string>> = { SSN: "1", EIN: "2", ITIN: "3" };
+
+/** An ACH payment's address is for the letter that Treasury sends if it takes a debt out. */
 function paymentRecord({ id, method, project, payee }: FiledPayment, amount: Cents): string {
   const {
     name,
     lines: [line1, line2, line3, line4],
     city,
   } = forTreasury(payee, method);
-  const shared = { account: project, amount, payee: name, paymentId: `${id}` };
-  if (method === "ach") {
-    return record("02", {
-      ...shared,
-      routing: payee.routing,
-      bankAccount: payee.bank_account,
-      transactionCode: payee.account_type?.startsWith("S") ? 32 : 22,
-    });
-  }
+  const { tin, tin_kind = "EIN" } = payee;
+  const { offset } = termsOf(payee);
   const zip = payee.zip?.replace("-", "") ?? "";
-  return record("12", {
-    ...shared,
+  const shared = {
+    // Cut short, a number could be another project's.
+    account: project.length > ACCOUNT_WIDTH ? `${id}` : project,
+    amount,
+    offset: offset && (offset === "yes" ? "1" : "0"),
+    payee: name,
     line1,
     line2,
     line3,
@@ -118,6 +138,16 @@ function paymentRecord({ id, method, project, payee }: FiledPayment, amount: Cen
     state: payee.state,
     zip: zip.slice(0, 5),
     zipExtension: zip.slice(5),
+    paymentId: `${id}`,
+    tin: tin?.replaceAll("-", ""),
+    tinKind: tin && (TIN_KINDS[tin_kind] ?? tin_kind),
+  };
+  if (method === "check") return record("12", shared);
+  return record("02", {
+    ...shared,
+    routing: payee.routing,
+    bankAccount: payee.bank_account,
+    transactionCode: payee.account_type?.startsWith("S") ? 32 : 22,
   });
 }
 
@@ -144,13 +174,14 @@ function appropriationRecords({ id, station, shares }: FiledPayment): string[] {
 /** The file for payments in schedule order, with ACH payments in routing-number order. A figure that does not fit is an error. */
 export async function* paymentFile(
   pages: AsyncIterable<readonly FiledPayment[]> | Iterable<readonly FiledPayment[]>,
+  agency: Partial<Agency> = {},
 ): AsyncIterable<string> {
   const file = { records: 2, payments: 0, amount: 0n };
   let open: { schedule: string; payments: number; amount: Cents } | undefined;
   const trailer = () =>
     open ? [record("T", { payments: open.payments, amount: open.amount })] : [];
 
-  yield record("H", { system: "FUNDLINE", version: "502" });
+  yield record("H", { system: inputSystemOf(agency), version: "502" });
   for await (const page of pages) {
     const records: string[] = [];
     for (const payment of page) {

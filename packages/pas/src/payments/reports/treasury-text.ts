@@ -1,4 +1,4 @@
-import { wrap } from "@fundline/shared";
+import { type Agency, wrap } from "@fundline/shared";
 import type { Address } from "../../payees/rules/addresses.ts";
 import anyAscii from "any-ascii";
 
@@ -42,4 +42,11 @@ export function forTreasury(payee: Address, method: "ach" | "check"): TreasuryPa
     city: city.slice(0, CITY_WIDTH),
     shortened: Object.entries(cut).flatMap(([part, wasCut]) => (wasCut ? [part] : [])),
   };
+}
+
+const SYSTEM_WIDTH = 40;
+
+/** Treasury rejects a file that is not headed with the agency's name in its profile. */
+export function inputSystemOf({ inputSystem, name }: Partial<Agency>): string {
+  return inputSystem ?? (printable(name).toUpperCase().slice(0, SYSTEM_WIDTH) || "FUNDLINE");
 }

@@ -4,6 +4,7 @@ import { partKey, type Schedule } from "../../schedules/rules/schedules.ts";
 import { HEADQUARTERS, LOCCS, type Office } from "../../tables/offices.ts";
 import type { Check } from "./holds.ts";
 import { netOf } from "./payment.ts";
+import { termsOf } from "./terms.ts";
 
 // The SF-1166 schedules that one payment run fills (PAS 6-28a).
 
@@ -19,6 +20,8 @@ export interface Draft {
   readonly number: string;
   readonly station: string;
   readonly method: Method;
+  /** Its payment type and, for ACH, its entry class. */
+  readonly terms: string;
   count: number;
   total: Cents;
   readonly parts: Map<string, Cents>;
@@ -47,14 +50,19 @@ function* scheduleNumbers(office: string): Iterable<string> {
   }
 }
 
-/** There is one schedule for each station and method, until it is full. */
-function draftFor({ begun, taken }: Drafts, office: Office, method: Method, net: Cents): Draft {
+/** There is one schedule for each station, method and terms, until it is full. */
+function draftFor({ begun, taken }: Drafts, office: Office, payee: Address, net: Cents): Draft {
+  const method = methodFor(payee);
+  const { payment_type, entry_class } = termsOf(payee);
+  const terms = method === "ach" ? `${payment_type} ${entry_class}` : payment_type;
   const { code, station = "" } = office;
-  const current = begun.findLast((draft) => draft.station === station && draft.method === method);
+  const current = begun.findLast(
+    (draft) => draft.station === station && draft.method === method && draft.terms === terms,
+  );
   if (current && current.total + net <= LARGEST_SCHEDULE) return current;
   for (const number of scheduleNumbers(code === LOCCS ? HEADQUARTERS : code)) {
     if (taken.has(number)) continue;
-    const draft = { number, station, method, count: 0, total: 0n, parts: new Map() };
+    const draft = { number, station, method, terms, count: 0, total: 0n, parts: new Map() };
     taken.add(number);
     begun.push(draft);
     return draft;
@@ -69,7 +77,7 @@ export function addToDraft(
   check: Check,
   net: Cents,
 ): Draft {
-  const draft = draftFor(drafts, office, methodFor(payee), net);
+  const draft = draftFor(drafts, office, payee, net);
   draft.count++;
   draft.total += net;
   for (const payment of check) {

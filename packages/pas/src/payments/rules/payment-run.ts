@@ -17,6 +17,7 @@ import {
 import { stepsFor } from "./moves.ts";
 import { figuresOf, isDue, keptOf, type Payment } from "./payment.ts";
 import { giveItem, homeFund, homeKey, listedPayments, takeSteps } from "./register.ts";
+import { termsOf } from "./terms.ts";
 
 // The daily routine's decision: which of the payments that are due go to Treasury, and which wait.
 
@@ -33,6 +34,7 @@ export interface Outcome {
   readonly hold?: Hold;
   /** Absent if it waits, or if nothing was left to send. */
   readonly draft?: Draft;
+  /** As it is paid, with its program's terms where it has none of its own. */
   readonly payee?: Address;
   /** Offsets that had nothing left to be taken from. */
   readonly owed?: Cents;
@@ -155,7 +157,8 @@ function lackOfCash(
 function send(books: Books, run: PaymentRun, cover: Map<string, Cents>, check: Check): Outcome {
   const [{ id, place, batch }] = check;
   const net = netOfCheck(check);
-  const payee = books.addresses.get(addressKey(place.program, place.project))?.primary;
+  const filed = books.addresses.get(addressKey(place.program, place.project))?.primary;
+  const payee = filed && { ...filed, ...termsOf(filed, books.tables.programs.get(place.program)) };
   const office = books.tables.offices.get(batch.charAt(0));
   const draft =
     net > 0n && payee && office ? addToDraft(run.drafts, office, payee, check, net) : undefined;

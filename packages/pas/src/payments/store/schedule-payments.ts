@@ -12,6 +12,7 @@ import { adopt, readProjects } from "../../books/store/records.ts";
 import { loadAddresses } from "../../payees/store/addresses.ts";
 import { totalOf } from "../../schedules/rules/schedules.ts";
 import { readSchedules } from "../../schedules/store/schedules.ts";
+import { HEADQUARTERS, HUDS_STATION } from "../../tables/offices.ts";
 import type { Tables } from "../../tables/tables.ts";
 import { forTreasury } from "../reports/treasury-text.ts";
 import { type Draft, FEWEST_ITEMS } from "../rules/drafts.ts";
@@ -31,6 +32,7 @@ export async function schedulePayments(
   await loadCeilings(tx, books);
   const run = startRun(books, await dueByFund(tx), await readSchedules(tx));
   const warnings = new Set<string>();
+  const withoutTin = new Set<string>();
 
   for await (const due of duePayments(tx)) {
     const page = await booksFor(writing, books, due);
@@ -38,6 +40,12 @@ export async function schedulePayments(
     await writePayments(writing, page);
     await writeOutcomes(writing, outcomes);
     for (const warning of outcomes.flatMap(warningsOn)) warnings.add(warning);
+    for (const {
+      check: [{ place }],
+      draft,
+      payee,
+    } of outcomes)
+      if (draft && !payee?.tin) withoutTin.add(`${place.program} ${place.project}`);
   }
 
   const schedules = endRun(books, run);
@@ -58,7 +66,9 @@ export async function schedulePayments(
         ? notes
         : [warnings.size > 0 ? "No payment was scheduled." : "No payment was due."],
     warnings: [
+      ...stationUntold(tables),
       ...firstFew([...warnings]),
+      ...lackOfTins([...withoutTin]),
       ...stations.flatMap((station) => tooFew(station, run.drafts.begun)),
     ],
     stations,
@@ -118,6 +128,24 @@ function warningsOn({ check: [{ place }], hold, draft, payee, owed }: Outcome): 
   return shortened.length > 0
     ? [`the ${shortened.join(" and ")} for ${whose} was shortened to fit Treasury's file`]
     : [];
+}
+
+function stationUntold({ agency, offices }: Tables): string[] {
+  const untold = !agency.station && offices.get(HEADQUARTERS)?.station === HUDS_STATION;
+  return untold
+    ? [
+        `these books have not been told their station, and pay from HUD's, ${HUDS_STATION}. Give yours with \`fundline agency --station\``,
+      ]
+    : [];
+}
+
+/** A grantee must give one (31 U.S.C. 7701). */
+function lackOfTins(projects: readonly string[]): string[] {
+  if (projects.length === 0) return [];
+  const some = `${projects.slice(0, 5).join(", ")}${projects.length > 5 ? ", and more" : ""}`;
+  return [
+    `${counted(projects.length, "payee")} had no TIN: ${some}. A 702 gives one, in the column tin`,
+  ];
 }
 
 function tooFew(station: string, drafts: readonly Draft[]): string[] {

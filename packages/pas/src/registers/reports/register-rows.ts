@@ -88,7 +88,7 @@ export function asEntered(entered: Entered): string {
   return entered.slice(0, at) + masked(account) + entered.slice(at + account.length);
 }
 
-const namesAccount = (field = "") => /^bank.?account$/i.test(field);
+const namesAccount = (field = "") => /^(bank.?account|tin)$/i.test(field);
 
 function accountFieldOf(card: string): Field | undefined {
   const { field, value } = CARD_LAYOUTS.correction;

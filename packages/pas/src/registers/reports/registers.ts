@@ -220,6 +220,7 @@ export function register(kind: RegisterKind, scope: RegisterScope): Report {
   const { office, cycleIds, asOf } = scope;
   const whose = office ? officeTitle(office) : "All offices";
   return {
+    agency: scope.tables.agency.name,
     id,
     title,
     asOf,
@@ -254,6 +255,7 @@ export async function waitingReport(
   };
   const rows = byBatch(waiting(scope, batch), scope.tables, "Waiting");
   return {
+    agency: tables.agency.name,
     id: "RECYCLE",
     title: "Error Recycle File",
     asOf,

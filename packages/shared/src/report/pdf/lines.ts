@@ -100,7 +100,7 @@ function band(lines: readonly Line[], shade: string, rule: string): Line[] {
   return [{ ...space(2), rule }, ...lines, space(1)].map((line) => ({ ...line, shade }));
 }
 
-export function titleLines(measure: Measure, { id, title, asOf, notes }: Report): Line[] {
+export function titleLines(measure: Measure, { agency, id, title, asOf, notes }: Report): Line[] {
   const dateWidth = 100;
   const titled = fit(
     measure,
@@ -115,6 +115,7 @@ export function titleLines(measure: Measure, { id, title, asOf, notes }: Report)
     { ...STRONG, size: 9 },
   );
   return [
+    ...(agency ? paragraph(measure, agency, { ...STRONG, size: 9 }) : []),
     ...sideBySide([titled, dated], TITLE),
     ...notes.flatMap((note) => paragraph(measure, note, { ...ASIDE, size: 8.5 })),
   ];

@@ -27,6 +27,7 @@ export async function* renderXlsx(
     column.text("item", "Item", 10),
     column.text("value", "This report", 100),
   ]);
+  if (report.agency) about.add(["Agency", report.agency]);
   about.add(["Report", report.id]);
   about.add(["Title", report.title]);
   about.add(["As of", report.asOf]);

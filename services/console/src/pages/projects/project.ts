@@ -29,6 +29,8 @@ function particulars({ project }: OpenProject, tables: inquiries.Tables): Html {
         : "None on file",
     ],
     ["Bank account", payee?.bank_account],
+    ["UEI", payee?.uei],
+    ["TIN", payee?.tin],
     [
       "Owed back",
       project.receivable > 0n && `${dollars(project.receivable)}, due ${project.facts.dueOn}`,

@@ -1,4 +1,5 @@
 import { pipelineStatus } from "@fundline/platform";
+import { CONTROL_NAMES } from "@fundline/shared";
 import { may } from "../../access/visitor.ts";
 import { summarise } from "../../api/today.ts";
 import { type App, type Console, page } from "../../app.ts";
@@ -10,7 +11,11 @@ export function todayPages(app: App, site: Console): void {
     const { visitor, tables } = request;
     const now = await summarise(site, request);
     const status = may(visitor, "operate") ? await pipelineStatus(site.runtime.db) : undefined;
-    const alarms = { setAside: status?.setAside.length ?? 0, isSetUp: tables.programs.size > 0 };
+    const alarms = {
+      setAside: status?.setAside.length ?? 0,
+      isSetUp: tables.programs.size > 0,
+      controlsOff: CONTROL_NAMES.filter((control) => !tables.agency.controls.has(control)),
+    };
     return sendPage(site, reply, todayPage(now, alarms));
   });
 }

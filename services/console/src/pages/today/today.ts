@@ -75,7 +75,11 @@ function nearLimitPanel({ nearLimit }: Summary): Html {
 
 export function todayPage(
   now: Summary,
-  { setAside, isSetUp }: { setAside: number; isSetUp: boolean },
+  {
+    setAside,
+    isSetUp,
+    controlsOff,
+  }: { setAside: number; isSetUp: boolean; controlsOff: readonly string[] },
 ): Page {
   const tiles = [
     tile("Files in today", now.files, "/files"),
@@ -94,6 +98,7 @@ export function todayPage(
       <div class="halves">${waitingPanel(now)} ${nearLimitPanel(now)}</div>
       ${panel("Latest files", filesTable(now.latestFiles), anchor("/files", "All files"))}
       ${panel("Next runs", runsTable(now.nextRuns))}
+      ${controlsOff.length > 0 && hint(`Controls that are off: ${controlsOff.join(", ")}.`)}
     `,
   };
 }
