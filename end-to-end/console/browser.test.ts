@@ -1,22 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync } from "node:fs";
 import { issueSecret } from "@fundline/console";
 import { writeBatch } from "@fundline/pas";
 import axe from "axe-core";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { projectCard } from "../agency.fixture.ts";
+import { executablePath, launchBrowser } from "./browser.fixture.ts";
 import { DAY, fillBooks, holdPayments, openConsole, PASSWORD, payee } from "./console.fixture.ts";
-
-const executablePath = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) =>
-    ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-  )
-  .find((path) => existsSync(path));
-
-if (!executablePath)
-  process.stderr.write("The browser tests are skipped: there is no Chromium on PATH.\n");
 
 describe.skipIf(!executablePath)("in a browser", () => {
   let site, books, browser, page;
@@ -41,13 +30,7 @@ describe.skipIf(!executablePath)("in a browser", () => {
   }
 
   beforeAll(async () => {
-    [site, browser] = await Promise.all([
-      openConsole(),
-      chromium.launch({
-        executablePath,
-        args: ["--disable-background-networking", "--disable-component-update"],
-      }),
-    ]);
+    [site, browser] = await Promise.all([openConsole(), launchBrowser()]);
     page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
     page.on("pageerror", (error) => complaints.push(error.message));
     page.on(

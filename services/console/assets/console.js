@@ -2,6 +2,9 @@
 
 const csrf = document.querySelector('meta[name="csrf"]').content;
 
+/** Behind a proxy, the console may stand under a path. */
+const base = new URL("..", import.meta.url).pathname;
+
 function enableUpload(form) {
   const progress = form.querySelector("progress");
   const result = form.querySelector(".result");
@@ -21,7 +24,7 @@ function enableUpload(form) {
     const [file] = form.elements.file.files;
     key ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
     const request = new XMLHttpRequest();
-    request.open("POST", `/api/files?${new URLSearchParams({ name: file.name })}`);
+    request.open("POST", `${base}api/files?${new URLSearchParams({ name: file.name })}`);
     request.responseType = "json";
     request.setRequestHeader("content-type", "application/octet-stream");
     request.setRequestHeader("x-csrf-token", csrf);
@@ -33,7 +36,7 @@ function enableUpload(form) {
     request.addEventListener("error", () => fail("The upload was cut off. Try again."));
     request.addEventListener("load", () =>
       request.status === 202
-        ? location.assign(`/files/${request.response.id}`)
+        ? location.assign(`${base}files/${request.response.id}`)
         : fail(request.response?.error ?? "The upload failed."),
     );
     progress.hidden = false;
@@ -68,7 +71,7 @@ function enablePreview(form) {
     clearTimeout(timer);
     latest = undefined;
     timer = setTimeout(async () => {
-      const asked = (latest = fetch("/recycle/preview", {
+      const asked = (latest = fetch(`${base}recycle/preview`, {
         method: "POST",
         body: new URLSearchParams(new FormData(form)),
       }));

@@ -54,6 +54,7 @@ export async function startConsole(
     today: () => options.processingDate ?? today(settings),
     dateIsHeld: options.processingDate !== undefined,
   });
+  await app.ready();
   const { consoleHost: host } = settings;
   const chosen = options.port ?? settings.consolePort;
   await app.listen({ host, port: chosen ?? USUAL_PORT }).catch((error: NodeJS.ErrnoException) => {

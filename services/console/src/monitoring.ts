@@ -66,7 +66,7 @@ export function monitoringRoutes(app: App, { runtime }: Console): void {
   });
 
   // Read-only: its own requests carry no CSRF token, and a job is only a prompt that the sweeper repeats.
-  const serverAdapter = new FastifyAdapter().setBasePath("/queues");
+  const serverAdapter = new FastifyAdapter().setBasePath(`${app.basePath}/queues`);
   createBullBoard({
     queues: [...STAGES, SCHEDULES_QUEUE].map(
       (name) => new BullMQAdapter(queues.queue(name), { readOnlyMode: true }),
@@ -75,7 +75,7 @@ export function monitoringRoutes(app: App, { runtime }: Console): void {
     options: {
       uiConfig: {
         boardTitle: "Fundline queues",
-        miscLinks: [{ text: "Back to the console", url: "/" }],
+        miscLinks: [{ text: "Back to the console", url: `${app.basePath}/` }],
         hideRedisDetails: true,
         hideDocsLink: true,
       },

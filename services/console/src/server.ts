@@ -14,6 +14,7 @@ import {
 import { API_ROUTES } from "./api/index.ts";
 import { type App, type Console, notFound, page } from "./app.ts";
 import { assetRoutes } from "./assets.ts";
+import { basePathOf, standUnder, withoutBase } from "./base-path.ts";
 import { guardRoutes } from "./guard.ts";
 import { link } from "./markup/links.ts";
 import { monitoringRoutes } from "./monitoring.ts";
@@ -33,7 +34,12 @@ export async function buildServer(
   site: Console,
   onRoute?: (route: { method: string | string[]; url: string }) => void,
 ): Promise<App> {
-  const app: App = Fastify({ forceCloseConnections: true }).withTypeProvider<ZodTypeProvider>();
+  const base = basePathOf(site.runtime.settings);
+  const app: App = Fastify({
+    forceCloseConnections: true,
+    rewriteUrl: ({ url = "/" }) => withoutBase(base, url),
+  }).withTypeProvider<ZodTypeProvider>();
+  standUnder(app, base);
   app.setValidatorCompiler(validatorCompiler).setSerializerCompiler(serializerCompiler);
   if (onRoute) app.addHook("onRoute", onRoute);
   await app.register(helmet, {
@@ -49,6 +55,7 @@ export async function buildServer(
         description:
           "Amounts are plain decimals in strings. Every change goes through the queues to the one writer.",
       },
+      ...(base && { servers: [{ url: base }] }),
       components: { securitySchemes: { token: { type: "http", scheme: "bearer" } } },
       security: [{ token: [] }],
     },

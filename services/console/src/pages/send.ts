@@ -3,12 +3,15 @@ import type { FastifyReply } from "fastify";
 import { digestOf } from "../access/secrets.ts";
 import type { Visitor } from "../access/visitor.ts";
 import type { Console } from "../app.ts";
+import { linksUnder } from "../base-path.ts";
 import type { Html } from "../markup/html.ts";
 import { bareLayout, layout, type Notice, type Page } from "../markup/layout.ts";
 import type { Tone } from "../markup/messages.ts";
 
 export function sendMarkup(reply: FastifyReply, { markup }: Html): FastifyReply {
-  return reply.type("text/html; charset=utf-8").send(markup.trim());
+  return reply
+    .type("text/html; charset=utf-8")
+    .send(linksUnder(reply.server.basePath, markup.trim()));
 }
 
 export function sendBarePage(reply: FastifyReply, shown: Page): FastifyReply {

@@ -26,11 +26,13 @@ const nextPath = z
 const lapsed = () => new Refusal(404, "This link has been used or has lapsed. Ask for a new one.");
 
 export function signInPages(app: App, { runtime: { db, settings } }: Console): void {
+  const path = app.basePath || "/";
+
   async function begin(reply: FastifyReply, name: string, next: string) {
     const secure = settings.consoleUrl?.startsWith("https:") ?? false;
     const session = await issueSecret(db, "session", name);
     return reply
-      .setCookie(SESSION_COOKIE, session, { path: "/", httpOnly: true, sameSite: "lax", secure })
+      .setCookie(SESSION_COOKIE, session, { path, httpOnly: true, sameSite: "lax", secure })
       .redirect(next, 303);
   }
 
@@ -60,7 +62,7 @@ export function signInPages(app: App, { runtime: { db, settings } }: Console): v
 
   app.post("/sign-out", page("read", {}), async ({ visitor }, reply) => {
     await revokeSecret(db, visitor.session ?? "");
-    return reply.clearCookie(SESSION_COOKIE, { path: "/" }).redirect("/sign-in", 303);
+    return reply.clearCookie(SESSION_COOKIE, { path }).redirect("/sign-in", 303);
   });
 
   app.get(
