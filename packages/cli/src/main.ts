@@ -1,5 +1,7 @@
 import { setFlagsFromString } from "node:v8";
+import { FAILED } from "./exit-status.ts";
 import { runProgram } from "./program.ts";
+import { complainWithStack } from "./terminal.ts";
 
 // Left alone, V8 lets a busy writer's heap grow to four times what it holds, which nears a gigabyte.
 setFlagsFromString("--heap-growing-percent=150");
@@ -7,6 +9,12 @@ setFlagsFromString("--heap-growing-percent=150");
 // A reader such as `head` may close the pipe early. The work goes on; only its output is dropped.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
+});
+
+// Node's own report of a crash would print the message as it is.
+process.on("uncaughtException", (fault) => {
+  complainWithStack(fault);
+  process.exit(FAILED);
 });
 
 process.exitCode = await runProgram(process.argv.slice(2));

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Argument, Command, CommanderError, Option } from "commander";
 import { ACCEPTED, type ExitStatus, FAILED } from "./exit-status.ts";
 import { FILTER_FLAGS } from "./report-flags.ts";
+import { complain, complainOfUsage, complainWithStack } from "./terminal.ts";
 
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
 
@@ -47,6 +48,7 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .version(version, "--version", "print the version")
     .addHelpText("after", CLOSING_HELP)
     .showHelpAfterError("Run `fundline --help` for the commands.")
+    .configureOutput({ outputError: complainOfUsage })
     .exitOverride();
 
   program.commandsGroup("To see it work:");
@@ -363,10 +365,9 @@ export async function runProgram(words: readonly string[]): Promise<ExitStatus> 
       import("@fundline/shared"),
       import("@fundline/platform"),
     ]);
-    const expected = error instanceof UserError || isInfrastructureFault(error);
-    process.stderr.write(
-      `fundline: ${expected ? (error as Error).message : (error as Error).stack}\n`,
-    );
+    if (error instanceof UserError || isInfrastructureFault(error))
+      complain((error as Error).message);
+    else complainWithStack(error);
     return FAILED;
   }
 }

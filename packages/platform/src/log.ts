@@ -1,3 +1,4 @@
+import { visibleJson } from "@fundline/shared";
 import { destination, type Logger, pino, stdTimeFunctions } from "pino";
 
 export type { Logger };
@@ -10,6 +11,7 @@ export function createLog(level: string): Logger {
       base: undefined,
       timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }) },
+      hooks: { streamWrite: visibleJson },
       // A Postgres error's `detail` and `where` can quote a whole row, bank account and all.
       serializers: {
         err: ({ message, code, stack }: NodeJS.ErrnoException) => ({ message, code, stack }),

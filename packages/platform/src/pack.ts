@@ -9,7 +9,8 @@ const inflateOffThread = promisify(zlib.inflate);
 export const deflate = (bytes: Uint8Array | string): Promise<Buffer> =>
   deflateOffThread(bytes, FASTEST);
 
-export const inflate = (bytes: Uint8Array): Promise<Buffer> => inflateOffThread(bytes, FASTEST);
+export const inflate = (bytes: Uint8Array, mostBytes?: number): Promise<Buffer> =>
+  inflateOffThread(bytes, { ...FASTEST, maxOutputLength: mostBytes });
 
 /** A value as deflated JSON: several times faster than leaving the compression to Postgres. */
 export function pack(value: unknown): Promise<Buffer> {

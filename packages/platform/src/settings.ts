@@ -96,7 +96,7 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
   const { data, error } = variables.safeParse(Object.fromEntries(given));
   if (error) {
     throw new UserError(
-      error.issues.map(({ path, message }) => `${String(path[0])}: ${message}`).join("\n"),
+      error.issues.map(({ path, message }) => `${String(path[0])}: ${message}`).join(". "),
     );
   }
   return {

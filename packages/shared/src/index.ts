@@ -14,3 +14,4 @@ export * from "./storable.ts";
 export * from "./table-cells.ts";
 export * from "./table.ts";
 export * from "./user-error.ts";
+export * from "./visible.ts";

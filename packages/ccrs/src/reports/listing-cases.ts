@@ -1,4 +1,11 @@
-import { type Cells, column, details, type Message, type Section } from "@fundline/shared";
+import {
+  type Cells,
+  column,
+  details,
+  joinedLines,
+  type Message,
+  type Section,
+} from "@fundline/shared";
 import { FIELD_NAMES, type Fields, withheld } from "../input/fields.ts";
 import { ACTION_NAMES, messagesFor } from "../rules/outcome.ts";
 import type { MasterRecord } from "../store/master.ts";
@@ -15,7 +22,7 @@ const COLUMNS = [
   column.beneath(column.text("record", "Now")),
   column.beneath(column.text("previous", "Was")),
   column.beneath(column.text("given", "Given")),
-  column.beneath(column.text("errors", "Error")),
+  column.lines(column.text("errors", "Error")),
 ];
 
 /** CCRS 2-6a(1): an asterisk precedes each element that was changed. */
@@ -27,7 +34,7 @@ function spelt(fields: Fields, changed?: Fields | null): string {
     const value = shown[name];
     if (star || value !== undefined) line += `${line && " | "}${star}${name}=${value ?? ""}`;
   }
-  return line.replaceAll("\n", " ");
+  return line;
 }
 
 function errorCells(messages: readonly Message[]): Cells {
@@ -37,7 +44,7 @@ function errorCells(messages: readonly Message[]): Cells {
   if (!worst) return {};
   return {
     error_type: ERROR_TYPES[worst],
-    errors: messages.map(({ code, text }) => `${code} ${text.replaceAll("\n", " ")}`).join("\n"),
+    errors: joinedLines(messages.map(({ code, text }) => `${code} ${text}`)),
   };
 }
 

@@ -13,7 +13,7 @@ export async function exportRows(name: string): Promise<ExitStatus> {
       `there is no export "${name}"; there are ${[...exports.keys()].join(", ")}`,
     );
   await readingBooks(({ db }) =>
-    snapshot(db, (tx) => writeAll(csvRows(wanted.columns, wanted.rows(tx)))),
+    snapshot(db, (tx) => writeAll(csvRows(wanted.columns, wanted.rows(tx)), "csv")),
   );
   return ACCEPTED;
 }

@@ -1,7 +1,8 @@
 import { createWriteStream } from "node:fs";
-import { rename, rm } from "node:fs/promises";
+import { open, rename, rm } from "node:fs/promises";
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { isatty } from "node:tty";
 import {
   headed,
   type ReportDefinition,
@@ -21,7 +22,7 @@ import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
 import { type Dated, readMonth, senderFor } from "../home.ts";
 import { FILTER_FLAGS } from "../report-flags.ts";
 import { SYSTEMS } from "../systems.ts";
-import { print, printJson, writeAll } from "../terminal.ts";
+import { forTerminal, print, printJson, writeAll } from "../terminal.ts";
 import { readingBooks } from "./reading-books.ts";
 
 type ReportOptions = Dated &
@@ -56,12 +57,8 @@ export async function report(id: string | undefined, options: ReportOptions): Pr
   };
   const { out } = options;
   await readingBooks((storage) =>
-    renderReport(
-      storage,
-      definition,
-      request,
-      format,
-      out === undefined ? writeAll : (content) => save(out, content),
+    renderReport(storage, definition, request, format, (content) =>
+      out === undefined ? writeAll(content, format) : save(out, content, format),
     ),
   );
   return ACCEPTED;
@@ -106,8 +103,6 @@ function formatFor({ format, out, json }: ReportOptions): ReportFormat {
   const chosen = REPORT_FORMATS.find((name) => name === wanted);
   if (!chosen)
     throw new UserError(`there is no format "${format}"; there are ${REPORT_FORMATS.join(", ")}`);
-  if (out === undefined && process.stdout.isTTY && /pdf|xlsx/.test(chosen))
-    throw new UserError(`a ${chosen} file cannot be shown here; give --out FILE`);
   return chosen;
 }
 
@@ -128,8 +123,16 @@ function filtersFor(
 }
 
 /** A report that fails half way leaves no file that looks whole. */
-async function save(path: string, content: AsyncIterable<string | Uint8Array>): Promise<void> {
-  if (path.startsWith("/dev/")) return pipeline(content, createWriteStream(path));
+async function save(
+  path: string,
+  content: AsyncIterable<string | Uint8Array>,
+  format: ReportFormat,
+): Promise<void> {
+  if (path.startsWith("/dev/")) {
+    const device = await open(path, "w");
+    const shown = isatty(device.fd) ? forTerminal(content, format) : content;
+    return pipeline(shown, device.createWriteStream());
+  }
   const partial = `${path}.part`;
   try {
     await pipeline(content, createWriteStream(partial));

@@ -122,6 +122,7 @@ export async function listTables(name: string | undefined): Promise<ExitStatus> 
           table.columns.map((column) => column.name),
           [own],
         ),
+        "csv",
       );
   }
   return ACCEPTED;

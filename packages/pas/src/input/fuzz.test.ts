@@ -1,14 +1,12 @@
 import { bytesOf, openInput, UnreadableInput } from "@fundline/shared";
 import { expect, test } from "vitest";
+import { fuzzRuns } from "../../../shared/src/fuzz.fixture.ts";
 import { FIELDS } from "../cards/fields.ts";
 import { pas } from "../index.ts";
 import { STANDARD_TACS } from "../tables/standard-tacs.ts";
 import fc from "fast-check";
 
-const RUNS = {
-  seed: Number(process.env.FUZZ_SEED ?? 1),
-  numRuns: Number(process.env.FUZZ_RUNS ?? 300),
-};
+const RUNS = fuzzRuns(300);
 
 const editor = await pas.editor(undefined, { processingDate: "2025-03-14", submittedBy: "test" });
 const settings = { requireControlTotals: false };

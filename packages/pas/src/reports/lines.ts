@@ -1,4 +1,4 @@
-import { plainAmount, toMessage } from "@fundline/shared";
+import { joinedLines, plainAmount, toMessage } from "@fundline/shared";
 import type { Entry } from "../books/rules/contract.ts";
 import type { Finding } from "../cards/findings.ts";
 import type { Tables } from "../tables/tables.ts";
@@ -6,10 +6,10 @@ import type { Tables } from "../tables/tables.ts";
 // How a transaction's messages and entries are printed.
 
 export function messageLines(findings: readonly Finding[], { standards }: Tables): string {
-  return findings
+  const lines = findings
     .map((finding) => toMessage(standards.messages, finding))
-    .map(({ code, severity, text }) => `${severity === "warning" ? "W" : "F"} ${code} ${text}`)
-    .join("\n");
+    .map(({ code, severity, text }) => `${severity === "warning" ? "W" : "F"} ${code} ${text}`);
+  return joinedLines(lines);
 }
 
 /** The amounts are shown only where they differ from the one entered. */

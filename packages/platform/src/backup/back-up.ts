@@ -2,16 +2,9 @@ import copyStreams from "pg-copy-streams";
 import { type Connection, selectOne, withConnection } from "../database.ts";
 import { MIGRATION_LOCK, setsBehind } from "../migrate.ts";
 import { migrationsFor, type Storage } from "../runtime.ts";
-import {
-  type Manifest,
-  NOT_BOOKS,
-  readDesign,
-  sequencesIn,
-  type Table,
-  tablesIn,
-  UNHINDERED,
-} from "./contents.ts";
+import { NOT_BOOKS, readDesign, sequencesIn, tablesIn, UNHINDERED } from "./contents.ts";
 import { writeBackupFile } from "./file.ts";
+import type { Manifest, Table } from "./manifest.ts";
 
 export interface BackedUp {
   readonly manifest: Manifest;

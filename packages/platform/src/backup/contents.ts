@@ -1,29 +1,9 @@
 import { type Queryable, select, selectOne } from "../database.ts";
 import { type Migrations, type MigrationStep, stepsOf } from "../migrate.ts";
+import type { Sequence, Table } from "./manifest.ts";
 
 /** What belongs to the place where the books are kept, and stays there through a restore. */
 export const NOT_BOOKS = ["pipeline.installation", "pipeline.worker"];
-
-/** Names are quoted as SQL needs them. */
-export interface Table {
-  readonly name: string;
-  readonly columns: readonly string[];
-}
-
-export interface Sequence {
-  readonly name: string;
-  readonly value: string;
-  readonly called: boolean;
-}
-
-/** A backup's first section. Each table's rows follow in this order, as COPY text. */
-export interface Manifest {
-  readonly madeAt: string;
-  readonly postgres: string;
-  readonly migrations: readonly string[];
-  readonly tables: readonly Table[];
-  readonly sequences: readonly Sequence[];
-}
 
 /** A server's own limits are meant for short queries, and its row policies must not hide rows. */
 export const UNHINDERED =

@@ -10,6 +10,8 @@ import { deflate, inflate } from "../pack.ts";
 const FORMAT = 1;
 const SIGNATURE = "Fundline backup, format ";
 const BLOCK_BYTES = 1 << 20;
+/** A block ends with the row that fills it, and Postgres sends no row of more than a gibibyte. */
+const LARGEST_BLOCK = BLOCK_BYTES + 2 ** 30;
 const LENGTH_BYTES = 4;
 const DIGEST_BYTES = 32;
 
@@ -19,7 +21,15 @@ export interface BackupFile {
   readonly path: string;
   /** The next section, which must be read to its end before another is asked for. */
   section(): AsyncIterable<Buffer>;
+  isAtEnd(): boolean;
   close(): Promise<void>;
+}
+
+/** For a file that matches its checksum, and yet is not as Fundline writes them. */
+export function malformed(path: string, cause: string): UserError {
+  return new UserError(
+    `${path} is not a sound backup, and nothing was restored: ${cause}. Use another copy.`,
+  );
 }
 
 /** Writes the file whole or not at all, for its owner's eyes only, and gives its size. */
@@ -90,11 +100,14 @@ export async function openBackupFile(path: string): Promise<BackupFile> {
   const file = await open(path).catch((error: NodeJS.ErrnoException) => {
     throw new UserError(`${path} cannot be read: ${reasonFor(error)}`);
   });
-  let at = await check(path, file).catch(async (error: unknown) => {
+  const { start, end } = await check(path, file).catch(async (error: unknown) => {
     await file.close();
     throw error;
   });
+  let at = start;
   async function take(length: number): Promise<Buffer> {
+    if (at + length > end) throw malformed(path, `it ends inside the block at byte ${at}`);
+    if (length > LARGEST_BLOCK) throw malformed(path, `the block at byte ${at} is over 1 GiB`);
     const bytes = await readAt(file, at, length);
     if (bytes.length < length) throw new UserError(`${path} changed while it was being read`);
     at += length;
@@ -106,15 +119,18 @@ export async function openBackupFile(path: string): Promise<BackupFile> {
       for (;;) {
         const length = (await take(LENGTH_BYTES)).readUInt32BE();
         if (length === 0) return;
-        yield await inflate(await take(length));
+        yield await inflate(await take(length), LARGEST_BLOCK).catch(() => {
+          throw malformed(path, `the block at byte ${at - length} does not unpack within 1 GiB`);
+        });
       }
     },
+    isAtEnd: () => at === end,
     close: () => file.close(),
   };
 }
 
-/** Gives the place at which the sections begin. */
-async function check(path: string, file: FileHandle): Promise<number> {
+/** Gives the places at which the sections begin and end. */
+async function check(path: string, file: FileHandle): Promise<{ start: number; end: number }> {
   const stats = await file.stat();
   const first = stats.isFile() ? await readFirstLine(file) : undefined;
   if (!first) throw new UserError(`${path} is not a Fundline backup`);
@@ -130,7 +146,7 @@ async function check(path: string, file: FileHandle): Promise<number> {
     throw new UserError(
       `${path} is damaged or cut short: it does not match its checksum. Use another copy.`,
     );
-  return first.length;
+  return { start: first.length, end };
 }
 
 async function readFirstLine(file: FileHandle) {

@@ -1,4 +1,3 @@
-import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UserError } from "@fundline/shared";
 import pg from "pg";
@@ -7,16 +6,9 @@ import { type Connection, select, withConnection } from "../database.ts";
 import { MIGRATION_LOCK, setsBehind } from "../migrate.ts";
 import { endClaims } from "../pipeline/claims.ts";
 import { migrationsFor, registerSystems, type Storage } from "../runtime.ts";
-import {
-  areEmpty,
-  type Manifest,
-  NOT_BOOKS,
-  readDesign,
-  type Table,
-  tablesIn,
-  UNHINDERED,
-} from "./contents.ts";
-import type { BackupFile } from "./file.ts";
+import { areEmpty, NOT_BOOKS, readDesign, sequencesIn, tablesIn, UNHINDERED } from "./contents.ts";
+import { type BackupFile, malformed } from "./file.ts";
+import { type Manifest, readManifest, type Table } from "./manifest.ts";
 import {
   carryDeliveries,
   deliveredPaymentFiles,
@@ -48,7 +40,7 @@ export async function restore(
   file: BackupFile,
   { replace = false, forgetPayments = false }: RestoreOptions = {},
 ): Promise<Restored> {
-  const manifest = JSON.parse((await buffer(file.section())).toString()) as Manifest;
+  const manifest = await readManifest(file);
   const sets = migrationsFor(systems);
   const { steps, schemas } = await readDesign(sets);
   const unknown = manifest.migrations.find((name) => !steps.some((step) => step.name === name));
@@ -78,9 +70,12 @@ export async function restore(
       await tx.query(`create temporary table kept_${at} on commit drop as table ${name}`);
 
     await dropSchemas(tx, schemas);
-    for (const step of steps) if (!later.includes(step)) await tx.query(step.sql);
-    const leftOut = await load(tx, file, manifest, await tablesIn(tx, schemas));
-    for (const { sql } of later) await tx.query(sql);
+    const leftOut = await blamingContent(file, async () => {
+      for (const step of steps) if (!later.includes(step)) await tx.query(step.sql);
+      const strangers = await load(tx, file, manifest, schemas);
+      for (const { sql } of later) await tx.query(sql);
+      return strangers;
+    });
 
     for (const [at, name] of NOT_BOOKS.entries())
       await tx.query(`delete from ${name}; insert into ${name} table kept_${at}`);
@@ -92,6 +87,17 @@ export async function restore(
     await endClaims(tx);
     await tx.query("commit");
     return { manifest, applied: later.map(({ name }) => name), leftOut, undelivered };
+  });
+}
+
+/** Bad data, a broken constraint, a name that is not there, and a value too large. */
+const FAULT_OF_CONTENT = /^(22|23|3F|42(?!501)|54)/;
+
+function blamingContent<T>({ path }: BackupFile, work: () => Promise<T>): Promise<T> {
+  return work().catch((error: unknown) => {
+    throw error instanceof pg.DatabaseError && FAULT_OF_CONTENT.test(error.code ?? "")
+      ? malformed(path, error.message)
+      : error;
   });
 }
 
@@ -137,8 +143,16 @@ async function load(
   tx: Connection,
   file: BackupFile,
   manifest: Manifest,
-  tables: readonly Table[],
+  schemas: readonly string[],
 ): Promise<string[]> {
+  const tables = await tablesIn(tx, schemas);
+  const sequences = await sequencesIn(tx, schemas);
+  const listed = [...manifest.tables, ...manifest.sequences].map(({ name }) => name);
+  const missing = [...tables, ...sequences].find(
+    ({ name }) => !NOT_BOOKS.includes(name) && listed.filter((each) => each === name).length !== 1,
+  );
+  if (missing) throw malformed(file.path, `it does not hold ${missing.name} exactly once`);
+
   const keys = await select<{ drop: string; add: string }>(
     tx,
     `select format('alter table %s drop constraint %I', conrelid::regclass, conname) as drop,
@@ -166,8 +180,11 @@ async function load(
     await tx.query(`alter table ${name} enable trigger user`);
   }
 
+  if (!file.isAtEnd()) throw malformed(file.path, "it holds more than its list of contents names");
+
   for (const { add } of keys) await tx.query(add);
   for (const { name, value, called } of manifest.sequences)
-    await tx.query("select setval(to_regclass($1), $2, $3)", [name, value, called]);
+    if (sequences.some((made) => made.name === name))
+      await tx.query("select setval(to_regclass($1), $2, $3)", [name, value, called]);
   return leftOut;
 }

@@ -1,13 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { fuzzRuns } from "../fuzz.fixture.ts";
 import { isDay } from "../calendar.ts";
 import { readAmount, readCode, readDate, UnreadableInput } from "./index.ts";
 import { linesOf, STYLE, tableOf, workbookParts, zipOf } from "./input.fixture.ts";
 
-const RUNS = {
-  seed: Number(process.env.FUZZ_SEED ?? 1),
-  numRuns: Number(process.env.FUZZ_RUNS ?? 200),
-};
+const RUNS = fuzzRuns(200);
 
 const madeOf = (...units) => fc.string({ unit: fc.constantFrom(...units), size: "medium" });
 

@@ -24,6 +24,9 @@ export function renderCsv(report: Report): AsyncIterable<string> {
   return csvRows(sections.length === 1 ? keys : [sectionKey, ...keys], detailRows());
 }
 
+/** Some readers end a row at any of these, unless it is within quotes. */
+const QUOTING = { quoted_match: /[\r\v\f\x85\u2028\u2029]/ };
+
 /** Rows under a header, with plain decimals. Text that a spreadsheet would run gets a leading `'`. */
 export async function* csvRows(
   columns: readonly string[],
@@ -32,7 +35,10 @@ export async function* csvRows(
   const { stringify } = await import("csv-stringify/sync");
   yield stringify([[...columns]]);
   for await (const page of pages) {
-    yield stringify(page.map((cells) => columns.map((key) => csvCell(cells[key]))));
+    yield stringify(
+      page.map((cells) => columns.map((key) => csvCell(cells[key]))),
+      QUOTING,
+    );
   }
 }
 

@@ -12,7 +12,7 @@ export const REPORT_STYLES = `
 .report thead { display: table-header-group; }
 .report thead th { background: #e7edf5; border-bottom: 1px solid #1a4480; vertical-align: bottom; }
 .report tr { border-top: 1px solid #dfe1e2; break-inside: avoid; }
-.report td.text { min-width: 8em; overflow-wrap: anywhere; white-space: pre-wrap; }
+.report td.text { min-width: 8em; overflow-wrap: anywhere; white-space: pre-wrap; padding-left: 2em; text-indent: -2em; }
 .report td.code, .report td.date, .report td.figure { white-space: nowrap; }
 .report .figure { text-align: right; }
 .report .heading { break-after: avoid; }

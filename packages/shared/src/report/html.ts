@@ -1,3 +1,4 @@
+import { visible } from "../visible.ts";
 import { PAGE_STYLES, REPORT_STYLES } from "./html-styles.ts";
 import { escapeMarkup } from "./markup.ts";
 import type { Cell, Cells, Column, Report, ReportRow, Section } from "./model.ts";
@@ -9,7 +10,7 @@ import {
   placed,
   type Placement,
   printedCell,
-  visible,
+  printedLines,
 } from "./printed.ts";
 
 /** A page that loads nothing and runs nothing. */
@@ -90,12 +91,12 @@ function dataCells(columns: readonly Column[], cells: Cells): string {
 
 function beneathRow({ grid, beneath }: Placement, cells: Cells): string {
   let markup = "";
-  for (const { key, heading } of beneath) {
-    const text = printedCell(cells[key]);
-    if (text === "") continue;
-    const lines = text.split("\n").map(html).join("<br>");
-    const label = heading && `${html(heading.trim())}: `;
-    markup += `<div>${label}${isPositional(text) ? `<samp>${lines}</samp>` : lines}</div>`;
+  for (const column of beneath) {
+    const { heading } = column;
+    for (const [at, line] of printedLines(column, cells).entries()) {
+      const label = heading && at === 0 ? `${html(heading.trim())}: ` : "";
+      markup += `<div>${label}${isPositional(line) ? `<samp>${html(line)}</samp>` : html(line)}</div>`;
+    }
   }
   return markup && `<tr class="beneath"><td${across(grid.length)}>${markup}</td></tr>\n`;
 }

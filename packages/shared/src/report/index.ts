@@ -4,5 +4,4 @@ export * from "./groups.ts";
 export * from "./html.ts";
 export { REPORT_STYLES } from "./html-styles.ts";
 export * from "./model.ts";
-export { visible } from "./printed.ts";
 export * from "./text.ts";

@@ -1,8 +1,13 @@
 import { plainAmount } from "../money.ts";
+import { visibleJson } from "../visible.ts";
 import type { Cell, Cells, Column, Report, Section } from "./model.ts";
 
 /** One document, a row to a line. Amounts are decimal strings, which no reader will round. */
 export async function* renderJson(report: Report): AsyncIterable<string> {
+  for await (const piece of document(report)) yield visibleJson(piece);
+}
+
+async function* document(report: Report): AsyncIterable<string> {
   const { agency, id, title, asOf, notes } = report;
   yield `${leftOpen({ id, title, asOf, notes, agency })},"sections":[`;
   for (const [at, section] of report.sections.entries()) {

@@ -1,4 +1,5 @@
 import type { Day } from "../calendar.ts";
+import { visible } from "../visible.ts";
 
 /** Amounts are cents, counts are numbers, dates are `YYYY-MM-DD`, and a blank is undefined. */
 export type Cell = string | number | bigint | undefined;
@@ -17,6 +18,8 @@ export interface Column {
    * own beneath the row. Data formats give every column in every row.
    */
   readonly printed?: "in-heading" | "beneath";
+  /** Its cells are made by `joinedLines`. In any other column, a line feed is printed as a blank. */
+  readonly ofLines?: true;
 }
 
 export type ReportRow =
@@ -64,7 +67,13 @@ export const column = {
   date: ofKind("date", 10),
   inHeading: (shown: Column): Column => ({ ...shown, printed: "in-heading" }),
   beneath: (shown: Column): Column => ({ ...shown, printed: "beneath" }),
+  lines: (shown: Column): Column => ({ ...shown, printed: "beneath", ofLines: true }),
 };
+
+/** A cell of several lines, to which no line's own text can add another. */
+export function joinedLines(lines: readonly string[]): string {
+  return lines.map(visible).join("\n");
+}
 
 export function details(rows: readonly Cells[]): ReportRow[] {
   return rows.map((cells) => ({ kind: "detail", cells }));

@@ -45,6 +45,13 @@ export function printedCell(cell: Cell): string {
   return Number.isSafeInteger(cell) && cell >= 0 ? grouped(cell) : cell.toLocaleString("en-US");
 }
 
+/** The lines that a cell takes beneath its row. */
+export function printedLines({ key, ofLines }: Column, cells: Cells): string[] {
+  const text = printedCell(cells[key]);
+  if (text === "") return [];
+  return ofLines ? text.split("\n") : [text];
+}
+
 /** A register numbers every line, and `toLocaleString` would cost more than the rest of the row. */
 function grouped(count: number): string {
   if (count < 1000) return `${count}`;
@@ -58,9 +65,4 @@ export function isFigure(column: Column): boolean {
 /** Text that is spaced out by position, as a card is, needs a fixed-pitch face. */
 export function isPositional(text: string): boolean {
   return text.includes("  ");
-}
-
-/** Control characters in users' text must not move a cursor, start a line or reverse a figure. */
-export function visible(text: string): string {
-  return text.replace(/[\u0000-\u001f\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, " ");
 }

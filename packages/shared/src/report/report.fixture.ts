@@ -9,7 +9,7 @@ export const COLUMNS = [
   column.date("date", "Date"),
   column.count("items", "Items"),
   column.amount("amount", "Amount"),
-  column.beneath(column.text("note", "Note")),
+  column.lines(column.text("note", "Note")),
 ];
 
 const BY_REGION = [

@@ -1,3 +1,4 @@
+import { visible } from "../visible.ts";
 import type { Cells, Column, Report, ReportRow, Section } from "./model.ts";
 import {
   firstTotalled,
@@ -7,7 +8,7 @@ import {
   placed,
   type Placement,
   printedCell,
-  visible,
+  printedLines,
   widthOf,
 } from "./printed.ts";
 
@@ -20,12 +21,12 @@ const blanks = (length: number) => BLANKS[length] ?? " ".repeat(length);
 /** A report as a line printer would give it. */
 export async function* renderText(report: Report): AsyncIterable<string> {
   const asOf = `As of ${report.asOf}`;
-  const [title = "", ...restOfTitle] = wrap(
+  const [title = "", ...restOfTitle] = wrapHanging(
     `${report.id}  ${report.title}`,
     PAGE_WIDTH - asOf.length - 2,
   );
-  const notes = report.notes.flatMap((note) => wrap(note, PAGE_WIDTH));
-  if (report.agency) yield lines(wrap(report.agency, PAGE_WIDTH));
+  const notes = report.notes.flatMap((note) => wrapHanging(note, PAGE_WIDTH));
+  if (report.agency) yield lines(wrapHanging(report.agency, PAGE_WIDTH));
   yield lines([title.padEnd(PAGE_WIDTH - asOf.length) + asOf, ...restOfTitle, ...notes]);
   for (const section of report.sections) yield* renderSection(section);
 }
@@ -38,7 +39,7 @@ async function* renderSection(section: Section): AsyncIterable<string> {
     grid,
     grid.map((column) => column.heading),
   );
-  yield `${lines(["", ...(section.title ? wrap(section.title, PAGE_WIDTH) : [])])}${headings}${rule}\n`;
+  yield `${lines(["", ...(section.title ? wrapHanging(section.title, PAGE_WIDTH) : [])])}${headings}${rule}\n`;
 
   let empty = true;
   for await (const page of section.rows) {
@@ -51,7 +52,7 @@ async function* renderSection(section: Section): AsyncIterable<string> {
 }
 
 function renderRow(row: ReportRow, { grid, beneath }: Placement): string {
-  if (row.kind === "heading") return lines(["", ...wrap(row.text, PAGE_WIDTH)]);
+  if (row.kind === "heading") return lines(["", ...wrapHanging(row.text, PAGE_WIDTH)]);
   const { cells } = row;
   const inGrid =
     row.kind === "total"
@@ -66,12 +67,10 @@ function renderRow(row: ReportRow, { grid, beneath }: Placement): string {
 function beneathLines(beneath: readonly Column[], cells: Cells): string {
   let printed = "";
   for (const column of beneath) {
-    const cell = cells[column.key];
-    if (cell === undefined || cell === "") continue;
     const label = column.heading && `${column.heading}: `;
-    for (const paragraph of printedCell(cell).split("\n")) {
+    for (const paragraph of printedLines(column, cells)) {
       let lead = label;
-      for (const line of wrap(paragraph, PAGE_WIDTH - INDENT.length - label.length)) {
+      for (const line of wrapHanging(paragraph, PAGE_WIDTH - INDENT.length - label.length)) {
         printed += `${INDENT}${lead}${line}\n`;
         lead = " ".repeat(label.length);
       }
@@ -82,10 +81,10 @@ function beneathLines(beneath: readonly Column[], cells: Cells): string {
 
 function totalLines(grid: readonly Column[], label: string, cells: Cells): string {
   const first = firstTotalled(grid, cells);
-  if (first === grid.length) return lines(wrap(label, PAGE_WIDTH));
+  if (first === grid.length) return lines(wrapHanging(label, PAGE_WIDTH));
   const texts = grid.map(({ key }) => printedCell(cells[key]));
   const width = widthOf(grid.slice(0, first));
-  if (label.length > width) return lines(wrap(label, PAGE_WIDTH)) + gridLines(grid, texts);
+  if (label.length > width) return lines(wrapHanging(label, PAGE_WIDTH)) + gridLines(grid, texts);
   return gridLines(
     [{ key: "", heading: "", kind: "text", width }, ...grid.slice(first)],
     [label, ...texts.slice(first)],
@@ -139,6 +138,15 @@ function aligned(column: Column, text: string): string {
 
 function lines(texts: readonly string[]): string {
   return texts.map((text) => `${text}\n`).join("");
+}
+
+/** What runs over is set in, so that a long text cannot pass its end off as a line of the report. */
+function wrapHanging(text: string, width: number): string[] {
+  const whole = visible(text).trimEnd();
+  if (whole.length <= width) return [whole];
+  const [first = ""] = wrap(whole, width);
+  const rest = wrap(whole.slice(first.length).trimStart(), width - INDENT.length);
+  return [first, ...rest.map((line) => INDENT + line)];
 }
 
 /** Breaks at blanks, and inside a word only where the word is longer than the line. */

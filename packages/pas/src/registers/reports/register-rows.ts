@@ -8,6 +8,7 @@ import {
   type Field,
   groupedAmount,
   type ReportRow,
+  joinedLines,
 } from "@fundline/shared";
 import type { Entry } from "../../books/rules/contract.ts";
 import { detailsOf } from "../../books/rules/rule.ts";
@@ -42,7 +43,7 @@ const IDENTITY = [
 
 const AS_ENTERED = [
   column.beneath(column.text("as_entered", "Entered")),
-  column.beneath(column.text("messages", "")),
+  column.lines(column.text("messages", "")),
 ];
 
 export const FINANCIAL_COLUMNS: readonly Column[] = [
@@ -245,7 +246,11 @@ export async function* amendmentRows(
           before: asEntered(before),
           after: after && asEntered(after),
           messages:
-            reason && [`Reason: ${reason}`, messageLines(findings, tables)].join("\n").trim(),
+            reason &&
+            joinedLines([
+              `Reason: ${reason}`,
+              ...messageLines(findings, tables).split("\n"),
+            ]).trim(),
         }));
       }),
     );

@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import PdfDocument from "pdfkit";
+import { visible } from "../../visible.ts";
 import type { Report } from "../model.ts";
 import { ASIDE, inLatinLetters, type Lettering, type Measure } from "./lettering.ts";
 import { DEPTH, paginate } from "./pages.ts";
@@ -19,7 +20,7 @@ export async function* renderPdf(report: Report): AsyncIterable<Uint8Array> {
     lang: "en-US",
     displayTitle: true,
     info: {
-      Title: `${report.id} ${report.title}`,
+      Title: visible(`${report.id} ${report.title}`),
       Creator: "Fundline",
       CreationDate: new Date(report.asOf),
     },

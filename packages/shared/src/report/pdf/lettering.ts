@@ -1,5 +1,5 @@
 import anyAscii from "any-ascii";
-import { visible } from "../printed.ts";
+import { visible } from "../../visible.ts";
 
 /** The faces are among those that every PDF reader has. Sizes are in points. */
 export interface Lettering {

@@ -6,6 +6,7 @@ import {
   PAGE_WIDTH,
   placed,
   printedCell,
+  printedLines,
   widthOf,
 } from "../printed.ts";
 import {
@@ -78,6 +79,13 @@ function fit(measure: Measure, original: string, slot: Slot, wanted: Lettering):
   });
 }
 
+/** What runs over is set in, so that it cannot pass for a line of its own. */
+function hanging(measure: Measure, text: string, slot: Slot, lettering: Lettering): Piece[] {
+  return fit(measure, text, { ...slot, width: slot.width - INDENT }, lettering).map((piece, at) =>
+    at === 0 ? piece : { ...piece, x: piece.x + INDENT },
+  );
+}
+
 function sideBySide(columns: readonly (readonly Piece[])[], { size }: Lettering): Line[] {
   const lines: { height: number; pieces: Piece[] }[] = [];
   for (const pieces of columns) {
@@ -93,7 +101,7 @@ function paragraph(
   lettering: Lettering,
   slot = WHOLE_LINE,
 ): Line[] {
-  return sideBySide([fit(measure, text, slot, lettering)], lettering);
+  return sideBySide([hanging(measure, text, slot, lettering)], lettering);
 }
 
 function band(lines: readonly Line[], shade: string, rule: string): Line[] {
@@ -174,15 +182,16 @@ export function sectionLines(measure: Measure, { title, columns }: Section): Sec
   };
 }
 
-function beneathLines(measure: Measure, { key, heading }: Column, cells: Cells): Line[] {
-  const text = printedCell(cells[key]);
-  if (text === "") return [];
+function beneathLines(measure: Measure, column: Column, cells: Cells): Line[] {
+  const { heading } = column;
+  const texts = printedLines(column, cells);
+  if (texts.length === 0) return [];
   const label = fit(measure, heading && `${heading}: `, { x: INDENT, width: MEASURE / 4 }, ASIDE);
   const x = INDENT + Math.max(0, ...label.map((piece) => measure(piece.text, ASIDE) + PADDING));
   const slot = { x, width: MEASURE - PADDING - x };
-  const lettering = isPositional(text) ? CARD : { ...ASIDE, color: BODY.color };
+  const lettering = texts.some(isPositional) ? CARD : { ...ASIDE, color: BODY.color };
   return sideBySide(
-    [label, text.split("\n").flatMap((line) => fit(measure, line, slot, lettering))],
+    [label, texts.flatMap((line) => hanging(measure, line, slot, lettering))],
     ASIDE,
   );
 }
