@@ -12,7 +12,7 @@ import { openBatch } from "./recycle/rules/batches.ts";
 import { toPage } from "./recycle/rules/outcomes.ts";
 import { type Verdict, verdict } from "./recycle/rules/verdict.ts";
 import { defaultTables, RULEBOOK } from "./subjects.ts";
-import { editsIn, newItems, turnAway } from "./writer/rules/cycle.ts";
+import { batchOf, editsIn, newItems, turnAway } from "./writer/rules/cycle.ts";
 
 /** The codes that an empty programs or areas table would give to every line. */
 const NEED_TABLES: ReadonlySet<Code> = new Set(["023", "114", "118", "119"]);
@@ -41,11 +41,11 @@ export async function editor(
         requireControlTotals,
       };
       for await (const { body, findings } of chunks) {
-        const verdicts = newItems(body, findings, tables, processingDate).flatMap(
+        const verdicts = newItems(body, findings, tables, processingDate, arrival).flatMap(
           (item): Verdict[] => {
             const whole = batches.get(item.ordinal);
             if (!whole) return [];
-            const batch = openBatch(books, arrival, whole);
+            const batch = openBatch(books, arrival, batchOf(item, whole));
             const turnedAway = turnAway(books, arrival, batch, [item]);
             if (turnedAway || !item.transaction) return turnedAway ?? [];
             const found = editsIn(batch, item).filter(

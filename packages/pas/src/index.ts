@@ -33,7 +33,6 @@ export type { Correction } from "./recycle/rules/amendment.ts";
 export { HEADER_LINE } from "./recycle/rules/recycle-file.ts";
 export { pasReference } from "./reference.ts";
 export { type Card, writeBatch } from "./write-cards.ts";
-
 export type { AgencyResult } from "./writer/agency.ts";
 
 export type { AgencyCommand, CorrectCommand };
@@ -64,7 +63,7 @@ const EXPORTS = Object.fromEntries(
 /** The Program Accounting System of HUD Handbook 1970.33 REV-2. */
 export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   name: "pas",
-  takes: "PAS cards, or a spreadsheet with batch and tac columns",
+  takes: "PAS cards, or a spreadsheet with a tac column",
   migrations: { owner: "pas", folder: new URL("../migrations/", import.meta.url) },
   catalogue: RULEBOOK.messages,
   tables: TABLES,

@@ -332,6 +332,8 @@ const SCENARIOS = {
     return books.release(books.books.payments.made.at(-1)).findings;
   },
   SUPERSEDED: () => retried(paid(), "301 9999 document=A", "301 1 document=A"),
+  "FAIN-TAKEN": [funded, "176N 5 fain=A-1; 176N 5 project=P2 fain=A-1"],
+  "OUTSIDE-PERIOD": [funded, "176N 5 ends=2025-08-31; 301 5"],
   COLUMNS: strayMark(PREVALIDATION, 81),
   "DUPLICATE-BATCH": [agency, "010 1 batch=HA1; 010 2 batch=HA1"],
   "DUPLICATE-FILE": async () => {

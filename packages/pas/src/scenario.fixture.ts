@@ -158,7 +158,12 @@ export function agency({
     };
     const batches = wholeBatches(edited.map(({ summary }) => summary));
     const taken = edited.flatMap(({ body, findings }) => [
-      ...takeIn(books, arrival, batches, newItems(body, findings, books.tables, books.today)),
+      ...takeIn(
+        books,
+        arrival,
+        batches,
+        newItems(body, findings, books.tables, books.today, arrival),
+      ),
     ]);
     const due = [...books.recycle].filter(
       ([key, { cycleId }]) => waiting.includes(key) || cycleId === null,

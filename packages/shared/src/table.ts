@@ -1,5 +1,6 @@
 import type { ZodType } from "zod";
-import { readCode } from "./reading/index.ts";
+import type { Day } from "./calendar.ts";
+import { readCode, type Reading } from "./reading/index.ts";
 
 /** A row of a reference table, as text. A blank cell is absent. */
 export type TableRow = Readonly<Record<string, string>>;
@@ -22,6 +23,16 @@ export interface TableDefinition {
   readonly key: readonly string[];
   /** Where a row is known by less than all of `key`, what it is known by. */
   readonly identify?: (row: TableRow) => string;
+  /**
+   * Where a row can be named in more ways than by its key: given the stored rows, makes a function that
+   * fills in each row's cells before they are read, or says why it cannot.
+   */
+  readonly completer?: (
+    stored: readonly TableRow[],
+    today: Day,
+  ) => (cells: TableRow) => Reading<TableRow>;
+  /** The column by which its header row is found, if not the first of its key. */
+  readonly identifying?: string;
   readonly columns: readonly TableColumn[];
   /** Rows that come filled in. A loaded row with the same key takes the place of one. */
   readonly defaults?: readonly TableRow[];

@@ -8,6 +8,7 @@ import {
   type Writing,
 } from "@fundline/platform";
 import {
+  type Day,
   keyOf,
   readTableRow,
   type Row,
@@ -49,7 +50,7 @@ export async function changeTable(
   const tables = await loadTables(tx, system.tables);
   const rows = new Map(tables[table.name]?.map((row) => [keyOf(table, row), row]));
 
-  const { changes, problems } = plan(table, rows, command);
+  const { changes, problems } = plan(table, rows, command, writing.submission.processingDate);
   for (const { key, after } of changes) {
     if (after) rows.set(key, after);
     else rows.delete(key);
@@ -71,14 +72,26 @@ export async function changeTable(
   return { result };
 }
 
-function plan(table: TableDefinition, rows: ReadonlyMap<string, TableRow>, command: TableCommand) {
+function plan(
+  table: TableDefinition,
+  rows: ReadonlyMap<string, TableRow>,
+  command: TableCommand,
+  today: Day,
+) {
   const deleting = command.type === "delete-from-table";
   const columns = table.columns.filter(({ name }) => !deleting || table.key.includes(name));
   const changes: TableChange[] = [];
   const problems: TableProblem[] = [];
   const seen = new Map<string, { line: number; row: TableRow }>();
 
-  for (const { line, cells } of command.rows) {
+  const complete = table.completer?.([...rows.values()], today);
+
+  for (const { line, cells: given } of command.rows) {
+    const { value: cells, problem } = complete?.(given) ?? { value: given };
+    if (problem !== undefined) {
+      problems.push({ line, problem });
+      continue;
+    }
     const kept =
       command.type === "amend-table"
         ? rows.get(keyOf(table, readTableRow(columns, line, cells).row))

@@ -58,7 +58,12 @@ export async function readTableFile(name: string, file: InputFile): Promise<Tabl
   try {
     const sheet = await (
       await openInput(file.bytes)
-    ).sheet({ columns, required, identifying: table.key.slice(0, 1), otherColumns: "ignore" });
+    ).sheet({
+      columns,
+      required,
+      identifying: table.identifying ? [table.identifying] : table.key.slice(0, 1),
+      otherColumns: "ignore",
+    });
     if (!sheet) throw new UnreadableInput(`it has no header row with ${required.join(", ")}`);
     for (const heading of sheet.ignored)
       complain(

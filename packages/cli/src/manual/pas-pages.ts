@@ -19,16 +19,26 @@ export function tacsPage({ tacs }: Reference): string {
       "[pas-input.md](../pas-input.md#names-and-addresses).",
     table(
       ["TAC", "Records", "Format", "Needs", "May have", "Suffixes", "Sender", "Handbook fixes"],
-      tacs.map(({ tac, title, format, required, optional, suffixes, sender, handbook }) => [
+      tacs.map(({ tac, title, format, required, optional, inRows, suffixes, sender, handbook }) => [
         handbook ? bold(tac) : tac,
         handbook === "meaning" ? bold(title) : title,
         format,
         words(required),
-        words(optional),
+        words([optional, inRows].filter(Boolean).join(" ")),
         words(suffixes),
         sender ?? "own-region",
         handbook && FIXED[handbook],
       ]),
+    ),
+    "## Plain words",
+    "A spreadsheet row may have one of these in its `tac` column. `award`, `increase`, `reduce` and " +
+      "`cancel` take the TAC of the program's last stage. The last two take C, CB or CF for this " +
+      "year's obligations, and D, DB or DF for an earlier year's.",
+    table(
+      ["Word", "TAC", "Records"],
+      tacs.flatMap(({ tac, title, words: plain = {} }) =>
+        Object.entries(plain).map(([word, suffix]) => [code(word), tac + suffix, title]),
+      ),
     ),
     "## Postings",
     "Each pair is debit/credit, in the [accounts](tables.md#accounts) table's numbers; a decrease " +

@@ -30,6 +30,9 @@ export type SheetRow = Readonly<Record<string, string>>;
 /** The key under which a row records that its file writes amounts with a decimal comma. */
 export const DECIMAL_COMMA = "decimal comma";
 
+/** The key under which a row records that it came with no batch number, and was given one. */
+export const GIVEN_BATCH = "batch given";
+
 /** The most that a card's thirteen columns hold. */
 const LARGEST_AMOUNT = 9_999_999_999_999n;
 

@@ -32,21 +32,25 @@ const WHOLE_NUMBER = {
 } as const;
 const DATE = { kind: "date", expected: "a date, month first", invalid: "INVALID" } as const;
 const PROJECT = code(
-  /^[0-9A-Z][0-9A-Z ._/-]{0,14}$/,
-  "at most 15 letters, digits, blanks or . _ / -",
+  /^[0-9A-Z][0-9A-Z ._/-]{0,29}$/,
+  "at most 30 letters, digits, blanks or . _ / -",
   "115",
 );
+const PROGRAM = /^[0-9A-Z][0-9A-Z_-]{0,11}$/;
+const YEAR = /^([\dXM]|(19|2\d)\d\d)$/;
+const SYMBOL = code(/^[\dXM ./\u2010-\u2015-]{6,40}$/, "a Treasury account symbol", "235");
 const ACCOUNT = code(/^\d{6}$/, "six digits");
 const DEBIT_OR_CREDIT = code(/^[12]$/, "1 for a debit or 2 for a credit");
 
 /** Every field of a card or a spreadsheet row, with its edit from Appendix 23, part 1. */
 export const FIELDS = {
-  program: code(/^[0-9A-Z]{1,3}$/, "a program code", "073", 3),
-  year: code(/^[\dXM]$/, "one digit, X or M", "235"),
+  program: code(PROGRAM, "a program code", "073", 3),
+  year: code(YEAR, "a fiscal year or its last digit, X or M", "235"),
+  fund: SYMBOL,
   allotment: code(/^[0-9A-Z]$/, "one letter or digit", "096"),
   region: code(/^\d\d$/, "a region's two digits", "025", 2),
   area: code(/^[0-9A-Z]{2}$/, "an area's two digits", "119", 2),
-  document: code(/^[0-9A-Z][0-9A-Z ./-]{0,19}$/, "at most 20 letters, digits, blanks or . / -"),
+  document: code(/^[0-9A-Z][0-9A-Z ./-]{0,29}$/, "at most 30 letters, digits, blanks or . / -"),
   project: PROJECT,
   category_a: code(/^[0-9A-Z]{1,2}$/, "two letters or digits", "035", 2),
   category_b: code(/^[0-9A-Z]$/, "one letter or digit", "031"),
@@ -65,9 +69,14 @@ export const FIELDS = {
   count: WHOLE_NUMBER,
   units: WHOLE_NUMBER,
   project_name: prose("131"),
+  fain: code(/^[!-~][ -~]{0,29}$/, "at most 30 letters, digits or marks"),
+  listing: code(/^\d\d\.[\dA-Z]{3}$/, "an assistance listing number, such as 14.231"),
+  starts: DATE,
+  ends: DATE,
   letter_of_credit: code(/^[0-9A-Z][0-9A-Z-]{0,8}$/, "at most nine letters, digits or dashes"),
-  to_program: code(/^[0-9A-Z]{1,3}$/, "a program code", "018", 3),
-  to_year: code(/^[\dXM]$/, "one digit, X or M", "018"),
+  to_program: code(PROGRAM, "a program code", "018", 3),
+  to_year: code(YEAR, "a fiscal year or its last digit, X or M", "018"),
+  to_fund: SYMBOL,
   to_project: PROJECT,
   account: ACCOUNT,
   account_2: ACCOUNT,
@@ -79,7 +88,7 @@ export const FIELDS = {
   as_of: { ...DATE, invalid: "218" },
   appropriation: code(/^[0-9A-Z][0-9A-Z.-]{3,11}$/, "a number such as 0162", "222", 4),
 
-  target_batch: code(/^.{1,3}$/, "a batch number", "INVALID", 3),
+  target_batch: code(/^.{1,20}$/, "a batch number", "INVALID", 3),
   target_line: WHOLE_NUMBER,
   field: prose("138"),
   value: { kind: "prose", expected: "the new value", invalid: "138" },

@@ -8,6 +8,7 @@ import { editFinancial } from "./financial-edits.ts";
 import { editRequest } from "./requests.ts";
 import type { ChunkBody } from "./split.ts";
 import { readTransaction, type Transaction } from "./transaction.ts";
+import { numbered, officeNamed, wasGivenBatch } from "./unnumbered.ts";
 
 /** The findings of each line that has any, by line number. */
 export type ChunkFindings = Readonly<Record<number, readonly Finding[]>>;
@@ -21,7 +22,18 @@ export function editTransaction(
   const findings = (
     t.tac.format === "address" ? editAddress : t.tac.format === "41" ? editRequest : editFinancial
   )(t, tables);
-  if (!t.office || !/^[0-9A-Z]{3}$/.test(t.batch)) {
+  const row = typeof t.entered === "string" ? undefined : t.entered;
+  if (row && (t.batch === "" || (row.office && officeNamed(row, tables) !== t.office))) {
+    const detail = t.batch
+      ? `it is not batch ${t.batch}'s office`
+      : "a row needs a batch number, or its office: HQ, or a region such as 05";
+    findings.unshift({
+      code: "113",
+      field: row.office ? "office" : "batch",
+      found: row.office,
+      detail,
+    });
+  } else if (!t.office || !(wasGivenBatch(t.entered) || /^[0-9A-Z]{3}$/.test(t.batch))) {
     findings.unshift({
       code: "113",
       field: "batch",
@@ -46,7 +58,11 @@ export function unknownTac(entered: Entered, tables: Tables): Finding {
       code: "037",
       field: "tac",
       found: typeof entered === "string" ? tac : (entered.tac ?? ""),
-      detail: readCode(tac).problem ?? "it is not in the TAC table",
+      detail:
+        readCode(tac).problem ??
+        (/^\d+$/.test(tac) || typeof entered === "string"
+          ? "it is not in the TAC table"
+          : "it is neither a TAC nor a word for one"),
     };
   if (known.sender === "system")
     return { code: "037", field: "tac", found: tac, detail: "only the system makes it" };
@@ -67,7 +83,8 @@ export function editChunk(
 ): { findings: ChunkFindings; summary: BatchPart[] } {
   const findings: Record<number, Finding[]> = {};
   const batches = new Map<number, WholeBatch>();
-  for (const [line, ordinal, entered] of body) {
+  for (const [line, ordinal, given] of body) {
+    const entered = numbered(given, ordinal, tables, { senderOffice });
     let batch = batches.get(ordinal);
     if (!batch) {
       const computed = { count: 0, amount: 0n, amount2: 0n };

@@ -2,18 +2,21 @@ import { dollars } from "@fundline/shared";
 import type { Finding } from "../cards/findings.ts";
 import { CARD_WIDTH } from "../cards/layouts.ts";
 import { HEADQUARTERS, LOCCS } from "../tables/offices.ts";
-import type { Tables } from "../tables/tables.ts";
+import type { Program } from "../tables/programs.ts";
+import { readSymbol, spellSymbol, SYMBOL_EXPECTED } from "../tables/symbols.ts";
+import { fundsNamed, type Tables } from "../tables/tables.ts";
 import { atField, editFields, editUnusedColumns, isBlank } from "./field-edits.ts";
 import { editCategories, editProjectPattern, type RefuseField } from "./project-edits.ts";
-import { takesNoAmount, type Transaction } from "./transaction.ts";
+import { isByNumber, namesNoFund, takesNoAmount, type Transaction } from "./transaction.ts";
 
 /** The ten digits of a payment's amount in Treasury's file. */
 export const LARGEST_SYSTEM_PAYMENT = 99_999_999_99n;
 
 export function editFinancial(t: Transaction, tables: Tables): Finding[] {
   const { allowed } = t.tac;
-  // LOCCS knows a project by its number alone, and may leave its allotment and office to be looked up.
-  const byNumberAlone = t.office?.code === LOCCS && t.tac.rule.startsWith("disburse");
+  // A row, or LOCCS, knows a project by its number alone, and may leave its allotment and office to be looked up.
+  const byNumberAlone =
+    isByNumber(t) || (t.office?.code === LOCCS && t.tac.rule.startsWith("disburse"));
   const required = byNumberAlone
     ? t.tac.required.filter((field) => !["allotment", "region", "area"].includes(field))
     : t.tac.required;
@@ -47,24 +50,14 @@ function editSystemPayment({ office, amount }: Transaction, findings: Finding[])
 
 /** The "Match ADP Table" edits, for each field that is otherwise right. */
 function matchTables(t: Transaction, tables: Tables, findings: Finding[]): void {
-  const { program, year, region, area, schedule, state } = t.values;
+  const { program, region, area, schedule, state } = t.values;
   const refuse: RefuseField = (field, code, detail) => {
     if (!findings.some((earlier) => earlier.field === field))
       findings.push(atField(t, field, code, { detail }));
   };
 
   if (program && !t.program) refuse("program", "023", "it is not in the programs table");
-  if (t.program && !t.fund && t.tac.allowed.has("year")) {
-    const { appropriation } = t.program;
-    if (isBlank(t, "year"))
-      refuse("year", "MISSING", `appropriation ${appropriation} has no X fund`);
-    else
-      refuse(
-        "year",
-        "235",
-        `appropriation ${appropriation} has no year ${year} in the appropriations table`,
-      );
-  }
+  if (t.program && !t.fund && t.tac.allowed.has("year")) editFund(t, t.program, tables, refuse);
   if (region && !tables.regions.has(region))
     refuse("region", "025", "it is not in the regions table");
   else if (region && area && !tables.areas.has(region + area))
@@ -74,6 +67,33 @@ function matchTables(t: Transaction, tables: Tables, findings: Finding[]): void 
   if (state && !tables.states.has(state)) refuse("state", "121", "it is not in the states table");
   editCategories(t, tables, refuse);
   editProjectPattern(t, refuse);
+}
+
+function editFund(t: Transaction, program: Program, tables: Tables, refuse: RefuseField): void {
+  const { appropriation } = program;
+  const { year, fund: symbol } = t.values;
+  if (isByNumber(t) && namesNoFund(t)) return;
+  const field = symbol === undefined ? "year" : "fund";
+  const candidates = fundsNamed(tables, program, { year, symbol }, t.arrivedOn);
+  const read = symbol === undefined ? undefined : readSymbol(symbol);
+  if (candidates.length > 1) {
+    const names = candidates.map((fund) => spellSymbol(fund.symbol)).join(" or ");
+    refuse(field, "235", `it could be ${names}; name one in a spreadsheet's column fund`);
+  } else if (symbol !== undefined) {
+    const detail = !read
+      ? `expected ${SYMBOL_EXPECTED}`
+      : year && fundsNamed(tables, program, { year: undefined, symbol }, t.arrivedOn).length > 0
+        ? `it is not of the year ${year}`
+        : `program ${program.code} is of appropriation ${appropriation}, which has no such fund in the appropriations table`;
+    refuse(field, "235", detail);
+  } else if (isBlank(t, "year"))
+    refuse(field, "MISSING", `appropriation ${appropriation} has no X fund`);
+  else
+    refuse(
+      field,
+      "235",
+      `appropriation ${appropriation} has no year ${year} in the appropriations table`,
+    );
 }
 
 /** Who may send what. A region's authority ends at its own records; LOCCS has none over funding. */

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { fuzzRuns } from "../../../shared/src/fuzz.fixture.ts";
 import { FIELDS } from "../cards/fields.ts";
 import { pas } from "../index.ts";
-import { STANDARD_TACS } from "../tables/standard-tacs.ts";
+import { RULEBOOK } from "../subjects.ts";
 import fc from "fast-check";
 
 const RUNS = fuzzRuns(300);
@@ -12,7 +12,7 @@ const editor = await pas.editor(undefined, { processingDate: "2025-03-14", submi
 const settings = { requireControlTotals: false };
 
 const batch = fc.constantFrom("H01", "501", "L01", "h01", "   ");
-const tac = fc.constantFrom("000", "000", "999", ...STANDARD_TACS.map((standard) => standard.tac));
+const tac = fc.constantFrom("000", "000", "999", ...RULEBOOK.tacs.map((standard) => standard.tac));
 const suffix = fc.constantFrom("", "", "", "N", "R", "C", "CB", "NX", "?");
 // prettier-ignore
 const cell = fc.constantFrom(

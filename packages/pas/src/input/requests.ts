@@ -126,7 +126,7 @@ function matchTables(
   if (program && !t.program) refuse("program", "223", "it is not in the programs table");
   else if (t.program && t.program.appropriation !== appropriation)
     refuse("program", "223", `it belongs to appropriation ${t.program.appropriation}`);
-  if (year && funds && !funds.some((fund) => fund.year === year))
+  if (year && funds && !funds.some((fund) => fund.year === year || `${fund.fiscalYear}` === year))
     refuse("year", "224", `appropriation ${appropriation} has no such year`);
   if (t.values.region && !tables.regions.has(t.values.region))
     refuse("region", "225", "it is not in the regions table");

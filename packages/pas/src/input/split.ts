@@ -21,6 +21,7 @@ const SHEET: SheetSpec = {
   // The remarks are kept with the row as entered, and have no effect.
   columns: [
     "batch",
+    "office",
     "tac",
     "modifier",
     ...Object.keys(FIELDS),
@@ -33,7 +34,7 @@ const SHEET: SheetSpec = {
     "remark",
     "remarks",
   ],
-  required: ["batch", "tac"],
+  required: ["tac"],
   identifying: ["tac"],
   dates: fieldsOfKind("date"),
   amounts: fieldsOfKind("amount"),
@@ -96,9 +97,10 @@ export async function* splitIntoChunks(
     for (const { line, entered } of page) {
       const key = readKey(entered);
       const isHeader = key.tac === BATCH_HEADER;
-      let batch = latest.get(key.batch);
+      const name = key.batch || (typeof entered === "string" ? "" : ` ${entered.office ?? ""}`);
+      let batch = latest.get(name);
       if (!batch || (isHeader && (batch.headed || typeof entered === "string"))) {
-        latest.set(key.batch, (batch = { ordinal: ++batches, headed: false }));
+        latest.set(name, (batch = { ordinal: ++batches, headed: false }));
       }
       batch.headed ||= isHeader;
       if (body.length >= LINES_A_CHUNK + (key.tac === GROUP_MEMBER ? LARGEST_GROUP : 0)) {

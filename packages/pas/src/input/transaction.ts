@@ -1,10 +1,18 @@
-import type { Cents, Day } from "@fundline/shared";
-import { type Entered, readFields, type ReadFields, readKey } from "../cards/entered.ts";
+import { type Cents, type Day, readCode } from "@fundline/shared";
+import {
+  type Entered,
+  type Key,
+  readFields,
+  type ReadFields,
+  readKey,
+  type SheetRow,
+} from "../cards/entered.ts";
+import type { FieldName } from "../cards/fields.ts";
 import { type CardLayout, layoutOf } from "../cards/layouts.ts";
 import type { Fund } from "../tables/appropriations.ts";
-import type { Office } from "../tables/offices.ts";
+import { LOCCS, type Office } from "../tables/offices.ts";
 import type { Program } from "../tables/programs.ts";
-import { findFund, type Tables } from "../tables/tables.ts";
+import { type FundNamed, fundsNamed, type Tables } from "../tables/tables.ts";
 import type { Tac } from "../tables/tacs.ts";
 
 /** A line of a batch, read as far as it can be. Its edits say what is wrong with the rest. */
@@ -15,6 +23,8 @@ export interface Transaction extends ReadFields {
   readonly office: Office | undefined;
   readonly tac: Tac;
   readonly modifier: string;
+  /** For the words `reduce` and `cancel`, C or CF: the project's history settles the suffix. */
+  readonly wanted?: string;
   readonly program: Program | undefined;
   readonly fund: Fund | undefined;
   /** The receiving fund of a transfer, or of a charge that is moved. */
@@ -30,7 +40,10 @@ export function readTransaction(
   tables: Tables,
   arrivedOn: Day,
 ): Transaction | undefined {
-  const { batch, tac: code, modifier } = readKey(entered);
+  const key = readKey(entered);
+  const word = typeof entered === "string" ? undefined : wordIn(entered, key, tables);
+  const { batch } = key;
+  const { tac: code, modifier } = word ?? key;
   const tac = tables.tacs.get(code);
   if (!tac || tac.sender === "system") return undefined;
   // A name and address with a modifier has a message of its own, 135.
@@ -42,7 +55,12 @@ export function readTransaction(
   // A charge moves within its program and year, unless it names others.
   const staysHome = values.to_project !== undefined && values.to_program === undefined;
   const toProgram = staysHome ? program : tables.programs.get(values.to_program ?? "");
-  const toYear = values.to_year ?? (staysHome ? values.year : undefined);
+  const from = { year: values.year, symbol: values.fund };
+  const to = { year: values.to_year, symbol: values.to_fund };
+  const only = (of: Program | undefined, named: FundNamed) => {
+    const funds = of && fundsNamed(tables, of, named, arrivedOn);
+    return funds?.length === 1 ? funds[0] : undefined;
+  };
   return {
     entered,
     layout,
@@ -52,12 +70,43 @@ export function readTransaction(
     office: tables.offices.get(batch.charAt(0)),
     tac,
     modifier,
+    wanted: word?.modifier.startsWith("C") ? word.modifier : undefined,
     program,
-    fund: program && findFund(tables, program, values.year, arrivedOn),
-    toFund: toProgram && findFund(tables, toProgram, toYear, arrivedOn),
+    fund: only(program, from),
+    toFund: only(toProgram, staysHome && !(to.year ?? to.symbol) ? from : to),
     amount: values.amount ?? 0n,
     arrivedOn,
   };
+}
+
+const LAST_STAGE_TACS = { reserved: "126", obligated: "153", contracted: "176" };
+
+/** The TAC and suffix that a plain word stands for. An award is made at its program's last stage. */
+function wordIn(row: SheetRow, { tac: typed, modifier }: Key, tables: Tables) {
+  const word = tables.words.get(typed.replace(/[\s_-]+/g, " "));
+  if (!word || (modifier !== "" && word.suffix !== "")) return undefined;
+  const lastStage = tables.programs.get(readCode(row.program ?? "", 3).value ?? "")?.lastStage;
+  const tac =
+    word.tac === LAST_STAGE_TACS.contracted ? LAST_STAGE_TACS[lastStage ?? "contracted"] : word.tac;
+  return { tac, modifier: word.suffix || modifier };
+}
+
+/** Whether it is a row about a project that exists already, which may leave its fund and office to be looked up. */
+export function isByNumber({ entered, tac, modifier, values }: Transaction): boolean {
+  return (
+    typeof entered !== "string" &&
+    values.project !== undefined &&
+    isFinancial(tac) &&
+    tac.allowed.has("year") &&
+    !modifier.startsWith("N")
+  );
+}
+
+/** A voucher's blank year is X, as its contract's is. */
+export function namesNoFund(t: Transaction): boolean {
+  const isGiven = (field: FieldName) =>
+    t.values[field] !== undefined || t.unreadable.some((bad) => bad.field === field);
+  return !isGiven("year") && !isGiven("fund") && t.office?.code !== LOCCS;
 }
 
 /** Only a financial transaction is kept on the error recycle file (PAS 7-3d). */

@@ -3,8 +3,8 @@ import type { Cents } from "@fundline/shared";
 import { type Level, LEVELS, type Stage, STAGES } from "../books/rules/balances.ts";
 import { balance, type ControlRecord, type Place, type Records } from "../books/rules/records.ts";
 import { adopt, readFunding } from "../books/store/records.ts";
-import { symbolOf } from "../tables/appropriations.ts";
-import type { Tables } from "../tables/tables.ts";
+import { shortName } from "../tables/appropriations.ts";
+import { symbolOf, type Tables } from "../tables/tables.ts";
 
 export type { Place };
 
@@ -12,6 +12,8 @@ export interface FundsLine extends Place, Record<Stage, Cents> {
   readonly level: Level;
   readonly code: string;
   readonly name: string;
+  /** Its fund's Treasury account symbol. */
+  readonly symbol: string;
   /** What it has been given to use. */
   readonly funds: Cents;
   /** What its projects have used of that, each at its program's point of consumption. */
@@ -43,8 +45,9 @@ function toLine(record: ControlRecord, tables: Tables): FundsLine {
       Cents
     >),
     level: LEVELS[depth] ?? "fund",
-    code: [symbolOf(fund), allotment, program, region, `${region}-${area}`][depth] ?? "",
+    code: [shortName(fund), allotment, program, region, `${region}-${area}`][depth] ?? "",
     name: names[depth] ?? "",
+    symbol: symbolOf(tables, fund),
     funds: balance(record, FUNDS_AT[depth] ?? "subassigned"),
     used: usedBy(record, tables),
   };

@@ -4,6 +4,6 @@ const letter = { format: "14", required: `${FUND} region area project letter_of_
 
 // prettier-ignore
 export const LETTER_TACS = [
-  { ...letter, tac: "276", title: "Letter of credit authorized", rule: "authorize-letter", suffixes: "R F", optional: USUAL_FIELDS, handbook: "number" },
-  { ...letter, tac: "376", title: "Letter of credit drawdown", rule: "draw", suffixes: "R", required: `${letter.required} document`, optional: `${USUAL_FIELDS} schedule`, postings: PAYMENT_CARD.postings },
+  { ...letter, tac: "276", title: "Letter of credit authorized", rule: "authorize-letter", suffixes: "R F", optional: USUAL_FIELDS, handbook: "number", words: { "letter of credit": "" } },
+  { ...letter, tac: "376", title: "Letter of credit drawdown", rule: "draw", suffixes: "R", required: `${letter.required} document`, optional: `${USUAL_FIELDS} schedule`, postings: PAYMENT_CARD.postings, words: { draw: "" } },
 ] as const satisfies readonly StandardTac[];

@@ -1,4 +1,5 @@
 import type { ReportDefinition } from "@fundline/platform";
+import { namingGrantees } from "../payees/reports/grantees.ts";
 import { type Frequency, openReport, type PasReport } from "../reports/definition.ts";
 import { readFilters } from "../reports/filters.ts";
 import { requestedView } from "../reports/view.ts";
@@ -9,6 +10,7 @@ const placeOf = ({ paragraph = "" }: PasReport) => Number(/^6-(\d+)/.exec(paragr
 
 export const REPORTS: readonly PasReport[] = RULEBOOK.subjects
   .flatMap(({ reports = [] }) => reports)
+  .map(namingGrantees)
   .toSorted((a, b) => placeOf(a) - placeOf(b));
 
 export function dueReports(frequencies: readonly Frequency[]): string[] {

@@ -9,11 +9,13 @@ import {
   projectsOnRequest,
 } from "./reports/grant-status.ts";
 import { monthlyRegister, weeklyRegister, yearlyRegister } from "./reports/transactions.ts";
+import { checkAward, noteFains } from "./rules/awards.ts";
 import { checkExpiry, expiryRules } from "./rules/expiry.ts";
 import { holdbackControls, holdbackRules } from "./rules/holdbacks.ts";
 import { checkProjectData, projectDataRules } from "./rules/project-data.ts";
 import { projectControls } from "./rules/projects.ts";
 import { applyOverride, stageRules } from "./rules/stages.ts";
+import { loadFains } from "./store/awards.ts";
 import { PROJECT_TACS } from "./tacs.ts";
 
 /** A grant's stages, from prevalidation to contract, and what describes it. */
@@ -22,7 +24,10 @@ export const projects: Subject = {
   messages: PROJECT_MESSAGES,
   rules: { ...stageRules, ...holdbackRules, ...projectDataRules, ...expiryRules },
   controls: [...projectControls, ...holdbackControls],
-  checks: [checkProjectData, checkExpiry],
+  checks: [checkProjectData, checkAward, checkExpiry],
+  posted: (_t, effects, books) => noteFains(effects, books),
+  open: (earlier) => ({ fains: earlier?.fains ?? new Map() }),
+  load: loadFains,
   review: (t, findings, _source, { tables }) => applyOverride(t, findings, tables),
   reports: [
     projectDetail,

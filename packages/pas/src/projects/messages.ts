@@ -199,4 +199,14 @@ export const PROJECT_MESSAGES = {
     "An expired fund takes no new prevalidation, reservation or obligation.",
     "Charge a current fund. For an audit finding or a cost overrun, have Headquarters enter an upward adjustment (178).",
   ),
+  "FAIN-TAKEN": fatal(
+    "FAIN Belongs to Another Award",
+    "A FAIN is unique in the agency. Projects share one only if they share their number, as one award's money in several funds does.",
+    "Correct the FAIN, or add to the award that has it.",
+  ),
+  "OUTSIDE-PERIOD": warning(
+    "Payment Outside the Period of Performance",
+    "The payment is dated before the award starts or after it ends.",
+    "Check that the costs fell within the period. If the award was extended, give its new end with TAC 190.",
+  ),
 };

@@ -20,8 +20,8 @@ const collection = {
 
 // prettier-ignore
 export const RECEIVABLE_TACS = [
-  { ...receivable, tac: "401", title: "Receivable billed", rule: "bill" },
+  { ...receivable, tac: "401", title: "Receivable billed", rule: "bill", words: { bill: "" } },
   { ...receivable, tac: "403", title: "Receivable adjusted", rule: "adjust-bill" },
-  { ...collection, tac: "411", title: "Collection", rule: "collect" },
+  { ...collection, tac: "411", title: "Collection", rule: "collect", words: { refund: "" } },
   { ...collection, tac: "412", title: "Final collection", rule: "collect-finally" },
 ] as const satisfies readonly StandardTac[];

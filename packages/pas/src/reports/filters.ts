@@ -44,7 +44,9 @@ export function narrowing(
     .filter(([name]) => names.includes(name as FilterName))
     .map(([name, value]) => {
       if (name === "appropriation") return `fund like '${value}/%'`;
-      return name === "year" ? `fund like '%${value}'` : `${name} = '${value}'`;
+      return name === "year"
+        ? `split_part(split_part(fund, '/', 2), '-', 1) like '%${value}'`
+        : `${name} = '${value}'`;
     });
   return conditions.join(" and ") || "true";
 }

@@ -1,4 +1,5 @@
 import { type Cells, type Column, column, type Group } from "@fundline/shared";
+import { spellSymbol } from "../tables/symbols.ts";
 import type { Tables } from "../tables/tables.ts";
 
 // How reports sort, head and total by place.
@@ -69,7 +70,10 @@ export function nameOf(part: PlacePart, cells: Cells): string {
 }
 
 function titleOf(part: PlacePart, cells: Cells, tables: Tables): string | undefined {
-  if (part === "fund") return tables.funds.get(`${cells.fund}`)?.title;
+  if (part === "fund") {
+    const fund = tables.funds.get(`${cells.appropriation}/${cells.year}`);
+    return fund && `${fund.title} (${spellSymbol(fund.symbol)})`;
+  }
   if (part === "program") return tables.programs.get(`${cells.program}`)?.name;
   if (part === "region") return tables.regions.get(`${cells.region}`)?.name;
   return part === "area" ? tables.areas.get(`${cells.region}${cells.area}`)?.name : undefined;

@@ -7,11 +7,21 @@ import {
   type TableDefinition,
   type TableRow,
 } from "@fundline/shared";
+import { derivedSymbol, fundKeyOf, fundRowCompleter } from "./fund-rows.ts";
+import { type AccountSymbol, readSymbol } from "./symbols.ts";
 
 /** One year's money of an appropriation, or its no-year (X) or merged (M) account. */
 export interface Fund {
-  /** `0162/1988` or `0162/X`. It holds the whole year, so a year digit can come round again. */
+  /**
+   * `0162/1988` or `0162/X`. It holds the whole year, so a year digit can come round again, and
+   * then whatever tells it from another fund with that account and year, as in `0162/2017-2019`.
+   */
   readonly key: string;
+  readonly symbol: AccountSymbol;
+  /** False where the symbol is only derived from the other columns and Headquarters' station. */
+  readonly hasSymbol: boolean;
+  /** How a message names it: by its symbol, if it was given one. */
+  readonly name: string;
   readonly appropriation: string;
   /** As on a card: a digit, X or M. */
   readonly year: string;
@@ -34,11 +44,14 @@ const wholeYear = matching(/^(19|2\d)\d\d$/, "a four-digit year");
 export const appropriations: TableDefinition = {
   name: "appropriations",
   title: "Appropriation Symbol Table (AST)",
-  key: ["appropriation", "year", "fiscal_year"],
+  key: ["appropriation", "year", "fiscal_year", "qualifier"],
+  identifying: "title",
+  completer: fundRowCompleter,
   columns: [
-    appropriationColumn,
+    { ...appropriationColumn, about: "The main account", optional: true },
     {
       name: "year",
+      optional: true,
       about: "The last digit of the fiscal year; `X` for no-year money; `M` for a merged account",
       digits: 1,
       code: "235",
@@ -59,9 +72,27 @@ export const appropriations: TableDefinition = {
       digits: 4,
       schema: wholeYear,
     },
-    { name: "title", about: "Its title", schema: prose(120) },
+    { name: "title", about: "Its title", schema: prose(250) },
+    {
+      name: "symbol",
+      about:
+        "Its Treasury account symbol, in any usual spelling. With `title` it is a whole row; without it, `appropriation` and `year` are needed",
+      optional: true,
+      schema: prose(40),
+    },
+    {
+      name: "qualifier",
+      about: "Set by Fundline, to tell apart funds with one main account and first year",
+      optional: true,
+      schema: matching(/^[\d-]{3,20}$/, "what `tables list` gave"),
+    },
   ],
-  contradiction({ year = "", fiscal_year, available_through }) {
+  contradiction({ appropriation, year, fiscal_year, available_through, symbol, qualifier }) {
+    if (!appropriation || !year) return "it needs a symbol, or an appropriation and a year";
+    if (qualifier && !symbol) return "only a fund with a symbol has a qualifier";
+    const { lastYear = "" } = readSymbol(symbol ?? "") ?? {};
+    if (symbol && lastYear !== (available_through ?? fiscal_year ?? ""))
+      return `available_through does not agree with the symbol ${symbol}`;
     if (year === "X" || year === "M") {
       return fiscal_year || available_through
         ? `year ${year} takes no fiscal_year or available_through`
@@ -75,15 +106,15 @@ export const appropriations: TableDefinition = {
   },
 };
 
-export function toFund({
-  appropriation = "",
-  year = "",
-  fiscal_year,
-  available_through,
-  title = "",
-}: TableRow): Fund {
+/** `agency` is for a fund that has not been given its symbol. */
+export function toFund(row: TableRow, agency = ""): Fund {
+  const { appropriation = "", year = "", fiscal_year, available_through, title = "" } = row;
+  const given = row.symbol === undefined ? undefined : readSymbol(row.symbol);
   return {
-    key: `${appropriation}/${fiscal_year ?? year}`,
+    key: fundKeyOf(row),
+    symbol: given ?? derivedSymbol(row, agency),
+    hasSymbol: given !== undefined,
+    name: row.symbol ?? fundKeyOf(row),
     appropriation,
     year,
     fiscalYear: fiscal_year ? Number(fiscal_year) : undefined,
@@ -98,12 +129,13 @@ export function fundColumns(key: string): {
   year: string;
   fiscal_year: string;
 } {
-  const [appropriation = "", year = ""] = key.split("/");
+  const [appropriation = "", years = ""] = key.split("/");
+  const [year = ""] = years.split("-");
   return { appropriation, year: year.slice(-1), fiscal_year: year.length === 4 ? year : "" };
 }
 
-/** A fund as reports print it: `0162 X`, `0163 1988`. */
-export function symbolOf(key: string): string {
+/** A fund in short, as a narrow column has it: `0162 X`, `0163 1988`. */
+export function shortName(key: string): string {
   return key.replace("/", " ");
 }
 

@@ -10,6 +10,7 @@ import {
   type TableRow,
   yesOrNo,
 } from "@fundline/shared";
+import { FIELDS } from "../cards/fields.ts";
 import { appropriationColumn } from "./appropriations.ts";
 
 /** The balance that each stage of a program's table stands for. */
@@ -65,6 +66,7 @@ export interface Program {
   readonly recurring: boolean;
   readonly paidElsewhere: boolean;
   readonly daysToPay: number;
+  readonly listing: string | undefined;
   /** How Treasury is to pay its payees, unless one says otherwise. */
   readonly terms: Partial<Record<"payment_type" | "entry_class" | "offset", string>>;
 }
@@ -76,10 +78,10 @@ export const programs: TableDefinition = {
   columns: [
     {
       name: "program",
-      about: "The program code",
+      about: "The program code. A card has room for three characters",
       digits: 3,
       code: "114",
-      schema: matching(/^[0-9A-Z]{1,3}$/, "up to three letters or digits"),
+      schema: matching(FIELDS.program.pattern, "up to 12 letters, digits, dashes or underscores"),
     },
     { name: "name", about: "Its name", schema: prose(120) },
     appropriationColumn,
@@ -175,6 +177,13 @@ export const programs: TableDefinition = {
       schema: matching(/^\d{1,3}$/, "0 to 999"),
     },
     {
+      name: "listing",
+      about: "The assistance listing of its awards, unless one gives its own",
+      optional: true,
+      digits: 0,
+      schema: matching(FIELDS.listing.pattern, FIELDS.listing.expected),
+    },
+    {
       name: "payment_type",
       about: "The payment type in Treasury's file, if not `vendor`: `miscellaneous` or `refund`",
       optional: true,
@@ -225,6 +234,7 @@ export function toProgram(row: TableRow): Program {
     recurring: row.recurring === "yes",
     paidElsewhere: row.paid_elsewhere === "yes",
     daysToPay: Number(row.days_to_pay ?? USUAL_DAYS_TO_PAY),
+    listing: row.listing,
     terms: { payment_type: row.payment_type, entry_class: row.entry_class, offset: row.offset },
   };
 }

@@ -13,6 +13,10 @@ export interface StandardTac {
   readonly optional?: string;
   readonly sender?: "headquarters" | "own-region" | "system";
   readonly postings?: string;
+  /** The fields that no card has room for, and that a spreadsheet row may give. */
+  readonly inRows?: string;
+  /** The plain words that a row may have for it, each with the suffix that it implies. */
+  readonly words?: Readonly<Record<string, string>>;
   /** Whether a row of the users' own may have its number, as one could before it was standard. */
   readonly yields?: boolean;
   /** What the handbook fixes: that this TAC means this, or only that there is such a number. */

@@ -13,10 +13,11 @@ import type { Finding } from "../cards/findings.ts";
 import { type Account, accounts, toAccount } from "./accounts.ts";
 import { appropriations, type Fund, toFund } from "./appropriations.ts";
 import { categories } from "./categories.ts";
-import { areas, type Office, regions } from "./offices.ts";
+import { areas, HEADQUARTERS, HUDS_STATION, type Office, regions } from "./offices.ts";
 import { localities, states } from "./places.ts";
 import { type Program, programs, toProgram } from "./programs.ts";
 import type { Standards } from "./standard-tacs.ts";
+import { fits, readSymbol, spellSymbol } from "./symbols.ts";
 import { accountsOf, type Tac, tacTable, toTac } from "./tacs.ts";
 
 export function tableDefinitions(standards: Standards): readonly TableDefinition[] {
@@ -49,6 +50,8 @@ export interface Tables {
   readonly fundsOf: ReadonlyMap<string, readonly Fund[]>;
   readonly programs: ReadonlyMap<string, Program>;
   readonly tacs: ReadonlyMap<string, Tac>;
+  /** The plain words that a row may have for its TAC, each with the TAC and suffix that it stands for. */
+  readonly words: ReadonlyMap<string, { readonly tac: string; readonly suffix: string }>;
   readonly accounts: ReadonlyMap<string, Account>;
   /** By TAC: the accounts that it posts to and the accounts table lacks. */
   readonly missingAccounts: ReadonlyMap<string, readonly string[]>;
@@ -69,8 +72,9 @@ export function indexTables(rows: TableRows, standards: Standards): Tables {
     name,
     station,
   }));
+  const station = offices.find(({ code }) => code === HEADQUARTERS)?.station;
   const funds = of(appropriations)
-    .map(toFund)
+    .map((row) => toFund(row, agencyOf(station ?? HUDS_STATION)))
     .toSorted((a, b) => (a.key < b.key ? -1 : 1));
   const codes = (rows.tacs ?? []).map((row) => toTac(row, standards));
   const chart = indexed(of(accounts).map(toAccount), ({ account }) => account);
@@ -89,6 +93,11 @@ export function indexTables(rows: TableRows, standards: Standards): Tables {
     fundsOf: groupBy(funds, (fund) => fund.appropriation),
     programs: indexed(of(programs).map(toProgram), (program) => program.code),
     tacs: indexed(codes, (tac) => tac.code),
+    words: new Map(
+      standards.tacs.flatMap(({ tac, words = {} }) =>
+        Object.entries(words).map(([word, suffix]) => [word.toUpperCase(), { tac, suffix }]),
+      ),
+    ),
     accounts: chart,
     missingAccounts: new Map(
       codes
@@ -100,20 +109,41 @@ export function indexTables(rows: TableRows, standards: Standards): Tables {
   };
 }
 
+/** The first two digits of an agency location code are the agency's. */
+export function agencyOf(station: string): string {
+  return `0${station.slice(0, 2)}`;
+}
+
+/** A fund's Treasury account symbol, in USAspending's spelling. */
+export function symbolOf({ funds }: Tables, key: string): string {
+  const fund = funds.get(key);
+  return fund ? spellSymbol(fund.symbol) : key;
+}
+
+/** How a transaction names its fund. */
+export interface FundNamed {
+  readonly year: string | undefined;
+  readonly symbol: string | undefined;
+}
+
 /**
- * The fund that a card's year names. A blank year is X. Where a digit has come round again, it
- * names the latest fund up to next fiscal year's.
+ * The funds of a program that a symbol or a year could mean. With neither it is X. Where a year's
+ * digit has come round again, it names the latest up to next fiscal year's.
  */
-export function findFund(
+export function fundsNamed(
   tables: Tables,
   program: Program,
-  year: string | undefined,
+  { year, symbol }: FundNamed,
   today: Day,
-): Fund | undefined {
-  let found: Fund | undefined;
-  for (const fund of tables.fundsOf.get(program.appropriation) ?? []) {
-    if (fund.year !== (year ?? "X")) continue;
-    if (!found || (fund.fiscalYear ?? 0) <= fiscalYearOf(today) + 1) found = fund;
+): readonly Fund[] {
+  const own = tables.fundsOf.get(program.appropriation) ?? [];
+  const inYear = (fund: Fund) => fund.year === (year ?? "X") || `${fund.fiscalYear}` === year;
+  if (symbol !== undefined) {
+    const read = readSymbol(symbol);
+    return own.filter((fund) => read && fits(read, fund.symbol) && (!year || inYear(fund)));
   }
-  return found;
+  const named = own.filter(inYear);
+  if (named.length <= 1) return named;
+  const begun = named.findLast(({ fiscalYear = 0 }) => fiscalYear <= fiscalYearOf(today) + 1);
+  return named.filter(({ fiscalYear }) => fiscalYear === (begun ?? named[0])?.fiscalYear);
 }

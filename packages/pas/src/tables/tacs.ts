@@ -76,7 +76,14 @@ export const tacTable = ({ tacs: standard }: Standards): TableDefinition => ({
   ],
   contradiction: (row) => strayFromRule(row, standard),
   defaults: standard.map(
-    ({ format: _format, handbook: _handbook, yields: _yields, ...row }) => row,
+    ({
+      format: _format,
+      handbook: _handbook,
+      yields: _yields,
+      inRows: _inRows,
+      words: _words,
+      ...row
+    }) => row,
   ),
 });
 
@@ -131,9 +138,17 @@ function readPostings(postings: string | undefined): Tac["postings"] {
   );
 }
 
+const SYMBOL_FIELDS = [
+  ["year", "fund"],
+  ["to_year", "to_fund"],
+] as const;
+
 export function toTac(row: TableRow, { tacs }: Standards): Tac {
   const model = modelOf(row, tacs);
   const required = words(row.required) as FieldName[];
+  const listed = [...required, ...words(row.optional), ...words(model?.inRows)] as FieldName[];
+  // A symbol may stand wherever a year may, but in a request for a report.
+  const symbols = SYMBOL_FIELDS.filter(([year]) => model?.format !== "41" && listed.includes(year));
   return {
     code: row.tac ?? "",
     title: row.title ?? "",
@@ -141,7 +156,7 @@ export function toTac(row: TableRow, { tacs }: Standards): Tac {
     rule: row.rule as RuleName,
     suffixes: new Set(["", ...words(row.suffixes)]),
     required,
-    allowed: new Set([...required, ...(words(row.optional) as FieldName[])]),
+    allowed: new Set([...listed, ...symbols.map(([, field]) => field)]),
     sender: (row.sender ?? "own-region") as Tac["sender"],
     postings: readPostings(row.postings),
     standardPostings: readPostings(model?.postings),

@@ -59,7 +59,7 @@ export async function postFile(
       await writeBalances(writing, books);
       books = await openBooks(writing, tables);
     }
-    const items = newItems(body, findings, tables, books.today);
+    const items = newItems(body, findings, tables, books.today, arrival);
     // Postgres looks up this chunk's documents while the last chunk's page is packed.
     const [, packed] = await Promise.all([
       file.duplicateOf ? undefined : loadFor(tx, RULEBOOK, books, items),

@@ -109,17 +109,19 @@ function gridLines(grid: readonly Column[], texts: readonly string[]): string {
   return `${visible(line).trimEnd()}\n`;
 }
 
-/** Text wraps within its column. A figure too wide for its column gets a line to itself. */
+/** Text wraps within its column. A figure or a code too wide for it gets a line to itself, since a part would read as another. */
 function wrappedGridLines(grid: readonly Column[], texts: readonly string[]): string {
   const wideFigures: string[] = [];
   let end = -1;
   const parts = grid.map((column, at) => {
     const text = texts[at] ?? "";
     end += column.width + 1;
-    if (text.length <= column.width || !/^-?[\d,.]+$/.test(text) || !isFigure(column)) {
-      return wrap(text, column.width);
-    }
-    wideFigures.push(text.padStart(end));
+    if (text.length <= column.width) return wrap(text, column.width);
+    const start = end - column.width;
+    if (column.kind === "code" && start + text.length <= PAGE_WIDTH)
+      wideFigures.push(blanks(start) + visible(text));
+    else if (isFigure(column) && /^-?[\d,.]+$/.test(text)) wideFigures.push(text.padStart(end));
+    else return wrap(text, column.width);
     return [];
   });
   const height = Math.max(...parts.map((part) => part.length));

@@ -70,7 +70,7 @@ export const contracts: TableDefinition = {
       about: "The PAS program that pays its vouchers",
       optional: true,
       digits: 3,
-      schema: matching(/^[0-9A-Z]{1,3}$/, "a program code"),
+      schema: matching(/^[0-9A-Z][0-9A-Z_-]{0,11}$/, "a program code"),
     },
     {
       name: "year",
@@ -84,7 +84,7 @@ export const contracts: TableDefinition = {
       about: "The PAS project that pays them",
       optional: true,
       digits: 0,
-      schema: matching(/^[0-9A-Z][0-9A-Z ._/-]{0,14}$/, "a PAS project number"),
+      schema: matching(/^[0-9A-Z][0-9A-Z ._/-]{0,29}$/, "a PAS project number"),
     },
     {
       name: "senders",

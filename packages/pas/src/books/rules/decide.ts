@@ -84,6 +84,7 @@ function withNew(findings: readonly Finding[], more: readonly Finding[]): readon
 const LOCATING_FIELDS: ReadonlySet<string | undefined> = new Set([
   "program",
   "year",
+  "fund",
   "allotment",
   "region",
   "area",

@@ -20,6 +20,11 @@ export interface Facts {
   readonly category_b?: string;
   /** The federal/metro code. */
   readonly federal?: string;
+  /** What identifies it as a federal award, and its period of performance. */
+  readonly fain?: string;
+  readonly listing?: string;
+  readonly starts?: Day;
+  readonly ends?: Day;
   /** The dates of its latest receivable. */
   readonly billedOn?: Day;
   readonly dueOn?: Day;

@@ -90,13 +90,14 @@ export function mergedAway({ fund }: Financial, { records }: Books): Proposal | 
   return refuse({
     code: "235",
     field: "year",
-    detail: `fund ${fund.key} has been merged; use the year M`,
+    detail: `fund ${fund.name} has been merged; use the year M`,
   });
 }
 
 const IN_COLUMNS: ReadonlySet<string> = new Set<FieldName>([
   "program",
   "year",
+  "fund",
   "allotment",
   "region",
   "area",

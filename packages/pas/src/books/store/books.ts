@@ -1,6 +1,6 @@
 import { type Queryable, select, type Writing } from "@fundline/platform";
 import { type Month, monthOf } from "@fundline/shared";
-import { isFinancial, type Transaction } from "../../input/transaction.ts";
+import { isByNumber, isFinancial, namesNoFund, type Transaction } from "../../input/transaction.ts";
 import type { Tables } from "../../tables/tables.ts";
 import { emptyBooks, remember } from "../rules/books.ts";
 import type { Books, Rulebook, SubjectRules } from "../rules/contract.ts";
@@ -59,20 +59,23 @@ export async function loadFor(
   lines: readonly Line[],
 ): Promise<void> {
   const funds = new Set<string>();
+  const everyFundOf = new Set<string>();
   const projects = new Set<string>();
   const documents: Documents = { projects: [], numbers: [] };
   const since = new Map<string, number>();
   const answering: Transaction[] = [];
   const tests = subjects.flatMap(({ needsPrecedents }) => needsPrecedents ?? []);
   for (const { transaction: t, waiting } of lines) {
-    if (!t?.fund || !isFinancial(t.tac)) continue;
+    if (!t?.program || !isFinancial(t.tac)) continue;
+    const anyFund = isByNumber(t) && namesNoFund(t);
+    if (!t.fund && !anyFund) continue;
     const { project = "", document, to_project } = t.values;
     if (tests.some((test) => test(t))) answering.push(t);
-    funds.add(t.fund.key);
+    if (t.fund) funds.add(t.fund.key);
     if (t.toFund) funds.add(t.toFund.key);
     // A program's limit spans its years, and an M account's past lies in the funds that it merged.
-    if (t.program?.limit !== undefined || t.fund.year === "M" || t.toFund?.year === "M")
-      for (const { key } of books.tables.fundsOf.get(t.fund.appropriation) ?? []) funds.add(key);
+    if (anyFund || t.program.limit !== undefined || t.fund?.year === "M" || t.toFund?.year === "M")
+      everyFundOf.add(t.program.appropriation);
     if (project) projects.add(project);
     if (to_project) projects.add(to_project);
     if (waiting) since.set(project, Math.min(waiting.arrivedAfter, since.get(project) ?? Infinity));
@@ -81,6 +84,9 @@ export async function loadFor(
       documents.numbers.push(document);
     }
   }
+
+  for (const appropriation of everyFundOf)
+    for (const { key } of books.tables.fundsOf.get(appropriation) ?? []) funds.add(key);
 
   for (const posted of await readHistory(db, books, documents, since)) remember(books, posted);
   await loadRecords(db, books, funds, projects);

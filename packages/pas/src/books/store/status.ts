@@ -1,5 +1,5 @@
-import { CONTROL_NAMES } from "@fundline/shared";
 import { type Queryable, readAgency } from "@fundline/platform";
+import { CONTROL_NAMES } from "@fundline/shared";
 import { readOpenMonth } from "./books.ts";
 import { lastCommit } from "./journal.ts";
 

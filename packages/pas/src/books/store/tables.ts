@@ -1,5 +1,5 @@
-import { AGENCY_TABLE } from "@fundline/shared";
 import { loadTables, type Queryable } from "@fundline/platform";
+import { AGENCY_TABLE } from "@fundline/shared";
 import type { Standards } from "../../tables/standard-tacs.ts";
 import { indexTables, tableDefinitions, type Tables } from "../../tables/tables.ts";
 

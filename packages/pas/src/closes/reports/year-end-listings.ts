@@ -11,7 +11,7 @@ import {
 import { byBatch, FINANCIAL_COLUMNS } from "../../registers/reports/register-rows.ts";
 import type { PasReport } from "../../reports/definition.ts";
 import { admits, narrowing, PROJECT_FILTERS } from "../../reports/filters.ts";
-import { symbolOf } from "../../tables/appropriations.ts";
+import { shortName } from "../../tables/appropriations.ts";
 import { sortAtYearEnd } from "../rules/drop.ts";
 
 export const purgeListing: PasReport = {
@@ -31,7 +31,7 @@ export const purgeListing: PasReport = {
          order by fund, allotment, program, region, area, project`,
       );
       for await (const rows of pages)
-        yield rows.map((row) => ({ ...row, symbol: symbolOf(row.fund) }));
+        yield rows.map((row) => ({ ...row, symbol: shortName(row.fund) }));
     }
     const columns = [
       column.code("symbol", "Appropriation", 13),

@@ -20,7 +20,10 @@ import type { Finding } from "../../cards/findings.ts";
 import type { ChunkBody } from "../../input/split.ts";
 import { takesNoAmount, type Transaction } from "../../input/transaction.ts";
 import { cancelsGrant } from "../../projects/rules/stages.ts";
+import { fundColumns } from "../../tables/appropriations.ts";
 import type { Program } from "../../tables/programs.ts";
+import { type AccountSymbol, spellSymbol } from "../../tables/symbols.ts";
+import type { Tables } from "../../tables/tables.ts";
 
 // PAS 5-8b: a recurring program contracts for the same amounts every year.
 
@@ -37,9 +40,10 @@ export interface GrantEntry {
   readonly movement: Balances;
 }
 
-/** The year's own fund, and the no-year fund. */
-export function recurringFunds({ appropriation, recurring }: Program, year: number): string[] {
-  return recurring ? [`${appropriation}/${year}`, `${appropriation}/X`] : [];
+/** Whether a fund's contracts are repeated: it is the year's own, or has no year. */
+export function recurs(fund: string, { recurring }: Program, year: number): boolean {
+  const { fiscal_year, year: digit } = fundColumns(fund);
+  return recurring && (digit === "X" || fiscal_year === `${year}`);
 }
 
 /**
@@ -53,9 +57,8 @@ export function recurringContract(
   program: Program,
   year: number,
 ): RecurringContract | undefined {
-  if (facts.closedOn || facts.purgedIn || !recurringFunds(program, year).includes(place.fund))
-    return undefined;
-  const since = place.fund.endsWith("X") ? firstMonthOf(year) : "";
+  if (facts.closedOn || facts.purgedIn || !recurs(place.fund, program, year)) return undefined;
+  const since = fundColumns(place.fund).year === "X" ? firstMonthOf(year) : "";
   let [amount, unpaid, cancelled] = [0n, 0n, false];
   for (const { modifier, month, movement } of rows) {
     const change = movement[program.lastStage] ?? 0n;
@@ -72,9 +75,11 @@ export function recurringBatch(
   contracts: readonly RecurringContract[],
   batch: string,
   year: number,
+  tables?: Tables,
 ): ChunkBody {
   return contracts.map(({ place: { fund, ...place }, program, amount }, at) => {
-    const noYear = fund.endsWith("X");
+    const noYear = fundColumns(fund).year === "X";
+    const own = tables?.funds.get(fund);
     return [
       at + 1,
       1,
@@ -82,12 +87,19 @@ export function recurringBatch(
         batch,
         tac: STAGE_TACS[program.lastStage] + (noYear ? "F" : "N"),
         ...place,
-        year: noYear ? "X" : `${(year + 1) % 10}`,
+        ...(own?.hasSymbol
+          ? { fund: spellSymbol(aYearOn(own.symbol)) }
+          : { year: noYear ? "X" : `${(year + 1) % 10}` }),
         amount: plainAmount(amount),
         date: firstDayOf(firstMonthOf(year + 1)),
       },
     ];
   });
+}
+
+function aYearOn(symbol: AccountSymbol): AccountSymbol {
+  const next = (year: string) => year && `${Number(year) + 1}`;
+  return { ...symbol, firstYear: next(symbol.firstYear), lastYear: next(symbol.lastYear) };
 }
 
 /** The file name of the batch that opens `year`. Stored books know their recurring contracts by it. */
@@ -111,11 +123,12 @@ export const checkRecurring: Check = (t, _, books) => {
 
 function changeSinceClose(t: Financial, year: number, books: Books): string | undefined {
   const named = placeOf(t);
-  const repeated = t.fund.year === "X" ? t.fund.key : `${t.fund.appropriation}/${year - 1}`;
+  const isRepeated = (fund: string) =>
+    t.fund.year !== "X" && fundColumns(fund).fiscal_year === `${year - 1}`;
   // The rows of stored books may lack `cancelledIn`.
   const ended = precedentsOf(books, named).findLast(
     ({ place, month, modifier, facts }) =>
-      (place.fund === repeated || place.fund === t.fund.key) &&
+      (isRepeated(place.fund) || place.fund === t.fund.key) &&
       month >= firstMonthOf(year) &&
       (facts?.cancelledIn !== undefined || takesNoAmount(modifier)),
   );

@@ -11,7 +11,7 @@ import {
   type RecurringContract,
   recurringContract,
   recurringFile,
-  recurringFunds,
+  recurs,
 } from "../rules/recurring.ts";
 
 /** A batch that a close has made, to be taken in like any other. */
@@ -30,12 +30,13 @@ export async function recurringContracts(
   const contracts = [];
   for (const program of tables.programs.values()) {
     if (!program.recurring) continue;
-    for await (const contract of contractsOf(writing, program, year)) contracts.push(contract);
+    for await (const contract of contractsOf(writing, tables, program, year))
+      contracts.push(contract);
   }
   if (contracts.length === 0) return undefined;
 
   const batch = await freeBatchNumber(tx, HEADQUARTERS, submission.processingDate);
-  const body = recurringBatch(contracts, batch, year);
+  const body = recurringBatch(contracts, batch, year, tables);
   const total = dollars(sum(contracts.map(({ amount }) => amount)));
   const note = `Batch ${batch} holds ${counted(contracts.length, "recurring contract")} for fiscal ${year + 1}, ${total} in all, until October.`;
   return { name: recurringFile(year + 1), body, note };
@@ -51,6 +52,7 @@ interface GrantRow extends Place {
 
 async function* contractsOf(
   { tx }: Writing,
+  { fundsOf }: Tables,
   program: Program,
   year: number,
 ): AsyncIterable<RecurringContract> {
@@ -60,7 +62,12 @@ async function* contractsOf(
             coalesce(j.${program.lastStage}, 0) as change, coalesce(j.disbursed, 0) as disbursed
      from pas.project p join pas.journal j using (project, program, fund)
      where program = $1 and fund = any($2) order by project, fund, seq`,
-    [program.code, recurringFunds(program, year)],
+    [
+      program.code,
+      (fundsOf.get(program.appropriation) ?? [])
+        .map(({ key }) => key)
+        .filter((key) => recurs(key, program, year)),
+    ],
   );
   for await (const projects of runsOf(
     pages,

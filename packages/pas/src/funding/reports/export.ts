@@ -3,6 +3,7 @@ import { depthOf } from "../../books/rules/records.ts";
 import { readFunding, type RecordRow } from "../../books/store/records.ts";
 import type { PasExport } from "../../reports/definition.ts";
 import { fundColumns } from "../../tables/appropriations.ts";
+import { symbolOf, type Tables } from "../../tables/tables.ts";
 
 /** By a record's depth: the levels that it gives rows for, and their balances. */
 const FUNDING_LEVELS = [
@@ -13,11 +14,12 @@ const FUNDING_LEVELS = [
   { subassignment: "subassigned" },
 ] as const;
 
-function fundingRows(row: RecordRow): Cells[] {
+function fundingRows(row: RecordRow, tables: Tables): Cells[] {
   const { fund, allotment, program, region, area } = row;
   return Object.entries(FUNDING_LEVELS[depthOf(row)] ?? {}).map(([level, name]) => ({
     level,
     ...fundColumns(fund),
+    fund: symbolOf(tables, fund),
     allotment,
     program,
     region,
@@ -37,10 +39,11 @@ export const fundingExport: PasExport = {
     "area",
     "amount",
     "fiscal_year",
+    "fund",
   ],
-  async *rows(tx) {
+  async *rows(tx, tables) {
     const rows = await readFunding(tx);
     const merged = new Set(rows.filter(({ facts }) => facts?.mergedInto).map(({ fund }) => fund));
-    yield rows.filter(({ fund }) => !merged.has(fund)).flatMap(fundingRows);
+    yield rows.filter(({ fund }) => !merged.has(fund)).flatMap((row) => fundingRows(row, tables));
   },
 };

@@ -96,7 +96,7 @@ export const checkFirstYear: Check = (t, { record, movement }, { tables, today, 
 
   const dated = effectiveDate(t);
   if (!hasNotBegun(fund, monthOf(today), openMonth, monthOf(dated))) return NOTHING;
-  const begins = `fund ${fund.key} begins on ${fund.fiscalYear - 1}-10-01`;
+  const begins = `fund ${fund.name} begins on ${fund.fiscalYear - 1}-10-01`;
   return [
     hasNotBegun(fund, monthOf(dated))
       ? { code: "FUND-NOT-BEGUN", field: "date", detail: `${begins}, and this is dated ${dated}` }

@@ -53,9 +53,9 @@ const transfer: Rule = (t, { records, openMonth }) => {
   const { fund, toFund } = t;
   const invalid = (detail: string) => refuse({ code: "018", field: "to_program", detail });
   if (!toFund) return invalid("to_program and to_year name no fund");
-  if (toFund === fund) return invalid(`both sides are fund ${fund.key}`);
+  if (toFund === fund) return invalid(`both sides are fund ${fund.name}`);
   const expired = [fund, toFund].find((side) => hasExpired(side, openMonth));
-  if (expired) return invalid(`fund ${expired.key} has expired`);
+  if (expired) return invalid(`fund ${expired.name} has expired`);
 
   const amount = signed(t);
   const out = {

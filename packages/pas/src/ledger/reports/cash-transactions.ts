@@ -16,7 +16,7 @@ import { admits, type Filters, FUND_FILTERS, narrowing } from "../../reports/fil
 import type { View } from "../../reports/view.ts";
 import { partsOf, type Schedule } from "../../schedules/rules/schedules.ts";
 import { readSchedules } from "../../schedules/store/schedules.ts";
-import { symbolOf } from "../../tables/appropriations.ts";
+import { shortName } from "../../tables/appropriations.ts";
 
 // The worksheet for the SF-224, Statement of Transactions. The handbook letters its parts A to H,
 // but the appendix that describes them could not be found, so what each holds is ours.
@@ -161,7 +161,7 @@ export const cashTransactions: PasReport = {
     );
     const named = <Row extends { fund: string }>(row: Row) => ({
       ...row,
-      symbol: symbolOf(row.fund),
+      symbol: shortName(row.fund),
       title: tables.funds.get(row.fund)?.title,
     });
     const station = tables.offices.get("H")?.station ?? "";

@@ -4,15 +4,18 @@ import { readEntries } from "../../books/rules/entries.ts";
 import { readPostings } from "../../books/store/journal-line.ts";
 import type { PasExport } from "../../reports/definition.ts";
 import { fundColumns } from "../../tables/appropriations.ts";
+import { symbolOf } from "../../tables/tables.ts";
 
 export const ledgerExport: PasExport = {
-  columns: ["appropriation", "year", "account", "debit", "credit", "fiscal_year", "title"],
-  async *rows(tx, { accounts }) {
+  columns: ["appropriation", "year", "account", "debit", "credit", "fiscal_year", "title", "fund"],
+  async *rows(tx, tables) {
+    const { accounts } = tables;
     const sql =
       "select fund, account, sum(debit - credit) as net from pas.ledger group by fund, account order by fund, account";
     for await (const rows of selectPages<{ fund: string; account: string; net: Cents }>(tx, sql)) {
       yield rows.map(({ fund, account, net }) => ({
         ...fundColumns(fund),
+        fund: symbolOf(tables, fund),
         account,
         debit: greater(net, 0n),
         credit: greater(-net, 0n),
@@ -48,8 +51,9 @@ export const journalExport: PasExport = {
     "postings",
     "details",
     "submitted_by",
+    "fund",
   ],
-  async *rows(tx) {
+  async *rows(tx, tables) {
     const sql = `
       select seq::text, processed_on, effective_on, month, f.name as file, line, batch, tac, modifier, fund, allotment,
              program, region, area, project, document, schedule, amount, entries, postings, details::text, s.submitted_by
@@ -65,6 +69,7 @@ export const journalExport: PasExport = {
       yield rows.map((row) => ({
         ...row,
         ...fundColumns(row.fund),
+        fund: symbolOf(tables, row.fund),
         file: row.file ?? "",
         details: row.details ?? "",
         entries: readEntries(row.entries)

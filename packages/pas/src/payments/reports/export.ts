@@ -2,7 +2,7 @@ import { type Connection, select, selectPages } from "@fundline/platform";
 import type { Cells } from "@fundline/shared";
 import type { PasExport } from "../../reports/definition.ts";
 import { readSchedules } from "../../schedules/store/schedules.ts";
-import { symbolOf } from "../../tables/appropriations.ts";
+import { symbolOf } from "../../tables/tables.ts";
 import { figuresOf, netOf, stateOf } from "../rules/payment.ts";
 import { heldPayments } from "../store/due.ts";
 import { type ItemRow, type PaymentRow, type Stored, toPayments } from "../store/register.ts";
@@ -79,7 +79,7 @@ export const paymentsExport: PasExport = {
     "returned",
     "waits_for",
   ],
-  async *rows(tx) {
+  async *rows(tx, tables) {
     const progressOf = await scheduleProgress(tx);
     const hands = await laterHands(tx);
     const cellsOf = (payment: Stored, row: Listed): Cells => {
@@ -89,7 +89,7 @@ export const paymentsExport: PasExport = {
       return {
         payment: `${id}`,
         state,
-        fund: symbolOf(place.fund),
+        fund: symbolOf(tables, place.fund),
         program: place.program,
         project: place.project,
         document,

@@ -12,6 +12,7 @@ import {
 } from "@fundline/shared";
 import type { Address } from "../../payees/rules/addresses.ts";
 import type { Fund } from "../../tables/appropriations.ts";
+import { agencyOf } from "../../tables/tables.ts";
 import { termsOf } from "../rules/terms.ts";
 import { forTreasury, inputSystemOf } from "./treasury-text.ts";
 
@@ -71,6 +72,7 @@ const PAYMENT_FILE_RECORDS = {
   },
   G: {
     paymentId: alpha(3, 20),
+    allocation: alpha(25, 3),
     agency: alpha(28, 3),
     firstYear: alpha(31, 4),
     lastYear: alpha(35, 4),
@@ -155,15 +157,10 @@ function appropriationRecords({ id, station, shares }: FiledPayment): string[] {
   return shares
     .filter(({ amount }) => amount !== 0n)
     .map(({ fund, amount }) => {
-      const [main = "", sub = ""] = fund.appropriation.split(".");
       return record("G", {
         paymentId: `${id}`,
-        agency: `0${station.slice(0, 2)}`,
-        firstYear: fund.fiscalYear,
-        lastYear: fund.availableThrough,
-        availability: fund.fiscalYear ? "" : fund.year,
-        main: main.slice(-4),
-        sub: sub.slice(-3).padStart(3, "0"),
+        ...fund.symbol,
+        ...(!fund.hasSymbol && { agency: agencyOf(station) }),
         eventType: amount < 0n ? "COLL" : "DISB",
         amount: magnitude(amount),
         credit: amount < 0n ? "1" : "0",

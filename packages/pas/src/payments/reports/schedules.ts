@@ -12,7 +12,8 @@ import type { Address } from "../../payees/rules/addresses.ts";
 import type { PasReport } from "../../reports/definition.ts";
 import { type Filters, narrowing, PROJECT_FILTERS } from "../../reports/filters.ts";
 import type { View } from "../../reports/view.ts";
-import { fundColumns, symbolOf } from "../../tables/appropriations.ts";
+import { fundColumns, shortName } from "../../tables/appropriations.ts";
+import { symbolOf } from "../../tables/tables.ts";
 import { FEWEST_ITEMS } from "../rules/drafts.ts";
 import type { FiledPayment } from "./payment-file.ts";
 import { forTreasury } from "./treasury-text.ts";
@@ -109,7 +110,7 @@ function scheduleLine({
   return {
     ...row,
     line: `${row.line}`,
-    symbol: symbolOf(row.fund),
+    symbol: shortName(row.fund),
     payment_id: `${payment_id}`,
     payments: payment_id === row.seq ? 1 : 0,
     gross,
@@ -192,7 +193,8 @@ export const appropriationSummary: PasReport = {
     const lines = rows.map((row) => ({
       ...row,
       ...fundColumns(row.fund),
-      symbol: symbolOf(row.fund),
+      symbol: shortName(row.fund),
+      fund: symbolOf(view.tables, row.fund),
       title: view.tables.funds.get(row.fund)?.title,
     }));
     const columns = [
@@ -202,6 +204,7 @@ export const appropriationSummary: PasReport = {
       column.amount("charges", "Charges", 21),
       column.amount("credits", "Credits", 21),
       column.amount("net", "Net amount", 21),
+      column.beneath(column.code("fund", "Symbol")),
     ];
     return [{ columns, rows: grouped([lines], BY_SCHEDULE, ["charges", "credits", "net"]) }];
   },

@@ -2,7 +2,7 @@ import { magnitude, monthOf, type NonEmpty, sum } from "@fundline/shared";
 import type { Books } from "../../books/rules/contract.ts";
 import { documentKey } from "../../books/rules/document-key.ts";
 import type { Place } from "../../books/rules/records.ts";
-import { isReversal, placeOf } from "../../books/rules/rule.ts";
+import { isReversal } from "../../books/rules/rule.ts";
 import { LARGEST_SYSTEM_PAYMENT } from "../../input/financial-edits.ts";
 import { readTransaction } from "../../input/transaction.ts";
 import { addressKey, whyNotPayable } from "../../payees/rules/addresses.ts";
@@ -47,8 +47,8 @@ export function netOfCheck(check: Check) {
   return check.length === 1 ? netOf(check[0]) : sum(check.map(netOf));
 }
 
-const claimKey = (books: Books, place: Place, document: string, amount: bigint) =>
-  `${homeKey(books.records, place)} ${documentKey(document)} ${amount}`;
+const claimKey = (place: Pick<Place, "program" | "project">, document: string, amount: bigint) =>
+  `${addressKey(place.program, place.project)} ${documentKey(document)} ${amount}`;
 
 /** The disbursements that wait as duplicates though they say that they were paid by hand, and where each is. */
 export function paidByHand(books: Books): Map<string, string> {
@@ -56,10 +56,10 @@ export function paidByHand(books: Books): Map<string, string> {
   for (const { batch, line, entered, findings } of books.recycle.values()) {
     if (!findings.some(({ code }) => code === "290")) continue;
     const t = readTransaction(entered, books.tables, batch.arrivedOn);
-    if (!t?.program || !t.fund || isReversal(t)) continue;
+    if (!t?.program || isReversal(t)) continue;
     if (t.values.schedule === undefined && t.tac.rule !== "draw") continue;
-    const place = placeOf({ ...t, program: t.program, fund: t.fund });
-    const key = claimKey(books, place, t.values.document ?? "", t.amount);
+    const { project = "", document = "" } = t.values;
+    const key = claimKey({ program: t.program.code, project }, document, t.amount);
     claims.set(key, `batch ${batch.number}, line ${line}`);
   }
   return claims;
@@ -74,7 +74,7 @@ export function doubtAbout(
   const { place, document, amount } = payment;
   const twin = twinOf(payment, books);
   if (twin) return `it looks like ${twin}`;
-  const claim = byHand.size > 0 && byHand.get(claimKey(books, place, document, amount));
+  const claim = byHand.size > 0 && byHand.get(claimKey(place, document, amount));
   if (claim && releasedAfter(payment) === undefined)
     return `${claim}, on the recycle file, says that it was paid by hand`;
   return changedRequest(payment);

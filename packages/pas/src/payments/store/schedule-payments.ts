@@ -13,6 +13,7 @@ import { loadAddresses } from "../../payees/store/addresses.ts";
 import { totalOf } from "../../schedules/rules/schedules.ts";
 import { readSchedules } from "../../schedules/store/schedules.ts";
 import { HEADQUARTERS, HUDS_STATION } from "../../tables/offices.ts";
+import { spellSymbol } from "../../tables/symbols.ts";
 import type { Tables } from "../../tables/tables.ts";
 import { forTreasury } from "../reports/treasury-text.ts";
 import { type Draft, FEWEST_ITEMS } from "../rules/drafts.ts";
@@ -68,6 +69,7 @@ export async function schedulePayments(
     warnings: [
       ...stationUntold(tables),
       ...firstFew([...warnings]),
+      ...doubtfulFunds(run.drafts.begun, tables),
       ...lackOfTins([...withoutTin]),
       ...stations.flatMap((station) => tooFew(station, run.drafts.begun)),
     ],
@@ -137,6 +139,23 @@ function stationUntold({ agency, offices }: Tables): string[] {
         `these books have not been told their station, and pay from HUD's, ${HUDS_STATION}. Give yours with \`fundline agency --station\``,
       ]
     : [];
+}
+
+/** Treasury does not edit the symbol in a payment file, so a wrong one passes. */
+function doubtfulFunds(drafts: readonly Draft[], { funds }: Tables): string[] {
+  const keys = new Set(
+    drafts.flatMap(({ parts }) => [...parts.keys()].map((part) => part.split(" ")[0] ?? "")),
+  );
+  return [...keys].flatMap((key) => {
+    const fund = funds.get(key);
+    if (fund?.year === "M")
+      return [`fund ${key} is a merged account, which Public Law 101-510 abolished`];
+    return fund && !fund.hasSymbol
+      ? [
+          `fund ${key} has not been given its symbol, and is paid as ${spellSymbol(fund.symbol)}; load it with \`fundline tables set appropriations symbol=...\``,
+        ]
+      : [];
+  });
 }
 
 /** A grantee must give one (31 U.S.C. 7701). */

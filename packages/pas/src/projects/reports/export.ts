@@ -4,6 +4,7 @@ import { readOtherBalances } from "../../books/store/journal-line.ts";
 import type { RecordRow } from "../../books/store/records.ts";
 import type { PasExport } from "../../reports/definition.ts";
 import { fundColumns } from "../../tables/appropriations.ts";
+import { symbolOf } from "../../tables/tables.ts";
 
 export const projectsExport: PasExport = {
   columns: [
@@ -26,8 +27,13 @@ export const projectsExport: PasExport = {
     "receivable",
     "undrawn",
     "closed_on",
+    "fund",
+    "fain",
+    "listing",
+    "starts",
+    "ends",
   ],
-  async *rows(tx) {
+  async *rows(tx, tables) {
     const sql =
       "select * from pas.project where coalesce(facts->>'purgedIn', facts->>'mergedInto') is null order by program, fund, project";
     for await (const rows of selectPages<RecordRow>(tx, sql)) {
@@ -52,6 +58,11 @@ export const projectsExport: PasExport = {
         return {
           ...row,
           ...fundColumns(row.fund),
+          fund: symbolOf(tables, row.fund),
+          fain: facts?.fain,
+          listing: facts?.listing ?? tables.programs.get(row.program)?.listing,
+          starts: facts?.starts,
+          ends: facts?.ends,
           ...balances,
           project_name,
           category_a,

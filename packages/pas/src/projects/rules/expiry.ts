@@ -19,7 +19,7 @@ const adjustUpward = onProject((t, project, { openMonth }) => {
     return refuse({
       code: "083",
       field: "tac",
-      detail: `fund ${t.fund.key} has not expired; use the suffix F`,
+      detail: `fund ${t.fund.name} has not expired; use the suffix F`,
     });
   if (project.facts.obligatedIn === undefined)
     return refuse({ code: "FUND-EXPIRED", detail: "the project was never obligated" });

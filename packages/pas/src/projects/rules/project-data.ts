@@ -3,18 +3,21 @@ import { balance, type ControlRecord, type Facts } from "../../books/rules/recor
 import { isReversal, NOTHING, propose, refuse, signed } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
 import { isBlank } from "../../input/field-edits.ts";
-import { type Description, DESCRIPTIONS } from "../../tables/programs.ts";
+import { DESCRIPTIONS } from "../../tables/programs.ts";
+import { AWARD_FIELDS } from "./awards.ts";
 import { onProject } from "./projects.ts";
 
 // A project's name, categories, metro code and units.
 
+const DESCRIBING = [...DESCRIPTIONS, ...AWARD_FIELDS];
+
 function differing({ values }: Financial, { facts }: ControlRecord) {
-  return DESCRIPTIONS.filter(
+  return DESCRIBING.filter(
     (field) => values[field] !== undefined && values[field] !== facts[field],
   );
 }
 
-const factsFrom = ({ values }: Financial, fields: readonly Description[]): Facts =>
+const factsFrom = ({ values }: Financial, fields: typeof DESCRIBING): Facts =>
   Object.fromEntries(fields.map((field) => [field, values[field]]));
 
 /** Any format 7 transaction may fill in what a project lacks. Only TAC 190 changes what it has. */
@@ -24,12 +27,7 @@ export function withDescriptions(
   proposal: Proposal,
 ): Proposal {
   const [effect] = proposal.effects;
-  const { project_name, category_a, category_b, federal } = t.values;
-  if (
-    !effect ||
-    t.tac.format !== "7" ||
-    (project_name ?? category_a ?? category_b ?? federal) === undefined
-  )
+  if (!effect || t.tac.format !== "7" || DESCRIBING.every((field) => t.values[field] === undefined))
     return proposal;
   const given = differing(t, project);
   const ignored = given

@@ -55,7 +55,7 @@ function unknown({ values, program, fund }: Financial): Finding {
   return {
     code: "032",
     field: "project",
-    detail: `program ${program.code} has no project ${values.project} in fund ${fund.key}`,
+    detail: `program ${program.code} has no project ${values.project} in fund ${fund.name}`,
   };
 }
 

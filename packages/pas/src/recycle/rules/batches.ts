@@ -57,7 +57,7 @@ export function batchKey(submissionId: number, ordinal: number): string {
 export function openBatch(
   books: Books,
   arrival: Arrival,
-  { ordinal, number, header, computed, onCards }: WholeBatch,
+  { ordinal, number, header, computed, onCards, given }: WholeBatch & { given?: boolean },
 ): Batch {
   const key = batchKey(arrival.submissionId, ordinal);
   const known = books.batches.get(key);
@@ -65,10 +65,13 @@ export function openBatch(
 
   const { submissionId, file, turn, senderOffice } = arrival;
   const needsHeader = onCards || arrival.requireControlTotals;
-  const duplicate = arrival.duplicateOf !== undefined || isInUse(books, number);
+  const duplicate = arrival.duplicateOf !== undefined || (!given && isInUse(books, number));
   // A header alone, or a batch from a sender who may not use its number, must not tie the number up.
   const usesNumber =
-    !duplicate && !(header && computed.count === 1) && !isForeign(number, senderOffice);
+    !duplicate &&
+    (number !== "" || onCards) &&
+    !(header && computed.count === 1) &&
+    !isForeign(number, senderOffice);
   const state = !usesNumber
     ? "dropped"
     : outOfBalance(header, computed, needsHeader)

@@ -12,7 +12,7 @@ import {
 } from "@fundline/shared";
 import type { Entry } from "../../books/rules/contract.ts";
 import { detailsOf } from "../../books/rules/rule.ts";
-import { DECIMAL_COMMA, type Entered, masked, readKey } from "../../cards/entered.ts";
+import { DECIMAL_COMMA, type Entered, GIVEN_BATCH, masked, readKey } from "../../cards/entered.ts";
 import type { Values } from "../../cards/fields.ts";
 import type { Finding } from "../../cards/findings.ts";
 import { ADDRESS_LINES, CARD_LAYOUTS } from "../../cards/layouts.ts";
@@ -76,7 +76,9 @@ export const ADDRESS_COLUMNS: readonly Column[] = [
 /** A card as it was punched, or a row as its cells, with any bank account masked. */
 export function asEntered(entered: Entered): string {
   if (typeof entered !== "string") {
-    const cells = Object.entries(entered).filter(([name]) => name !== DECIMAL_COMMA);
+    const cells = Object.entries(entered).filter(
+      ([name]) => name !== DECIMAL_COMMA && name !== GIVEN_BATCH,
+    );
     const isAccount = (name: string) => namesAccount(name === "value" ? entered.field : name);
     return cells
       .map(([name, cell]) => `${name}=${isAccount(name) ? masked(cell) : cell}`)

@@ -1,13 +1,16 @@
 import type { Day } from "@fundline/shared";
 import type { Books } from "../../books/rules/contract.ts";
 import { decideFinancial } from "../../books/rules/decide.ts";
+import { locate } from "../../books/rules/locate.ts";
 import { NOTHING } from "../../books/rules/rule.ts";
+import { readKey } from "../../cards/entered.ts";
 import type { Finding } from "../../cards/findings.ts";
 import { isHeader, outOfBalance, type WholeBatch } from "../../input/control-totals.ts";
 import { type ChunkFindings, editTransaction, unknownTac } from "../../input/edit.ts";
 import { continuesGroup, isGrouped } from "../../input/groups.ts";
 import type { ChunkBody } from "../../input/split.ts";
 import { isFinancial, readTransaction, type Transaction } from "../../input/transaction.ts";
+import { numbered, type Sent, wasGivenBatch } from "../../input/unnumbered.ts";
 import { decideGroup } from "../../payments/rules/groups.ts";
 import {
   type Arrival,
@@ -33,14 +36,18 @@ export function newItems(
   findings: ChunkFindings,
   tables: Tables,
   today: Day,
+  sent: Sent = {},
 ): NewItem[] {
-  return body.map(([line, ordinal, entered]) => ({
-    line,
-    ordinal,
-    entered,
-    transaction: readTransaction(entered, tables, today),
-    edits: findings[line] ?? NOTHING,
-  }));
+  return body.map(([line, ordinal, given]) => {
+    const entered = numbered(given, ordinal, tables, sent);
+    const transaction = readTransaction(entered, tables, today);
+    return { line, ordinal, entered, transaction, edits: findings[line] ?? NOTHING };
+  });
+}
+
+/** A row's batch as the writer numbers it, which the edits could not know. */
+export function batchOf({ entered }: NewItem, whole: WholeBatch): WholeBatch & { given?: boolean } {
+  return wasGivenBatch(entered) ? { ...whole, number: readKey(entered).batch, given: true } : whole;
 }
 
 /** The edits are made afresh, since the tables or the transaction may have changed. */
@@ -64,9 +71,10 @@ export function* takeIn(
   for (const run of runs(items)) {
     const whole = wholeBatches.get(run[0].ordinal);
     if (!whole) throw new Error(`line ${run[0].line} is in no batch`);
-    if (batch?.ordinal !== whole.ordinal) batch = openBatch(books, arrival, whole);
+    if (batch?.ordinal !== whole.ordinal) batch = openBatch(books, arrival, batchOf(run[0], whole));
 
-    for (const decided of turnAway(books, arrival, batch, run) ?? decide(books, batch, run)) {
+    for (const decided of turnAway(books, arrival, batch, run) ??
+      decide(books, batch, located(run, books))) {
       const {
         item: { line, entered },
         findings,
@@ -89,7 +97,7 @@ export function* takeIn(
 /** The second step: each waiting transaction is tried once. */
 export function retry(books: Books, items: readonly RetriedItem[]): Verdict[] {
   return [...runs(items)].flatMap((run) => {
-    const tried = run.map((item) => ifStillMeant(item, books)) as Run;
+    const tried = located(run, books).map((item) => ifStillMeant(item, books)) as Run;
     const verdicts = decide(books, run[0].waiting.batch, tried);
     for (const [at, { waiting }] of run.entries()) {
       const { status, findings = NOTHING } = verdicts[at] ?? {};
@@ -104,6 +112,18 @@ export function retry(books: Books, items: readonly RetriedItem[]): Verdict[] {
 function ifStillMeant(item: RetriedItem, books: Books): Item {
   const doubts = item.transaction ? overtaken(item.transaction, item.waiting, books) : NOTHING;
   return doubts.length > 0 ? { ...item, edits: [...item.edits, ...doubts] } : item;
+}
+
+/** Each line with what the books know of its project filled in. */
+function located<Of extends Item>(run: Run<Of>, books: Books): Run<Of> {
+  if (typeof run[0].entered === "string") return run;
+  return run.map((item) => {
+    if (!item.transaction) return item;
+    const { transaction, findings } = locate(item.transaction, books);
+    return transaction === item.transaction
+      ? item
+      : { ...item, transaction, edits: [...item.edits, ...findings] };
+  }) as Run<Of>;
 }
 
 /** What is decided as one: a single line, or a group of disbursements. */
@@ -131,7 +151,10 @@ export function turnAway(
   const [first] = run;
   if (!first.transaction && isHeader(first.entered))
     return [verdict(first, batch, "header", NOTHING)];
-  if (isForeign(batch.number, batch.senderOffice))
+  if (
+    isForeign(batch.number, batch.senderOffice) ||
+    (batch.number === "" && typeof first.entered !== "string")
+  )
     return run.map((item) => verdict(item, batch, "rejected", item.edits));
   if (batch.state === "dropped")
     return run.map((item) => verdict(item, batch, "dropped", [whyDropped(books, arrival, batch)]));

@@ -41,16 +41,16 @@ interface Funding {
 export const fundsLink = (place: inquiries.Place) =>
   link("/funds", Object.fromEntries(PLACE_PARTS.map((part) => [part, place[part]])));
 
-const titleOf = ({ level, code: own, name }: inquiries.FundsLine) =>
-  `${level === "fund" ? "" : `${labelOf(level)} `}${own} ${name}`.trim();
+const titleOf = ({ level, code, symbol, name }: inquiries.FundsLine) =>
+  `${level === "fund" ? symbol : `${labelOf(level)} ${code}`} ${name}`.trim();
 
 function recordsPanel(lines: Lines, { onlyRegion }: Visitor, within: Fragment): Html {
   const level = lines[0]?.level ?? "fund";
   const assignments = onlyRegion !== undefined && level === "region";
   const nameOf = (line: inquiries.FundsLine) =>
     assignments
-      ? `${line.program} ${line.fund.replace("/", " ")}, allotment ${line.allotment}`
-      : `${line.code} ${line.name}`;
+      ? `${line.program} ${line.symbol}, allotment ${line.allotment}`
+      : `${level === "fund" ? line.symbol : line.code} ${line.name}`;
   const columns: TableColumn<inquiries.FundsLine>[] = [
     [
       assignments ? "Program and fund" : labelOf(level),
