@@ -329,6 +329,20 @@ describe("cases", () => {
   });
 });
 
+test("the first page tells of a fault that keeps recurring, and its cause only to those who operate", async () => {
+  const { db } = site.agency;
+  await db.query(
+    "insert into pipeline.fault values (gen_random_uuid(), 'update', 'No <space> left', 9, 8, 'db1')",
+  );
+  const [operator, viewer] = [await site.ask("operator", "/"), await site.ask("viewer", "/")];
+  await db.query("delete from pipeline.fault");
+  expect(operator.text).toContain("update on db1 has failed 9 times in 8 s: No ");
+  expect(operator.text).not.toContain("<space>");
+  expect(viewer.text).toContain("A fault keeps recurring");
+  expect(viewer.text).not.toContain("db1");
+  expect((await site.ask("operator", "/")).text).not.toContain("keeps recurring");
+});
+
 test("the OpenAPI document lists every route of the API", async () => {
   const { paths } = await site.get("viewer", "/api/openapi.json");
   const listed = Object.entries(paths).flatMap(([path, methods]) =>

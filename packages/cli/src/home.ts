@@ -17,12 +17,14 @@ import { isDay, isMonth, UserError } from "@fundline/shared";
 import { SYSTEMS } from "./systems.ts";
 import { complain } from "./terminal.ts";
 
-/** Opens the books for a command that needs no queues. */
+export const logFor = ({ logLevel }: Settings, usual = "warn") => createLog(logLevel ?? usual);
+
+/** Opens the books for a command that writes, and needs no queues. */
 export async function withStorage<T>(
   work: (storage: Storage) => Promise<T>,
   settings = readSettings(),
 ): Promise<T> {
-  const storage = await openStorage(settings, createLog(settings.logLevel ?? "warn"), SYSTEMS);
+  const storage = await openStorage(settings, logFor(settings), SYSTEMS);
   return work(storage).finally(storage.close);
 }
 
@@ -31,11 +33,7 @@ export async function withRuntime<T>(
   settings = readSettings(),
   usualLogLevel = "warn",
 ): Promise<T> {
-  const runtime = await openRuntime(
-    settings,
-    createLog(settings.logLevel ?? usualLogLevel),
-    SYSTEMS,
-  );
+  const runtime = await openRuntime(settings, logFor(settings, usualLogLevel), SYSTEMS);
   return work(runtime).finally(runtime.close);
 }
 

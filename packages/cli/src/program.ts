@@ -365,7 +365,8 @@ export async function runProgram(words: readonly string[]): Promise<ExitStatus> 
       import("@fundline/shared"),
       import("@fundline/platform"),
     ]);
-    if (error instanceof UserError || isInfrastructureFault(error))
+    const notPermitted = (error as NodeJS.ErrnoException).code === "42501";
+    if (error instanceof UserError || isInfrastructureFault(error) || notPermitted)
       complain((error as Error).message);
     else complainWithStack(error);
     return FAILED;

@@ -4,7 +4,6 @@ import { editService } from "@fundline/edit";
 import { intakeService } from "@fundline/intake";
 import {
   isInfrastructureFault,
-  OUTAGE_MS,
   residentWorkers,
   type Running,
   type Runtime,
@@ -17,6 +16,7 @@ import {
 } from "@fundline/platform";
 import { reportsService } from "@fundline/reports";
 import { updateService } from "@fundline/update";
+import { watchPatience } from "./patience.ts";
 import { SHARED_SERVICES, startSecondThread } from "./second-thread.ts";
 import { startProgress } from "./terminal.ts";
 
@@ -91,7 +91,7 @@ async function standIn(runtime: Runtime, standIns: StandIns, { bytes }: WorkLeft
 export async function seeThrough(runtime: Runtime, awaited: AwaitedWork): Promise<void> {
   const standIns: StandIns = new Map();
   const progress = startProgress();
-  let lastHeardAt = Date.now();
+  const patience = watchPatience(runtime, progress);
   await wake(runtime, "intake", "update");
   try {
     for (let pause = 10; ; pause = Math.min(pause + 2, 100)) {
@@ -100,10 +100,10 @@ export async function seeThrough(runtime: Runtime, awaited: AwaitedWork): Promis
         await standIn(runtime, standIns, left);
         if (left.received + left.ready + left.outputs === 0) return;
         progress.show(describe(left));
-        lastHeardAt = Date.now();
+        await patience.heard(Object.values(left).join());
       } catch (error) {
-        if (!isInfrastructureFault(error) || Date.now() - lastHeardAt > OUTAGE_MS) throw error;
-        progress.show("Waiting for Postgres");
+        if (!isInfrastructureFault(error)) throw error;
+        patience.unheard(error as Error);
       }
       await sleep(pause);
     }

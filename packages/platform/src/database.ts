@@ -1,4 +1,5 @@
 import pg from "pg";
+import { idleMs, settleSession, withoutTimeLimit } from "./session.ts";
 
 /** A pool, or one connection of it. */
 export type Queryable = Pick<pg.ClientBase, "query">;
@@ -9,19 +10,30 @@ export type Database = pg.Pool;
 
 const { INT8, NUMERIC, DATE } = pg.types.builtins;
 
-export function openDatabase(url: string): Database {
+/** A backup settles its own transaction, and leaves the session alone: a pooler may be sharing it. */
+const ON_CONNECTING = {
+  write: (connection: pg.ClientBase) => settleSession(connection),
+  read: (connection: pg.ClientBase) =>
+    settleSession(connection, { default_transaction_read_only: "on" }),
+  "back up": undefined,
+};
+
+export type DatabaseUse = keyof typeof ON_CONNECTING;
+
+export function openDatabase(url: string, use: DatabaseUse = "write", pooled = false): Database {
   // Whole cents never pass through a float, and a date never through a time zone.
   const types = new pg.TypeOverrides();
   types.setTypeParser(INT8, BigInt);
   types.setTypeParser(NUMERIC, BigInt);
   types.setTypeParser(DATE, String);
   const pool = new pg.Pool({
-    connectionString: url,
+    connectionString: withoutTimeLimit(url),
     types,
     max: 20,
     application_name: "fundline",
-    options: "-c DateStyle=ISO -c jit=off",
+    onConnect: ON_CONNECTING[use],
     connectionTimeoutMillis: 30_000,
+    idleTimeoutMillis: idleMs(pooled),
     keepAlive: true,
   });
   // A lost connection fails the query that uses it. Left unheard, it would also end the process.

@@ -22,6 +22,7 @@ export * from "./pipeline/verify-stored.ts";
 export * from "./pipeline/workers.ts";
 export { within } from "./queues/deadline.ts";
 export type { Queues, Stage } from "./queues/index.ts";
+export * from "./recurring-faults.ts";
 export * from "./report-sets.ts";
 export { type Routine, ROUTINES, type Step } from "./routines.ts";
 export * from "./runtime.ts";

@@ -51,30 +51,44 @@ export async function migrate(pool: pg.Pool, sets: readonly Migrations[]): Promi
   }
 }
 
-export async function setsBehind(
-  database: pg.Pool | pg.PoolClient,
+type Reader = Pick<pg.ClientBase, "query">;
+
+/** The names of the steps that the database has had. One that this version does not know is refused. */
+export async function appliedSteps(
+  database: Reader,
   sets: readonly Migrations[],
-): Promise<Migrations[]> {
+): Promise<string[]> {
   const tables = await database.query<{ tablename: string }>(
-    "select tablename from pg_tables where schemaname = $1",
+    "select tablename from pg_catalog.pg_tables where schemaname = $1",
     [schema],
   );
   const begun = new Set(tables.rows.map((row) => row.tablename));
-  const behind: Migrations[] = [];
-  for (const set of sets) {
-    const known = await namesIn(set.folder);
-    const table = `${schema}.${pg.escapeIdentifier(set.owner)}`;
-    const applied = begun.has(set.owner)
-      ? (await database.query<{ name: string }>(`select name from ${table} order by id`)).rows
-      : [];
-    const unknown = applied.find(({ name }) => !known.includes(name));
+  const steps: string[] = [];
+  for (const { owner, folder } of sets.filter((set) => begun.has(set.owner))) {
+    const known = await namesIn(folder);
+    const table = `${schema}.${pg.escapeIdentifier(owner)}`;
+    const applied = await database.query<{ name: string }>(`select name from ${table} order by id`);
+    const unknown = applied.rows.find(({ name }) => !known.includes(name));
     if (unknown) {
       throw new UserError(
-        `The database is newer than this Fundline: it has the ${set.owner} migration ` +
+        `The database is newer than this Fundline: it has the ${owner} migration ` +
           `${unknown.name}, which this version does not know. Upgrade Fundline.`,
       );
     }
-    if (applied.length < known.length) behind.push(set);
+    steps.push(...applied.rows.map(({ name }) => `${owner}/${name}`));
+  }
+  return steps;
+}
+
+export async function setsBehind(
+  database: Reader,
+  sets: readonly Migrations[],
+): Promise<Migrations[]> {
+  const applied = new Set(await appliedSteps(database, sets));
+  const behind: Migrations[] = [];
+  for (const set of sets) {
+    const known = await namesIn(set.folder);
+    if (known.some((name) => !applied.has(`${set.owner}/${name}`))) behind.push(set);
   }
   return behind;
 }

@@ -58,17 +58,19 @@ async function sharedPostgres(): Promise<string> {
   return url;
 }
 
-export const startRedis = () =>
-  scratch.startRedis(useContainers ? { launch: launchContainer } : {});
+export function startRedis(...ownFlags: string[]) {
+  const launch = useContainers ? launchContainer : scratch.launchProcess;
+  return scratch.startRedis({ launch: (port, flags) => launch(port, [...flags, ...ownFlags]) });
+}
 
-async function launchContainer(port: number, flags: string[]): Promise<() => Promise<void>> {
+async function launchContainer(port: number, flags: string[]): ReturnType<scratch.LaunchRedis> {
   const { GenericContainer, Wait } = await import("testcontainers");
   const container = await new GenericContainer("redis:8")
     .withCommand(["redis-server", ...flags])
     .withExposedPorts({ container: 6379, host: port })
     .withWaitStrategy(Wait.forLogMessage("Ready to accept connections"))
     .start();
-  return async () => void (await container.stop());
+  return { host: container.getHost(), halt: async () => void (await container.stop()) };
 }
 
 async function connected(

@@ -25,8 +25,14 @@ export const variables = z.object({
   DATABASE_URL: address(/^postgres(ql)?:\/\//, "postgres://user:password@host/fundline").describe(
     "An external Postgres, 15 or later. Without it Fundline runs its own",
   ),
+  FUNDLINE_POSTGRES_BIN: z
+    .string()
+    .optional()
+    .describe(
+      "The folder of Postgres 18's programs, for the embedded database. Without it Debian's, then `PATH`, then the npm copy",
+    ),
   REDIS_URL: address(/^rediss?:\/\//, "redis://host:6379").describe(
-    "A Redis for the queues. Without it they are kept in Postgres",
+    "A Redis, 6.2 or later, for the queues. Without it they are kept in Postgres",
   ),
   FUNDLINE_TIME_ZONE: z
     .string()
@@ -50,6 +56,9 @@ export const variables = z.object({
   FUNDLINE_LEASE_SECONDS: seconds
     .default(60)
     .describe("How long a worker may be silent before another takes its work"),
+  FUNDLINE_PATIENCE_SECONDS: seconds
+    .default(60)
+    .describe("How long a command bears with an outage, or a fault that recurs, before it exits"),
   FUNDLINE_CONSOLE_HOST: z
     .string()
     .default("127.0.0.1")
@@ -102,6 +111,7 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
   return {
     home: resolve(data.FUNDLINE_HOME),
     databaseUrl: data.DATABASE_URL,
+    postgresPrograms: data.FUNDLINE_POSTGRES_BIN && resolve(data.FUNDLINE_POSTGRES_BIN),
     redisUrl: data.REDIS_URL,
     timeZone: data.FUNDLINE_TIME_ZONE ?? Intl.DateTimeFormat().resolvedOptions().timeZone,
     requireControlTotals: data.FUNDLINE_REQUIRE_CONTROL_TOTALS,
@@ -109,6 +119,7 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
     settleSeconds: data.FUNDLINE_SETTLE_SECONDS,
     unfinishedSeconds: data.FUNDLINE_UNFINISHED_SECONDS,
     leaseSeconds: data.FUNDLINE_LEASE_SECONDS,
+    patienceSeconds: data.FUNDLINE_PATIENCE_SECONDS,
     consoleHost: data.FUNDLINE_CONSOLE_HOST,
     consolePort: data.FUNDLINE_CONSOLE_PORT,
     consoleUrl: data.FUNDLINE_CONSOLE_URL,
@@ -117,6 +128,13 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
     retentionDays: data.FUNDLINE_RETENTION_DAYS,
     logLevel: data.FUNDLINE_LOG_LEVEL,
   };
+}
+
+/** It never repeats the address, which holds a password. */
+export function unreadableAddress(name: "DATABASE_URL" | "REDIS_URL"): UserError {
+  return new UserError(
+    `${name} cannot be read as an address: in its password, write % as %25, # as %23, / as %2F and ? as %3F.`,
+  );
 }
 
 export function today(settings: Settings): Day {

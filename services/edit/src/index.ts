@@ -23,7 +23,7 @@ export const editService: Service = {
   concurrency: 2,
   async handle(runtime, job) {
     const { submission: id, chunk: n } = editJob.parse(job);
-    const claim = `edit ${id} ${n}`;
+    const claim = `edit ${id} ${n}` as const;
     await withClaim(runtime, claim, async (connection) => {
       const submission = await findSubmission(connection, id);
       const body = submission?.state === "ready" && (await editableBody(connection, submission, n));

@@ -21,17 +21,17 @@ const SCAN_MS = 200;
 
 /** Scans the inbox. Change events would miss network mounts and announce half-written files. */
 export function watchInbox(runtime: Runtime): Running {
-  const { log, settings } = runtime;
+  const { settings } = runtime;
   const inbox = join(settings.home, "inbox");
   let sightings: Sighting[] = [];
-  const scanning = repeat(log, "inbox scan", SCAN_MS, async () => {
+  const scanning = repeat(runtime, "inbox scan", SCAN_MS, async () => {
     await mkdir(inbox, { recursive: true });
     sightings = await scan(inbox, sightings);
     await take(runtime, sightings);
     await returnRejected(runtime);
   });
   const guarding = repeat(
-    log,
+    runtime,
     "check of taken files",
     Math.max(SCAN_MS, settings.settleSeconds * 1000),
     () => returnGrown(runtime),

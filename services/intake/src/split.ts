@@ -24,7 +24,7 @@ export const intakeService: Service = {
   concurrency: 2,
   async handle(runtime, job) {
     const { submission: id } = intakeJob.parse(job);
-    const claim = `intake ${id}`;
+    const claim = `intake ${id}` as const;
     await withClaim(runtime, claim, async (connection) => {
       const submission = await findSubmission(connection, id);
       if (submission?.state !== "received") return;

@@ -98,7 +98,7 @@ async function syncSchedulers(runtime: Runtime): Promise<void> {
 export async function startMasterControl(runtime: Runtime): Promise<Running> {
   const tick = () => submitDueRuns(runtime, new Date());
   const worker = await runtime.queues.work(SCHEDULES_QUEUE, tick, 1);
-  const review = repeat(runtime.log, "master control", REVIEW_MS, async () => {
+  const review = repeat(runtime, "master control", REVIEW_MS, async () => {
     await tick();
     await disposeOfOldReports(runtime, new Date());
     await within(REVIEW_MS / 6, syncSchedulers(runtime));

@@ -27,7 +27,7 @@ export const reportsService: Service = {
   concurrency: 2,
   async handle(runtime, job) {
     const { task: id } = reportsJob.parse(job);
-    const claim = `reports ${id}`;
+    const claim = `reports ${id}` as const;
     await withClaim(runtime, claim, async (connection) => {
       const [task] = await select<Task>(
         connection,

@@ -1,9 +1,7 @@
 import {
   backUp,
-  booksExist,
   openBackupFile,
   pipelineStatus,
-  readSettings,
   restore,
   type RestoreOptions,
 } from "@fundline/platform";
@@ -11,17 +9,21 @@ import { counted, UserError } from "@fundline/shared";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
 import { withStorage } from "../home.ts";
 import { complain, print, withElapsed } from "../terminal.ts";
-import { noBooksIn } from "./reading-books.ts";
+import { noBooksIn, readingAnyBooks } from "./reading-books.ts";
 
 export function backup(path: string): Promise<ExitStatus> {
-  // Run from the wrong folder, it would put empty books in the place of a good backup.
-  const settings = readSettings();
-  if (!booksExist(settings)) throw new UserError(noBooksIn(settings));
-  return withStorage<ExitStatus>(async (storage) => {
-    const { manifest, bytes } = await withElapsed("Backing up", () => backUp(storage, path));
-    await print(`Wrote ${path}: the books as of ${manifest.madeAt}, in ${counted(bytes, "byte")}.`);
-    return ACCEPTED;
-  });
+  return readingAnyBooks<ExitStatus>(
+    async (storage) => {
+      const { manifest, bytes } = await withElapsed("Backing up", () => backUp(storage, path));
+      await print(
+        `Wrote ${path}: the books as of ${manifest.madeAt}, in ${counted(bytes, "byte")}.`,
+      );
+      return ACCEPTED;
+    },
+    // Run in the wrong place, it would put empty books in the place of a good backup.
+    (settings) => Promise.reject(new UserError(noBooksIn(settings))),
+    "back up",
+  );
 }
 
 export async function restoreBackup(path: string, options: RestoreOptions): Promise<ExitStatus> {

@@ -1,24 +1,28 @@
 import { recognise } from "@fundline/intake";
-import { booksExist, type Queryable, readSettings, type Sender } from "@fundline/platform";
+import { type Queryable, readSettings, type Sender } from "@fundline/platform";
 import { emptyTally, refusedIn, UnreadableInput } from "@fundline/shared";
 import { accountOfOutcomes, describeTally, FORESEEN } from "../account-of-outcomes.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED, worst } from "../exit-status.ts";
-import { senderFor, withStorage } from "../home.ts";
+import { senderFor } from "../home.ts";
 import { type InputFile, inputFile } from "../input-files.ts";
 import { preview } from "../preview.ts";
 import { SYSTEMS } from "../systems.ts";
 import { complain, print, printJson } from "../terminal.ts";
 import type { CycleOptions } from "./process.ts";
+import { readingAnyBooks } from "./reading-books.ts";
 
 export async function check(paths: string[], options: CycleOptions): Promise<ExitStatus> {
   const sender = senderFor(options);
   const files = await Promise.all(paths.map(inputFile));
-  if ((await Promise.all(files.map(needsTables))).includes(true)) {
-    if (booksExist(readSettings()))
-      return withStorage(({ db }) => checkFiles(db, sender, files, options.json));
-    complain("there are no books here yet, so nothing was matched against your own tables");
-  }
-  return checkFiles(undefined, sender, files, options.json);
+  const checkWith = (db?: Queryable) => checkFiles(db, sender, files, options.json);
+  if (!(await Promise.all(files.map(needsTables))).includes(true)) return checkWith();
+  return readingAnyBooks(
+    ({ db }) => checkWith(db),
+    () => {
+      complain("there are no books here yet, so nothing was matched against your own tables");
+      return checkWith();
+    },
+  );
 }
 
 /** A file that cannot be read needs none, and is reported in its turn. */

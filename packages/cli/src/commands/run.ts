@@ -14,10 +14,11 @@ import { faultInOrders, minuteAt, nextSlot, ordersIn, readRoutines } from "@fund
 import { REPORT_FORMATS, UserError } from "@fundline/shared";
 import { printCycle } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
-import { readMonth, withRuntime, withStorage, writingSender } from "../home.ts";
+import { readMonth, withRuntime, writingSender } from "../home.ts";
 import { complain, print, printJson } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 import type { CycleOptions } from "./process.ts";
+import { readingBooks } from "./reading-books.ts";
 
 const RUNS_SHOWN = 20;
 
@@ -104,7 +105,7 @@ export async function runRoutine(
 }
 
 export function runs({ json }: CycleOptions): Promise<ExitStatus> {
-  return withStorage<ExitStatus>(async (storage) => {
+  return readingBooks<ExitStatus>(async (storage) => {
     const { db, settings } = storage;
     const history = await runHistory(db, RUNS_SHOWN);
     if (json) return printJson(history).then(() => ACCEPTED);

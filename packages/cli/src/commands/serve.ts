@@ -88,6 +88,7 @@ function runUntilSignal(stages: readonly Stage[], withConsole?: ServeOptions): P
   async function work(runtime: Runtime): Promise<ExitStatus> {
     const { log, settings, queues } = runtime;
     const running: Running[] = [];
+    for (const caution of runtime.postgres.cautions) log.warn(caution);
     try {
       running.push(await startServices(runtime, stages));
       if (stages.includes("reports")) running.push(await startMasterControl(runtime));

@@ -1,15 +1,42 @@
 import { counted } from "@fundline/shared";
 import { hostname } from "node:os";
-import { pipelineStatus, residentWorkers, STAGES } from "@fundline/platform";
+import {
+  describeFault,
+  pipelineStatus,
+  residentWorkers,
+  STAGES,
+  type Storage,
+} from "@fundline/platform";
 import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
-import { withStorage } from "../home.ts";
-import { print, printJson } from "../terminal.ts";
+import { complain, print, printJson } from "../terminal.ts";
+import { noBooksIn, readingAnyBooks, readingBooks } from "./reading-books.ts";
 
 const line = (label: string, value: string | number) =>
   `  ${label.padEnd(24)}${value.toLocaleString("en-US")}`;
 
+const SOURCES = { machine: "the machine's own", npm: "the npm copy" };
+
+function postgresOf({ postgres }: Storage, holdsBooks: boolean) {
+  const { version, installation, readOnly, cautions } = postgres;
+  return {
+    version,
+    source: installation?.source ?? null,
+    folder: installation?.folder ?? null,
+    readOnly: readOnly !== undefined,
+    cautions: holdsBooks ? cautions : [],
+  };
+}
+
+function describePostgres({ version, source, folder, readOnly }: ReturnType<typeof postgresOf>) {
+  const from = source ? `, ${SOURCES[source]}, from ${folder}` : "";
+  return `${version}${from}${readOnly ? ", read-only" : ""}`;
+}
+
 export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
-  return withStorage<ExitStatus>(async ({ db, settings, systems }) => {
+  return readingBooks<ExitStatus>(async (storage, found) => {
+    const { db, settings, systems } = storage;
+    // Without books, the server that answers is only a stand-in.
+    const postgres = found || !settings.databaseUrl ? postgresOf(storage, found) : null;
     const pipeline = await pipelineStatus(db);
     const books = await Promise.all(
       systems.map(async (system) => [system.name, await system.status(db)] as const),
@@ -20,7 +47,7 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
       queues: settings.redisUrl ? "redis" : "postgres",
     };
     if (json) {
-      await printJson([{ ...where, ...pipeline, systems: Object.fromEntries(books) }]);
+      await printJson([{ ...where, postgres, ...pipeline, systems: Object.fromEntries(books) }]);
       return ACCEPTED;
     }
 
@@ -28,6 +55,8 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
     await print(
       "Pipeline",
       ...Object.entries(where).map(([label, value]) => line(label, value)),
+      ...(postgres ? [line("postgres", describePostgres(postgres))] : []),
+      ...(postgres?.cautions ?? []).map((caution) => line("CAUTION", caution)),
       ...STAGES.map((stage) =>
         line(
           stage,
@@ -38,6 +67,8 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
         ? []
         : [line("oldest waiting work", `${oldestWaitingSeconds} s`)]),
       ...(undelivered > 0 ? [line("not yet in the outbox", counted(undelivered, "file"))] : []),
+      ...(pipeline.outboxProblem ? [line("FAULT", `the outbox: ${pipeline.outboxProblem}`)] : []),
+      ...pipeline.faults.map((fault) => line("FAULT", describeFault(fault))),
       ...setAside.map(({ submission, what, problem }) =>
         line("SET ASIDE", `${what}: ${problem}. \`fundline retry ${submission}\` tries it again.`),
       ),
@@ -55,16 +86,19 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
   });
 }
 
-export function health(service: string): Promise<ExitStatus> {
-  return withStorage(async ({ db }) => {
-    const alive = (await residentWorkers(db)).some(
-      ({ stage, host }) => stage === service && host === hostname(),
-    );
-    await print(
-      alive
-        ? `the ${service} worker is alive`
-        : `no ${service} worker on this host has been heard from`,
-    );
-    return alive ? ACCEPTED : REFUSED;
-  });
+export async function health(service: string): Promise<ExitStatus> {
+  const workers = await readingAnyBooks(
+    ({ db }) => residentWorkers(db),
+    async (settings) => {
+      complain(`warning: ${noBooksIn(settings)}`);
+      return [];
+    },
+  );
+  const alive = workers.some(({ stage, host }) => stage === service && host === hostname());
+  await print(
+    alive
+      ? `the ${service} worker is alive`
+      : `no ${service} worker on this host has been heard from`,
+  );
+  return alive ? ACCEPTED : REFUSED;
 }

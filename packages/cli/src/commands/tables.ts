@@ -25,11 +25,12 @@ import type { TableCommand, TableResult } from "@fundline/update";
 import { readAssignment } from "../assignments.ts";
 import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
-import { senderFor, withRuntime, withStorage } from "../home.ts";
+import { senderFor, withRuntime } from "../home.ts";
 import { type InputFile, inputFile } from "../input-files.ts";
 import { SYSTEMS } from "../systems.ts";
 import { complain, print, writeAll } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
+import { readingBooks } from "./reading-books.ts";
 
 const MOST_ROWS = 250_000;
 
@@ -114,7 +115,7 @@ export async function changeTable(
 
 export async function listTables(name: string | undefined): Promise<ExitStatus> {
   const tables = (name === undefined ? TABLES : [tableNamed(name)]).map(({ table }) => table);
-  const rows = await withStorage(({ db }) => loadTables(db, tables));
+  const rows = await readingBooks(({ db }) => loadTables(db, tables));
   for (const table of tables) {
     const own = rows[table.name] ?? [];
     if (name === undefined)
@@ -166,7 +167,7 @@ export async function printRegister(name: string | undefined): Promise<ExitStatu
     name === undefined
       ? [...TABLES.map(({ table }) => table), AGENCY_TABLE]
       : [tableNamed(name).table];
-  await withStorage(({ db, settings }) =>
+  await readingBooks(({ db, settings }) =>
     snapshot(db, async (tx) =>
       writeAll(renderText(await headed(tx, tableRegister(tx, tables, today(settings))))),
     ),

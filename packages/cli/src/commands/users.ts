@@ -12,11 +12,12 @@ import {
   revokeSecrets,
   type Role,
 } from "@fundline/console";
-import { type Connection, type Settings, transaction } from "@fundline/platform";
+import { type Connection, type Settings, snapshot, transaction } from "@fundline/platform";
 import { counted, UserError } from "@fundline/shared";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
 import { senderFor, withStorage } from "../home.ts";
 import { print } from "../terminal.ts";
+import { readingBooks } from "./reading-books.ts";
 
 interface UserOptions {
   readonly role?: Role;
@@ -32,6 +33,11 @@ async function administer(
     transaction(db, (tx) => work(tx, senderFor({}, settings).submittedBy, settings)),
   );
   await print(...lines);
+  return ACCEPTED;
+}
+
+async function consult(read: (tx: Connection) => Promise<readonly string[]>): Promise<ExitStatus> {
+  await print(...(await readingBooks(({ db }) => snapshot(db, read))));
   return ACCEPTED;
 }
 
@@ -93,14 +99,14 @@ export const revoke = (name: string, { label }: { label?: string }) =>
   });
 
 export const list = () =>
-  administer(async (tx) =>
+  consult(async (tx) =>
     (await listAccounts(tx)).map(
       (account) => `${account.name.padEnd(24)}${describeAccount(account)}`,
     ),
   );
 
 export const history = () =>
-  administer(async (tx) =>
+  consult(async (tx) =>
     (await accountHistory(tx)).map(
       ({ account, what, changed_by, changed_at }) =>
         `${changed_at.toISOString()}  ${account}: ${what}, by ${changed_by}`,

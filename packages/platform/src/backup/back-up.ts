@@ -1,8 +1,9 @@
 import copyStreams from "pg-copy-streams";
 import { type Connection, selectOne, withConnection } from "../database.ts";
-import { MIGRATION_LOCK, setsBehind } from "../migrate.ts";
+import { appliedSteps, MIGRATION_LOCK } from "../migrate.ts";
 import { migrationsFor, type Storage } from "../runtime.ts";
-import { NOT_BOOKS, readDesign, sequencesIn, tablesIn, UNHINDERED } from "./contents.ts";
+import { SETTLE_TRANSACTION } from "../session.ts";
+import { NOT_BOOKS, readDesign, sequencesIn, tablesIn } from "./contents.ts";
 import { writeBackupFile } from "./file.ts";
 import type { Manifest, Table } from "./manifest.ts";
 
@@ -17,15 +18,19 @@ export function backUp(
   path: string,
 ): Promise<BackedUp> {
   return withConnection(db, async (connection) => {
-    // A migration or a restore replaces tables, which even a snapshot would see.
-    await connection.query(`select pg_advisory_lock_shared(${MIGRATION_LOCK})`);
+    // A migration or a restore replaces tables, which even a snapshot would see, so the lock comes
+    // first. It is all one message, since a pooler may give the session away between two.
+    await connection.query(
+      `begin isolation level read committed; ${SETTLE_TRANSACTION};
+       select pg_advisory_lock_shared(${MIGRATION_LOCK}); commit;
+       begin isolation level repeatable read read only; ${SETTLE_TRANSACTION}`,
+    );
     const sets = migrationsFor(systems);
     // This refuses a database that a newer Fundline has migrated in the meantime.
-    await setsBehind(connection, sets);
-    const { steps, schemas } = await readDesign(sets);
+    const migrations = await appliedSteps(connection, sets);
+    const { schemas } = await readDesign(sets);
 
     async function write(): Promise<BackedUp> {
-      await connection.query(UNHINDERED);
       const { now, postgres } = await selectOne<{ now: Date; postgres: string }>(
         connection,
         "select now(), current_setting('server_version') as postgres",
@@ -33,7 +38,7 @@ export function backUp(
       const manifest: Manifest = {
         madeAt: now.toISOString(),
         postgres,
-        migrations: steps.map(({ name }) => name),
+        migrations,
         tables: (await tablesIn(connection, schemas)).filter(
           ({ name }) => !NOT_BOOKS.includes(name),
         ),
@@ -46,7 +51,6 @@ export function backUp(
       return { manifest, bytes };
     }
     // On a failure the connection is closed, since a rollback would wait behind half a COPY.
-    await connection.query("begin isolation level repeatable read read only");
     const backedUp = await write();
     await connection.query(`commit; select pg_advisory_unlock_shared(${MIGRATION_LOCK})`);
     return backedUp;

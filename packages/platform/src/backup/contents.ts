@@ -3,11 +3,7 @@ import { type Migrations, type MigrationStep, stepsOf } from "../migrate.ts";
 import type { Sequence, Table } from "./manifest.ts";
 
 /** What belongs to the place where the books are kept, and stays there through a restore. */
-export const NOT_BOOKS = ["pipeline.installation", "pipeline.worker"];
-
-/** A server's own limits are meant for short queries, and its row policies must not hide rows. */
-export const UNHINDERED =
-  "set local statement_timeout = 0; set local idle_in_transaction_session_timeout = 0; set local row_security = off";
+export const NOT_BOOKS = ["pipeline.installation", "pipeline.worker", "pipeline.fault"];
 
 /** Our schemas are those that the migrations create. Whatever else shares the database is left alone. */
 export async function readDesign(

@@ -6,7 +6,7 @@ import { type Connection, select, withConnection } from "../database.ts";
 import { MIGRATION_LOCK, setsBehind } from "../migrate.ts";
 import { endClaims } from "../pipeline/claims.ts";
 import { migrationsFor, registerSystems, type Storage } from "../runtime.ts";
-import { areEmpty, NOT_BOOKS, readDesign, sequencesIn, tablesIn, UNHINDERED } from "./contents.ts";
+import { areEmpty, NOT_BOOKS, readDesign, sequencesIn, tablesIn } from "./contents.ts";
 import { type BackupFile, malformed } from "./file.ts";
 import { type Manifest, readManifest, type Table } from "./manifest.ts";
 import {
@@ -61,7 +61,7 @@ export async function restore(
   // On a failure the connection is closed, which rolls everything back.
   return withConnection(db, async (tx) => {
     await refuseUnlessWanted(tx);
-    await tx.query(`begin; ${UNHINDERED}; select pg_advisory_xact_lock(${MIGRATION_LOCK})`);
+    await tx.query(`begin; select pg_advisory_xact_lock(${MIGRATION_LOCK})`);
     await setsBehind(tx, sets);
     await lockAll(tx, await tablesIn(tx, schemas));
     await refuseUnlessWanted(tx);

@@ -206,7 +206,7 @@ test("a copy that holds a running server's lock files leaves that server alone",
 });
 
 test.for([
-  ["PG_VERSION", "17\n", /written by Postgres 17, and this Fundline carries Postgres 18/],
+  ["PG_VERSION", "17\n", /written by Postgres 17, and this Fundline runs Postgres 18/],
   ["notes.txt", "", /is not a Postgres data folder/],
 ])("refuses a data folder that holds only %s, and leaves it be", async ([name, text, message]) => {
   const data = join(newHome(), "database");

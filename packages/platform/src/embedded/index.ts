@@ -3,19 +3,25 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UserError } from "@fundline/shared";
 import type { Logger } from "pino";
-import { dataFolder, port, role } from "./layout.ts";
+import { dataFolder, type Installation, type Orders, port, role } from "./layout.ts";
 import { takeLease, type Lease } from "./lease.ts";
 import { shortName } from "./sockets.ts";
 
 export interface EmbeddedPostgres {
   /** Good until release, however often the server is restarted meanwhile. */
   readonly url: string;
+  /** What it was started from, which is the choice of the command that started it. */
+  readonly installation?: Installation;
   /** If no other command is using the server, it is down by the time this resolves. */
   release(): Promise<void>;
 }
 
 /** Shares the Postgres in `<home>/database` with other commands, starting it if none has. */
-export async function useEmbeddedPostgres(home: string, log: Logger): Promise<EmbeddedPostgres> {
+export async function useEmbeddedPostgres(
+  home: string,
+  log: Logger,
+  orders: Orders = {},
+): Promise<EmbeddedPostgres> {
   if (process.platform === "win32") {
     throw new UserError("The embedded database needs Linux or macOS. Use WSL or set DATABASE_URL.");
   }
@@ -24,11 +30,13 @@ export async function useEmbeddedPostgres(home: string, log: Logger): Promise<Em
     mkdirSync(home, { recursive: true });
     name = shortName(realpathSync(home));
     const { path, remove } = name;
-    const letGo = hold(path, await takeLease(path), log);
+    const lease = await takeLease(path, orders);
+    const letGo = hold(path, lease, log, orders);
     const host = encodeURIComponent(join(path, dataFolder));
     let released: Promise<void> | undefined;
     return {
       url: `postgresql://${role}@localhost:${port}/postgres?host=${host}&sslmode=disable`,
+      installation: lease.installation,
       release: () => (released ??= letGo().finally(remove)),
     };
   } catch (cause) {
@@ -39,7 +47,7 @@ export async function useEmbeddedPostgres(home: string, log: Logger): Promise<Em
 }
 
 /** Takes a new lease whenever the last one is lost, until the returned function is called. */
-function hold(home: string, first: Lease, log: Logger): () => Promise<void> {
+function hold(home: string, first: Lease, log: Logger, orders: Orders): () => Promise<void> {
   const leaving = new AbortController();
   const left = new Promise((resolve) => leaving.signal.addEventListener("abort", resolve));
   let lease = first;
@@ -47,7 +55,7 @@ function hold(home: string, first: Lease, log: Logger): () => Promise<void> {
   async function retake(): Promise<Lease> {
     // New, empty books must never quietly replace the ones a command was working on.
     if (!existsSync(join(home, dataFolder, "PG_VERSION"))) throw new Error("Its data is gone.");
-    return takeLease(home);
+    return takeLease(home, orders);
   }
 
   async function recover(): Promise<void> {

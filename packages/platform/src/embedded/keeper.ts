@@ -3,11 +3,15 @@
  * connection to it. The kernel closes a killed command's connection, so no count can go stale.
  * If the server dies the keeper ends too, and the commands that remain start another.
  */
+import { rmSync } from "node:fs";
 import { Socket } from "node:net";
 import { claimHome } from "./claim.ts";
-import type { Notice } from "./layout.ts";
+import { findInstallation } from "./installations.ts";
+import type { Installation, Notice, Orders } from "./layout.ts";
 import { startServer } from "./server.ts";
 
+const orders = JSON.parse(process.argv[2] ?? "{}") as Orders;
+let installation: Installation | undefined;
 const users = new Set<Socket>();
 let state: "starting" | "ready" | "stopping" = "starting";
 let lastUser: Socket | undefined;
@@ -23,7 +27,7 @@ function welcome(user: Socket): void {
   users.add(user);
   user.on("end", () => void part(user)).on("error", () => void part(user));
   user.resume();
-  if (state === "ready") void tell(user, { event: "ready" });
+  if (state === "ready") void tell(user, { event: "ready", installation });
 }
 
 async function part(user: Socket): Promise<void> {
@@ -42,12 +46,14 @@ async function keep(): Promise<void> {
   const giveUpClaim = await claimHome(welcome);
   if (!giveUpClaim) return;
   try {
-    const server = await startServer();
+    installation = findInstallation(orders.programs);
+    const server = await startServer(installation, orders);
     state = "ready";
-    for (const user of users) void tell(user, { event: "ready" });
+    for (const user of users) void tell(user, { event: "ready", installation });
     if (users.size > 0) await Promise.race([dismissed, server.ended]);
     state = "stopping";
     await server.stop();
+    if (orders.temporary) rmSync(process.cwd(), { recursive: true, force: true });
   } finally {
     giveUpClaim();
   }

@@ -5,10 +5,11 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { dialKeeper } from "./claim.ts";
-import type { Notice } from "./layout.ts";
+import type { Installation, Notice, Orders } from "./layout.ts";
 
 /** One command's hold on a running server. */
 export interface Lease {
+  readonly installation?: Installation;
   /** Settles when the keeper has hung up, for whatever reason. */
   readonly ended: Promise<void>;
   /** Lets go, and answers false if the keeper died before it could see to the server. */
@@ -20,18 +21,18 @@ const keeperProgram = fileURLToPath(new URL("../../dist/embedded/keeper.js", imp
 const attempts = 20;
 
 /** Joins the home's keeper, or starts one, and waits until the server takes connections. */
-export async function takeLease(home: string): Promise<Lease> {
+export async function takeLease(home: string, orders: Orders): Promise<Lease> {
   for (let attempt = 0; attempt < attempts; attempt++) {
     // A keeper that is stopping, or that lost the race to start, hangs up without a word.
-    const lease = await awaitReady((await dialKeeper(home)) ?? (await startKeeper(home)));
+    const lease = await awaitReady((await dialKeeper(home)) ?? (await startKeeper(home, orders)));
     if (lease) return lease;
     await sleep(attempt * 10);
   }
   throw new Error(`${keeperProgram} keeps ending before the server is ready.`);
 }
 
-async function startKeeper(home: string): Promise<Socket> {
-  const keeper = spawn(process.execPath, [keeperProgram], {
+async function startKeeper(home: string, orders: Orders): Promise<Socket> {
+  const keeper = spawn(process.execPath, [keeperProgram, JSON.stringify(orders)], {
     cwd: home,
     // A session of its own, out of reach of Ctrl-C.
     detached: true,
@@ -63,7 +64,7 @@ function awaitReady(keeper: Socket): Promise<Lease | undefined> {
       if (notice.event === "released") released = true;
       if (notice.event === "ready") {
         keeper.unref();
-        resolve({ ended, giveBack });
+        resolve({ installation: notice.installation, ended, giveBack });
       }
     });
   });

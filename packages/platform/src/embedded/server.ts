@@ -3,8 +3,8 @@ import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { giveToHomeOwner } from "./account.ts";
 import { prepareCluster, readPidFile } from "./cluster.ts";
-import { dataFolder, logFile, port } from "./layout.ts";
-import { findPrograms, type Programs } from "./programs.ts";
+import { dataFolder, type Installation, logFile, type Orders, port } from "./layout.ts";
+import { type Programs, programsOf } from "./programs.ts";
 
 export interface Server {
   /** Settles when the server has ended, asked to or not. */
@@ -42,7 +42,7 @@ const largestLog = 1 << 20;
 const patience = 30_000;
 
 /** Starts the server of the home that is the working directory, creating its data if need be. */
-export async function startServer(): Promise<Server> {
+export async function startServer(installation: Installation, orders: Orders): Promise<Server> {
   const log = openLog();
   let mark = fs.fstatSync(log).size;
   const complaint = () => {
@@ -50,12 +50,12 @@ export async function startServer(): Promise<Server> {
     return lines.filter((line) => /FATAL|PANIC|error/.test(line)).slice(-3);
   };
   try {
-    const programs = findPrograms(log);
+    const programs = programsOf(installation, log);
     const deadline = Date.now() + patience;
     for (;;) {
-      await prepareCluster(programs);
+      await prepareCluster(programs, orders);
       mark = fs.fstatSync(log).size;
-      const server = await launch(programs);
+      const server = await launch(programs, orders);
       if (server) return server;
       // The sessions of a killed server take a moment to notice and let go of its memory.
       const lingering = complaint().some((line) => line.includes("pre-existing shared memory"));
@@ -68,8 +68,9 @@ export async function startServer(): Promise<Server> {
   }
 }
 
-async function launch(programs: Programs): Promise<Server | undefined> {
+async function launch(programs: Programs, { temporary }: Orders): Promise<Server | undefined> {
   const options = Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
+  if (temporary) options.push("--fsync=off");
   const postgres = programs.run("postgres", ["-D", resolve(dataFolder), ...options]);
   const ended = new Promise<void>((done, fail) =>
     postgres.on("exit", () => done()).on("error", fail),

@@ -8,6 +8,7 @@ import {
   selectOne,
   withConnection,
 } from "../database.ts";
+import type { Stage } from "../queues/index.ts";
 import type { Runtime } from "../runtime.ts";
 import { TURN_LOCK } from "./submissions.ts";
 
@@ -99,9 +100,9 @@ export async function endClaims(db: Queryable): Promise<void> {
  * record it afterwards. Faults of the machinery are not counted. Past a limit, `setAside` runs instead.
  */
 export async function attempt(
-  { db, log }: Runtime,
+  { db, log, faults }: Runtime,
   connection: Connection,
-  claim: string,
+  claim: `${Stage} ${string}`,
   work: () => Promise<void>,
   setAside: (db: Queryable, problem: string) => Promise<unknown>,
 ): Promise<void> {
@@ -138,4 +139,5 @@ export async function attempt(
     throw error;
   }
   await connection.query("delete from pipeline.attempt where claim = $1", [claim]);
+  faults.cleared(claim.slice(0, claim.indexOf(" ")));
 }

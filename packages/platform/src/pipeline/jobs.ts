@@ -34,6 +34,7 @@ export async function wake(runtime: Runtime, ...stages: Stage[]): Promise<void> 
       const jobs = await select(runtime.db, `${WORK_LEFT[stage]} limit 2000`);
       if (jobs.length > 0) await runtime.queues.add(stage, jobs);
     } catch (error) {
+      runtime.faults.met("queues", error);
       runtime.log.warn({ stage, err: error }, "could not add jobs; the sweeper will");
     }
   }

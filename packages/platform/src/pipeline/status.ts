@@ -1,5 +1,6 @@
 import { type Queryable, select, selectOne } from "../database.ts";
 import type { Stage } from "../queues/index.ts";
+import { publishedFaults, type RecurringFault } from "../recurring-faults.ts";
 import { STAGES } from "./jobs.ts";
 import { UNFINISHED } from "./submissions.ts";
 import { residentWorkers } from "./workers.ts";
@@ -10,7 +11,14 @@ export interface PipelineStatus {
   readonly oldestWaitingSeconds: number | null;
   readonly undelivered: number;
   readonly setAside: readonly { submission: number; what: string; problem: string }[];
+  readonly faults: readonly RecurringFault[];
+  /** Why files are not reaching the outbox. */
+  readonly outboxProblem: string | null;
 }
+
+const OLDEST_UNFINISHED = `select least(
+  (select min(submitted_at) from pipeline.submission where ${UNFINISHED}),
+  (select min(requested_at) from pipeline.task where state = 'waiting'))`;
 
 /** The state of the work, from Postgres alone: the queues may be empty or down. */
 export async function pipelineStatus(db: Queryable): Promise<PipelineStatus> {
@@ -39,6 +47,10 @@ export async function pipelineStatus(db: Queryable): Promise<PipelineStatus> {
      select submission_id, 'output (' || (request->>'type') || ')', problem from pipeline.task where state = 'set-aside'
      order by 1`,
   );
+  const [blocked] = await select<{ problem: string }>(
+    db,
+    "select problem from pipeline.output where delivered_at is null and problem is not null order by id limit 1",
+  );
   const workers = Object.fromEntries(
     STAGES.map((stage) => [stage, alive.filter((worker) => worker.stage === stage).length]),
   );
@@ -48,6 +60,8 @@ export async function pipelineStatus(db: Queryable): Promise<PipelineStatus> {
     oldestWaitingSeconds: oldest,
     undelivered,
     setAside,
+    faults: await publishedFaults(db, OLDEST_UNFINISHED),
+    outboxProblem: blocked?.problem ?? null,
   };
 }
 

@@ -6,9 +6,6 @@ import type { Runtime } from "../runtime.ts";
 import { freeTurnLock } from "./claims.ts";
 import { repeat } from "./workers.ts";
 
-/** How long a command bears with a Postgres that it cannot use. */
-export const OUTAGE_MS = 60_000;
-
 const PAUSE_MS = 250;
 
 /**
@@ -32,7 +29,7 @@ export async function submitOnce<T>(
     return entered.result;
   }
 
-  const watch = repeat(runtime.log, "watch on the turn lock", 1000, () =>
+  const watch = repeat(runtime, "watch on the turn lock", 1000, () =>
     freeTurnLock(runtime).catch(() => {}),
   );
   try {
@@ -41,7 +38,10 @@ export async function submitOnce<T>(
         return await transaction(runtime.db, enterOnce);
       } catch (error) {
         if (!isInfrastructureFault(error) || isFaultOfAFile(error)) throw error;
-        if (Date.now() > (giveUpAt ??= Date.now() + OUTAGE_MS)) {
+        if (giveUpAt === undefined)
+          runtime.log.warn({ err: error }, "could not submit; will keep trying");
+        giveUpAt ??= Date.now() + runtime.settings.patienceSeconds * 1000;
+        if (Date.now() > giveUpAt) {
           const fate = entered
             ? "This may have been submitted: see `fundline status` before you repeat it."
             : "Nothing was submitted.";

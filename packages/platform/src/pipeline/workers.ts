@@ -2,11 +2,11 @@ import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Queryable, select } from "../database.ts";
-import type { Logger } from "../log.ts";
 import type { Stage } from "../queues/index.ts";
+import type { RecurringFault } from "../recurring-faults.ts";
 import type { Runtime } from "../runtime.ts";
 import { freeTurnLock } from "./claims.ts";
-import { wake } from "./jobs.ts";
+import { STAGES, wake } from "./jobs.ts";
 
 const SWEEP_MS = 1000;
 const ALIVE_SECONDS = 15;
@@ -31,21 +31,23 @@ export async function startWorker(
   service: Service,
   { resident }: { resident: boolean },
 ): Promise<Running> {
-  const { queues } = runtime;
+  const { queues, faults } = runtime;
   const { stage } = service;
   const log = runtime.log.child({ stage });
   const stopping = new AbortController();
 
   const handle = async (job: unknown) => {
+    const startedAt = performance.now();
     try {
       await service.handle({ ...runtime, log }, job, stopping.signal);
     } catch (error) {
+      faults.met(stage, error, performance.now() - startedAt);
       log.warn({ job, err: error }, "a job failed and will be tried again");
       throw error;
     }
   };
   const worker = await queues.work(stage, handle, service.concurrency);
-  const sweeper = repeat(log, "sweep", SWEEP_MS, async () => {
+  const sweeper = repeat({ log, faults }, `${stage} sweep`, SWEEP_MS, async () => {
     if (stage === "update") await freeTurnLock(runtime);
     if ((await queues.waiting(stage)) === 0) await wake(runtime, stage);
   });
@@ -62,9 +64,10 @@ export async function startWorker(
 }
 
 /** Says every so often that a service is running on this host. */
-export function announcing({ db, log }: Runtime, service: string, url?: string): Running {
+export function announcing(runtime: Runtime, service: string, url?: string): Running {
+  const { db } = runtime;
   const id = randomUUID();
-  const heartbeat = repeat(log, "heartbeat", SWEEP_MS, async () => {
+  const heartbeat = repeat(runtime, "heartbeat", SWEEP_MS, async () => {
     await db.query(
       "insert into pipeline.worker (id, stage, host, url) values ($1, $2, $3, $4) on conflict (id) do update set seen_at = now()",
       [id, service, hostname(), url],
@@ -82,6 +85,11 @@ export function announcing({ db, log }: Runtime, service: string, url?: string):
   };
 }
 
+/** Whether submitted work waits on what meets this fault. It does not on the inbox or the timetable. */
+export function holdsUpWork({ what }: RecurringFault): boolean {
+  return what === "queues" || STAGES.some((stage) => what === stage || what === `${stage} sweep`);
+}
+
 export function residentWorkers(
   db: Queryable,
 ): Promise<{ stage: string; host: string; url: string | null }[]> {
@@ -92,9 +100,9 @@ export function residentWorkers(
   );
 }
 
-/** Runs `step` now and after each pause until stopped. A run of like failures is logged once. */
+/** Runs `step` now and after each pause until stopped. A run of like failures is logged once, and tallied. */
 export function repeat(
-  log: Logger,
+  { log, faults }: Pick<Runtime, "log" | "faults">,
   name: string,
   pauseMs: number,
   step: () => Promise<void>,
@@ -103,10 +111,13 @@ export function repeat(
   const finished = (async () => {
     let lastFailure: string | undefined;
     while (!stopping.signal.aborted) {
+      const startedAt = performance.now();
       try {
         await step();
+        faults.cleared(name);
         lastFailure = undefined;
       } catch (error) {
+        faults.met(name, error, performance.now() - startedAt + pauseMs);
         if (String(error) !== lastFailure)
           log.warn({ err: error }, `${name} failed and will be tried again`);
         lastFailure = String(error);

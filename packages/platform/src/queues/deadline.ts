@@ -6,7 +6,10 @@ export async function within<T>(milliseconds: number, work: Promise<T>): Promise
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<never>((_, reject) => {
     const reason = `The queues did not answer within ${milliseconds / 1000} s`;
-    timer = setTimeout(() => reject(new Error(reason)), milliseconds);
+    timer = setTimeout(
+      () => reject(Object.assign(new Error(reason), { code: "ETIMEDOUT" })),
+      milliseconds,
+    );
   });
   try {
     return await Promise.race([work, late]);

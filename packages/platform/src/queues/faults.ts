@@ -5,10 +5,15 @@ export type ReportFault = (error: Error) => void;
 const quietPeriod = 30_000;
 
 /** In an outage every connection fails at every retry; the log gets one line and then a count. */
-export function faultReporter(log: Logger, muted: () => boolean): ReportFault {
+export function faultReporter(
+  log: Logger,
+  muted: () => boolean,
+  onFault?: ReportFault,
+): ReportFault {
   let quietUntil = 0;
   let unreported = 0;
   return (error) => {
+    if (!muted()) onFault?.(error);
     if (muted() || performance.now() < quietUntil) {
       unreported++;
       return;

@@ -2,7 +2,7 @@ import type { Queue } from "bullmq";
 import type { Logger } from "pino";
 import type { Backend } from "./backend.ts";
 import { patience, within } from "./deadline.ts";
-import { faultReporter } from "./faults.ts";
+import { faultReporter, type ReportFault } from "./faults.ts";
 
 export type Stage = "intake" | "edit" | "update" | "reports";
 
@@ -27,25 +27,29 @@ export interface Queues {
 
 export interface QueueSettings {
   readonly databaseUrl: string;
+  /** Whether that address is a pooler's. */
+  readonly pooled?: boolean;
   readonly redisUrl: string | undefined;
   /** Keeps two sets of books on one Redis apart. */
   readonly namespace: string;
   readonly log: Logger;
+  /** Hears of every fault, where the log gets only some. */
+  readonly onFault?: ReportFault;
 }
 
 const defaultJobOptions = { attempts: 1, removeOnComplete: true, removeOnFail: 20 };
 
 /** Opens BullMQ on Redis when there is one, and otherwise on Postgres. */
 export async function openQueues(settings: QueueSettings): Promise<Queues> {
-  const { databaseUrl, redisUrl, namespace, log } = settings;
+  const { databaseUrl, redisUrl, namespace, log, onFault } = settings;
   const { Queue } = await import("bullmq");
   const { startWorker } = await import("./worker.ts");
   let closed: Promise<void> | undefined;
   // Connections on their way out may be cut short, and that is no fault.
-  const report = faultReporter(log, () => closed !== undefined);
+  const report = faultReporter(log, () => closed !== undefined, onFault);
   const backend: Backend = redisUrl
     ? await (await import("./redis.ts")).openRedis(redisUrl, namespace, log)
-    : await (await import("./postgres.ts")).openPostgres(databaseUrl, report);
+    : await (await import("./postgres.ts")).openPostgres(databaseUrl, report, settings.pooled);
   const queues = new Map<string, Queue>();
   const workers: ReturnType<Queues["work"]>[] = [];
   let open = true;

@@ -1,23 +1,29 @@
 import { UserError } from "@fundline/shared";
 import * as bullmq from "bullmq";
 import pg from "pg";
+import { idleMs, settleSession, withoutTimeLimit } from "../session.ts";
 import type { Backend } from "./backend.ts";
 import { patience } from "./deadline.ts";
 import type { ReportFault } from "./faults.ts";
 
 /** Keeps the queues in a schema of the books' own database. */
-export async function openPostgres(url: string, report: ReportFault): Promise<Backend> {
+export async function openPostgres(
+  url: string,
+  report: ReportFault,
+  pooled = false,
+): Promise<Backend> {
   // One pool for all queues and workers. Each worker keeps one of its connections to listen on.
   const pool = new pg.Pool({
-    connectionString: url,
+    connectionString: withoutTimeLimit(url),
     max: 16,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
     connectionTimeoutMillis: patience,
+    idleTimeoutMillis: idleMs(pooled),
     allowExitOnIdle: true,
     // A job lost in a crash is added again by the sweeper, so none is worth waiting for the disk.
     onConnect: (client) =>
-      client.query(`set search_path = ${bullmq.DEFAULT_SCHEMA}; set synchronous_commit = off`),
+      settleSession(client, { search_path: bullmq.DEFAULT_SCHEMA, synchronous_commit: "off" }),
   });
   // Every queue and worker adds a listener of its own.
   pool.setMaxListeners(0).on("error", report);

@@ -220,12 +220,11 @@ describe.skipIf(!redisAvailable)("with a Redis of its own", () => {
 
   test("a wrong password, or a server that is gone, is reported without the password", async () => {
     const server = await ownRedis();
-    await command(server.redisUrl, "config", "set", "requirepass", "right");
-    const redisUrl = server.redisUrl.replace("//", "//:s3cret@");
+    const redisUrl = Object.assign(new URL(server.redisUrl), { password: "s3cret" }).href;
     const refused = await open({ redisUrl }).catch((error) => error);
     await server.stop();
     const gone = await open({ redisUrl }).catch((error) => error);
-    expect(refused.message).toMatch(/Redis at 127.0.0.1:\d+ cannot be used \(WRONGPASS/);
+    expect(refused.message).toMatch(/Redis at \S+:\d+ cannot be used \(WRONGPASS/);
     expect(gone.message).toContain("ECONNREFUSED");
     for (const error of [refused, gone]) {
       expect(error).toBeInstanceOf(UserError);

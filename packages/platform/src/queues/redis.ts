@@ -1,25 +1,12 @@
-import { UserError } from "@fundline/shared";
 import { createRedisBackend } from "bullmq";
-import { Redis } from "ioredis";
 import type { Logger } from "pino";
 import type { Backend } from "./backend.ts";
-import { patience, within } from "./deadline.ts";
-import { reasonOf } from "./faults.ts";
-
-const oldestVersion = 5;
+import { examineRedis } from "./redis-fitness.ts";
 
 /** Keeps the queues in Redis, under a prefix that belongs to one set of books. */
 export async function openRedis(url: string, namespace: string, log: Logger): Promise<Backend> {
-  const info = await describeServer(url);
-  const field = (name: string) => new RegExp(`^${name}:(\\S+)`, "m").exec(info)?.[1];
-  const version = field("redis_version");
-  if (version && parseInt(version) < oldestVersion) {
-    throw new UserError(`The queues need Redis ${oldestVersion} or later, and this is ${version}.`);
-  }
-  const policy = field("maxmemory_policy");
-  if (policy && policy !== "noeviction") {
-    log.warn(`Redis may drop jobs: its maxmemory-policy is ${policy}. Set it to noeviction.`);
-  }
+  const prefix = `fundline:${namespace}`;
+  await examineRedis(url, prefix, log);
 
   const connection = {
     url,
@@ -28,7 +15,7 @@ export async function openRedis(url: string, namespace: string, log: Logger): Pr
     retryStrategy: (attempt: number) => Math.min(attempt * 100, 1000),
   };
   // BullMQ would repeat the checks above on the console, once for each connection.
-  const shared = { prefix: `fundline:${namespace}`, skipVersionCheck: true };
+  const shared = { prefix, skipVersionCheck: true };
   return {
     name: "redis",
     factory: createBackend as Backend["factory"],
@@ -48,25 +35,3 @@ const createBackend: typeof createRedisBackend = (...args) => {
   backend.close = () => close(true);
   return backend;
 };
-
-async function describeServer(url: string): Promise<string> {
-  const address = URL.parse(url);
-  if (!address || !["redis:", "rediss:"].includes(address.protocol)) {
-    throw new UserError("REDIS_URL must look like redis://:password@host:6379.");
-  }
-  const redis = new Redis(url, { lazyConnect: true, retryStrategy: null, disconnectTimeout: 200 });
-  // The event has the cause; the promise says only that the connection closed.
-  let cause: unknown;
-  redis.on("error", (error) => (cause ??= error));
-  try {
-    const info = redis.connect().then(() => redis.info());
-    return await within(patience, info);
-  } catch (error) {
-    throw new UserError(
-      `Redis at ${address.host} cannot be used (${reasonOf(cause ?? error)}). Check REDIS_URL, ` +
-        "or unset it to keep the queues in Postgres.",
-    );
-  } finally {
-    redis.disconnect();
-  }
-}

@@ -8,7 +8,10 @@ import type { ReportFault } from "./faults.ts";
 const retryDelay = 250;
 const closingTime = 1000;
 
-/** BullMQ pauses only after a refused connection, and would spin on a missing unix socket. */
+/**
+ * BullMQ pauses only after a refused connection, and would spin on a missing unix socket. This
+ * overrides one of its internals, which is why package.json pins its exact version.
+ */
 class PatientWorker extends Worker<unknown, void, string, IQueueBackend, JobProgress, unknown> {
   protected override async moveToActive(token: string, name?: string) {
     try {

@@ -26,6 +26,7 @@ import {
   submitCycle,
   submitOrder,
   submitRun,
+  tallyFaults,
   transaction,
   wake,
 } from "@fundline/platform";
@@ -50,7 +51,7 @@ export async function onPostgres(url: string, home: string): Promise<Driver> {
   const add: Queues["add"] = async (stage, added) => {
     for (const job of added) jobs.set(stage + JSON.stringify(job), [stage, job]);
   };
-  const runtime: Runtime = { ...storage, queues: { add } as Queues };
+  const runtime: Runtime = { ...storage, queues: { add } as Queues, faults: tallyFaults() };
   const running = new AbortController().signal;
   const seen = { submission: 0, seq: 0 };
 

@@ -1,4 +1,4 @@
-import { pipelineStatus } from "@fundline/platform";
+import { describeFault, pipelineStatus } from "@fundline/platform";
 import { CONTROL_NAMES } from "@fundline/shared";
 import { may } from "../../access/visitor.ts";
 import { summarise } from "../../api/today.ts";
@@ -10,9 +10,23 @@ export function todayPages(app: App, site: Console): void {
   app.get("/", page("read", {}), async (request, reply) => {
     const { visitor, tables } = request;
     const now = await summarise(site, request);
-    const status = may(visitor, "operate") ? await pipelineStatus(site.runtime.db) : undefined;
+    const { setAside, faults, outboxProblem } = await pipelineStatus(site.runtime.db);
+    // This process's own are known even while Postgres takes no writes.
+    const recurring = new Map(
+      [...faults, ...site.runtime.faults.recurring()].map((fault) => [
+        `${fault.what} ${fault.host}`,
+        describeFault(fault),
+      ]),
+    );
+    const causes = [
+      ...recurring.values(),
+      ...(outboxProblem ? [`the outbox: ${outboxProblem}`] : []),
+    ];
+    const operates = may(visitor, "operate");
     const alarms = {
-      setAside: status?.setAside.length ?? 0,
+      setAside: operates ? setAside.length : 0,
+      // A cause may name another office's file.
+      faults: operates || causes.length === 0 ? causes : ["an operator can see its cause here"],
       isSetUp: tables.programs.size > 0,
       controlsOff: CONTROL_NAMES.filter((control) => !tables.agency.controls.has(control)),
     };

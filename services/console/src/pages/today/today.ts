@@ -77,9 +77,15 @@ export function todayPage(
   now: Summary,
   {
     setAside,
+    faults,
     isSetUp,
     controlsOff,
-  }: { setAside: number; isSetUp: boolean; controlsOff: readonly string[] },
+  }: {
+    setAside: number;
+    faults: readonly string[];
+    isSetUp: boolean;
+    controlsOff: readonly string[];
+  },
 ): Page {
   const tiles = [
     tile("Files in today", now.files, "/files"),
@@ -92,6 +98,7 @@ export function todayPage(
   return {
     title: "Today",
     content: html`
+      ${faults.map((fault) => alert("error", `A fault keeps recurring: ${fault}`))}
       ${setAside > 0 && alert("error", keptFailing(setAside))}
       ${!isSetUp && alert("info", FIRST_STEPS)}
       <div class="tiles">${tiles}</div>
