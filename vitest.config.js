@@ -6,6 +6,7 @@ const ALL = ["{packages,services,tools}/*/src/**/*.test.ts", "end-to-end/**/*.te
 const SLOW = [
   "end-to-end/command/{backup,servers}.test.ts",
   "end-to-end/console/{browser,proxy}.test.ts",
+  "end-to-end/fuzz/books.test.ts",
   "end-to-end/pipeline/{large-input,outages,processes}.test.ts",
   "packages/library/src/package.test.ts",
   "packages/platform/src/embedded/embedded.test.ts",

@@ -1,5 +1,6 @@
 import { column } from "@fundline/shared";
 import { expect, test } from "vitest";
+import { damaged, resultOrRefusal } from "../../../shared/src/fuzz.fixture.ts";
 import { readSort, readWhere } from "./query.ts";
 
 const COLUMNS = [
@@ -49,4 +50,18 @@ test.for([
   ["closed", [3, 1, 2]],
 ])("sort %s", ([sort, ids]) => {
   expect(ROWS.toSorted(readSort(sort, COLUMNS)).map(({ id }) => id)).toEqual(ids);
+});
+
+test("a damaged condition selects rows or is refused", async () => {
+  const wheres = damaged(
+    "days=31 or region=05 and closed>=3/1/80",
+    `name="oak ""and"" elm" or name~'O''Hare' and award>$950`,
+    "closed is not blank and name != Oak Realty",
+  );
+  await resultOrRefusal(wheres, selected, 500);
+});
+
+test("a damaged order sorts rows or is refused", async () => {
+  const sorted = (sort) => expect(ROWS.toSorted(readSort(sort, COLUMNS))).toHaveLength(3);
+  await resultOrRefusal(damaged("-days", "region desc, name, award asc,closed"), sorted, 200);
 });
