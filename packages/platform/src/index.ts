@@ -28,3 +28,4 @@ export { type Routine, ROUTINES, type Step } from "./routines.ts";
 export * from "./runtime.ts";
 export * from "./settings.ts";
 export type * from "./system.ts";
+export { useEmbeddedPostgres } from "./embedded/index.ts";

@@ -5,14 +5,16 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
-import { fileURLToPath } from "node:url";
-import { createLog, type Database, openStorage, readSettings } from "@fundline/platform";
+import { createLog, type Database, openDatabase, useEmbeddedPostgres } from "@fundline/platform";
+import type { Build } from "./builds.ts";
+import { postgresSeconds } from "./postgres-time.ts";
 
-const COMMAND = fileURLToPath(new URL("../../../packages/cli/bin/fundline.js", import.meta.url));
-const PEAK_MEMORY = new URL("peak-memory.js", import.meta.url).href;
+const RESOURCE_USAGE = new URL("resource-usage.js", import.meta.url).href;
 
 export interface Measured {
   readonly seconds: number;
+  /** Of the command and of Postgres together. */
+  readonly processorSeconds: number;
   readonly peakBytes: number;
   readonly printed: string;
 }
@@ -29,25 +31,28 @@ export interface Agency {
   letGo(): Promise<void>;
 }
 
-export async function withAgency<T>(work: (agency: Agency) => Promise<T>): Promise<T> {
+export async function withAgency<T>(
+  build: Build,
+  work: (agency: Agency) => Promise<T>,
+): Promise<T> {
   const home = await mkdtemp(join(tmpdir(), "fundline-bench-"));
-  // DATABASE_URL is not passed on: a benchmark must never post to real books.
-  const env = { PATH: process.env.PATH, FUNDLINE_HOME: home, FUNDLINE_SETTLE_SECONDS: "0" };
-  const storage = await openStorage(readSettings(env), createLog("warn"), []);
+  // The schema is left to the build's first command, since an earlier build would refuse ours.
+  const server = await useEmbeddedPostgres(home, createLog("warn"));
+  const db = openDatabase(server.url);
   let closing: Promise<void> | undefined;
-  const letGo = () => (closing ??= storage.close());
+  const letGo = () => (closing ??= db.end().then(server.release));
   try {
     return await work({
       home,
-      db: storage.db,
+      db,
       letGo,
       async write(name, content) {
         await writeFile(join(home, name), content);
         return join(home, name);
       },
-      run: (words, expected = 0) => start(env, words, expected).ended,
+      run: (words, expected = 0) => start(build, home, words, expected).ended,
       serve() {
-        const { stop, ended } = start(env, ["serve", "--port", "0"], 0);
+        const { stop, ended } = start(build, home, ["serve", "--port", "0"], 0);
         return () => (stop(), ended);
       },
     });
@@ -57,20 +62,29 @@ export async function withAgency<T>(work: (agency: Agency) => Promise<T>): Promi
   }
 }
 
-function start(env: NodeJS.ProcessEnv, words: readonly string[], expected: number) {
+function start({ command }: Build, home: string, words: readonly string[], expected: number) {
+  const postgresBefore = postgresSeconds(home);
   const startedAt = performance.now();
-  const child = spawn(process.execPath, ["--import", PEAK_MEMORY, COMMAND, ...words], {
-    env,
+  const child = spawn(process.execPath, ["--import", RESOURCE_USAGE, command, ...words], {
+    // DATABASE_URL is not passed on: a benchmark must never post to real books.
+    env: { PATH: process.env.PATH, FUNDLINE_HOME: home, FUNDLINE_SETTLE_SECONDS: "0" },
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
   const heard = (descriptor: number) => text(child.stdio[descriptor] as Readable);
   const ended = Promise.all([once(child, "exit"), heard(1), heard(2), heard(3)]).then(
-    ([[status], printed, complaints, peak]): Measured => {
+    ([[status], printed, complaints, usage]): Measured => {
       if (status !== expected) {
         const said = (printed + complaints).slice(0, 2000);
         throw new Error(`fundline ${words.join(" ")} ended with ${status}:\n${said}`);
       }
-      return { seconds: (performance.now() - startedAt) / 1000, peakBytes: Number(peak), printed };
+      const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(usage) as NodeJS.ResourceUsage;
+      return {
+        seconds: (performance.now() - startedAt) / 1000,
+        processorSeconds:
+          (userCPUTime + systemCPUTime) / 1e6 + postgresSeconds(home) - postgresBefore,
+        peakBytes: maxRSS * 1024,
+        printed,
+      };
     },
   );
   return { ended, stop: () => child.kill("SIGTERM") };

@@ -1,4 +1,5 @@
 import type { Agency } from "./agency.ts";
+import type { Build } from "./builds.ts";
 
 export interface Size {
   readonly cards: number;
@@ -6,6 +7,9 @@ export interface Size {
 }
 
 export type Scenario = (agency: Agency, size: Size) => Promise<void>;
+
+/** A scenario that sets up several sets of books, and times them turn about. */
+export type Comparison = (builds: readonly Build[], size: Size) => Promise<void>;
 
 export function show(name: string, value: string): void {
   process.stdout.write(`  ${name.padEnd(58)} ${value}\n`);

@@ -1,15 +1,34 @@
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { Argument, InvalidArgumentError, program } from "commander";
 import { withAgency } from "./agency.ts";
-import { megabytes, type Scenario } from "./figures.ts";
+import { withBuilds } from "./builds.ts";
+import { closedYears, monthEnd } from "./closes.ts";
+import { type Comparison, megabytes, type Scenario } from "./figures.ts";
 import { latency, startup } from "./latency.ts";
 import { cases, vouchers } from "./other-systems.ts";
 import { history, main } from "./posting.ts";
 
-const SCENARIOS = { main, latency, startup, vouchers, cases, history } satisfies Record<
-  string,
-  Scenario
->;
+const onEachBuild =
+  (scenario: Scenario): Comparison =>
+  async (builds, size) => {
+    for (const build of builds) {
+      if (builds.length > 1) process.stdout.write(` ${build.name}\n`);
+      await withAgency(build, (agency) => scenario(agency, size));
+    }
+  };
+
+const SCENARIOS = {
+  main: onEachBuild(main),
+  latency: onEachBuild(latency),
+  startup: onEachBuild(startup),
+  vouchers: onEachBuild(vouchers),
+  cases: onEachBuild(cases),
+  "month-end": monthEnd,
+  "closed-years": closedYears,
+  history: onEachBuild(history),
+};
+
+const ON_REQUEST = ["closed-years", "history"];
 
 type Name = keyof typeof SCENARIOS;
 
@@ -25,15 +44,18 @@ await program
   .addArgument(
     new Argument("[scenarios...]")
       .choices(Object.keys(SCENARIOS))
-      .default(Object.keys(SCENARIOS).filter((name) => name !== "history")),
+      .default(Object.keys(SCENARIOS).filter((name) => !ON_REQUEST.includes(name))),
   )
   .option("--cards <N>", "the main workload's size; the others scale with it", readCards, 1_000_000)
-  .action(async (names: Name[], { cards }: { cards: number }) => {
+  .option("--against <commit>", "build this commit, or take this built checkout, and time it too")
+  .action(async (names: Name[], { cards, against }: { cards: number; against?: string }) => {
     const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${megabytes(totalmem())}`;
     process.stdout.write(`${machine}, Node ${process.versions.node}\n`);
-    for (const name of names) {
-      process.stdout.write(`\n${name}\n`);
-      await withAgency((agency) => SCENARIOS[name](agency, { cards, projects: cards / 20 }));
-    }
+    await withBuilds(against, async (builds) => {
+      for (const name of names) {
+        process.stdout.write(`\n${name}\n`);
+        await SCENARIOS[name](builds, { cards, projects: cards / 20 });
+      }
+    });
   })
   .parseAsync();

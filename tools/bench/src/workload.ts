@@ -4,6 +4,7 @@ import {
   BLOCK_GRANTS,
   CHICAGO,
   fundingCards,
+  type Office,
   payeesSheet,
   type Project,
   projectCard,
@@ -15,28 +16,38 @@ export const FIRST_DAY = "2025-01-06";
 
 const CARDS_A_BATCH = 1000;
 
-const TABLES = { ...USUAL_TABLES, areas: areasTable([CHICAGO]) };
-
 export const projectNumber = (n: number) => `P-${String(n).padStart(6, "0")}`;
 
-export const firstProjects = (length: number): Project[] =>
-  Array.from({ length }, (_, n) => ({ ...BLOCK_GRANTS, ...CHICAGO, project: projectNumber(n) }));
+export const firstProjects = (length: number, offices = [CHICAGO]): Project[] =>
+  Array.from({ length }, (_, n) => ({
+    ...BLOCK_GRANTS,
+    ...(offices[n % offices.length] ?? CHICAGO),
+    project: projectNumber(n),
+  }));
 
 export const documentNumber = (n: number) => n.toString(36).toUpperCase().padStart(5, "0");
 
-/** One subassignment, and a payee for each project. */
-export async function fund(agency: Agency, projects: number): Promise<void> {
-  for (const [table, rows] of Object.entries(TABLES))
+/** A subassignment for each office, and a payee for each project. */
+export async function fund(
+  agency: Agency,
+  projects: number,
+  offices: Office[] = [CHICAGO],
+  day = FIRST_DAY,
+): Promise<void> {
+  for (const [table, rows] of Object.entries({ ...USUAL_TABLES, areas: areasTable(offices) }))
     await agency.run(["tables", "load", table, await agency.write(`${table}.csv`, rows)]);
 
   const files = [
     await agency.write(
       "funding.txt",
-      writeBatch("HZZ", fundingCards(9_000_000_000_000n, FIRST_DAY)),
+      writeBatch(
+        "HZZ",
+        fundingCards(9_000_000_000_000n / BigInt(offices.length), day, BLOCK_GRANTS, offices),
+      ),
     ),
-    await agency.write("payees.csv", payeesSheet("HZY", firstProjects(projects))),
+    await agency.write("payees.csv", payeesSheet("HZY", firstProjects(projects, offices))),
   ];
-  await agency.run(["process", ...files, "--date", FIRST_DAY]);
+  await agency.run(["process", ...files, "--date", day]);
 }
 
 const ROUND = [
@@ -47,10 +58,16 @@ const ROUND = [
   ["301", 10_000n],
 ] as const;
 
-/** The nth card of an endless stream that takes the projects in turn, so that neighbours share nothing. */
-export function cardAt(n: number, projects: number): Card {
+/**
+ * The nth card of an endless stream that takes the projects in turn, so that neighbours share nothing.
+ * `ahead` puts its project that much further on in the round of TACs.
+ */
+export function cardAt(n: number, projects: number, ahead = 0): Card {
   const round = Math.floor(n / projects);
-  const [tac, least] = (round > 0 && ROUND[(round - 1) % ROUND.length]) || ["176N", 10_000_000n];
+  const [tac, least] = (round > 0 && ROUND[(round - 1 + ahead) % ROUND.length]) || [
+    "176N",
+    10_000_000n,
+  ];
   const card = projectCard(tac, projectNumber(n % projects), least + BigInt(n % 997), FIRST_DAY);
   return { ...card, document: documentNumber(n) };
 }
