@@ -78,13 +78,16 @@ export function startProgress(): Progress {
 
 /** Shows the seconds that pass during `work`, which ends the progress line before it prints. */
 export async function withElapsed<T>(
-  label: string,
+  label: string | (() => string),
   work: (progress: Progress) => Promise<T>,
 ): Promise<T> {
   const progress = startProgress();
   const startedAt = Date.now();
   const ticker = setInterval(
-    () => progress.show(`${label}: ${Math.round((Date.now() - startedAt) / 1000)} s`),
+    () =>
+      progress.show(
+        `${typeof label === "string" ? label : label()}: ${Math.round((Date.now() - startedAt) / 1000)} s`,
+      ),
     500,
   );
   try {

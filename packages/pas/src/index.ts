@@ -102,9 +102,13 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
     for await (const page of readRegisterPages(tx, condition, [submissionId, first]))
       yield toOutcomes(page, tables, only, fromLine !== undefined);
   },
-  async *verify(tx) {
+  async *verify(tx, progress) {
     const tables = await readTables(tx, RULEBOOK);
-    yield* verify(tx, subjects.flatMap(({ audit }) => audit?.(tables) ?? []).toReversed());
+    yield* verify(
+      tx,
+      subjects.flatMap(({ audit }) => audit?.(tables) ?? []).toReversed(),
+      progress,
+    );
   },
   async status(db) {
     const figures = await statusOfBooks(db);

@@ -81,7 +81,8 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
     only?: "troubled",
     fromLine?: number,
   ): AsyncIterable<OutcomePage>;
-  verify(tx: Connection): AsyncIterable<Verification>;
+  /** `progress` is told how far a long check has got. */
+  verify(tx: Connection, progress?: (step: string) => void): AsyncIterable<Verification>;
   status(db: Queryable): Promise<Record<string, string | number>>;
 }
 

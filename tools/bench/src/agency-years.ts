@@ -50,6 +50,8 @@ export async function keepBooks(agency: Agency, { projects, closed, open }: Work
 
   const months = closed > 0 ? CLOSED_MONTHS : 0;
   await fund(agency, projects, OFFICES, firstDayOf(shiftMonth(OPEN_MONTH, -months)));
+  // Statistics taken while it holds only funding would have an earlier build scan it for each card.
+  await agency.db.query("alter table pas.journal set (autovacuum_enabled = false)");
   for (let left = months; left > 0; left--) {
     const month = shiftMonth(OPEN_MONTH, -left);
     const quietly = (...words: string[]) =>

@@ -1,5 +1,11 @@
 import { counted } from "@fundline/shared";
-import { snapshot, type Storage, type Verification, verifyStoredFiles } from "@fundline/platform";
+import {
+  snapshot,
+  type Storage,
+  type System,
+  type Verification,
+  verifyStoredFiles,
+} from "@fundline/platform";
 import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
 import { print, printJson, withElapsed } from "../terminal.ts";
 import { readingBooks } from "./reading-books.ts";
@@ -18,20 +24,30 @@ export async function verifyBooks(
   { db, systems }: Storage,
   { json }: VerifyOptions = {},
 ): Promise<ExitStatus> {
-  const parts = [...systems, { name: "files", verify: verifyStoredFiles }];
+  const parts: Pick<System, "name" | "verify">[] = [
+    ...systems,
+    { name: "files", verify: verifyStoredFiles },
+  ];
   let found = 0;
-  await withElapsed("Verifying", (progress) =>
-    snapshot(db, async (tx) => {
-      for (const part of parts) {
-        for await (const { check, differences, notes = [] } of part.verify(tx)) {
-          found += differences.length;
-          progress.end();
-          const ok = differences.length === 0;
-          const result = { system: part.name, check, ok, differences, notes };
-          await (json ? printJson([result]) : print(...linesOf(result)));
+  let step = "";
+  await withElapsed(
+    () => `Verifying${step && ` ${step}`}`,
+    (progress) =>
+      snapshot(db, async (tx) => {
+        for (const part of parts) {
+          for await (const { check, differences, notes = [] } of part.verify(
+            tx,
+            (reached) => (step = reached),
+          )) {
+            found += differences.length;
+            step = "";
+            progress.end();
+            const ok = differences.length === 0;
+            const result = { system: part.name, check, ok, differences, notes };
+            await (json ? printJson([result]) : print(...linesOf(result)));
+          }
         }
-      }
-    }),
+      }),
   );
   if (!json)
     await print(

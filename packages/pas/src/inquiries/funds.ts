@@ -2,7 +2,14 @@ import { type Queryable, select } from "@fundline/platform";
 import type { Cents } from "@fundline/shared";
 import { type Level, LEVELS, type Stage, STAGES } from "../books/rules/balances.ts";
 import { balance, type ControlRecord, type Place, type Records } from "../books/rules/records.ts";
+import {
+  BEFORE_THE_BOOKS,
+  entriesAfter,
+  latestMonth,
+  readClosedPeriods,
+} from "../books/store/periods.ts";
 import { adopt, readFunding } from "../books/store/records.ts";
+import { carriedForward, SPENDING } from "../books/store/totals.ts";
 import { shortName } from "../tables/appropriations.ts";
 import { symbolOf, type Tables } from "../tables/tables.ts";
 
@@ -70,19 +77,22 @@ export async function fundsLines(
 }
 
 /** Disbursements by the month of their effective date, at and below a place. */
-export function spendingByMonth(
+export async function spendingByMonth(
   db: Queryable,
   place: Partial<Place>,
 ): Promise<{ month: string; amount: Cents }[]> {
   const given = (["fund", "allotment", "program", "region", "area", "project"] as const).filter(
     (part) => place[part],
   );
+  const base = latestMonth(await readClosedPeriods(db));
+  // One project's rows are found by the journal's index, and its spending is not stored.
+  const spending = place.project
+    ? `(select *, disbursed as spent from ${SPENDING.source(entriesAfter(BEFORE_THE_BOOKS))} j)`
+    : `(select *, amount as spent from ${carriedForward(SPENDING, base.period, entriesAfter(base))} s)`;
   return select(
     db,
-    `select to_char(effective_on, 'YYYY-MM') as month, sum(amount) as amount from (
-       select effective_on, sum(disbursed) as amount from pas.journal
-       where disbursed is not null and batch <> '' ${given.map((part, at) => `and ${part} = $${at + 1}`).join(" ")} group by 1) days
-     group by 1 order by 1`,
+    `select effective_in as month, sum(spent) as amount from ${spending} s
+     where ${given.map((part, at) => `${part} = $${at + 1}`).join(" and ") || "true"} group by 1 order by 1`,
     given.map((part) => place[part]),
   );
 }

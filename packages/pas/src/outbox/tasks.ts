@@ -5,7 +5,8 @@ import { filedPayments } from "../payments/reports/schedules.ts";
 import { cycleRegisters, type RegistersTask } from "../registers/reports/cycle-registers.ts";
 import { recipient } from "../registers/reports/registers.ts";
 import { openReport } from "../reports/definition.ts";
-import { regionalView, requestedView, viewAt } from "../reports/view.ts";
+import { sharedView } from "../reports/sharing.ts";
+import { requestedView, viewAt } from "../reports/view.ts";
 import { readRequests } from "../requests/store/requests.ts";
 import { RULEBOOK } from "../subjects.ts";
 import { HEADQUARTERS } from "../tables/offices.ts";
@@ -47,11 +48,6 @@ export async function* produce(
   }
 }
 
-/** The long regional reports that need nothing from another region's part of the journal. */
-const ONE_REGION = "SNCA SOCA CYCA DACA DACB DACC DDCA DDCB DFCA DICA DJCA SF224".split(" ");
-
-const readsOneRegion = (id: string) => ONE_REGION.includes(id);
-
 /** Headquarters gets every report whole. A region that has funds gets the regional ones, with its own data only. */
 async function* reportSet(
   tx: Connection,
@@ -59,10 +55,12 @@ async function* reportSet(
   { turn, processingDate }: Submission,
 ): AsyncIterable<Output> {
   const asOf = period ? lastDayOf(period.slice(0, 7)) : processingDate;
-  const view = await viewAt(tx, RULEBOOK, { turn, asOf, period, trial, ofRoutine: true });
+  const view = await sharedView(
+    await viewAt(tx, RULEBOOK, { turn, asOf, period, trial, ofRoutine: true }),
+  );
   const funded = await select<{ region: string }>(
     tx,
-    `select distinct region from ${view.journal} j`,
+    `select distinct region from ${view.balances} b`,
   );
   const offices = [...view.tables.offices.values()].filter(
     ({ code, region }) => code === HEADQUARTERS || funded.some((row) => row.region === region),
@@ -70,17 +68,12 @@ async function* reportSet(
 
   for (const office of offices) {
     const whole = office.code === HEADQUARTERS;
-    const own = whole || !ids.some(readsOneRegion) ? view : await regionalView(view, office.region);
     for (const report of REPORTS.filter(
       ({ id, regional }) => ids.includes(id) && (whole || regional),
     )) {
       for (const format of formats) {
         const content = render(
-          await openReport(
-            report,
-            readsOneRegion(report.id) ? own : view,
-            whole ? {} : { region: office.region },
-          ),
+          await openReport(report, view, whole ? {} : { region: office.region }),
           format,
         );
         yield {

@@ -4,9 +4,10 @@ import { CHAIN } from "../books/rules/balances.ts";
 import type { Facts, Place } from "../books/rules/records.ts";
 import { admits, type Filters, narrowing } from "./filters.ts";
 import { partsDownTo, placeOrder, withFund } from "./places.ts";
-import { LEAVES_PLACE, type View } from "./view.ts";
+import { oncePerView } from "./sharing.ts";
+import type { View } from "./view.ts";
 
-// The sums that most reports are made of, taken from the journal so that they can be had as of any time.
+// The sums that most reports are made of, taken from a view's balances.
 
 export const SPANS = { month: "Current month", year: "Year to date", all: "Inception" } as const;
 
@@ -16,36 +17,42 @@ type Chain = (typeof CHAIN)[number];
 
 export type Figures = Record<`${Chain}_${Span}`, Cents>;
 
-export function spanSums({ month, yearStart }: View, name: string, expression = name): string {
-  const since = (start: string, span: Span) =>
-    `coalesce(sum(${expression}) filter (where month >= '${start}'), 0) as ${name}_${span}`;
-  return [since(month, "month"), since(yearStart, "year"), since("", "all")].join(", ");
-}
+/** The columns of a view's balances that hold one of the chain's. */
+export const spansOf = (name: Chain) => Object.keys(SPANS).map((span) => `${name}_${span}`);
 
 /** A balance that has no column of its own. */
 export const other = (name: string) => `(other->>'${name}')::bigint`;
+
+/** Such a balance in each span, as columns that begin with `name`. `key` is an expression for its key. */
+export function otherSpans(name: string, key = `'${name}'`): string {
+  const amount = (column: string) => `coalesce((${column}->>(${key}))::bigint, 0)`;
+  const since = (span: Span) =>
+    `${amount("other")} - ${amount(`other_before_${span}`)} as ${name}_${span}`;
+  return `${since("month")}, ${since("year")}, ${amount("other")} as ${name}_all`;
+}
 
 export type FundingFigures = Omit<Place, "project"> &
   Figures &
   Record<"resolution" | "transferred" | "anticipated" | "reimbursed", Cents>;
 
-const fundingByView = new WeakMap<View, Promise<FundingFigures[]>>();
-
-/** What was entered at each place down to the area, in the reports' order. Read once for all of a view's reports. */
-export async function fundingFigures(view: View, filters: Filters): Promise<FundingFigures[]> {
+const everyPlace = oncePerView(({ tx, balances, tables }) => {
   const parts = partsDownTo("area");
-  const resources = ["resolution", "transferred", "anticipated", "reimbursed"].map(
-    (name) => `coalesce(sum(${other(name)}), 0) as ${name}`,
+  const sums = [
+    ...CHAIN.flatMap(spansOf).map((name) => `sum(${name}) as ${name}`),
+    ...["resolution", "transferred", "anticipated", "reimbursed"].map(
+      (name) => `coalesce(sum(${other(name)}), 0) as ${name}`,
+    ),
+  ];
+  return select<FundingFigures>(
+    tx,
+    `select ${[...parts, ...sums].join(", ")} from ${balances} b
+     group by ${parts.join(", ")} order by ${placeOrder(tables, parts)}`,
   );
-  const all =
-    fundingByView.get(view) ??
-    select<FundingFigures>(
-      view.tx,
-      `select ${parts.join(", ")}, ${[...CHAIN.map((name) => spanSums(view, name)), ...resources].join(", ")}
-       from ${view.journal} j group by ${parts.join(", ")} order by ${placeOrder(view.tables, parts)}`,
-    );
-  fundingByView.set(view, all);
-  return (await all).filter((row) => admits(filters, row));
+});
+
+/** What was entered at each place down to the area, in the reports' order. */
+export async function fundingFigures(view: View, filters: Filters): Promise<FundingFigures[]> {
+  return (await everyPlace(view)).filter((row) => admits(filters, row));
 }
 
 /** Sums rows that have the same values in `keys`, keeping their order. */
@@ -62,47 +69,29 @@ export function summedBy(rows: readonly Cells[], keys: readonly string[]): Cells
   return [...sums.values()];
 }
 
-// A project's facts are gathered in the same pass as its sums, and follow it when it moves. Joined
-// afterwards, they can be planned as a loop over all projects for each project.
-export const FACTS_NOTED =
-  "array_agg(json_build_array(seq, facts)) filter (where facts is not null)";
-
-/** From a column `noted`. Select it under `offset 0`, or it is worked out again wherever it is used. */
-export const LATEST_FACTS = `coalesce((
-  select jsonb_object_agg(key, value order by (note->>0)::bigint) from unnest(noted) note, json_each(note->1)), '{}')`;
-
-const MOVED_AWAY = `coalesce(max(seq) = max(seq) filter (where ${LEAVES_PLACE}), false)`;
-
 export type ProjectRow = Place & { readonly facts: Facts };
 
 /**
- * One row for each project in each area that has had it: its place, its facts and these sums.
- * `from` picks the journal rows that are read, and `where` the projects.
+ * One row for each project in each area that has had it: its place, its facts and these columns
+ * of the view's balances. `where` picks the projects, by those columns or by `moved_away`.
  */
 export async function* projectRows<Sums extends object>(
   view: View,
   filters: Filters,
-  sums: readonly string[],
-  rest: { from?: string; where?: string; order?: string } = {},
+  columns: readonly string[],
+  rest: { where?: string; order?: string } = {},
 ) {
   const parts = partsDownTo("project");
   const pages = selectPages<ProjectRow & Sums>(
     view.tx,
     `select * from (
-       select *, ${LATEST_FACTS} as facts from (
-         select ${[...parts, ...sums].join(", ")}, ${FACTS_NOTED} as noted, ${MOVED_AWAY} as moved_away
-         from ${view.journal} j where project <> '' and ${narrowing(filters)} and (${rest.from ?? "true"})
-         group by ${parts.join(", ")}) summed
-       offset 0) projects
+       select ${[...parts, ...columns].join(", ")}, facts, moved_away
+       from ${view.balances} b where project <> '' and ${narrowing(filters)}) projects
      where ${rest.where ?? "true"} order by ${rest.order ?? placeOrder(view.tables, parts)}`,
     [],
     500,
   );
   for await (const rows of pages) yield rows.map(withFund);
 }
-
-/** A condition that spares summing the whole journal where no row of it could qualify a project. */
-export const anyRow = ({ journal }: View, condition: string) =>
-  `exists (select from ${journal} j where ${condition})`;
 
 export const NOT_PURGED = "coalesce(facts->>'purgedIn', facts->>'mergedInto') is null";

@@ -11,10 +11,18 @@ import {
 } from "@fundline/shared";
 import { readOpenMonth } from "../books/store/books.ts";
 import type { Commit } from "../books/store/journal-line.ts";
-import { findClose } from "../books/store/periods.ts";
+import {
+  entriesAfter,
+  findClose,
+  lastMonthBefore,
+  latestMonth,
+  readClosedPeriods,
+} from "../books/store/periods.ts";
 import { readTables } from "../books/store/tables.ts";
+import { ACCOUNTS, BALANCES, carriedForward, closedAt } from "../books/store/totals.ts";
 import type { Standards } from "../tables/standard-tacs.ts";
 import type { Tables } from "../tables/tables.ts";
+import { balancesBySpan } from "./balances.ts";
 
 /** The books as they stood at one point. Every report reads through one, so none can change afterwards. */
 export interface View {
@@ -33,9 +41,16 @@ export interface View {
   readonly trial: boolean;
   /** Whether it is for the reports of the routine that had that turn. */
   readonly ofRoutine: boolean;
+  /** A subquery with a row for each place: see `balancesBySpan`. Sum this, and not the journal. */
+  readonly balances: string;
+  /** Subqueries of each account's debits and credits: now, without the year's closing entries, and as the year opened. */
+  readonly accounts: Readonly<Record<"now" | "beforeClosing" | "opening", string>>;
+  /** A condition for the journal's rows of this month and later ones, which reads no earlier row. */
+  since(month: Month): string;
+  /** What to select from in place of a subquery that other copies of a report will need too. */
+  shared(subquery: string): Promise<string>;
   /** Subqueries, each with the rows of the table of that name that had been written by then. */
   readonly journal: string;
-  readonly ledger: string;
   readonly schedule: string;
   readonly payment: string;
   readonly paymentMove: string;
@@ -81,19 +96,37 @@ export async function viewAt(
     const inPeriod = given && /journal|ledger/.test(table) ? `where month <= '${period}'` : "";
     return `(select * from (select * from pas.${table} where ${condition} ${trial ? tried : ""}) written ${inPeriod})`;
   };
+  const journal = rows("journal", `seq <= ${commit?.last_seq ?? 0}`);
+  const ledger = rows("ledger", `commit_id <= ${commit?.id ?? 0}`);
+  const yearStart = firstMonthOf(fiscalYearOf(month));
+  const closes = (await readClosedPeriods(tx, turn)).filter((close) => close.period <= period);
+  const before = (start: Month) => closes.findLast((close) => close.period < start)?.period ?? "";
+  const base = latestMonth(closes);
+  const entries = entriesAfter(base, { journal, ledger });
+  const unclosed = `(select * from ${entries.ledger} l where month <= '${month}')`;
   return {
     tx,
     tables: await readTables(tx, standards, commit && turn),
     tablesTurn: commit && turn,
     asOf,
     month,
-    yearStart: firstMonthOf(fiscalYearOf(month)),
+    yearStart,
     period,
     turn,
     trial,
     ofRoutine,
-    journal: rows("journal", `seq <= ${commit?.last_seq ?? 0}`),
-    ledger: rows("ledger", `commit_id <= ${commit?.id ?? 0}`),
+    balances: balancesBySpan(carriedForward(BALANCES, base.period, entries), {
+      month: before(month),
+      year: before(yearStart),
+    }),
+    accounts: {
+      now: carriedForward(ACCOUNTS, base.period, entries),
+      beforeClosing: carriedForward(ACCOUNTS, base.period, { ...entries, ledger: unclosed }),
+      opening: closedAt(ACCOUNTS, before(yearStart)),
+    },
+    since: (start) => `seq > ${lastMonthBefore(closes, start).lastSeq} and month >= '${start}'`,
+    shared: async (subquery) => subquery,
+    journal,
     schedule: rows("schedule", `turn <= ${turn}`),
     payment: rows("payment", `id <= ${commit?.last_seq ?? 0}`),
     paymentMove: rows("payment_move", `turn <= ${turn}`),
@@ -101,22 +134,6 @@ export async function viewAt(
     scheduleItem: rows("schedule_item", `turn <= ${turn}`),
   };
 }
-
-/**
- * The view with a journal of only what one region's reports read, so that ten regions' copies of a
- * set do not each go through the whole of it. A project that has moved keeps its rows in any region.
- */
-export async function regionalView(view: View, region: string): Promise<View> {
-  const journal = `journal_of_region_${region}`;
-  await view.tx.query(
-    `create temporary table ${journal} on commit drop as select * from ${view.journal} j
-     where region = '${region}' or project = any(array(select project from ${view.journal} j where ${LEAVES_PLACE}))`,
-  );
-  return { ...view, journal };
-}
-
-/** Of a journal row. Suffix F only ever adds, except at the place that a project leaves. */
-export const LEAVES_PLACE = "modifier = 'F' and coalesce(prevalidated, 0) <= 0";
 
 /** The month that was open. One that had just been closed stays current until the next has begun. */
 async function currentMonth(

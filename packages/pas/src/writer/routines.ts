@@ -12,6 +12,7 @@ import {
 } from "@fundline/platform";
 import { counted, lastMonthOf, type Month, type Tally } from "@fundline/shared";
 import { readOpenMonth, type Update } from "../books/store/books.ts";
+import { storeBalances } from "../books/store/closed-balances.ts";
 import { readClosedOn } from "../books/store/periods.ts";
 import { readTables } from "../books/store/tables.ts";
 import {
@@ -60,6 +61,8 @@ export async function runRoutine(writing: Update, command: RoutineCommand): Prom
 
   const work = () => perform(writing, openMonth ?? "", command);
   const { result, tally, stations = [] } = final ? await work() : await onTrial(writing, work);
+  // A trial's reports add its entries to the last close's balances, so it has none to write down.
+  if (final && isClose(routine)) await storeBalances(writing);
   const tasks: Task[] = [
     ...(final
       ? stations.map((station): Task => ({ type: "payment-file", station, run: command.run }))

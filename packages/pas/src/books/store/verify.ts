@@ -18,6 +18,7 @@ import {
   recordAt,
   type Records,
 } from "../rules/records.ts";
+import { verifyClosedBalances } from "./closed-balances.ts";
 import {
   type Commit,
   endLink,
@@ -52,8 +53,9 @@ export interface Audit {
 export async function* verify(
   tx: Connection,
   audits: readonly Audit[],
+  progress: (step: string) => void = () => {},
 ): AsyncIterable<Verification> {
-  const { records, ledger, rows, head, breaks } = await replayJournal(tx, audits);
+  const { records, ledger, rows, head, breaks } = await replayJournal(tx, audits, progress);
   yield {
     check: `the hash chain over ${rows.toLocaleString("en-US")} journal rows${head ? `, ending ${head}` : ""}`,
     differences: breaks,
@@ -68,11 +70,17 @@ export async function* verify(
     "select month, fund, region, account, sum(debit) as debit, sum(credit) as credit from pas.ledger group by 1, 2, 3, 4",
   );
   yield { check: "the general ledger", differences: compareLedgers(stored, ledgerRows(ledger)) };
+  yield await verifyClosedBalances(tx, progress);
   for (const audit of audits) yield* audit.checks(tx, { records, ledger: stored });
 }
 
-async function replayJournal(tx: Connection, audits: readonly Audit[]): Promise<Rebuilt> {
+async function replayJournal(
+  tx: Connection,
+  audits: readonly Audit[],
+  progress: (step: string) => void,
+): Promise<Rebuilt> {
   const commits = await select<Commit>(tx, "select * from pas.commit order by id");
+  const total = (commits.at(-1)?.last_seq ?? 0n).toLocaleString("en-US");
   const records: Records = new Map();
   const ledger: LedgerTotals = new Map();
   const breaks: string[] = [];
@@ -96,6 +104,7 @@ async function replayJournal(tx: Connection, audits: readonly Audit[]): Promise<
     tx,
     `select ${JOURNAL_COLUMNS.join(", ")} from pas.journal order by seq`,
   )) {
+    progress(`${rows.toLocaleString("en-US")} of ${total} journal rows`);
     for (const line of lines) {
       const row = readJournalLine(line);
       const where = () =>

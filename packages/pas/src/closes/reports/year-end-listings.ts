@@ -26,7 +26,7 @@ export const purgeListing: PasReport = {
       const pages = selectPages<{ fund: string }>(
         tx,
         `select fund, allotment, program, region, area, project, 1 as projects, amount as disbursed, facts->>'purgedIn' as purged_in
-         from ${journal} j where tac = '991' and ${narrowing(filters)}
+         from ${journal} j where length(month) > 7 and tac = '991' and ${narrowing(filters)}
            and month = (select max(month) from ${journal} j where length(month) > 7)
          order by fund, allotment, program, region, area, project`,
       );

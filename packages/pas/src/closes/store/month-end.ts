@@ -5,7 +5,7 @@ import { recordClose } from "../../books/store/periods.ts";
 import { adopt, readFunding } from "../../books/store/records.ts";
 import { notYetScheduled } from "../../payments/store/due.ts";
 import { AS_THEY_STAND } from "../../payments/store/register.ts";
-import { readSchedules } from "../../schedules/store/schedules.ts";
+import { readSchedules, UNCONFIRMED } from "../../schedules/store/schedules.ts";
 import type { Tables } from "../../tables/tables.ts";
 import { type InTransit, inTransit } from "../rules/cash-adjustments.ts";
 import { adjustCash } from "../rules/month-end.ts";
@@ -30,7 +30,10 @@ export async function closeMonth(
   adopt(books.records, await readFunding(tx));
   const unconfirmed = omit.includes("adjustments")
     ? []
-    : [...inTransit(await readSchedules(tx)), ...(await stillDue(writing))];
+    : [
+        ...inTransit(await readSchedules(tx, "pas.schedule", UNCONFIRMED)),
+        ...(await stillDue(writing)),
+      ];
   const adjusted = adjustCash(books, submission.id, unconfirmed);
   await writeBooks(writing, books);
   await recordClose(writing, month);

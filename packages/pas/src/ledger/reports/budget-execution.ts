@@ -105,10 +105,10 @@ export const budgetExecution: PasReport = {
     // The report is of the year before its closing entries.
     const accounts = await select<AccountYear>(
       view.tx,
-      `select fund, account, coalesce(sum(debit - credit) filter (where month < $1), 0) as opening,
-              coalesce(sum(debit - credit) filter (where month >= $1), 0) as change
-       from ${view.ledger} l where month <= $2 and ${narrowing(filters)} group by 1, 2 order by 1`,
-      [view.yearStart, view.month],
+      `select fund, account, sum(opening) as opening, sum(ending - opening) as change from (
+         select fund, account, debit - credit as opening, 0 as ending from ${view.accounts.opening} a
+         union all select fund, account, 0, debit - credit from ${view.accounts.beforeClosing} a) accounts
+       where ${narrowing(filters)} group by 1, 2 order by 1`,
     );
     const rows = [...new Set(accounts.map(({ fund }) => fund))].flatMap((fund): Cells[] => {
       const lines = Object.entries(

@@ -1,4 +1,4 @@
-import { select } from "@fundline/platform";
+import { select, selectOne } from "@fundline/platform";
 import {
   type Cells,
   type Cents,
@@ -13,9 +13,10 @@ import { readPostings } from "../../books/store/journal-line.ts";
 import { notYetScheduled } from "../../payments/store/due.ts";
 import type { PasReport } from "../../reports/definition.ts";
 import { admits, type Filters, FUND_FILTERS, narrowing } from "../../reports/filters.ts";
+import { oncePerView } from "../../reports/sharing.ts";
 import type { View } from "../../reports/view.ts";
 import { partsOf, type Schedule } from "../../schedules/rules/schedules.ts";
-import { readSchedules } from "../../schedules/store/schedules.ts";
+import { latestVersions, readSchedules, UNCONFIRMED } from "../../schedules/store/schedules.ts";
 import { shortName } from "../../tables/appropriations.ts";
 
 // The worksheet for the SF-224, Statement of Transactions. The handbook letters its parts A to H,
@@ -57,26 +58,46 @@ interface Classified {
 }
 
 /** A returned check is a receipt. A reversal only corrects the disbursements. */
-function classify({ tx, journal, month, tables }: View, filters: Filters): Promise<Classified[]> {
+async function classify(view: View, filters: Filters): Promise<Classified[]> {
+  const { tx, journal, month, tables } = view;
   const returned = [...tables.tacs.values()]
     .filter(({ rule }) => rule === "return-check")
     .map(({ code }) => code);
+  const byRegion = await view.shared(`(
+    select fund, region, sum(received + reimbursed) as receipts, sum(coalesce(disbursed, 0) + received) as disbursements,
+           sum(received) as collections, coalesce(sum((other->>'fees')::bigint), 0) as fees
+    from (select *, coalesce((other->>'reimbursed')::bigint, 0) as reimbursed,
+                 case when tac = any('{${returned.join()}}') then case modifier when 'R' then -amount else amount end
+                      when other->>'collected' is not null then -disbursed else 0 end as received
+          from ${journal} j where ${view.since(month)} and month = '${month}'
+            and (disbursed is not null or other->>'reimbursed' is not null) and amount > 0) cash
+    group by fund, region)`);
   return select(
     tx,
-    `select fund, sum(received + reimbursed) as receipts, sum(coalesce(disbursed, 0) + received) as disbursements, sum(received) as collections,
-            coalesce(sum((other->>'fees')::bigint), 0) as fees
-     from (select *, coalesce((other->>'reimbursed')::bigint, 0) as reimbursed,
-                  case when tac = any($2) then case modifier when 'R' then -amount else amount end
-                       when other->>'collected' is not null then -disbursed else 0 end as received
-           from ${journal} j where month = $1 and (disbursed is not null or other->>'reimbursed' is not null) and amount > 0
-             and ${narrowing(filters)}) cash
-     group by fund order by fund`,
-    [month, returned],
+    `select fund, sum(receipts) as receipts, sum(disbursements) as disbursements, sum(collections) as collections, sum(fees) as fees
+     from ${byRegion} cash where ${narrowing(filters)} group by fund order by fund`,
   );
 }
 
+const unscheduled = oncePerView((view) => notYetScheduled(view.tx, view));
+
+/** The schedules that were unconfirmed at the last close, as they stood then; and as they stand, with those since. */
+const schedulesOfMonth = oncePerView(async ({ tx, month, schedule }) => {
+  const { turn } = await selectOne<{ turn: number }>(
+    tx,
+    "select coalesce(max(turn), 0) as turn from pas.close where period < $1 and length(period) = 7",
+    [month],
+  );
+  const atClose = `(select * from ${schedule} s where turn <= ${turn})`;
+  const settled = `select fiscal_year, number from ${latestVersions(atClose)} s where not ${UNCONFIRMED}`;
+  return {
+    earlier: await readSchedules(tx, atClose, UNCONFIRMED),
+    current: await readSchedules(tx, schedule, `(fiscal_year, number) not in (${settled})`),
+  };
+});
+
 async function stillDue(view: View, filters: Filters): Promise<Cells[]> {
-  const due = (await notYetScheduled(view.tx, view)).filter((part) => admits(filters, part));
+  const due = (await unscheduled(view)).filter((part) => admits(filters, part));
   const amount = sum(due.map((part) => part.amount));
   return amount === 0n ? [] : [{ kind: "not yet scheduled", amount }];
 }
@@ -105,20 +126,7 @@ export const cashTransactions: PasReport = {
       ["receipts", "disbursements", "collections", "fees"] as const
     ).map((key) => sum(funds.map((fund) => fund[key])));
 
-    const [closedBefore] = await select<{ turn: number }>(
-      tx,
-      "select coalesce(max(turn), 0) as turn from pas.close where period < $1 and length(period) = 7",
-      [month],
-    );
-    const earlier = await readSchedules(
-      tx,
-      `(select * from ${view.schedule} s where turn <= ${closedBefore?.turn})`,
-    );
-    const settled = new Set(
-      earlier
-        .filter(({ confirmedOn }) => confirmedOn)
-        .map(({ number, fiscalYear }) => `${number} ${fiscalYear}`),
-    );
+    const { earlier, current } = await schedulesOfMonth(view);
     const listed = (schedules: readonly Schedule[], paying: boolean, confirmed: boolean) =>
       schedules
         .filter(
@@ -139,24 +147,26 @@ export const cashTransactions: PasReport = {
               ]
             : [];
         });
-    const current = (await readSchedules(tx, view.schedule)).filter(
-      ({ number, fiscalYear }) => !settled.has(`${number} ${fiscalYear}`),
-    );
     const total = (rows: readonly { amount: Cents }[]) => sum(rows.map(({ amount }) => amount));
     const [openingDeposits, closingDeposits] = [
       total(listed(earlier, false, false)),
       listed(current, false, false),
     ];
 
+    const adjustments = await view.shared(
+      `(select * from ${journal} j where ${view.since(month)} and month = '${month}' and tac in ('496', '498'))`,
+    );
     const adjusted = await select<{ fund: string; region: string; tac: string; postings: string }>(
       tx,
-      `select fund, region, tac || modifier as tac, postings from ${journal} j where month = $1 and tac in ('496', '498') and ${narrowing(filters)} order by seq`,
-      [month],
+      `select fund, region, tac || modifier as tac, postings from ${adjustments} j where ${narrowing(filters)} order by seq`,
+    );
+    const ofFunds = await view.shared(
+      `(select * from ${journal} j where other is not null and project = '')`,
     );
     const differences = await select<{ fund: string }>(
       tx,
       `select fund, substr(key, 12) as document, min(effective_on) as date, sum(value::numeric) as amount
-       from (select * from ${journal} j where other is not null and project = '' and ${narrowing(filters)}) j, json_each_text(other)
+       from (select * from ${ofFunds} j where ${narrowing(filters)}) j, json_each_text(other)
        where key like 'difference:%' group by 1, 2 having sum(value::numeric) <> 0 order by 1, 2`,
     );
     const named = <Row extends { fund: string }>(row: Row) => ({

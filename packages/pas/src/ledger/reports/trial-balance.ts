@@ -57,7 +57,7 @@ function balances({ tables }: View, nets: readonly Cells[], keys: readonly strin
 async function trialBalance(view: View, filters: Filters, regional: boolean): Promise<Section[]> {
   const rows = await select<{ fund: string; region: string; account: string; net: Cents }>(
     view.tx,
-    `select fund, region, account, sum(debit - credit) as net from ${view.ledger} l where ${narrowing(filters)} group by 1, 2, 3 order by ${YEAR_FIRST}, region`,
+    `select fund, region, account, debit - credit as net from ${await view.shared(view.accounts.now)} a where ${narrowing(filters)} order by ${YEAR_FIRST}, region`,
   );
   const nets = rows.map(withFund);
   const parts = regional ? (["fund", "region"] as const) : (["fund"] as const);

@@ -1,7 +1,7 @@
 import { selectPages } from "@fundline/platform";
 import { type Cells, column, type Group, grouped, mapPages } from "@fundline/shared";
 import type { PasReport } from "../../reports/definition.ts";
-import { FACTS_NOTED, LATEST_FACTS, spanSums } from "../../reports/figures.ts";
+import { otherSpans } from "../../reports/figures.ts";
 import { type Filters, narrowing, PROJECT_FILTERS } from "../../reports/filters.ts";
 import {
   amountKeys,
@@ -19,31 +19,23 @@ const PLACE = partsDownTo("project").join(", ");
 
 /** A subquery with one row for each project, letter and subprogram. */
 function letterLines(view: View): string {
-  const drawn = spanSums(
-    view,
-    "drawn",
-    "case when key like 'letter_drawn:%' then value::bigint end",
-  );
   return `(
-    select *, facts->>'purgedIn' is not null as purged from (
-      select *, ${LATEST_FACTS} as facts from (
-        select ${PLACE}, split_part(key, ':', 2) as letter, split_part(key, ':', 3) as subprogram, ${drawn},
-               coalesce(sum(value::bigint) filter (where key like 'letter_authorized:%'), 0) as authorized, min(noted)::json[] as noted
-        from (select *, (${FACTS_NOTED} over (partition by ${PLACE}))::text[] as noted from ${view.journal} j
-              where other is not null or facts::text ~ 'purgedIn|mergedInto') j, json_each_text(other)
-        where key like 'letter%:%' group by ${PLACE}, letter, subprogram) lines
-      offset 0) lines
-    where facts->>'mergedInto' is null)`;
+    select ${PLACE}, split_part(line, ':', 1) as letter, split_part(line, ':', 2) as subprogram,
+           coalesce((other->>('letter_authorized:' || line))::bigint, 0) as authorized,
+           ${otherSpans("drawn", "'letter_drawn:' || line")}, facts->>'purgedIn' is not null as purged
+    from ${view.balances} b, lateral (
+      select distinct substr(key, strpos(key, ':') + 1) as line from jsonb_object_keys(other) key where key like 'letter%:%') lines
+    where other is not null and facts->>'mergedInto' is null)`;
 }
 
 /**
  * PAS 5-8e: a purged project's amounts stay, rolled up, until every project under its letter has been
  * purged. That is judged over the whole letter, before any filter.
  */
-function rolledUp(view: View, filters: Filters): string {
+async function rolledUp(view: View, filters: Filters): Promise<string> {
   return `(
     select *, case when purged then '(purged)' else project end as shown
-    from (select *, bool_and(purged) over (partition by letter) as gone from ${letterLines(view)} lines) lines
+    from (select *, bool_and(purged) over (partition by letter) as gone from ${await view.shared(letterLines(view))} lines) lines
     where not gone and ${narrowing(filters)})`;
 }
 
@@ -54,13 +46,13 @@ export const letterActivity: PasReport = {
   due: ["monthly"],
   regional: true,
   filters: PROJECT_FILTERS,
-  sections(view, filters) {
+  async sections(view, filters) {
     const parts = ["fund", "program", "region"] as const;
     const rows = selectPages<{ fund: string }>(
       view.tx,
       `select fund, program, region, area, shown as project, letter, sum(authorized) as authorized, sum(drawn_month) as drawn_month,
               sum(drawn_year) as drawn_year, sum(drawn_all) as drawn_all, sum(authorized - drawn_all) as unused
-       from ${rolledUp(view, filters)} lines group by fund, program, region, area, purged, shown, letter
+       from ${await rolledUp(view, filters)} lines group by fund, program, region, area, purged, shown, letter
        order by ${placeOrder(view.tables, [...parts, "area"])}, purged, shown, letter`,
     );
     const columns = [
@@ -94,13 +86,13 @@ export const letterBalances: PasReport = {
   due: ["daily"],
   regional: true,
   filters: PROJECT_FILTERS,
-  sections(view, filters) {
+  async sections(view, filters) {
     const rows = selectPages<Cells>(
       view.tx,
       `select region, letter, subprogram, shown as project, case when purged then '' else program end as program,
               case when purged then '' else replace(fund, '/', ' ') end as symbol,
               sum(authorized) as authorized, sum(drawn_all) as disbursed, sum(authorized - drawn_all) as undisbursed
-       from ${rolledUp(view, filters)} lines group by 1, 2, 3, purged, 4, 5, 6 order by 1, 2, 3, purged, 4, 5, 6`,
+       from ${await rolledUp(view, filters)} lines group by 1, 2, 3, purged, 4, 5, 6 order by 1, 2, 3, purged, 4, 5, 6`,
     );
     const columns = [
       ...placeColumns(["region"]),

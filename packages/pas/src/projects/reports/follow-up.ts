@@ -9,7 +9,7 @@ import {
   type Section,
 } from "@fundline/shared";
 import type { PasReport } from "../../reports/definition.ts";
-import { anyRow, NOT_PURGED, projectRows } from "../../reports/figures.ts";
+import { NOT_PURGED, projectRows } from "../../reports/figures.ts";
 import { PROJECT_FILTERS } from "../../reports/filters.ts";
 import { amountKeys, partsDownTo, placeColumns, placeGroups } from "../../reports/places.ts";
 import type { View } from "../../reports/view.ts";
@@ -44,15 +44,11 @@ export const noCloseoutDocument: PasReport = {
   regional: true,
   filters: PROJECT_FILTERS,
   sections(view, filters) {
-    const sums = [
-      "coalesce(sum(disbursed), 0) as disbursed",
-      "max(effective_on) filter (where batch <> '') as last_activity",
-    ];
+    const columns = ["disbursed_all as disbursed", "last_entered_on as last_activity"];
     const where =
       "facts->>'purgedIn' is not null and facts->>'closedOn' is null and facts->>'mergedInto' is null";
     const rows = mapPages(
-      projectRows<{ disbursed: Cents; last_activity: string | null }>(view, filters, sums, {
-        from: anyRow(view, "tac = '991'"),
+      projectRows<{ disbursed: Cents; last_activity: string | null }>(view, filters, columns, {
         where,
       }),
       ({ facts, ...row }) => ({
@@ -78,19 +74,16 @@ export const unobligatedReservations: PasReport = {
   regional: true,
   filters: PROJECT_FILTERS,
   sections(view, filters) {
-    const sums = [
-      "sum(reserved) as reserved",
-      "coalesce(sum(obligated), 0) as obligated",
-      "max(effective_on) filter (where reserved is not null) as last_changed",
+    const columns = [
+      "reserved_all as reserved",
+      "obligated_all as obligated",
+      "last_reserved_on as last_changed",
     ];
     const projects = projectRows<{ reserved: Cents; obligated: Cents; last_changed: string }>(
       view,
       filters,
-      sums,
-      {
-        from: "coalesce(reserved, obligated) is not null or facts is not null",
-        where: `${NOT_PURGED} and reserved > obligated`,
-      },
+      columns,
+      { where: `${NOT_PURGED} and reserved > obligated` },
     );
     // A program that pays from the reservation has no obligation stage to reach.
     const rows = mapPages(projects, ({ facts, ...row }) =>

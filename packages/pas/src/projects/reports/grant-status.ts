@@ -7,16 +7,15 @@ import {
   type Section,
 } from "@fundline/shared";
 import { STAGES } from "../../books/rules/balances.ts";
-import { bySpan, SPAN_NAMES } from "../../reports/by-span.ts";
+import { bySpan } from "../../reports/by-span.ts";
 import type { PasReport } from "../../reports/definition.ts";
 import {
-  anyRow,
   type Figures,
   NOT_PURGED,
   other,
   type ProjectRow,
   projectRows,
-  spanSums,
+  spansOf,
   summedBy,
 } from "../../reports/figures.ts";
 import { type Filters, PROJECT_FILTERS } from "../../reports/filters.ts";
@@ -30,24 +29,21 @@ const AREA_PARTS = partsDownTo("area");
 const PROJECT = column.code("project", "Project", 17);
 const GRANT_TYPE = column.inHeading(column.code("grant_type", "Grant type"));
 
-type StatusRow = ProjectRow &
-  Figures & { readonly owed: bigint; readonly letters: string[] | null };
+type StatusRow = ProjectRow & Figures & { readonly owed: bigint; readonly other: object | null };
 
-const stageSums = (view: View) => STAGES.map((stage) => spanSums(view, stage));
+const STAGE_FIGURES = STAGES.flatMap(spansOf);
 
-const ANY_FIGURE = STAGES.flatMap((stage) =>
-  SPAN_NAMES.map((span) => `${stage}_${span} <> 0`),
-).join(" or ");
+const ANY_FIGURE = STAGE_FIGURES.map((name) => `${name} <> 0`).join(" or ");
 
 const METRO: Readonly<Record<string, string>> = { "1": "metro", "2": "nonmetro" };
 
 /** Adds to the row in place, since copying its many figures is most of what a report would cost. */
 function described(row: StatusRow): Cells {
-  const { facts, owed, letters } = row;
+  const { facts, owed } = row;
   const numbers = [
     ...new Set(
-      letters?.flatMap((keys) =>
-        [...keys.matchAll(/"letter_authorized:([^:"]+)/g)].map(([, letter]) => letter),
+      Object.keys(row.other ?? {}).flatMap(
+        (key) => /^letter_authorized:([^:]+)/.exec(key)?.[1] ?? [],
       ),
     ),
   ];
@@ -63,12 +59,12 @@ function described(row: StatusRow): Cells {
 /** Purged projects become one line at the end of their area, so that the area's total is still whole. */
 async function* statusRows(view: View, filters: Filters): AsyncIterable<Cells[]> {
   const extras = [
-    `coalesce(sum(${other("billed")}), 0) - coalesce(sum(${other("collected")}), 0) as owed`,
-    `array_agg(other::text) filter (where ${other("letter_authorized")} is not null) as letters`,
+    `coalesce(${other("billed")}, 0) - coalesce(${other("collected")}, 0) as owed`,
+    "other",
   ];
   let purged: Cells[] = [];
   const areaOf = (row: Cells) => AREA_PARTS.map((part) => row[part]).join("|");
-  for await (const page of projectRows<StatusRow>(view, filters, [...stageSums(view), ...extras], {
+  for await (const page of projectRows<StatusRow>(view, filters, [...STAGE_FIGURES, ...extras], {
     where: `(${NOT_PURGED} and not moved_away) or ${ANY_FIGURE}`,
   })) {
     const rows: Cells[] = [];
@@ -102,8 +98,7 @@ function projectStatus(view: View, filters: Filters, extra: readonly Column[] = 
 
 /** PAS 6-6a. The grant type is category A, so only projects that have one are here. */
 function byGrantType(view: View, filters: Filters): Section {
-  const rows = projectRows<Figures>(view, filters, stageSums(view), {
-    from: anyRow(view, "facts->>'category_a' is not null"),
+  const rows = projectRows<Figures>(view, filters, STAGE_FIGURES, {
     where: `${NOT_PURGED} and facts->>'category_a' is not null and (not moved_away or ${ANY_FIGURE})`,
     order: "split_part(fund, '/', 2), facts->>'category_a', project, program, fund",
   });
@@ -142,7 +137,7 @@ export const projectDetail: PasReport = {
       view,
       filters,
       "Transactions this fiscal year",
-      `project <> '' and month >= '${view.yearStart}'`,
+      `project <> '' and ${view.since(view.yearStart)}`,
     ),
   ],
 };
@@ -188,12 +183,10 @@ export const inactiveProjects: PasReport = {
   regional: true,
   filters: PROJECT_FILTERS,
   sections(view, filters) {
-    const lastActivity =
-      "max(effective_on) filter (where batch <> '' and amount > 0 and (contracted is not null or disbursed is not null))";
     const rows = projectRows<Figures & { last_activity: string | null }>(
       view,
       filters,
-      [...stageSums(view), `${lastActivity} as last_activity`],
+      [...STAGE_FIGURES, "last_used_on as last_activity"],
       {
         where: `${NOT_PURGED} and prevalidated_all > 0 and coalesce(last_activity < date '${view.asOf}' - ${IDLE_DAYS}, true)`,
       },

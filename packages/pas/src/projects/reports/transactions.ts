@@ -1,4 +1,4 @@
-import { select, selectPages } from "@fundline/platform";
+import { select, selectOne, selectPages } from "@fundline/platform";
 import {
   addDays,
   type Cells,
@@ -72,6 +72,8 @@ const CHANGES = [
   column.amount("ending", "Ending", 21),
 ];
 
+const LETTERS = other("letter_authorized");
+
 async function balanceSection(
   view: View,
   filters: Filters,
@@ -80,25 +82,24 @@ async function balanceSection(
   withLetters: boolean,
 ): Promise<Section> {
   const balances = [
-    ...["assigned", "subassigned", ...STAGES].map((name) => [name, name]),
-    ...(withLetters ? [["letters of credit authorized", other("letter_authorized")]] : []),
+    ...["assigned", "subassigned", ...STAGES].map((name) => [name, name, `${name}_all`]),
+    ...(withLetters ? [["letters of credit authorized", LETTERS, LETTERS]] : []),
   ];
-  const parts = REGION_PARTS.join(", ");
-  const moves = balances.flatMap(([, amount], at) => [
-    `sum(${amount}) as net_${at}`,
-    `sum(${amount}) filter (where ${amount} < 0) as down_${at}`,
-  ]);
-  const sums = balances.flatMap((_, at) => [
-    `coalesce(sum(net_${at}) filter (where not inside), 0) as beginning_${at}`,
-    `coalesce(sum(net_${at} - coalesce(down_${at}, 0)) filter (where inside), 0) as increases_${at}`,
-    `coalesce(-sum(down_${at}) filter (where inside), 0) as decreases_${at}`,
-    `coalesce(sum(net_${at}), 0) as ending_${at}`,
-  ]);
+  const each = (columns: (at: number, entered?: string, ending?: string) => string) =>
+    balances.map(([, entered, ending], at) => columns(at, entered, ending)).join(", ");
+  const [parts, place] = [REGION_PARTS.join(", "), partsDownTo("project").join(", ")];
+  const moves = await view.shared(`(
+    select ${place}, ${each((at, amount) => `sum(${amount}) as net_${at}, sum(least(${amount}, 0)) as down_${at}, 0 as ending_${at}`)}
+    from ${view.journal} j where ${within} group by ${place})`);
+  const sums = each(
+    (at) => `coalesce(sum(ending_${at}), 0) - sum(net_${at}) as beginning_${at},
+      sum(net_${at}) - sum(down_${at}) as increases_${at}, -sum(down_${at}) as decreases_${at}, coalesce(sum(ending_${at}), 0) as ending_${at}`,
+  );
   const regions = await select<Cells & { fund: string }>(
     view.tx,
-    `select ${parts}, ${sums.join(", ")} from (
-       select ${parts}, ${within} as inside, ${moves.join(", ")} from ${view.journal} j
-       where allotment <> '' and region <> '' and ${narrowing(filters)} group by ${parts}, inside) moves
+    `select ${parts}, ${sums} from (
+       select * from ${moves} m union all select ${place}, ${each((_at, _entered, ending) => `0, 0, ${ending}`)} from ${view.balances} b) places
+     where allotment <> '' and region <> '' and ${narrowing(filters)}
      group by ${parts} order by ${placeOrder(view.tables, REGION_PARTS)}`,
   );
   const rows = regions.flatMap((region) =>
@@ -136,10 +137,20 @@ async function week({ tx, asOf, turn, ofRoutine }: View): Promise<Span> {
        and command->>'routine' = 'weekly' and command->>'final' = 'true' order by turn desc limit 1`,
     [ofRoutine, turn, asOf],
   );
+  if (last)
+    return { name: `processed since the weekly run of ${last.day}`, within: `seq > ${last.seq}` };
+
   const first = addDays(asOf, -6);
-  return last
-    ? { name: `processed since the weekly run of ${last.day}`, within: `seq > ${last.seq}` }
-    : { name: `processed from ${first} to ${asOf}`, within: `processed_on >= '${first}'` };
+  // No commit is booked before its processing date, so the earlier ones hold nothing of the week.
+  const earlier = await selectOne<{ seq: bigint }>(
+    tx,
+    "select coalesce(max(last_seq), 0) as seq from pas.commit where booked_on < $1 and turn <= $2",
+    [first, turn],
+  );
+  return {
+    name: `processed from ${first} to ${asOf}`,
+    within: `seq > ${earlier.seq} and processed_on >= '${first}'`,
+  };
 }
 
 function register(
@@ -167,12 +178,17 @@ function register(
 
 export const weeklyRegister = register("DACA", "6-14", "weekly", week);
 
-export const monthlyRegister = register("DACB", "6-15", "monthly", ({ month }) => ({
+export const monthlyRegister = register("DACB", "6-15", "monthly", ({ month, since }) => ({
   name: `posted in ${month}`,
-  within: `month >= '${month}'`,
+  within: since(month),
 }));
 
-export const yearlyRegister = register("DACC", "6-16", "quarterly", ({ yearStart, month }) => ({
-  name: `posted from ${yearStart} to ${month}`,
-  within: `month >= '${yearStart}'`,
-}));
+export const yearlyRegister = register(
+  "DACC",
+  "6-16",
+  "quarterly",
+  ({ yearStart, month, since }) => ({
+    name: `posted from ${yearStart} to ${month}`,
+    within: since(yearStart),
+  }),
+);

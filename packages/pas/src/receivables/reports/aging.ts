@@ -10,7 +10,7 @@ import {
   type Section,
 } from "@fundline/shared";
 import type { PasReport } from "../../reports/definition.ts";
-import { other, projectRows, spanSums, summedBy } from "../../reports/figures.ts";
+import { otherSpans, projectRows, summedBy } from "../../reports/figures.ts";
 import { AREA_FILTERS, type Filters, PROJECT_FILTERS } from "../../reports/filters.ts";
 import {
   amountKeys,
@@ -47,13 +47,9 @@ const ANALYSIS = [
 type Sums = Record<`${"billed" | "collected"}_${"year" | "all"}`, Cents>;
 
 function receivables(view: View, filters: Filters, where: string): AsyncIterable<Cells[]> {
-  const sums = ["billed", "collected"].map((name) => spanSums(view, name, other(name)));
+  const sums = ["billed", "collected"].map((name) => otherSpans(name));
   const order = `allotment, ${YEAR_FIRST}, ${placeOrder(view.tables, ["program", "region", "area", "project"])}`;
-  const projects = projectRows<Sums>(view, filters, sums, {
-    from: "other is not null",
-    where,
-    order,
-  });
+  const projects = projectRows<Sums>(view, filters, sums, { where, order });
   return mapPages(projects, ({ facts, ...row }) => {
     const ending = row.billed_all - row.collected_all;
     const late = daysBetween(facts.dueOn ?? view.asOf, view.asOf);

@@ -18,9 +18,20 @@ export async function loadSchedules(
   for (const { record } of rows) books.schedules.set(record.number, record);
 }
 
-/** Every schedule as it last stood in `versions`, a table or subquery of pas.schedule's rows. */
-export async function readSchedules(db: Queryable, versions = "pas.schedule"): Promise<Schedule[]> {
-  const sql = `select distinct on (fiscal_year, number) record from ${versions} s order by fiscal_year, number, id desc`;
+/** A subquery of every schedule as it last stood in `versions`, a table or subquery of pas.schedule's rows. */
+export function latestVersions(versions: string): string {
+  return `(select distinct on (fiscal_year, number) * from ${versions} s order by fiscal_year, number, id desc)`;
+}
+
+export const UNCONFIRMED = "(record->>'confirmedOn' is null)";
+
+/** The latest versions that meet a condition. */
+export async function readSchedules(
+  db: Queryable,
+  versions = "pas.schedule",
+  condition = "true",
+): Promise<Schedule[]> {
+  const sql = `select record from ${latestVersions(versions)} s where ${condition} order by fiscal_year, number`;
   return (await select<{ record: Schedule }>(db, sql)).map(({ record }) => record);
 }
 
