@@ -134,4 +134,6 @@ end $$;
 
 -- Finds the last year-end's entries.
 create index on pas.journal (month) where length(month) > 7;
+-- Sampled while it holds only funding, the journal seems to have one project, and is then read whole for each card.
+alter table pas.journal alter project set (n_distinct = 1000);
 analyze pas.closed_balance, pas.closed_account, pas.closed_spending;

@@ -48,11 +48,14 @@ function scheduled(view: View, filters: Filters): string {
   const chosen = view.ofRoutine
     ? `${view.turn}`
     : `${turns} and processing_date = (select processing_date from pipeline.submission where turn = (${own}))`;
+  const items = `(select * from ${view.scheduleItem} p where p.turn in (${chosen}) and p.schedule <> '')`;
+  const bound = (end: string) => `(select ${end}(seq + 0) from ${items} p)`;
+  // The bounds keep the join to the part of the journal that was paid, and "+ 0" keeps them off the key's index.
   return `(
     select * from (
       select p.*, j.allotment, j.program, j.area, j.project, j.document, j.tac || j.modifier as tac, j.batch, j.line,
              coalesce(j.details->>'category_a', '') as subprogram
-      from ${view.scheduleItem} p join ${view.journal} j using (seq) where p.turn in (${chosen}) and p.schedule <> '') paid
+      from ${items} p join ${view.journal} j using (seq) where j.seq between ${bound("min")} and ${bound("max")}) paid
     where ${narrowing(filters)})`;
 }
 

@@ -21,6 +21,10 @@ import {
 const lastRun = (column: string, turn: number) =>
   `(select coalesce(max(${column}), 0) from (select * from pas.payment_mark where turn <= ${turn} order by turn desc limit 1) last_run)`;
 
+/** Given only a lower bound that it cannot see, Postgres expects a third of the table, and reads all of it. */
+const after = (column: string, bound: string) =>
+  `${column} > ${bound} and ${column} <= ${2n ** 63n - 1n}`;
+
 /** A subquery of the holds that the last payment run placed. */
 export function standingHolds({ paymentHold, turn } = AS_THEY_STAND): string {
   return `(select * from ${paymentHold} h where turn = ${lastRun("turn", turn)})`;
@@ -33,21 +37,25 @@ export function standingHolds({ paymentHold, turn } = AS_THEY_STAND): string {
 export function unsettled(tables = AS_THEY_STAND): string {
   const { payment, scheduleItem, turn } = tables;
   const through = lastRun("scheduled_through", turn);
+  // Of the items, only those after the mark can be theirs, or those of a trial run since.
   return `(
     select * from (
-      select * from ${payment} p where id > ${through} and by_hand = '' and kind in ('single', 'grouped')
+      select * from ${payment} p where ${after("id", through)} and by_hand = '' and kind in ('single', 'grouped')
       union all select * from ${payment} p where id <= ${through} and id in (select payment from ${standingHolds(tables)} h)) p
-    where not exists (select from ${scheduleItem} i where i.seq = p.id))`;
+    where id not in (
+      select seq from ${scheduleItem} i where ${after("seq", through)}
+      union all select seq from ${scheduleItem} i where ${after("turn", lastRun("turn", turn))}))`;
 }
 
 /** The payments that are due, with all of a project's on one page, oldest first. */
 export async function* duePayments(
   tx: Connection,
   tables = AS_THEY_STAND,
+  payments = unsettled(tables),
 ): AsyncIterable<Payment[]> {
   const rows = selectPages<PaymentRow>(
     tx,
-    `select * from ${unsettled(tables)} p order by project, program, id`,
+    `select * from ${payments} p order by project, program, id`,
   );
   for await (const projects of runsOf(
     rows,
@@ -59,10 +67,21 @@ export async function* duePayments(
 export async function dueByFund(db: Queryable): Promise<Due[]> {
   const rows = await select<{ fund: string; gross: Cents }>(
     db,
-    `select fund, sum(amount + coalesce(m.gross, 0)) as gross from ${unsettled()} p
-     left join (select payment as id, sum(gross) as gross from pas.payment_move group by 1) m using (id) group by fund`,
+    `select fund, sum(amount + (select coalesce(sum(gross), 0) from pas.payment_move where payment = p.id)) as gross
+     from ${unsettled()} p group by fund`,
   );
   return rows.map(({ fund, gross }) => ({ place: { fund }, gross }));
+}
+
+/** Where only the total matters: each place's single payments that nothing has befallen, as one payment. */
+function lumped(tables: PaymentTables): string {
+  const plain = `kind = 'single' and amount > fee and not exists (select from ${tables.paymentMove} m where payment = p.id)`;
+  const place = "project, program, fund, allotment, region, area";
+  const others = "kind, submission_id, line, batch, document, posted_on, by_hand, letter, origin";
+  return `(
+    select ${place}, min(id) as id, sum(amount) as amount, sum(fee) as fee, bool_or(requested) as requested,
+           ${others.replace(/\w+/g, "min($&) as $&")}
+    from ${unsettled(tables)} p group by ${place}, case when ${plain} then 0 else id end)`;
 }
 
 /** The cash that payments which are due will take, by fund and region. */
@@ -70,7 +89,7 @@ export async function notYetScheduled(tx: Connection, tables: PaymentTables) {
   const books = { payments: emptyRegister(), records: new Map() as Records };
   await loadOverpaid(tx, books.payments, tables);
   const totals = new Map<string, { place: Place; net: Cents }>();
-  for await (const due of duePayments(tx, tables)) {
+  for await (const due of duePayments(tx, tables, lumped(tables))) {
     for (const payment of checksOf(due).flatMap((check) => (netOfCheck(check) > 0n ? check : []))) {
       const { place } = payment;
       const key = `${place.project}|${place.program}|${place.fund}|${place.region}`;

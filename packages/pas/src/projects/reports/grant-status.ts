@@ -131,9 +131,9 @@ export const projectDetail: PasReport = {
   due: ["yearly"],
   regional: true,
   filters: PROJECT_FILTERS,
-  sections: (view, filters) => [
+  sections: async (view, filters) => [
     projectStatus(view, filters),
-    transactionSection(
+    await transactionSection(
       view,
       filters,
       "Transactions this fiscal year",

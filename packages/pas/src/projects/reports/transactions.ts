@@ -2,7 +2,6 @@ import { select, selectOne, selectPages } from "@fundline/platform";
 import {
   addDays,
   type Cells,
-  type Cents,
   column,
   type Day,
   grouped,
@@ -11,6 +10,7 @@ import {
 } from "@fundline/shared";
 import { STAGES } from "../../books/rules/balances.ts";
 import { readEntries } from "../../books/rules/entries.ts";
+import type { Place } from "../../books/rules/records.ts";
 import type { Frequency, PasReport } from "../../reports/definition.ts";
 import { other } from "../../reports/figures.ts";
 import { type Filters, narrowing, PROJECT_FILTERS } from "../../reports/filters.ts";
@@ -40,24 +40,67 @@ const COLUMNS = [
   column.amount("amount", "Amount", 19),
 ];
 
-/** The journal's rows that meet a condition, by place and then in the order that they posted. */
-export function transactionSection(
+const PLACE = partsDownTo("project").join(", ");
+
+/** Few enough that a page of runs stays small, however busy one project is. */
+const ROWS_A_RUN = 50;
+
+interface Run extends Place {
+  /** A line for each row, with tabs between its fields. No code can hold either character. */
+  readonly lines: string;
+}
+
+function cellsOf({ fund, allotment, program, region, area, project, lines }: Run): Cells[] {
+  const { appropriation, year } = withFund({ fund });
+  return lines.split("\n").map((text) => {
+    const [tac, batch, line, document, effective_on, processed_on, digits = "", entries = ""] =
+      text.split("\t");
+    const amount = BigInt(digits);
+    return {
+      fund,
+      appropriation,
+      year,
+      allotment,
+      program,
+      region,
+      area,
+      project,
+      tac,
+      batch,
+      line,
+      document,
+      effective_on,
+      processed_on,
+      amount,
+      recorded: recorded(readEntries(entries), amount),
+    };
+  });
+}
+
+/**
+ * The journal's rows that meet a condition, by place and then in the order that they posted. They are
+ * gathered into runs for each place, so that a region's copy picks among places and not among rows.
+ */
+export async function transactionSection(
   view: View,
   filters: Filters,
   title: string,
   condition: string,
-): Section {
-  const rows = selectPages<{ fund: string; entries: string; amount: Cents }>(
+): Promise<Section> {
+  const runs = await view.shared(`(
+    select ${PLACE}, min(seq) as seq, string_agg(text, E'\\n' order by seq) as lines from (
+      select ${PLACE}, seq, row_number() over (partition by ${PLACE} order by seq) / ${ROWS_A_RUN} as run,
+             concat_ws(E'\\t', tac || modifier, batch, line, document, effective_on, processed_on, amount, entries) as text
+      from ${view.journal} j where allotment <> '' and region <> '' and ${condition}) j
+    group by ${PLACE}, run)`);
+  const pages = selectPages<Run>(
     view.tx,
-    `select ${partsDownTo("project").join(", ")}, tac || modifier as tac, batch, line::text, document, effective_on, processed_on, amount, entries
-     from ${view.journal} j where allotment <> '' and region <> '' and ${condition} and ${narrowing(filters)}
+    `select ${PLACE}, lines from ${runs} r where ${narrowing(filters)}
      order by ${placeOrder(view.tables, partsDownTo("project"))}, seq`,
     [],
-    1000,
+    100,
   );
-  const cells = mapPages(rows, (row) =>
-    Object.assign(withFund(row), { recorded: recorded(readEntries(row.entries), row.amount) }),
-  );
+  const cells = mapPages(pages, cellsOf);
   return {
     title,
     columns: COLUMNS,
@@ -87,10 +130,10 @@ async function balanceSection(
   ];
   const each = (columns: (at: number, entered?: string, ending?: string) => string) =>
     balances.map(([, entered, ending], at) => columns(at, entered, ending)).join(", ");
-  const [parts, place] = [REGION_PARTS.join(", "), partsDownTo("project").join(", ")];
+  const parts = REGION_PARTS.join(", ");
   const moves = await view.shared(`(
-    select ${place}, ${each((at, amount) => `sum(${amount}) as net_${at}, sum(least(${amount}, 0)) as down_${at}, 0 as ending_${at}`)}
-    from ${view.journal} j where ${within} group by ${place})`);
+    select ${PLACE}, ${each((at, amount) => `sum(${amount}) as net_${at}, sum(least(${amount}, 0)) as down_${at}, 0 as ending_${at}`)}
+    from ${view.journal} j where ${within} group by ${PLACE})`);
   const sums = each(
     (at) => `coalesce(sum(ending_${at}), 0) - sum(net_${at}) as beginning_${at},
       sum(net_${at}) - sum(down_${at}) as increases_${at}, -sum(down_${at}) as decreases_${at}, coalesce(sum(ending_${at}), 0) as ending_${at}`,
@@ -98,7 +141,7 @@ async function balanceSection(
   const regions = await select<Cells & { fund: string }>(
     view.tx,
     `select ${parts}, ${sums} from (
-       select * from ${moves} m union all select ${place}, ${each((_at, _entered, ending) => `0, 0, ${ending}`)} from ${view.balances} b) places
+       select * from ${moves} m union all select ${PLACE}, ${each((_at, _entered, ending) => `0, 0, ${ending}`)} from ${view.balances} b) places
      where allotment <> '' and region <> '' and ${narrowing(filters)}
      group by ${parts} order by ${placeOrder(view.tables, REGION_PARTS)}`,
   );
@@ -170,7 +213,7 @@ function register(
       const { name, within } = await span(view);
       return [
         await balanceSection(view, filters, `Balances, ${name}`, within, due !== "weekly"),
-        transactionSection(view, filters, `Transactions, ${name}`, within),
+        await transactionSection(view, filters, `Transactions, ${name}`, within),
       ];
     },
   };
