@@ -50,7 +50,12 @@ export async function changeTable(
   const tables = await loadTables(tx, system.tables);
   const rows = new Map(tables[table.name]?.map((row) => [keyOf(table, row), row]));
 
-  const { changes, problems } = plan(table, rows, command, writing.submission.processingDate);
+  const { changes, problems } = planChanges(
+    table,
+    rows,
+    command,
+    writing.submission.processingDate,
+  );
   for (const { key, after } of changes) {
     if (after) rows.set(key, after);
     else rows.delete(key);
@@ -72,7 +77,7 @@ export async function changeTable(
   return { result };
 }
 
-function plan(
+export function planChanges(
   table: TableDefinition,
   rows: ReadonlyMap<string, TableRow>,
   command: TableCommand,

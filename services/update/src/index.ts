@@ -1,2 +1,2 @@
-export { type TableCommand, type TableResult } from "./change-table.ts";
+export { planChanges, type TableCommand, type TableResult } from "./change-table.ts";
 export { updateService } from "./writer.ts";

@@ -1,63 +1,40 @@
-import { readFileSync } from "node:fs";
-import { counted } from "@fundline/shared";
+import { register } from "node:module";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { DRIVERS, type DriverName, startDriver } from "./drivers/drivers.ts";
-import { type Life, live, shrinkLife } from "./life.ts";
-import { readScript, scriptText } from "./script.ts";
-import { simulate } from "./simulate.ts";
-
-interface Options {
-  readonly seed: number;
-  readonly steps?: number;
-  readonly minutes?: number;
-  readonly driver: DriverName;
-  readonly replay?: string;
-}
+import { removeInTurn } from "./removals/in-turn.ts";
+import { REMOVALS } from "./removals/removals.ts";
+import type { Orders } from "./carry-out.ts";
 
 function wholeNumber(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);
   throw new InvalidArgumentError("Expected a whole number of up to nine digits.");
 }
 
-const options = new Command("npm run simulate --")
+const { without, ...orders } = new Command("npm run simulate --")
   .description("Run a careless office against a stand-in Treasury, until a payment rule breaks.")
   .option("--seed <N>", "the first life's seed; each later life takes the next", wholeNumber, 1)
   .option("--steps <N>", "stop after this many steps", wholeNumber)
   .option("--minutes <N>", "stop after this long (default: 1, without --steps)", wholeNumber)
   .addOption(
-    new Option("--driver <name>", "where the books are kept").choices(DRIVERS).default("postgres"),
+    new Option("--driver <name>", "where the books are kept")
+      .choices(["memory", "postgres", "both"])
+      .default("memory"),
   )
+  .option("--no-shrink", "print the whole life that broke a rule")
   .option("--replay <file>", "take the steps of a script that an earlier run printed")
+  .addOption(
+    new Option(
+      "--without <part>",
+      "take a part of a rule out of the product, or each in turn",
+    ).choices(["each", ...Object.keys(REMOVALS)]),
+  )
   .parse()
-  .opts<Options>();
+  .opts<Orders & { without?: string }>();
 
-const print = (...lines: string[]) => console.log(lines.join("\n"));
-
-function printBreach({ steps, breach }: Life): void {
-  print(`${scriptText(steps)}# BROKEN, ${breach?.rule}: ${breach?.message}`);
-  process.exitCode = 1;
-}
-
-const { open, stop } = await startDriver(options.driver);
-
-async function replay(file: string): Promise<void> {
-  const script = readScript(readFileSync(file, "utf8"));
-  const life = await live(open, () => script);
-  if (life.breach) printBreach(life);
-  else print(`Every rule held for ${counted(script.length, "step")}.`);
-}
-
-async function search(): Promise<void> {
-  const minutes = options.minutes ?? (options.steps === undefined ? 1 : undefined);
-  const { steps, lives, tally, broken } = await simulate(open, { ...options, minutes });
-  const extent = `${counted(steps, "step")} in ${counted(lives, "life", "lives")}`;
-  if (!broken) return print(...tally.lines(), `Every rule held for ${extent}.`);
-  print(`# After ${extent}, seed ${broken.seed} broke ${broken.breach?.rule}. Shrinking it.`);
-  printBreach(await shrinkLife(open, broken));
-}
-
-try {
-  await (options.replay ? replay(options.replay) : search());
-} finally {
-  await stop();
+if (without === "each") {
+  process.exitCode = Number(removeInTurn(process.argv.slice(2), console.log).length > 0);
+} else {
+  // The product is loaded only once the loader is in place.
+  if (without) register("./removals/loader.js", import.meta.url, { data: REMOVALS[without] });
+  const { carryOut } = await import("./carry-out.ts");
+  process.exitCode = Number(!(await carryOut(orders, console.log)));
 }

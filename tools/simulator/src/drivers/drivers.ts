@@ -1,12 +1,12 @@
 import type { OpenDriver } from "./driver.ts";
+import { inMemory } from "./memory/memory.ts";
 import { startScratchServer } from "./scratch-server.ts";
+import { sideBySide } from "./side-by-side.ts";
 
-export const DRIVERS = ["postgres"] as const;
-
-export type DriverName = (typeof DRIVERS)[number];
-
-export function startDriver(
-  name: DriverName,
+export async function startDriver(
+  name: string,
 ): Promise<{ open: OpenDriver; stop(): Promise<void> }> {
-  return { postgres: startScratchServer }[name]();
+  if (name === "memory") return { open: async () => inMemory(), stop: async () => {} };
+  const { open, stop } = await startScratchServer();
+  return { open: name === "both" ? async () => sideBySide(inMemory(), await open()) : open, stop };
 }

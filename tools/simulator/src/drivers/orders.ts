@@ -16,7 +16,7 @@ export function correctionOf({ verb, words: [batch = "", line], rows: [cells] }:
     batch,
     line: Number(line),
     ...(verb === "change" && { changes: Object.entries(cells ?? {}) }),
-    ...(verb === "release" && { release: "It is as it should be" }),
+    ...(verb === "release" && { reason: "It is as it should be" }),
   };
 }
 

@@ -69,7 +69,10 @@ export async function onPostgres(url: string, home: string): Promise<Driver> {
     const stuck = submissions.find(({ state }) => state !== "done");
     if (stuck) throw new Error(`submission ${stuck.id} is ${stuck.state}: ${stuck.problem}`);
     const lines: Line[] = [];
-    for await (const page of readRegisterPages(tx, "submission_id > $1", [after]))
+    const listed = submissions
+      .filter(({ command }) => command?.type !== "correct")
+      .map(({ id }) => id);
+    for await (const page of readRegisterPages(tx, "submission_id = any($1)", [listed]))
       lines.push(...registerLines(page));
     const journal = await journalAfter(tx, seq);
     seen.submission += submissions.length;

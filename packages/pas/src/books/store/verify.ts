@@ -128,7 +128,7 @@ async function replayJournal(
 }
 
 /** A row that names another office is the arrival of a project that has moved. */
-function recordOf(records: Records, place: Place): ControlRecord {
+export function recordOf(records: Records, place: Place): ControlRecord {
   const known = recordAt(records, place);
   const moved =
     place.project && (known.place.region !== place.region || known.place.area !== place.area);

@@ -107,7 +107,7 @@ function freeOn({ lastActiveOn }: Batch): Day {
   return addDays(lastActiveOn, DAYS_CLEAR);
 }
 
-function isInUse({ batchNumbers, today }: Books, number: string): boolean {
+export function isInUse({ batchNumbers, today }: Books, number: string): boolean {
   const earlier = batchNumbers.get(number);
   return earlier !== undefined && (earlier.waiting > 0 || today < freeOn(earlier));
 }

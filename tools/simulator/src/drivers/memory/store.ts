@@ -1,0 +1,113 @@
+import {
+  type Audited,
+  type Books,
+  documentKey,
+  type Move,
+  type Payment,
+  emptyBooks,
+  enterBySystem,
+  indexTables,
+  type JournalRow,
+  reversalOf,
+  TABLES,
+  toPage,
+  type Verdict,
+  type Waiting,
+} from "@fundline/pas/parts";
+import {
+  addToGroup,
+  type NonEmpty,
+  type Day,
+  defaultRows,
+  firstDayOf,
+  type Month,
+  monthOf,
+} from "@fundline/shared";
+import { FIRST_DAY } from "../../agency.ts";
+import type { Line } from "../driver.ts";
+import { registerLines } from "../readings.ts";
+
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+/** What Postgres would hold. The books are never unloaded, so nothing has to be fetched. */
+export interface Store {
+  readonly books: Mutable<Books>;
+  /** Each row's number is one more than its index. */
+  readonly journal: JournalRow[];
+  /** By document key, oldest first. */
+  readonly payments: Map<string, NonEmpty<Payment>>;
+  /** For `verify`: the turn of each move, and the run that settled each payment. */
+  readonly moveTurns: Map<Move, number>;
+  readonly runs: Map<Payment, Audited["run"]>;
+  readonly register: Line[];
+  readonly paymentFiles: string[];
+  readonly closes: Map<Month, { readonly on: Day; readonly rows: number }>;
+  /** The last close's cash adjustments, until they are reversed. */
+  adjustments: readonly JournalRow[];
+  /** Until then, the open month follows the processing date. */
+  opened: boolean;
+  submission: number;
+}
+
+const USUAL_TABLES = indexTables(defaultRows(TABLES));
+
+export function emptyStore(): Store {
+  return {
+    books: emptyBooks(USUAL_TABLES, FIRST_DAY, monthOf(FIRST_DAY), 0),
+    journal: [],
+    payments: new Map(),
+    moveTurns: new Map(),
+    runs: new Map(),
+    register: [],
+    paymentFiles: [],
+    closes: new Map(),
+    adjustments: [],
+    opened: false,
+    submission: 0,
+  };
+}
+
+/** The first thing that a new month does is to reverse the last one's cash adjustments. */
+export function openBooks(store: Store): Books {
+  const { books, submission: submissionId } = store;
+  if (!store.opened) books.openMonth = monthOf(books.today);
+  store.opened = true;
+  const opening = {
+    submissionId,
+    month: books.openMonth,
+    effectiveOn: firstDayOf(books.openMonth),
+  };
+  for (const row of store.adjustments)
+    enterBySystem(books, opening, reversalOf(books, { ...row, ...row.place }));
+  store.adjustments = [];
+  commit(store);
+  return books;
+}
+
+/** Gives the rows that it added to the journal. */
+export function commit(store: Store, verdicts: readonly Verdict[] = []): readonly JournalRow[] {
+  const { books } = store;
+  const rows = books.changes.journal;
+  store.journal.push(...rows);
+  if (verdicts.length > 0)
+    store.register.push(...registerLines(toPage(verdicts, books.tables).page));
+  for (const payment of books.payments.made.splice(0))
+    addToGroup(store.payments, documentKey(payment.document), payment);
+  for (const [, move] of books.payments.moves.splice(0))
+    store.moveTurns.set(move, store.submission);
+  for (const [key, { waiting }] of books.batches) if (waiting === 0) books.batches.delete(key);
+  books.changes = emptyBooks(books.tables, books.today, books.openMonth, null).changes;
+  return rows;
+}
+
+export function oldestFirst({ books }: Store): Waiting[] {
+  return [...books.recycle.values()].sort((a, b) => a.batch.turn - b.batch.turn || a.line - b.line);
+}
+
+/** In the order of Postgres's "C" collation, part by part. */
+export function sortedBy<T>(items: Iterable<T>, parts: (item: T) => readonly string[]): T[] {
+  const keyed = [...items].map((item) => ({ item, key: parts(item).join("\0") }));
+  return keyed
+    .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key))
+    .map(({ item }) => item);
+}

@@ -1,0 +1,106 @@
+import type { PaymentRequest, PaymentState, SubmittedLine } from "@fundline/platform";
+import type { Day, Line } from "@fundline/shared";
+import {
+  type AuditedVersion,
+  changedWithoutRight,
+  type ContractChange,
+  contractHistory,
+  contracts,
+  editGroup,
+  editTransmission,
+  type Group,
+  isFatal,
+  paidOtherwise,
+  paidTwice,
+  planPayments,
+  replacedInPas,
+  secondRows,
+  tableFault,
+  updateVouchers,
+  type Version,
+} from "@fundline/tracs/parts";
+import type { TableCommand } from "@fundline/update";
+import { tryCommand } from "./tables.ts";
+
+export interface PayerInMemory {
+  submit(requests: readonly PaymentRequest[]): SubmittedLine[];
+  follow(line: SubmittedLine, asked: PaymentRequest): PaymentState;
+}
+
+/** TRACS's contracts and vouchers. */
+export function openVoucherFile(payer: PayerInMemory) {
+  const history: ContractChange[] = [];
+  const versions: Version[] = [];
+  const sendings = new Map<Version, SubmittedLine & { asked: PaymentRequest }>();
+  /** By its text: whether every copy of a transmission was refused by the contracts table. */
+  const received = new Map<string, boolean>();
+  const table = { rows: contracts.defaults ?? [], contracts: contractHistory(history) };
+  let lastId = 0;
+
+  const followed = (wanted: readonly Version[]): AuditedVersion[] =>
+    wanted.map((version) => {
+      const sending = sendings.get(version);
+      return sending
+        ? { ...version, asked: sending.asked, payment: payer.follow(sending, sending.asked) }
+        : version;
+    });
+
+  return {
+    /** Whether it was accepted. */
+    changeContracts(command: TableCommand): boolean {
+      const { changes, after, faulty } = tryCommand(contracts, table.rows, command);
+      const orphans = changes.some(
+        ({ key, after: row }) => !row && versions.some(({ contract }) => contract === key),
+      );
+      if (faulty || orphans || secondRows(changes, after).length > 0) return false;
+      for (const { key, after: row = null } of changes)
+        history.push({ revision: history.length + 1, key, row });
+      Object.assign(table, { rows: after, contracts: contractHistory(history) });
+      return true;
+    },
+
+    /** Gives the voucher's ID, if it was accepted. */
+    receive(text: string, today: Day): string | undefined {
+      const records = text.trimEnd().split("\n");
+      const group = records.map((record, at) => ({
+        line: at + 1,
+        text: record.trimEnd(),
+      })) as Group & Line[];
+      if (editGroup(group, today).findings.some(isFatal)) return undefined;
+      const transmission = editTransmission(group);
+      const { header } = transmission;
+      if (!header || received.get(text) === false) return undefined;
+      received.set(text, tableFault(transmission, header, table) !== undefined);
+      const file = { contracts: table.contracts, versions: followed(versions), lastId };
+      const made = updateVouchers(transmission, header, file, today, text).versions;
+      versions.push(...made);
+      lastId = file.lastId;
+      return made[0]?.voucher_id;
+    },
+
+    sendForPayment(today: Day): void {
+      const plan = planPayments(
+        { contracts: table.contracts, versions: followed(versions) },
+        today,
+      );
+      const due = [...plan].flatMap(([id, { request }]) => {
+        const version = request && versions.findLast(({ voucher_id }) => voucher_id === id);
+        return version ? [{ version, asked: request }] : [];
+      });
+      if (due.length === 0) return;
+      const lines = payer.submit(due.map(({ asked }) => asked));
+      for (const [at, { version, asked }] of due.entries())
+        if (lines[at]) sendings.set(version, { ...lines[at], asked });
+    },
+
+    verify(): string[] {
+      const all = followed(versions);
+      return [
+        ...replacedInPas(all),
+        ...paidTwice(table.contracts, all),
+        ...paidOtherwise(table.contracts, all),
+        ...changedWithoutRight(all),
+      ];
+    },
+  };
+}

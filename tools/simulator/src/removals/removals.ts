@@ -1,0 +1,28 @@
+/** A change to the text of the built code. */
+export type Cut = readonly [from: RegExp, to: string];
+
+/** Makes a function give this at once. */
+const giving = (name: string, result = "undefined"): Cut => [
+  new RegExp(`(function ${name}\\([^)]*\\)|const ${name} = \\([^)]*\\) =>) \\{`),
+  `$& return ${result};`,
+];
+
+/** Each of the eight rules in its parts. A name starts with the number of its rule. */
+export const REMOVALS: Readonly<Record<string, readonly Cut[]>> = {
+  "1-project-ceiling": [giving("coverFor", "new Map()")],
+  "1-fund-cash": [[/gross > 0n && gross > cash/, "false"]],
+  "2-duplicates": [giving("duplicatePayment", "[]"), giving("twinOf")],
+  "2-padding": [giving("documentKey", "document")],
+  "2-other-project": [[/return undone > 0n && /, "return false && "]],
+  "2-same-bill": [giving("likeness", `a.contract === b.contract ? "same" : undefined`)],
+  "5-allotment": [giving("checkAllotment", "[]")],
+  "5-expired-balance": [giving("checkExpiredBalance", "[]")],
+  "5-first-year": [giving("checkFirstYear", "[]")],
+  "6-fee": [giving("feeOn", "0n")],
+  "6-own-kind": [giving("otherKind")],
+  "6-assignment": [giving("refundUndone", "{ priorYear: amount, withdrawn: amount }")],
+  "7-direct-entries": [[/return debit\.role === credit\.role/, "return true"]],
+  "7-in-transit": [giving("stillToGo", "[]")],
+  "8-amount": [[/amount: chargeable\(version\), offset/, "amount: version.requested, offset"]],
+  "8-sender": [giving("barToChange")],
+};
