@@ -1,7 +1,7 @@
-import { addToGroup, type Cents, dollars, type NonEmpty, sum } from "@fundline/shared";
-import type { Records } from "../../books/rules/records.ts";
+import { addToGroup, type Cents, dollars, groupBy, type NonEmpty, sum } from "@fundline/shared";
+import { type Place, recordKey, type Records } from "../../books/rules/records.ts";
 import { cashToSpare, overpaidProjects, received } from "./cash-ceiling.ts";
-import { twinOf } from "./paid-once.ts";
+import { twinOf, undoneOf } from "./paid-once.ts";
 import type { Due } from "./payment-run.ts";
 import { figuresOf, isSystemPayment, openReversal, type Payment, stands } from "./payment.ts";
 import { homeFund, homeKey, listedPayments, type PaymentBooks } from "./register.ts";
@@ -64,23 +64,35 @@ export interface Audited {
   readonly run: { readonly turn: number; readonly last_seq: number } | undefined;
 }
 
+/** By fund: the journal row that merged it. Until then, a project's years were separate projects. */
+export type MergedAt = ReadonlyMap<string, number>;
+
+function keyThen(records: Records, mergedAt: MergedAt, place: Place, seq: number): string {
+  return (mergedAt.get(place.fund) ?? Infinity) <= seq ? homeKey(records, place) : recordKey(place);
+}
+
 /** The runs after which a project that they paid had been sent more than its disbursements. */
 export function sentPastDisbursements(
   records: Records,
   payments: readonly Audited[],
+  mergedAt: MergedAt,
 ): { turn: number; text: string }[] {
-  const projects = new Map<string, NonEmpty<Audited>>();
-  for (const audited of payments)
-    addToGroup(projects, homeKey(records, audited.payment.place), audited);
-  return [...projects.values()].flatMap((own) => {
-    const paid = own.filter(({ payment }) => payment.item?.schedule && payment.amount > 0n);
-    return [...new Map(paid.map(({ payment, run }) => [run, payment]))].flatMap(
-      ([run, payment]) => {
-        const excess = run ? excessAfter(run, own) : 0n;
-        const text = `${named(payment)} took what its project had been sent to ${dollars(excess)} above its disbursements`;
-        return run && excess > 0n ? [{ turn: run.turn, text }] : [];
-      },
-    );
+  const projects = groupBy(payments, ({ payment }) => homeKey(records, payment.place));
+  return [...projects.values()].flatMap((years) => {
+    const paid = years.filter(({ payment }) => payment.item?.schedule && payment.amount > 0n);
+    return [...groupBy(paid, ({ run }) => run)].flatMap(([run, sent]) => {
+      if (!run) return [];
+      const keyOf = ({ payment }: Audited) =>
+        keyThen(records, mergedAt, payment.place, run.last_seq);
+      return [...new Map(sent.map((each) => [keyOf(each), each.payment]))].flatMap(
+        ([key, payment]) => {
+          const own = years.filter((each) => keyOf(each) === key);
+          const excess = excessAfter(run, own);
+          const text = `${named(payment)} took what its project had been sent to ${dollars(excess)} above its disbursements`;
+          return excess > 0n ? [{ turn: run.turn, text }] : [];
+        },
+      );
+    });
   });
 }
 
@@ -97,22 +109,25 @@ function excessAfter(run: NonNullable<Audited["run"]>, own: readonly Audited[]):
 }
 
 /** The system's payments that went while an earlier one stood, and that nobody released. */
-export function paidTwice(books: PaymentBooks): string[] {
+export function paidTwice(books: PaymentBooks, mergedAt: MergedAt): string[] {
   return [...listedPayments(books.payments)]
     .filter((payment) => payment.item?.schedule && stands(payment))
     .toSorted((a, b) => a.id - b.id)
     .flatMap((payment) => {
-      const twin = twinOf(payment, books, (other) => wentBefore(other, payment));
+      const twin = twinOf(payment, books, (other) =>
+        wentBefore(books.records, mergedAt, other, payment),
+      );
       return twin ? [`${named(payment)} was sent, though it repeats ${twin}`] : [];
     });
 }
 
 /** On another project, only a reversal that came before the payment could have warned of it. */
-function wentBefore(other: Payment, payment: Payment): boolean {
+function wentBefore(records: Records, mergedAt: MergedAt, other: Payment, payment: Payment) {
   if (other.id > payment.id || !other.item?.schedule) return false;
   if (other.moves.some(({ kind }) => kind === "reissue")) return false;
-  return (
-    other.place.project === payment.place.project ||
-    reversingRows(other).some((seq) => seq < payment.id)
+  const [theirs, own] = [other, payment].map(({ place }) =>
+    keyThen(records, mergedAt, place, payment.id),
   );
+  const undone = undoneOf({ ...other, moves: other.moves.filter(({ seq }) => seq < payment.id) });
+  return theirs === own || (undone > 0n && [other.amount, undone].includes(payment.amount));
 }

@@ -130,3 +130,10 @@ describe("a release", () => {
     expect([findings.map((finding) => finding.code), released]).toEqual([[code], []]);
   });
 });
+
+test("a copy that says it was paid by hand still waits when only a part of its twin is reversed", () => {
+  const office = given("176N 1000", "301 180 document=A");
+  office.pay();
+  office.daysLater(1).when("301 180 document=A schedule=PH1001").isRefused("290");
+  expect(office.enter("301R 90 document=A").released).toEqual([]);
+});

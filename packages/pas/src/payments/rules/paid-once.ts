@@ -64,6 +64,12 @@ function isExcused(claim: Claim, payment: Payment): boolean {
   );
 }
 
+/** What has gone out for a payment, and is no longer charged to its project. */
+export function undoneOf(payment: Payment): Cents {
+  const figures = figuresOf(payment);
+  return openReversal(figures) + figures.awaited + (figures.moved > 0n ? figures.moved : 0n);
+}
+
 /** Why the system should not pay a claim unasked. Of two that are due, the later waits. */
 function whyTwice(claim: Claim, books: PaymentBooks): string | undefined {
   const { place, document, id = Infinity } = claim;
@@ -76,9 +82,7 @@ function whyTwice(claim: Claim, books: PaymentBooks): string | undefined {
   }
   const elsewhere = disturbedOn(books, document).findLast((payment) => {
     if (isUnsent(payment) || isSameProject(books.records, payment.place, place)) return false;
-    const figures = figuresOf(payment);
-    const undone =
-      openReversal(figures) + figures.awaited + (figures.moved > 0n ? figures.moved : 0n);
+    const undone = undoneOf(payment);
     const amounts = claim.amounts.includes(undone) ? [payment.amount] : claim.amounts;
     return undone > 0n && isAlike({ ...claim, amounts, requested: false }, payment);
   });
@@ -90,7 +94,7 @@ function whyTwice(claim: Claim, books: PaymentBooks): string | undefined {
 
 /**
  * 290, whatever else holds the transaction. What was paid by hand has gone already, so it is doubted
- * only while the project is still charged for its twin.
+ * only while the project is still charged for its twin, or for a part of it.
  */
 export function duplicatePayment(t: Financial, source: Source, books: Books): readonly Finding[] {
   const { rule } = t.tac;
@@ -105,7 +109,8 @@ export function duplicatePayment(t: Financial, source: Source, books: Books): re
   const claim = { ...source, place, document, amounts: [t.amount], since: t.arrivedOn };
   const charged = own.findLast((payment) => {
     const figures = figuresOf(payment);
-    const same = figures.charged === t.amount || figures.charged === payment.amount;
+    const inPart = figures.charged > 0n && openReversal(figures) > 0n;
+    const same = inPart || figures.charged === t.amount || figures.charged === payment.amount;
     return same && figures.returned === 0n && isAlike(claim, payment);
   });
   const twin =

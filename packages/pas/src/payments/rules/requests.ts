@@ -43,7 +43,14 @@ export function answerFor(
         payment.origin === first.id && !isOwn(payment) && figuresOf(payment).charged > 0n,
     );
     const movedTo = moved && { program: moved.place.program, project: moved.place.project };
-    return { state: "paid", posted, paid, schedule, movedTo, reason: reason ?? byHand };
+    return {
+      state: "paid",
+      posted,
+      paid,
+      schedule,
+      movedTo,
+      reason: reason ?? setOffAgainst(gone) ?? byHand,
+    };
   }
 
   const [due] = standing;
@@ -59,4 +66,12 @@ export function answerFor(
       ? "it has posted, and waits to be scheduled"
       : "it was reversed in PAS, and entered again there";
   return { state: "posted", posted, reason: reason ?? waiting };
+}
+
+function setOffAgainst(payments: readonly Payment[]): string | undefined {
+  const moves = payments.flatMap((payment) => payment.moves);
+  const amount = -sum(moves.map(({ kind, change }) => (kind === "set-off" && change.gross) || 0n));
+  return amount > 0n
+    ? `${dollars(amount)} of it was set off against what its project had been overpaid`
+    : undefined;
 }

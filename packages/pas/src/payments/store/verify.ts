@@ -4,6 +4,7 @@ import type { Records } from "../../books/rules/records.ts";
 import type { Tables } from "../../tables/tables.ts";
 import {
   type Audited,
+  type MergedAt,
   overdrawnFunds,
   paidTwice,
   reversalsWithoutCash,
@@ -34,13 +35,14 @@ export async function* verifyPayments(
   const books = { records, payments: emptyRegister() };
   await loadOverpaid(tx, books.payments);
   for (const payment of await readPayments(tx, AUDITED)) list(books.payments, payment);
-  const { breaches, before } = await ceilingBreaches(tx, records);
+  const mergedAt = await readMerges(tx);
+  const { breaches, before } = await ceilingBreaches(tx, records, mergedAt);
   yield {
     check: "the cash sent from each fund and to each project",
     differences: [...overdrawnFunds(books, await dueByFund(tx)), ...breaches],
     notes: [...before, ...reversalsWithoutCash(books)],
   };
-  yield { check: "that no payment was sent twice", differences: paidTwice(books) };
+  yield { check: "that no payment was sent twice", differences: paidTwice(books, mergedAt) };
   yield { check: "the payees", differences: [], notes: await foreignPayees(tx) };
 }
 
@@ -55,6 +57,14 @@ async function readPayments(tx: Connection, sql: string): Promise<Stored[]> {
   for await (const rows of selectPages<PaymentRow>(tx, sql))
     payments.push(...(await toPayments(tx, rows)));
   return payments;
+}
+
+async function readMerges(tx: Connection): Promise<MergedAt> {
+  const rows = await select<{ fund: string; seq: number }>(
+    tx,
+    "select fund, min(seq)::float8 as seq from pas.journal where project = '' and facts->>'mergedInto' is not null group by fund",
+  );
+  return new Map(rows.map(({ fund, seq }) => [fund, seq]));
 }
 
 function tacsWith({ tacs }: Tables, rules: RegExp): string[] {
@@ -118,7 +128,7 @@ async function againstItems(tx: Connection): Promise<string[]> {
 }
 
 /** Runs that were made before there was a ceiling are named, and fail nothing: nobody can undo them. */
-async function ceilingBreaches(tx: Connection, records: Records) {
+async function ceilingBreaches(tx: Connection, records: Records, mergedAt: MergedAt) {
   const runs = await select<{ turn: number; last_seq: number; under_ceiling: boolean }>(
     tx,
     `select turn, under_ceiling, (select coalesce(max(last_seq), 0) from pas.commit c where c.turn <= m.turn)::float8 as last_seq
@@ -139,7 +149,7 @@ async function ceilingBreaches(tx: Connection, records: Records) {
       moveTurns: payment.moveRows.map(({ turn }) => turn),
       run: payment.itemRow && runAt.get(payment.itemRow.turn),
     }));
-    for (const { turn, text } of sentPastDisbursements(records, payments))
+    for (const { turn, text } of sentPastDisbursements(records, payments, mergedAt))
       (runAt.get(turn)?.under_ceiling ? breaches : before).push(text);
   }
   return { breaches, before };
