@@ -9,7 +9,7 @@ export { JOURNAL_COLUMNS, readJournalLine } from "./books/store/journal-line.ts"
 export { recordOf } from "./books/store/verify.ts";
 export { type Entered } from "./cards/entered.ts";
 export { BATCH_HEADER } from "./cards/layouts.ts";
-export { type InTransit, inTransit, reversalOf } from "./closes/rules/cash-adjustments.ts";
+export { inTransit, type InTransit, reversalOf } from "./closes/rules/cash-adjustments.ts";
 export { type Awaited, drop, noteAwaited, sortAtYearEnd } from "./closes/rules/drop.ts";
 export {
   mergedAccount,
@@ -64,7 +64,8 @@ export { type Waiting } from "./recycle/rules/recycle-file.ts";
 export { type Verdict } from "./recycle/rules/verdict.ts";
 export { readRegisterPages } from "./recycle/store/outcomes.ts";
 export { OLDEST_FIRST, SELECT_WAITING, type WaitingRow } from "./recycle/store/recycle.ts";
-export { TABLES } from "./subjects.ts";
+export { type Request } from "./requests/rules/requests.ts";
+export { defaultTables, RULEBOOK, TABLES } from "./subjects.ts";
 export { type Fund } from "./tables/appropriations.ts";
 export { brokenReferences } from "./tables/references.ts";
 export { indexTables } from "./tables/tables.ts";

@@ -1,4 +1,4 @@
-import { magnitude, monthOf, type NonEmpty, sum } from "@fundline/shared";
+import { dollars, magnitude, monthOf, type NonEmpty, sum } from "@fundline/shared";
 import type { Books } from "../../books/rules/contract.ts";
 import { documentKey } from "../../books/rules/document-key.ts";
 import type { Place } from "../../books/rules/records.ts";
@@ -8,8 +8,8 @@ import { readTransaction } from "../../input/transaction.ts";
 import { addressKey, whyNotPayable } from "../../payees/rules/addresses.ts";
 import { hasNotBegun } from "../../tables/appropriations.ts";
 import { twinOf } from "./paid-once.ts";
-import { figuresOf, netOf, type Payment, releasedAfter } from "./payment.ts";
-import { homeKey } from "./register.ts";
+import { figuresOf, netOf, type Payment, releasedAfter, stands } from "./payment.ts";
+import { homeKey, paymentsInAnyYear } from "./register.ts";
 
 /** One check or credit: a payment, or a project's grouped payments in one batch. */
 export type Check = NonEmpty<Payment>;
@@ -77,7 +77,23 @@ export function doubtAbout(
   const claim = byHand.size > 0 && byHand.get(claimKey(place, document, amount));
   if (claim && releasedAfter(payment) === undefined)
     return `${claim}, on the recycle file, says that it was paid by hand`;
-  return changedRequest(payment);
+  return changedRequest(payment) ?? aboveRequest(payment, books);
+}
+
+/** A person may pay a withdrawn or returned voucher again under its number, but no more than it was for. */
+function aboveRequest(payment: Payment, books: Books): string | undefined {
+  const { id, place, document, requested } = payment;
+  if (requested || releasedAfter(payment) !== undefined) return undefined;
+  const soFar = paymentsInAnyYear(books, place, document).filter(
+    (other) => other.id <= id && other.document === document,
+  );
+  const voucher = soFar.findLast((other) => other.requested);
+  if (!voucher) return undefined;
+  const accepted = voucher.amount - voucher.fee;
+  const since = soFar.filter((other) => other.id > voucher.id && other.kind !== "moved");
+  return sum(since.filter(stands).map(netOf)) > accepted
+    ? `it would pay more than the ${dollars(accepted)} that voucher ${document} was for`
+    : undefined;
 }
 
 /** A voucher is paid as it was accepted, or a person says otherwise. */

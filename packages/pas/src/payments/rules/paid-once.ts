@@ -19,6 +19,7 @@ import {
   disturbedOn,
   isSameProject,
   type PaymentBooks,
+  paymentsInAnyYear,
   paymentsOn,
   takeSteps,
 } from "./register.ts";
@@ -35,8 +36,13 @@ interface Claim extends Source {
   readonly among?: (payment: Payment) => boolean;
 }
 
+/** A voucher is one bill: it has no instalments, and no other year pays it again. */
+function isOneVoucher({ requested, document }: Claim, payment: Payment): boolean {
+  return (requested === true || payment.requested) && document === payment.document;
+}
+
 function isAlike(claim: Claim, payment: Payment): boolean {
-  const { amounts, id, requested, document } = claim;
+  const { amounts, id } = claim;
   if (
     payment.id === id ||
     claim.among?.(payment) === false ||
@@ -46,8 +52,7 @@ function isAlike(claim: Claim, payment: Payment): boolean {
     return false;
   const went = payment.item?.scheduledOn ?? payment.postedOn;
   if (!isDue(payment) && went < windowStart(claim.since)) return false;
-  // A voucher is one bill, and has no instalments.
-  if ((requested || payment.requested) && document === payment.document) return true;
+  if (isOneVoucher(claim, payment)) return true;
   return amounts.includes(payment.amount) || amounts.includes(figuresOf(payment).gross);
 }
 
@@ -73,8 +78,11 @@ export function undoneOf(payment: Payment): Cents {
 /** Why the system should not pay a claim unasked. Of two that are due, the later waits. */
 function whyTwice(claim: Claim, books: PaymentBooks): string | undefined {
   const { place, document, id = Infinity } = claim;
-  const twin = paymentsOn(books, place, document).findLast(
-    (payment) => !(payment.id > id && isDue(payment)) && isAlike(claim, payment),
+  const twin = paymentsInAnyYear(books, place, document).findLast(
+    (payment) =>
+      (isSameProject(books.records, payment.place, place) || isOneVoucher(claim, payment)) &&
+      !(payment.id > id && isDue(payment)) &&
+      isAlike(claim, payment),
   );
   if (twin) {
     const undone = !isUnsent(twin) && figuresOf(twin).charged < twin.amount;
@@ -103,11 +111,10 @@ export function duplicatePayment(t: Financial, source: Source, books: Books): re
   if (!document || (pays ? isReversal(t) : rule !== "return-check" || !isReversal(t)))
     return NOTHING;
   const place = placeOf(t);
-  const own = paymentsOn(books, place, document);
-  if (own.length === 0 && disturbedOn(books, document).length === 0) return NOTHING;
+  if (paymentsInAnyYear(books, place, document).length === 0 && disturbedOn(books, document).length === 0) return NOTHING;
 
   const claim = { ...source, place, document, amounts: [t.amount], since: t.arrivedOn };
-  const charged = own.findLast((payment) => {
+  const charged = paymentsOn(books, place, document).findLast((payment) => {
     const figures = figuresOf(payment);
     const inPart = figures.charged > 0n && openReversal(figures) > 0n;
     const same = inPart || figures.charged === t.amount || figures.charged === payment.amount;
@@ -126,7 +133,7 @@ export function twinOf(
 ): string | undefined {
   const { place, document, amount } = payment;
   if (amount < 0n) return undefined;
-  if (paymentsOn(books, place, document).length <= 1 && disturbedOn(books, document).length === 0)
+  if (paymentsInAnyYear(books, place, document).length <= 1 && disturbedOn(books, document).length === 0)
     return undefined;
   const amounts = [amount, figuresOf(payment).gross];
   const claim = { ...payment, amounts, since: payment.postedOn, among };

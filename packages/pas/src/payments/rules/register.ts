@@ -164,6 +164,16 @@ export function paymentsOn(
   return listed?.filter((payment) => isSameProject(records, payment.place, place)) ?? NONE;
 }
 
+/** The same for all of the project's years, which share its payee and its vouchers. */
+export function paymentsInAnyYear(
+  { payments }: PaymentBooks,
+  { program, project }: Place,
+  document: string,
+): readonly Payment[] {
+  const listed = payments.byDocument.get(listKey(project, document));
+  return listed?.filter(({ place }) => place.program === program) ?? NONE;
+}
+
 /** The payments on a document, of any project, that something has befallen. */
 export function disturbedOn({ payments: { disturbed } }: PaymentBooks, document: string) {
   return (disturbed.size > 0 && disturbed.get(documentKey(document))) || NONE;

@@ -22,7 +22,12 @@ export function answerFor(
 ): Answer {
   const isOwn = ({ place }: Payment) =>
     place.project === own.place.project && place.program === own.place.program;
-  const later = onDocument.filter((payment) => payment.id > own.id && isOwn(payment));
+  // Invoice 8 is not voucher 0000000008, unless it is for the same amount.
+  const isAnother = ({ kind, document, amount }: Payment) =>
+    kind !== "moved" && document !== own.document && amount !== own.amount;
+  const later = onDocument.filter(
+    (payment) => payment.id > own.id && isOwn(payment) && !isAnother(payment),
+  );
   const next = later.find(({ requested }) => requested)?.id ?? Infinity;
   const chain = [own, ...later.filter(({ id }) => id < next)];
   const posted = sum(chain.map((payment) => figuresOf(payment).charged));
