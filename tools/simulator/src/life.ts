@@ -31,7 +31,7 @@ export async function live(
       tally?.count(step, outcome);
       oracle.judge(step, outcome);
     }
-    const [objection] = await driver.verify();
+    const objection = (await driver.verify()).find((text) => !oracle.explains(text));
     return objection ? { steps, breach: new Breach("verify", objection) } : { steps };
   } catch (error) {
     const crash = () => new Breach("no crash", (error as Error).stack ?? String(error));

@@ -15,6 +15,7 @@ export async function startScratchServer(): Promise<{ open: OpenDriver; stop(): 
     async open() {
       const name = `life_${++made}`;
       await db.query(`create database ${name}`);
+      await db.query(`alter database ${name} set synchronous_commit = off`);
       const url = Object.assign(new URL(databaseUrl), { pathname: name }).href;
       const driver = await onPostgres(url, home);
       return {

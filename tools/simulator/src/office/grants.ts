@@ -31,7 +31,7 @@ export const unspent = (project: Project) =>
 
 export const someNumber = ({ dice }: Desk) => `P${1 + dice.below(5)}`;
 
-/** No two payees have a name, a street or a bank account in common. */
+/** Its name, street and bank account are like no earlier one's. */
 export function newPayee(
   desk: Desk,
   { program = "", project = "", region = "", area = "" }: Cells,
@@ -186,6 +186,18 @@ const changePayee: Task = (desk) => {
   );
 };
 
+/** One grantee holds all of a program's grants in a region. */
+const sharePayee = forProject((desk, project) => {
+  const payee = newPayee(desk, placeOf(project));
+  const others = [...desk.daybook.projects.values()].filter(
+    ({ program, region }) => program === project.program && region === project.region,
+  );
+  return [...new Set(others.map(({ number }) => number))].flatMap((number): Cells[] => [
+    { tac: "703", program: project.program, project: number },
+    { ...payee, project: number },
+  ]);
+});
+
 export const GRANTS: Tasks = {
   award: [8, award],
   amend: [5, amend],
@@ -193,6 +205,7 @@ export const GRANTS: Tasks = {
   cancel: [2, cancel],
   recover: [4, recover],
   changePayee: [4, changePayee],
+  sharePayee: [1, sharePayee],
 
   adjustUpward: [
     1,

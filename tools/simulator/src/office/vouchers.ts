@@ -28,6 +28,7 @@ const loadContract: Task = (desk) => {
     program: payer.program,
     year: payer.fund.slice(-1),
     project: payer.number,
+    ...(dice.percent(20) && { senders: `${OWNERS[0]} ${ADMINISTRATOR}` }),
   };
   return { verb: "load", words: ["contracts"], rows: [row] };
 };

@@ -1,82 +1,115 @@
-import { addToGroup, type Cents, type Day, lesser, type NonEmpty } from "@fundline/shared";
+import { addToGroup, type Cents, type NonEmpty, sum } from "@fundline/shared";
+import { HEADQUARTERS, officeOf } from "../agency.ts";
 import type { Check } from "../treasury/payment-file.ts";
 import type { Treasury } from "../treasury/treasury.ts";
 import { cents, lineKey, type Posted } from "./posted.ts";
-import { type Charge, type Folio, folioOf, type Project } from "./projects.ts";
+import { type Charge, type Folio, folioOf, muddle, onlyCharge, type Project } from "./projects.ts";
 
 // The office's own account of where its cash went. Where a repair could be read two ways, it takes
 // the reading that leaves the product the most room, so that a breach is never a matter of opinion.
 
-/** A reversal that has brought no cash back. */
+/** A reversal of what had gone, or of nothing. */
 interface Reversal {
-  readonly project: Project;
+  readonly folio: Folio;
   readonly posted: Posted;
-  /** What it brings back if Treasury confirms its schedule. */
-  readonly refund: Cents;
+  /** Whether it is known to have undone one paid charge, with no prospect of cash. */
+  readonly plain: boolean;
+  /** What it may bring back if Treasury confirms its schedule. */
+  refund: Cents;
+  readonly target: Charge | undefined;
 }
+
+/** Cash whose charge has moved, and that still counts against the project whose payee got it. */
+interface Stray {
+  readonly folio: Folio;
+  readonly amount: Cents;
+}
+
+/** How much of a line's amount on a schedule is cash that Treasury moves. */
+export type Share = "all" | "none" | "unknown";
 
 export const isDraw = ({ posted }: Charge) => posted.tac === "376";
 
-/** The one charge that a repair on this folio can mean. */
-export function onlyCharge({ charges, clear }: Folio): Charge | undefined {
-  const standing = charges.filter((charge) => charge.standing > 0n);
-  return clear && standing.length === 1 ? standing[0] : undefined;
-}
-
 export type Charges = ReturnType<typeof keepCharges>;
 
-export function keepCharges(treasury: Treasury, current: (project: Project) => Project) {
+export function keepCharges(treasury: Treasury, samePayee: (a: Project, b: Project) => boolean) {
   const all: Charge[] = [];
   const due = new Set<Charge>();
   const bySeq = new Map<string, Charge>();
-  const byLine = new Map<string, Charge>();
-  const reversals = new Set<Reversal>();
   const byDocument = new Map<string, NonEmpty<Charge>>();
+  const reversals = new Set<Reversal>();
+  const strays = new Set<Stray>();
+  const onDocument = (document: string): readonly Charge[] => byDocument.get(document) ?? [];
 
   function moveCash(project: Project, amount: Cents): void {
-    current(project).sent += amount;
+    project.sent += amount;
     treasury.credit(project.fund, -amount);
   }
 
-  function muddle(folio: Folio): void {
-    folio.clear = false;
-    folio.project.troubled = true;
+  function accept(which: (folio: Folio) => boolean): void {
+    for (const stray of strays)
+      if (which(stray.folio) && strays.delete(stray)) stray.folio.project.sent -= stray.amount;
   }
 
   function add(posted: Posted, project: Project, state: Charge["state"], fee: Cents): Charge {
     const folio = folioOf(project, posted.document);
     const last = all.at(-1);
-    const joins = posted.tac === "311" && last?.posted.tac === "311";
+    const joins = posted.tac === "311" && last?.posted.tac === "311" && state === last.state;
     const group = joins && last.posted.batch === posted.batch ? (last.group as Charge[]) : [];
-    const goneOn = state === "by hand" ? posted.day : undefined;
-    const left = { standing: posted.signed, standingFee: fee, whole: true };
-    const charge = { posted, fee, group, folio, state, goneOn, ...left };
+    const left = {
+      standing: posted.signed,
+      standingFee: fee,
+      whole: true,
+      vouchedFor: posted.released,
+    };
+    const charge = { posted, fee, group, folio, state, ...left };
     for (const list of [all, group, folio.charges]) list.push(charge);
     addToGroup(byDocument, posted.document, charge);
-    byLine.set(lineKey(posted), charge);
     for (const { seq } of posted.entries) bySeq.set(`${seq}`, charge);
     if (state === "due") due.add(charge);
     return charge;
   }
 
-  function charge(posted: Posted, project: Project): void {
+  function charge(posted: Posted, project: Project): Share {
     const byHand = posted.cells.schedule !== undefined || posted.tac === "376";
     const fee = cents(posted.cells.amount_2);
     const { folio } = add(posted, project, byHand ? "by hand" : "due", fee);
     if (posted.signed < 0n) muddle(folio);
-    if (!byHand) return;
+    if (!byHand) return "none";
     if (posted.signed > 0n) folio.gone += posted.amount;
-    const undone = [...reversals].filter(
-      (open) => open.posted.document === posted.document && posted.signed > 0n,
-    );
-    if (undone.length === 0) return moveCash(project, posted.signed - fee);
-    // A re-charge: the cash that stayed with the reversal passes to this project.
-    muddle(folio);
-    const same = undone.filter((open) => open.posted.amount >= posted.amount);
-    if (same.length === 0) moveCash(project, posted.signed - fee);
-    for (const open of same) moveCash(open.project, -posted.amount);
-    if (same.length === 1 && same[0]?.posted.amount === posted.amount && same[0].refund === 0n)
-      moveCash(project, posted.amount - fee);
+    const open = [...reversals].filter((each) => each.posted.document === posted.document);
+    const mayRecharge = posted.tac !== "376" && posted.signed > 0n;
+    if (mayRecharge && sum(open.map((each) => each.posted.amount)) >= posted.amount)
+      return recharge(posted, folio, open, fee);
+    moveCash(project, posted.signed - fee);
+    return "all";
+  }
+
+  /** A charge by hand on a reversed document is, or may be, the second half of a move. */
+  function recharge(posted: Posted, to: Folio, open: readonly Reversal[], fee: Cents): Share {
+    const [only] = open;
+    const certain =
+      open.length === 1 &&
+      only?.plain &&
+      only.folio.clear &&
+      only.posted.amount === posted.amount &&
+      [HEADQUARTERS, officeOf(only.posted.entries[0]?.region ?? "")].includes(posted.office);
+    if (certain) reversals.delete(only);
+    to.project.sent += posted.amount - fee;
+    for (const folio of new Set(open.map((each) => each.folio))) {
+      passOn(folio, to, posted.amount);
+      if (!certain) muddle(folio);
+    }
+    muddle(to);
+    return certain ? "none" : "unknown";
+  }
+
+  function passOn(from: Folio, to: Folio, amount: Cents): void {
+    const [a, b] = [from.project, to.project];
+    strays.add({ folio: from, amount });
+    a.troubled = true;
+    if (!from.clear) accept(({ document }) => document === from.document);
+    else if (a === b || (a.fund === b.fund && samePayee(a, b))) accept((folio) => folio === from);
   }
 
   function reduce(target: Charge, amount: Cents, fee: Cents): void {
@@ -88,59 +121,89 @@ export function keepCharges(treasury: Treasury, current: (project: Project) => P
     due.delete(target);
   }
 
-  function reverse(posted: Posted, project: Project, feeUndone: Cents): void {
+  function refund({ folio, target }: Pick<Reversal, "folio" | "target">, amount: Cents): void {
+    moveCash(folio.project, -amount);
+    if (target?.standing === 0n) target.state = "withdrawn";
+  }
+
+  function reverse(posted: Posted, project: Project, feeUndone: Cents): Share {
     const folio = folioOf(project, posted.document);
-    const target = onlyCharge(folio);
-    const { schedule } = posted.cells;
+    const matchesNothing = folio.clear && folio.charges.length === 0;
+    const only = onlyCharge(folio);
     const fits =
-      target !== undefined &&
-      target.standing >= posted.amount &&
-      target.standingFee >= feeUndone &&
-      target.standingFee - feeUndone <= target.standing - posted.amount &&
-      isDraw(target) === (posted.tac === "376");
-    if (fits) reduce(target, posted.amount, feeUndone);
-    else muddle(folio);
-    if (fits && target.group.length > 1) muddle(folio);
-    if (fits && (target.state === "due" || target.state === "withdrawn")) return;
+      only !== undefined &&
+      only.standing >= posted.amount &&
+      only.standingFee >= feeUndone &&
+      isDraw(only) === (posted.tac === "376");
+    const target = fits ? only : undefined;
+    const wasDue = target?.state === "due";
+    if (target) reduce(target, posted.amount, feeUndone);
+    if (!target || target.group.length > 1) muddle(folio);
+    if (wasDue) return "none";
 
     project.troubled = true;
-    const byHand = folio.charges.filter(({ state }) => state === "by hand");
-    const refund = byHand.length > 0 || !folio.clear ? posted.amount : 0n;
-    if (posted.tac === "376" || byHand.some((own) => own.posted.cells.schedule === schedule))
-      moveCash(project, -refund);
-    if (posted.tac !== "376") reversals.add({ project, posted, refund });
+    const { schedule } = posted.cells;
+    const byHand = (target ? [target] : folio.charges).filter(({ state }) => state === "by hand");
+    const mayRefund = schedule !== undefined && byHand.length > 0;
+    const struck =
+      posted.tac === "376" || byHand.some((own) => own.posted.cells.schedule === schedule);
+    if (struck) refund({ folio, target }, posted.amount);
+    if (!struck || !target) {
+      const plain = target !== undefined && !mayRefund;
+      const awaited = mayRefund && !struck ? posted.amount : 0n;
+      reversals.add({ folio, posted, target, plain, refund: awaited });
+    }
+    if (posted.tac === "376") return "unknown";
+    return !mayRefund || matchesNothing ? "none" : target ? "all" : "unknown";
   }
 
   function returnCheck(posted: Posted, project: Project): void {
     const folio = folioOf(project, posted.document);
     const target = onlyCharge(folio);
-    moveCash(project, -posted.signed);
     folio.gone -= posted.signed;
     const isWhole = target?.whole && target.standing - target.fee === posted.signed;
-    if (!isWhole || target.state === "due" || target.group.length > 1) return muddle(folio);
-    reduce(target, target.standing, target.fee);
-    target.state = "returned";
+    if (isWhole && target.state !== "due" && target.group.length === 1) {
+      moveCash(project, -posted.signed);
+      reduce(target, target.standing, target.fee);
+      target.state = "returned";
+      return;
+    }
+    // It may be a whole group's check, or that of a charge which began on another project.
+    const related = onDocument(posted.document).flatMap(({ group }) => group);
+    const hasMoved = related.some((each) => each.posted.tac === "330" || !each.folio.clear);
+    const folios = related.filter(
+      (each) => hasMoved || each.folio.project.number === project.number,
+    );
+    for (const each of [folio, ...folios.map((own) => own.folio)]) muddle(each);
+    if (posted.signed < 0n) {
+      for (const each of folio.charges.filter(({ state }) => state === "returned"))
+        each.state = each.posted.cells.schedule ? "by hand" : "sent";
+      project.sent += posted.amount - sum(related.map(({ fee }) => fee));
+      return;
+    }
+    project.sent -= posted.amount;
+    const funds = [project, ...folios.map((each) => each.folio.project)].map(({ fund }) => fund);
+    for (const fund of new Set(funds)) treasury.credit(fund, posted.amount);
+    accept(({ document }) => document === posted.document);
   }
 
   function move(posted: Posted, from: Project, to: Project, fee: Cents): void {
-    const [folio, target] = [
-      folioOf(from, posted.document),
-      onlyCharge(folioOf(from, posted.document)),
-    ];
+    const folio = folioOf(from, posted.document);
+    const target = onlyCharge(folio);
     if (target && target.standing >= posted.amount) reduce(target, posted.amount, fee);
     else muddle(folio);
     const moved = add(posted, to, "sent", fee);
     moved.whole = false;
+    moved.folio.gone += posted.amount;
+    to.sent += posted.amount - fee;
+    passOn(folio, moved.folio, posted.amount);
     muddle(moved.folio);
-    moved.folio.gone += lesser(posted.amount, folio.gone);
-    moveCash(from, fee - posted.amount);
-    moveCash(to, posted.amount - fee);
   }
 
   return {
     all: all as readonly Charge[],
     due: due as ReadonlySet<Charge>,
-    onDocument: (document: string): readonly Charge[] => byDocument.get(document) ?? [],
+    onDocument,
     /** A payment's id is the number of its entry in the journal. */
     paidBy: ({ id }: Check) => bySeq.get(id),
     charge,
@@ -149,24 +212,42 @@ export function keepCharges(treasury: Treasury, current: (project: Project) => P
     move,
     collect: (posted: Posted, project: Project) => moveCash(project, -posted.signed),
 
-    /** A release cuts a waiting payment to what is covered. */
+    /** A release may cut a waiting payment to what is covered, and answers for the project's moved charges. */
     release(key: string): void {
-      for (const { folio } of byLine.get(key)?.group ?? []) muddle(folio);
+      for (const released of due) {
+        if (lineKey(released.posted) !== key) continue;
+        released.vouchedFor = true;
+        for (const { folio } of released.group) muddle(folio);
+        accept(({ project }) => project === released.folio.project);
+      }
     },
 
     confirm(schedule: string): void {
-      for (const open of reversals)
-        if (open.posted.cells.schedule === schedule) moveCash(open.project, -open.refund);
+      for (const open of reversals) {
+        if (open.posted.cells.schedule !== schedule || open.refund === 0n) continue;
+        refund(open, open.refund);
+        open.refund = 0n;
+      }
     },
 
-    send(check: Check, { group, folio }: Charge, day: Day): void {
-      folio.project.sent += check.amount;
+    send(check: Check, { group }: Charge): void {
+      for (const [project, amount] of sharesOf(check, group, treasury)) project.sent += amount;
       for (const part of group) {
         if (!due.delete(part)) continue;
-        Object.assign(part, { state: "sent", goneOn: day });
-        if (group.length === 1) part.folio.gone += check.amount;
-        else if (part.standing > 0n) part.folio.gone += part.standing;
+        part.state = "sent";
+        part.folio.gone += group.length === 1 ? check.amount + part.fee : check.amount;
       }
     },
   };
+}
+
+/** A check's amount by project. Those of one check differ only in their funds. */
+export function sharesOf(check: Check, group: readonly Charge[], { accountOf }: Treasury) {
+  const shares = new Map<Project, Cents>();
+  for (const { fund, amount } of check.shares) {
+    const { project } =
+      group.find(({ folio }) => accountOf(folio.project.fund) === accountOf(fund))?.folio ?? {};
+    if (project) shares.set(project, (shares.get(project) ?? 0n) + amount);
+  }
+  return shares;
 }

@@ -1,18 +1,20 @@
-import { type Cents, type Month, monthOf, shiftMonth } from "@fundline/shared";
+import { type Cents, greater, lesser, type Month, monthOf, shiftMonth } from "@fundline/shared";
 import { FIRST_DAY } from "../agency.ts";
 import type { Entry, Line, Outcome } from "../drivers/driver.ts";
 import type { Cells, Step } from "../script.ts";
 import type { Check } from "../treasury/payment-file.ts";
 import { openTreasury } from "../treasury/treasury.ts";
-import { keepCharges } from "./charges.ts";
+import { keepCharges, type Share } from "./charges.ts";
 import { isCollection, isDisbursement, type Posted, received } from "./posted.ts";
 import { mergeProject, newProject, type Project, projectKey } from "./projects.ts";
 
 /** A schedule that Treasury has yet to confirm. */
 export interface OpenSchedule {
   readonly deposit: boolean;
-  readonly bySystem: boolean;
+  /** On its paper. */
   total: Cents;
+  /** The least and the most of that which is cash. */
+  readonly cash: [Cents, Cents];
   /** The last of 476 and 480 to have posted. */
   stage: "" | "476" | "480";
 }
@@ -32,9 +34,10 @@ export const mergedFund = (fund: string) => `${fund.split("/")[0]}/M`;
 export function openDaybook() {
   const treasury = openTreasury();
   const projects = new Map<string, Project>();
-  const successors = new Map<Project, Project>();
-  const current = (project: Project) => successors.get(project) ?? project;
-  const charges = keepCharges(treasury, current);
+  /** By program and project. */
+  const names = new Map<string, string>();
+  const nameFor = ({ program, number }: Project) => names.get(`${program} ${number}`);
+  const charges = keepCharges(treasury, (a, b) => nameFor(a) === nameFor(b));
   const schedules = new Map<string, OpenSchedule>();
   const totals = new Map<string, Partial<Record<string, Cents>>>();
 
@@ -59,33 +62,38 @@ export function openDaybook() {
       for (const balances of sums) balances[name] = (balances[name] ?? 0n) + (moved[name] ?? 0n);
   }
 
-  function followSchedule({ tac, cells: { schedule: number }, entries }: Posted): void {
+  function followSchedule({ tac, cells, signed, entries }: Posted, share: Share): void {
+    const { schedule: number } = cells;
     if (number === undefined) return;
     const open = schedules.get(number);
     if (tac === "476" || tac === "480") return void (open && (open.stage = tac));
     if (tac === "486") charges.confirm(number);
     if (tac === "486" || tac === "488") return void schedules.delete(number);
     const deposit = tac === "320" || isCollection(tac);
-    const schedule = open ?? { deposit, bySystem: false, total: 0n, stage: "" };
-    for (const { moved } of entries)
-      schedule.total += (deposit ? -1n : 1n) * ((moved.disbursed ?? 0n) - (moved.fees ?? 0n));
+    const schedule = open ?? { deposit, total: 0n, cash: [0n, 0n], stage: "" };
+    const amount = deposit ? signed : signed - (entries[0]?.moved.fees ?? 0n);
+    const [one, other] = [share === "all" ? amount : 0n, share === "none" ? 0n : amount];
+    schedule.total += amount;
+    schedule.cash[0] += lesser(one, other);
+    schedule.cash[1] += greater(one, other);
     schedules.set(number, schedule);
   }
 
-  function followCash(posted: Posted): void {
+  function followCash(posted: Posted): Share {
     const { tac, suffix, entries } = posted;
     const [first, second] = entries;
-    if (!first) return;
+    if (!first) return "none";
     treasury.credit(first.fund, received(posted));
     if (tac === "050" && second) treasury.credit(second.fund, posted.signed);
-    if (!first.project) return;
+    if (!first.project) return "none";
     const [project, feeUndone] = [projectOf(first), -(first.moved.fees ?? 0n)];
     if (isCollection(tac)) charges.collect(posted, project);
     else if (tac === "320") charges.returnCheck(posted, project);
     else if (tac === "330" && second) charges.move(posted, project, projectOf(second), feeUndone);
-    else if (!isDisbursement(tac) && tac !== "376") return;
-    else if (suffix === "R" && tac !== "311") charges.reverse(posted, project, feeUndone);
-    else charges.charge(posted, project);
+    else if (!isDisbursement(tac) && tac !== "376") return "none";
+    else if (suffix === "R" && tac !== "311") return charges.reverse(posted, project, feeUndone);
+    else return charges.charge(posted, project);
+    return "all";
   }
 
   const daybook = {
@@ -105,9 +113,12 @@ export function openDaybook() {
     totalOf: (name: string, ...place: string[]) => totals.get(place.join(" "))?.[name] ?? 0n,
 
     post(posted: Posted): void {
-      followCash(posted);
+      const { tac, cells } = posted;
+      if (tac.startsWith("70") && cells.name)
+        names.set(`${cells.program} ${cells.project}`, cells.name);
+      const share = followCash(posted);
       for (const entry of posted.entries) addUp(entry);
-      followSchedule(posted);
+      followSchedule(posted, share);
     },
 
     /** An entry that a close made. */
@@ -119,13 +130,12 @@ export function openDaybook() {
       if (!project) return;
       const [from, into] = [projectOf(entry), projectOf({ ...entry, fund: mergedFund(fund) })];
       mergeProject(from, into);
-      successors.set(from, into);
       projects.delete(projectKey(entry));
     },
 
     schedule({ schedule }: Check): void {
       const total = treasury.totalOf(schedule) ?? 0n;
-      schedules.set(schedule, { deposit: false, bySystem: true, total, stage: "476" });
+      schedules.set(schedule, { deposit: false, total, cash: [total, total], stage: "476" });
     },
 
     close(step: Step, { refused, waiting, voucherId }: Outcome): void {

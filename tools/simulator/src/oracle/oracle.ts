@@ -4,41 +4,49 @@ import type { Step } from "../script.ts";
 import { describeCheck } from "../treasury/treasury.ts";
 import { Breach } from "./breach.ts";
 import { openDaybook } from "./daybook.ts";
-import { lineKey, toPosted } from "./posted.ts";
+import { isDisbursement, lineKey, type Posted, toPosted, unpadded } from "./posted.ts";
 import { cashIsACeiling } from "./rules/1-cash.ts";
-import { sentOnce } from "./rules/2-sent-once.ts";
+import { noLikeChecks, sentOnce } from "./rules/2-sent-once.ts";
 import { stillMeant } from "./rules/3-still-meant.ts";
 import { ownOfficeSaid } from "./rules/4-own-office.ts";
 import { obligationsAreFunded } from "./rules/5-funded.ts";
 import { reversalsUndoNoMore } from "./rules/6-reversals.ts";
 import { ledgerAgrees } from "./rules/7-ledger.ts";
-import { paidAsAccepted } from "./rules/8-vouchers.ts";
+import { isVoucher, paidAsAccepted } from "./rules/8-vouchers.ts";
 import { soundWorkGoesThrough } from "./rules/liveness.ts";
 import type { Watch } from "./watcher.ts";
 
-const RULES: Readonly<Record<string, Watch>> = {
-  "rule 1": cashIsACeiling,
-  "rule 2": sentOnce,
-  "rule 3": stillMeant,
-  "rule 4": ownOfficeSaid,
-  "rule 5": obligationsAreFunded,
-  "rule 6": reversalsUndoNoMore,
-  "rule 7": ledgerAgrees,
-  "rule 8": paidAsAccepted,
-  liveness: soundWorkGoesThrough,
+const RULES: Readonly<Record<string, readonly Watch[]>> = {
+  "rule 1": [cashIsACeiling],
+  "rule 2": [sentOnce, noLikeChecks],
+  "rule 3": [stillMeant],
+  "rule 4": [ownOfficeSaid],
+  "rule 5": [obligationsAreFunded],
+  "rule 6": [reversalsUndoNoMore],
+  "rule 7": [ledgerAgrees],
+  "rule 8": [paidAsAccepted],
+  liveness: [soundWorkGoesThrough],
 };
+
+/** Whether a person has said that cash went, whatever else is on its document. */
+function sendsCashByWord({ tac, suffix, cells }: Posted): boolean {
+  if (tac === "320") return suffix === "R";
+  return !suffix && (tac === "376" || (isDisbursement(tac) && "schedule" in cells));
+}
 
 export type Oracle = ReturnType<typeof openOracle>;
 
 /** `judge` takes each step of one life with what came of it, and throws the first `Breach`. */
 export function openOracle() {
   const daybook = openDaybook();
-  const watchers = Object.entries(RULES).map(([rule, watch]) =>
-    watch(daybook, (particulars) => {
+  const watchers = Object.entries(RULES).flatMap(([rule, watches]) => {
+    const breach = (particulars: string) => {
       throw new Breach(rule, particulars);
-    }),
-  );
+    };
+    return watches.map((watch) => watch(daybook, breach));
+  });
   const released = new Set<string>();
+  const meddledWith = new Set<string>();
 
   function noteRelease({ verb, words }: Step, { refused }: Outcome): void {
     if (verb !== "release" || refused) return;
@@ -63,6 +71,7 @@ export function openOracle() {
       entries.delete(key);
       for (const watcher of watchers) watcher.posted?.(posted);
       daybook.post(posted);
+      if (sendsCashByWord(posted)) meddledWith.add(posted.document);
     }
     for (const key of entries.keys())
       throw new Breach("rule 7", `the journal has ${key}, and no register shows that it posted`);
@@ -74,13 +83,30 @@ export function openOracle() {
       if (charge?.folio.project.number !== check.project)
         throw new Breach("rule 4", `no disbursement asked for ${describeCheck(check)}`);
       for (const watcher of watchers) watcher.paid?.(check, charge, step);
-      daybook.charges.send(check, charge, step.day);
+      daybook.charges.send(check, charge);
       daybook.schedule(check);
     }
   }
 
   return {
     daybook,
+    /** `verify` rightly names a voucher that a person has paid again, or whose returned check was out after all. */
+    explains(objection: string): boolean {
+      const [, id] =
+        /voucher (\d{10}) (was replaced|was accepted .* PAS paid|.* the same bill)/.exec(
+          objection,
+        ) ?? [];
+      const ids = id ? (objection.match(/\d{10}/g) ?? []) : [];
+      return ids
+        .map(unpadded)
+        .some(
+          (document) =>
+            meddledWith.has(document) ||
+            daybook.charges
+              .onDocument(document)
+              .some((each) => each.vouchedFor && !isVoucher(each.posted)),
+        );
+    },
     judge(step: Step, outcome: Outcome): void {
       noteRelease(step, outcome);
       readRegisters(step, outcome);

@@ -1,4 +1,4 @@
-import type { Cents, Day } from "@fundline/shared";
+import type { Cents } from "@fundline/shared";
 import type { Entry } from "../drivers/driver.ts";
 import type { Posted } from "./posted.ts";
 
@@ -10,17 +10,19 @@ export interface Charge {
   readonly group: readonly Charge[];
   folio: Folio;
   state: "due" | "sent" | "by hand" | "withdrawn" | "returned";
-  goneOn?: Day;
   /** What is left of it on the books. */
   standing: Cents;
   standingFee: Cents;
   /** Whether nothing has been done to it since it posted. */
   whole: boolean;
+  /** Whether a person has released it, or may have: batch numbers come round again. */
+  vouchedFor: boolean;
 }
 
 /** What a project has had on one document. */
 export interface Folio {
   project: Project;
+  readonly document: string;
   readonly charges: Charge[];
   /** The most that could come back as returned checks. */
   gone: Cents;
@@ -59,19 +61,39 @@ export function newProject({ fund, program, project, region, area }: Entry): Pro
 }
 
 export function folioOf(project: Project, document: string): Folio {
-  const folio = project.folios.get(document) ?? { project, charges: [], gone: 0n, clear: true };
+  const folio = project.folios.get(document) ?? {
+    project,
+    document,
+    charges: [],
+    gone: 0n,
+    clear: true,
+  };
   project.folios.set(document, folio);
   return folio;
 }
 
+export function muddle(folio: Folio): void {
+  folio.clear = false;
+  folio.project.troubled = true;
+}
+
+/** The one charge that a repair on this folio can mean. */
+export function onlyCharge({ charges, clear }: Folio): Charge | undefined {
+  const standing = charges.filter((charge) => charge.standing > 0n);
+  return clear && standing.length === 1 ? standing[0] : undefined;
+}
+
 /** Its balances follow by the merge's own entries. */
 export function mergeProject(from: Project, into: Project): void {
-  for (const [document, { charges, gone, clear }] of from.folios) {
-    const folio = folioOf(into, document);
-    folio.clear &&= clear && folio.charges.length === 0;
-    folio.gone += gone;
-    folio.charges.push(...charges);
-    for (const charge of charges) charge.folio = folio;
+  for (const [document, own] of from.folios) {
+    own.project = into;
+    const host = into.folios.get(document);
+    into.folios.set(document, host ?? own);
+    if (!host) continue;
+    for (const folio of [host, own]) muddle(folio);
+    host.gone += own.gone;
+    host.charges.push(...own.charges);
+    for (const charge of own.charges) charge.folio = host;
   }
   for (const region of from.regions) into.regions.add(region);
   into.sent += from.sent;

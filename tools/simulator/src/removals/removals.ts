@@ -14,7 +14,22 @@ export const REMOVALS: Readonly<Record<string, readonly Cut[]>> = {
   "2-duplicates": [giving("duplicatePayment", "[]"), giving("twinOf")],
   "2-padding": [giving("documentKey", "document")],
   "2-other-project": [[/return undone > 0n && /, "return false && "]],
-  "2-same-bill": [giving("likeness", `a.contract === b.contract ? "same" : undefined`)],
+  "2-same-bill": [
+    giving(
+      "likeness",
+      `one.contract === other.contract && one.month === other.month ? "same" : undefined`,
+    ),
+  ],
+  "3-overtaken": [[/if \(successor\)/, "if (false)"]],
+  "3-cancelled": [[/if \(cancellation\)/, "if (false)"]],
+  "4-payee-region": [
+    [/if \(payee\.primary\.region !== region\)/, "if (false)"],
+    giving("filedFor"),
+  ],
+  "4-each-field": [giving("filedFor")],
+  "4-own-schedule": [
+    [/if \(office && !\[HEADQUARTERS, LOCCS, /, "if (false && ![HEADQUARTERS, LOCCS, "],
+  ],
   "5-allotment": [giving("checkAllotment", "[]")],
   "5-expired-balance": [giving("checkExpiredBalance", "[]")],
   "5-first-year": [giving("checkFirstYear", "[]")],
@@ -22,6 +37,9 @@ export const REMOVALS: Readonly<Record<string, readonly Cut[]>> = {
   "6-own-kind": [giving("otherKind")],
   "6-assignment": [giving("refundUndone", "{ priorYear: amount, withdrawn: amount }")],
   "7-direct-entries": [[/return debit\.role === credit\.role/, "return true"]],
+  "7-schedules-clear": [
+    [/amount === magnitude\(totalOf\(schedule\)\)/, "amount === totalOf(schedule)"],
+  ],
   "7-in-transit": [giving("stillToGo", "[]")],
   "8-amount": [[/amount: chargeable\(version\), offset/, "amount: version.requested, offset"]],
   "8-sender": [giving("barToChange")],

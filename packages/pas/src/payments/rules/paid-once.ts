@@ -111,7 +111,11 @@ export function duplicatePayment(t: Financial, source: Source, books: Books): re
   if (!document || (pays ? isReversal(t) : rule !== "return-check" || !isReversal(t)))
     return NOTHING;
   const place = placeOf(t);
-  if (paymentsInAnyYear(books, place, document).length === 0 && disturbedOn(books, document).length === 0) return NOTHING;
+  if (
+    paymentsInAnyYear(books, place, document).length === 0 &&
+    disturbedOn(books, document).length === 0
+  )
+    return NOTHING;
 
   const claim = { ...source, place, document, amounts: [t.amount], since: t.arrivedOn };
   const charged = paymentsOn(books, place, document).findLast((payment) => {
@@ -133,7 +137,10 @@ export function twinOf(
 ): string | undefined {
   const { place, document, amount } = payment;
   if (amount < 0n) return undefined;
-  if (paymentsInAnyYear(books, place, document).length <= 1 && disturbedOn(books, document).length === 0)
+  if (
+    paymentsInAnyYear(books, place, document).length <= 1 &&
+    disturbedOn(books, document).length === 0
+  )
     return undefined;
   const amounts = [amount, figuresOf(payment).gross];
   const claim = { ...payment, amounts, since: payment.postedOn, among };

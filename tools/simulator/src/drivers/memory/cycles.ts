@@ -4,7 +4,6 @@ import {
   type ChunkBody,
   correct,
   editChunk,
-  isFatal,
   isInUse,
   newItems,
   retriedItem,
@@ -31,7 +30,7 @@ export function postFile(store: Store, body: ChunkBody, from: Partial<Arrival> =
 export function makeCorrection(store: Store, correction: Correction): boolean {
   const { findings } = correct(openBooks(store), correction, HEADQUARTERS);
   commit(store);
-  return !findings.some(isFatal);
+  return !findings.some(store.books.tables.isFatal);
 }
 
 export function retryRecycleFile(store: Store): void {

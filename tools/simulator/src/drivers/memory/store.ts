@@ -6,10 +6,11 @@ import {
   type Payment,
   emptyBooks,
   enterBySystem,
-  indexTables,
+  defaultTables,
   type JournalRow,
   reversalOf,
-  TABLES,
+  type Request,
+  RULEBOOK,
   toPage,
   type Verdict,
   type Waiting,
@@ -18,7 +19,6 @@ import {
   addToGroup,
   type NonEmpty,
   type Day,
-  defaultRows,
   firstDayOf,
   type Month,
   monthOf,
@@ -31,7 +31,7 @@ type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** What Postgres would hold. The books are never unloaded, so nothing has to be fetched. */
 export interface Store {
-  readonly books: Mutable<Books>;
+  readonly books: Mutable<Books> & { readonly requests: Request[] };
   /** Each row's number is one more than its index. */
   readonly journal: JournalRow[];
   /** By document key, oldest first. */
@@ -49,11 +49,16 @@ export interface Store {
   submission: number;
 }
 
-const USUAL_TABLES = indexTables(defaultRows(TABLES));
+const USUAL_TABLES = defaultTables();
 
 export function emptyStore(): Store {
   return {
-    books: emptyBooks(USUAL_TABLES, FIRST_DAY, monthOf(FIRST_DAY), 0),
+    books: emptyBooks(RULEBOOK, {
+      tables: USUAL_TABLES,
+      today: FIRST_DAY,
+      openMonth: monthOf(FIRST_DAY),
+      cycleId: 0,
+    }),
     journal: [],
     payments: new Map(),
     moveTurns: new Map(),
@@ -96,7 +101,7 @@ export function commit(store: Store, verdicts: readonly Verdict[] = []): readonl
   for (const [, move] of books.payments.moves.splice(0))
     store.moveTurns.set(move, store.submission);
   for (const [key, { waiting }] of books.batches) if (waiting === 0) books.batches.delete(key);
-  books.changes = emptyBooks(books.tables, books.today, books.openMonth, null).changes;
+  books.changes = emptyBooks(RULEBOOK, books).changes;
   return rows;
 }
 

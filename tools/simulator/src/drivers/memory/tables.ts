@@ -1,4 +1,4 @@
-import { brokenReferences, indexTables, TABLES } from "@fundline/pas/parts";
+import { brokenReferences, indexTables, RULEBOOK, TABLES } from "@fundline/pas/parts";
 import { defaultRows, keyOf, type TableDefinition, type TableRow } from "@fundline/shared";
 import { planChanges, type TableCommand } from "@fundline/update";
 import { sortedBy, type Store } from "./store.ts";
@@ -32,9 +32,9 @@ export function openTableFile({ books }: Store) {
     const { changes, after, faulty } = tryCommand(table, rows[table.name] ?? [], command);
     if (changes.length === 0) return !faulty;
     const changed = { ...rows, [table.name]: after };
-    if (faulty || brokenReferences(table.name, changes, changed).length > 0) return false;
+    if (faulty || brokenReferences(table.name, changes, changed, RULEBOOK).length > 0) return false;
     rows = changed;
-    books.tables = indexTables(rows);
+    books.tables = indexTables(rows, RULEBOOK);
     return true;
   }
 

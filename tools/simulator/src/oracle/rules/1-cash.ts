@@ -1,10 +1,11 @@
 import { dollars, sum } from "@fundline/shared";
 import { describeCheck } from "../../treasury/treasury.ts";
+import { sharesOf } from "../charges.ts";
 import { balanceOf, nameOf } from "../projects.ts";
 import type { Watch } from "../watcher.ts";
 
 export const cashIsACeiling: Watch = ({ treasury }, breach) => ({
-  paid(check, { group, folio: { project } }) {
+  paid(check, { group }) {
     const what = describeCheck(check);
     for (const { fund, amount } of check.shares) {
       if (amount > 0n && treasury.cashOf(fund) < 0n)
@@ -17,11 +18,13 @@ export const cashIsACeiling: Watch = ({ treasury }, breach) => ({
         breach(`${what} is drawn on fund ${fund}, which was not charged`);
     }
 
-    const [sent, disbursed] = [project.sent + check.amount, balanceOf(project, "disbursed")];
-    if (sent > disbursed)
-      breach(
-        `${nameOf(project)} has been sent ${dollars(sent)}, and charged ${dollars(disbursed)}`,
-      );
+    for (const [project, amount] of sharesOf(check, group, treasury)) {
+      const [sent, disbursed] = [project.sent + amount, balanceOf(project, "disbursed")];
+      if (amount > 0n && sent > disbursed)
+        breach(
+          `${nameOf(project)} has been sent ${dollars(sent)}, and charged ${dollars(disbursed)}`,
+        );
+    }
 
     const owed = sum(group.map(({ standing, standingFee }) => standing - standingFee));
     const typed = sum(

@@ -36,15 +36,41 @@ export const sentOnce: Watch = ({ charges, projectOf }, breach) => ({
       const { posted, folio, state } = charge;
       if (state !== "due" && group.length === 1)
         breach(`${describeCheck(check)} went after it was ${state}`);
-      if (posted.released || !charge.whole) continue;
+      if (charge.vouchedFor || !charge.whole) continue;
       const twin = folio.charges.find(
         (other) =>
           other !== charge &&
           hasGone(other) &&
-          !other.posted.released &&
+          !other.vouchedFor &&
           isTwin(other, posted.amount, day),
       );
       if (twin) breach(`${describeCheck(check)} repeats ${cite(twin.posted)}`);
     }
   },
 });
+
+/** What Treasury can see for itself, however muddled a document is: two like checks, and nothing between to explain them. */
+export const noLikeChecks: Watch = (_, breach) => {
+  /** By document: the checks that went as they were typed, since one on it last came back. */
+  const sent = new Map<string, Charge[]>();
+
+  return {
+    posted({ tac, document }) {
+      if (tac === "320") sent.delete(document);
+    },
+
+    paid(check, charge, { day }) {
+      const { posted, fee, folio, group } = charge;
+      if (group.length > 1 || check.amount !== posted.amount - fee || charge.vouchedFor) return;
+      const earlier = sent.get(posted.document) ?? [];
+      const twin = earlier.find(
+        (other) =>
+          other.folio.project === folio.project &&
+          other.posted.amount === posted.amount &&
+          isRecent(other, day),
+      );
+      if (twin) breach(`${describeCheck(check)} is a second check for ${cite(twin.posted)}`);
+      sent.set(posted.document, [...earlier, charge]);
+    },
+  };
+};

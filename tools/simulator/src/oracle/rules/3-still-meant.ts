@@ -19,6 +19,11 @@ export const stillMeant: Watch = (_, breach) => {
       if (line.status === "recycled") arrived.set(lineKey(line), ++clock);
     },
 
+    stepped(_step, { waiting }) {
+      const still = new Set(waiting.map(lineKey));
+      for (const key of arrived.keys()) if (!still.has(key)) arrived.delete(key);
+    },
+
     posted(posted) {
       const entry = posted.entries[0];
       const since = arrived.get(lineKey(posted));

@@ -1,8 +1,8 @@
 import { type Cents, dollars, magnitude } from "@fundline/shared";
 import type { Entry } from "../../drivers/driver.ts";
-import { isDraw, onlyCharge } from "../charges.ts";
+import { isDraw } from "../charges.ts";
 import { cite, isCollection, isDisbursement, type Posted } from "../posted.ts";
-import { balanceOf, folioOf, type Project } from "../projects.ts";
+import { balanceOf, folioOf, onlyCharge, type Project } from "../projects.ts";
 import type { Watch } from "../watcher.ts";
 
 export const reversalsUndoNoMore: Watch = ({ projectOf }, breach) => {
@@ -56,7 +56,13 @@ export const reversalsUndoNoMore: Watch = ({ projectOf }, breach) => {
       if (isDisbursement(tac) && suffix === "R") checkReversal(posted, entry, project);
       else if (tac === "320" && !suffix) checkReturn(posted, entry, project);
       else if (isCollection(tac)) checkCollection(posted, entry);
-      for (const name of ["disbursed", "fees", "letter_drawn", "collected"])
+      // A reversal that matches nothing may name a fee, and so take another payment's.
+      for (const name of [
+        "disbursed",
+        "letter_drawn",
+        "collected",
+        ...(project.troubled ? [] : ["fees"]),
+      ])
         if (balanceOf(project, name) + (entry.moved[name] ?? 0n) < 0n)
           breach(`${cite(posted)} takes the project's ${name} below zero`);
     },

@@ -18,10 +18,10 @@ function debited({ postings }: Entry, accounts: readonly string[]): Cents {
   return net;
 }
 
-/** What the typed line says was disbursed. A returned check's fee is rule 6's to judge. */
+/** What the typed line says was disbursed. What a returned check undoes is rule 6's to judge. */
 function disbursedBy({ tac, signed }: Posted, { moved }: Entry, at: number): Cents {
   if (isDisbursement(tac) || tac === "376") return signed;
-  if (tac === "320") return (moved.fees ?? 0n) - signed;
+  if (tac === "320") return moved.disbursed ?? 0n;
   if (tac === "330") return at === 0 ? -signed : signed;
   return isCollection(tac) ? -signed : 0n;
 }
@@ -58,14 +58,15 @@ export const ledgerAgrees: Watch = ({ schedules, charges }, breach) => ({
     if (refused || !isFinal(step, "month-end") || step.words.includes("adjustments")) return;
     const adjustments = journal.filter(({ tac }) => tac === "496" || tac === "498");
     const found = sum(adjustments.map((entry) => debited(entry, ["101000"])));
-    let least = sum(
-      [...schedules.values()].map(({ deposit, total }) => (deposit ? -total : total)),
-    );
-    let most = least;
+    let [least, most] = [0n, 0n];
+    for (const { deposit, cash } of schedules.values()) {
+      least += deposit ? -cash[1] : cash[0];
+      most += deposit ? -cash[0] : cash[1];
+    }
     for (const { folio, standing, standingFee, posted } of charges.due) {
       if (!folio.project.troubled) least += standing - standingFee;
       else if (posted.signed < 0n) least += posted.signed;
-      most += folio.clear ? standing - standingFee : posted.amount;
+      most += folio.project.troubled ? posted.amount : standing - standingFee;
     }
     if (found < least || found > most)
       breach(

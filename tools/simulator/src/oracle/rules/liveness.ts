@@ -1,9 +1,11 @@
 import { type Cents, sum } from "@fundline/shared";
 import { HEADQUARTERS, LOCCS, officeOf } from "../../agency.ts";
+import type { Line } from "../../drivers/driver.ts";
 import { isFinal } from "../daybook.ts";
 import { cents, cite, isCollection, type Posted, received, unpadded } from "../posted.ts";
 import type { Charge } from "../projects.ts";
 import type { Watch } from "../watcher.ts";
+import { isVoucher } from "./8-vouchers.ts";
 
 /** A system that held everything would break none of the eight rules. */
 export const soundWorkGoesThrough: Watch = ({ charges, treasury }, breach) => {
@@ -21,11 +23,17 @@ export const soundWorkGoesThrough: Watch = ({ charges, treasury }, breach) => {
     else payees.delete(key);
   }
 
-  function isSound({ folio: { project }, posted }: Charge): boolean {
+  function isSound(
+    { folio: { project }, posted, whole }: Charge,
+    waiting: readonly Line[],
+  ): boolean {
     const funds = [...surely].filter(([fund]) => treasury.accountOf(fund) === project.fund);
     return (
       (posted.office === HEADQUARTERS || posted.office === LOCCS) &&
       !project.troubled &&
+      (whole || !isVoucher(posted)) &&
+      charges.onDocument(posted.document).length === 1 &&
+      !waiting.some(({ cells }) => unpadded(cells.document) === posted.document) &&
       project.regions.size === 1 &&
       payees.get(`${project.program} ${project.number}`) === project.region &&
       sum(funds.map(([, amount]) => amount)) >= 0n
@@ -47,18 +55,24 @@ export const soundWorkGoesThrough: Watch = ({ charges, treasury }, breach) => {
       if (words.includes("sound") && words[0] === line.batch)
         breach(`${cite(line)} is sound, and was held with ${line.codes}`);
       if (!line.codes.includes("290") || line.cells.tac === "311") return;
+      if (line.batch.startsWith(LOCCS) || line.cells.tac === "320R") return;
       const earlier = charges.onDocument(unpadded(line.cells.document));
       const amount = cents(line.cells.amount);
       const couldRepeat = ({ posted, folio, state, whole }: Charge) =>
         !folio.clear ||
-        (state !== "withdrawn" && state !== "returned" && (posted.amount === amount || !whole));
+        (state !== "withdrawn" &&
+          state !== "returned" &&
+          (posted.amount === amount || !whole || isVoucher(posted)));
       if (!earlier.some(couldRepeat)) breach(`${cite(line)} is held as a duplicate of nothing`);
     },
 
-    stepped(step) {
+    stepped(step, { waiting }) {
       if (!isFinal(step, "daily") || step.words.includes("payments")) return;
       for (const charge of charges.due) {
-        if (charge.standing > charge.standingFee && charge.group.every(isSound))
+        if (
+          charge.standing > charge.standingFee &&
+          charge.group.every((part) => isSound(part, waiting))
+        )
           breach(`${cite(charge.posted)} is due and covered, and the daily run did not pay it`);
       }
     },
