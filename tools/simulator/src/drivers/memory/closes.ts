@@ -79,9 +79,13 @@ function recur(store: Store, year: number): void {
     );
   });
   if (contracts.length > 0)
-    postFile(store, recurringBatch(contracts, freeBatchNumber(store, HEADQUARTERS), year), {
-      file: recurringFile(year + 1),
-    });
+    postFile(
+      store,
+      recurringBatch(contracts, freeBatchNumber(store, HEADQUARTERS), year, store.books.tables),
+      {
+        file: recurringFile(year + 1),
+      },
+    );
 }
 
 export function closeYear(store: Store, tableFile: TableFile, { omit }: RunOrders): void {

@@ -22,7 +22,7 @@ export function postFile(store: Store, body: ChunkBody, from: Partial<Arrival> =
   const usual = { file: "batch.csv", senderOffice: null, requireControlTotals: false };
   const arrival = { submissionId: turn, turn, ...usual, ...from };
   const { findings, summary } = editChunk(body, tables, today, arrival.senderOffice);
-  const items = newItems(body, findings, tables, today);
+  const items = newItems(body, findings, tables, today, arrival);
   commit(store, [...takeIn(books, arrival, wholeBatches([summary]), items)]);
 }
 

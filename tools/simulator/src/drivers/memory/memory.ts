@@ -66,6 +66,7 @@ export function inMemory(): Driver {
       case "unload":
         return (step.words[0] === "contracts" ? voucherFile.changeContracts : tableFile.change)(
           tableCommand(step),
+          step.day,
         );
       default: {
         const accepted = makeCorrection(store, correctionOf(step));

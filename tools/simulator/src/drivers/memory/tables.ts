@@ -1,5 +1,11 @@
 import { brokenReferences, indexTables, RULEBOOK, TABLES } from "@fundline/pas/parts";
-import { defaultRows, keyOf, type TableDefinition, type TableRow } from "@fundline/shared";
+import {
+  type Day,
+  defaultRows,
+  keyOf,
+  type TableDefinition,
+  type TableRow,
+} from "@fundline/shared";
 import { planChanges, type TableCommand } from "@fundline/update";
 import { sortedBy, type Store } from "./store.ts";
 
@@ -8,9 +14,10 @@ export function tryCommand(
   table: TableDefinition,
   before: readonly TableRow[],
   command: TableCommand,
+  today: Day,
 ) {
   const rows = new Map(before.map((row) => [keyOf(table, row), row]));
-  const { changes, problems } = planChanges(table, rows, command);
+  const { changes, problems } = planChanges(table, rows, command, today);
   for (const { key, after } of changes) {
     if (after) rows.set(key, after);
     else rows.delete(key);
@@ -29,7 +36,12 @@ export function openTableFile({ books }: Store) {
   function change(command: TableCommand): boolean {
     const table = TABLES.find(({ name }) => name === command.table);
     if (!table) throw new Error(`PAS has no table ${command.table}`);
-    const { changes, after, faulty } = tryCommand(table, rows[table.name] ?? [], command);
+    const { changes, after, faulty } = tryCommand(
+      table,
+      rows[table.name] ?? [],
+      command,
+      books.today,
+    );
     if (changes.length === 0) return !faulty;
     const changed = { ...rows, [table.name]: after };
     if (faulty || brokenReferences(table.name, changes, changed, RULEBOOK).length > 0) return false;

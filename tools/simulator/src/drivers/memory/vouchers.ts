@@ -47,8 +47,8 @@ export function openVoucherFile(payer: PayerInMemory) {
 
   return {
     /** Whether it was accepted. */
-    changeContracts(command: TableCommand): boolean {
-      const { changes, after, faulty } = tryCommand(contracts, table.rows, command);
+    changeContracts(command: TableCommand, today: Day): boolean {
+      const { changes, after, faulty } = tryCommand(contracts, table.rows, command, today);
       const orphans = changes.some(
         ({ key, after: row }) => !row && versions.some(({ contract }) => contract === key),
       );
