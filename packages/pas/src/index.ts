@@ -20,7 +20,7 @@ import { payerUnder } from "./payments/store/payer.ts";
 import { toOutcomes } from "./recycle/reports/outcomes.ts";
 import { pageHolding, readRegisterPages } from "./recycle/store/outcomes.ts";
 import { waitingReport } from "./registers/reports/registers.ts";
-import { RULEBOOK, TABLES } from "./subjects.ts";
+import { RULEBOOK, standardRuleOf, TABLES } from "./subjects.ts";
 import { type AgencyCommand, changeAgency } from "./writer/agency.ts";
 import { type CorrectCommand, correctRecycleFile } from "./writer/correct.ts";
 import { endCycle } from "./writer/end-cycle.ts";
@@ -74,7 +74,7 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
 
   async split(input) {
     const lines = await enteredLines(input);
-    return lines && splitIntoChunks(lines);
+    return lines && splitIntoChunks(lines, standardRuleOf);
   },
   async stopsShort(input) {
     const lines = await enteredLines(input);

@@ -24,7 +24,7 @@ import { payAllDue } from "./payments/rules/payment-run.ts";
 import { stateOf } from "./payments/rules/payment.ts";
 import { correct } from "./recycle/rules/corrections.ts";
 import { clear } from "./recycle/rules/recycle-file.ts";
-import { RULEBOOK, TABLES } from "./subjects.ts";
+import { RULEBOOK, standardRuleOf, TABLES } from "./subjects.ts";
 import { indexTables } from "./tables/tables.ts";
 import { writeBatch } from "./write-cards.ts";
 import { newItems, retriedItem, retry, takeIn } from "./writer/rules/cycle.ts";
@@ -273,6 +273,7 @@ export function agency({
       const chunks = [];
       for await (const { body } of splitIntoChunks(
         await enteredLines(await openInput(bytesOf(content))),
+        standardRuleOf,
       ))
         chunks.push(body);
       return cycle(chunks, senderOffice, duplicateOf);

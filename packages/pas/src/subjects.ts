@@ -36,3 +36,7 @@ export const TABLES = tableDefinitions(RULEBOOK);
 export function defaultTables(): Tables {
   return indexTables(defaultRows(TABLES), RULEBOOK);
 }
+
+const STANDARD_RULES = new Map<string, string>(RULEBOOK.tacs.map(({ tac, rule }) => [tac, rule]));
+
+export const standardRuleOf = (tac: string) => STANDARD_RULES.get(tac);

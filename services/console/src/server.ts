@@ -3,7 +3,7 @@ import formbody from "@fastify/formbody";
 import helmet from "@fastify/helmet";
 import swagger from "@fastify/swagger";
 import { isInfrastructureFault } from "@fundline/platform";
-import { UserError } from "@fundline/shared";
+import { UserError, withCommas } from "@fundline/shared";
 import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest } from "fastify";
 import {
   jsonSchemaTransform,
@@ -30,6 +30,11 @@ const POLICY =
 /** Bull Board sets styles from its scripts. */
 const QUEUES_POLICY = `${POLICY}; style-src 'self' 'unsafe-inline'`;
 
+/** Of any request but a file's upload, which has a setting of its own. */
+const BODY_BYTES = 1024 * 1024;
+
+const TOO_LARGE = `A request may be at most ${withCommas(BODY_BYTES)} bytes. Send it in smaller parts, or as a file.`;
+
 export async function buildServer(
   site: Console,
   onRoute?: (route: { method: string | string[]; url: string }) => void,
@@ -37,6 +42,7 @@ export async function buildServer(
   const base = basePathOf(site.runtime.settings);
   const app: App = Fastify({
     forceCloseConnections: true,
+    bodyLimit: BODY_BYTES,
     rewriteUrl: ({ url = "/" }) => withoutBase(base, url),
   }).withTypeProvider<ZodTypeProvider>();
   standUnder(app, base);
@@ -94,8 +100,9 @@ function answerFault(
         : (error.statusCode ?? 500);
   const expected = error instanceof UserError || error.statusCode !== undefined;
   if (!expected) log.error({ route: routeOptions.url, err: error }, "a request failed");
+  const said = error.code === "FST_ERR_CTP_BODY_TOO_LARGE" ? TOO_LARGE : error.message;
   const message = expected
-    ? error.message.replace(/^(?:querystring|body|params|headers)\/(\S+) /, "$1: ")
+    ? said.replace(/^(?:querystring|body|params|headers)\/(\S+) /, "$1: ")
     : status === 503
       ? "The database cannot be reached. Nothing was lost."
       : "Something went wrong. It has been logged.";

@@ -10,6 +10,7 @@ import {
   storedBytes,
   type Submission,
   wake,
+  wakeEditsOf,
   withClaim,
 } from "@fundline/platform";
 import { UnreadableInput } from "@fundline/shared";
@@ -35,7 +36,8 @@ export const intakeService: Service = {
         () => splitOrReject(runtime, connection, submission),
         (db, problem) => stopSubmission(db, id, "set-aside", problem),
       );
-      await wake(runtime, "edit", "update");
+      await wakeEditsOf(runtime, id);
+      await wake(runtime, "update");
     });
   },
 };

@@ -7,6 +7,8 @@ import { type Comparison, megabytes, type Scenario } from "./figures.ts";
 import { latency, startup } from "./latency.ts";
 import { cases, vouchers } from "./other-systems.ts";
 import { history, main } from "./posting.ts";
+import { SHAPES } from "./shape-stories.ts";
+import { shapes } from "./shapes.ts";
 
 const onEachBuild =
   (scenario: Scenario): Comparison =>
@@ -38,6 +40,16 @@ function readCards(given: string): number {
   if (cards >= 10_000 && cards <= 1_200_000 && cards % 1000 === 0) return cards;
   throw new InvalidArgumentError("expected whole thousands from 10000 to 1200000");
 }
+
+program
+  .command("shapes")
+  .description("compare ten times each shape of input with itself, in processor time")
+  .addArgument(
+    new Argument("[shapes...]").choices(Object.keys(SHAPES)).default(Object.keys(SHAPES)),
+  )
+  .action(async (names: string[]) => {
+    if (!(await shapes(names))) process.exitCode = 1;
+  });
 
 await program
   .name("npm run bench --")

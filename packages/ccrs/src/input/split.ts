@@ -1,4 +1,5 @@
 import {
+  chunkGauge,
   dateOrderOf,
   type Row,
   type Sheet,
@@ -42,10 +43,13 @@ export async function* splitIntoChunks(
     body: { rows, decimalComma: sheet.decimalComma },
   });
   const rows: Row[] = [];
+  const gauge = chunkGauge(ROWS_A_CHUNK);
   for await (const page of sheet.rows()) {
     for (const row of page) {
       dates.note(row);
-      if (rows.push(row) === ROWS_A_CHUNK) yield chunk(rows.splice(0));
+      rows.push(row);
+      gauge.add(row.cells);
+      if (gauge.cut()) yield chunk(rows.splice(0));
     }
   }
   dates.judge();

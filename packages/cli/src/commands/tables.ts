@@ -14,6 +14,7 @@ import {
   AGENCY_TABLE,
   counted,
   csvRows,
+  LIMITS,
   openInput,
   renderText,
   type Row,
@@ -31,8 +32,6 @@ import { SYSTEMS } from "../systems.ts";
 import { complain, print, writeAll } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 import { readingBooks } from "./reading-books.ts";
-
-const MOST_ROWS = 250_000;
 
 const TABLES = SYSTEMS.flatMap((system) => system.tables.map((table) => ({ system, table })));
 
@@ -73,8 +72,10 @@ export async function readTableFile(name: string, file: InputFile): Promise<Tabl
     const rows: Row[] = [];
     for await (const page of sheet.rows()) {
       rows.push(...page);
-      if (rows.length > MOST_ROWS)
-        throw new UnreadableInput(`it has more than ${counted(MOST_ROWS, "row")}`);
+      if (rows.length > LIMITS.tableRows)
+        throw new UnreadableInput(
+          `it has more than ${counted(LIMITS.tableRows, "row")}. Load it in parts`,
+        );
     }
     return { type: "load-table", table: table.name, rows };
   } catch (error) {

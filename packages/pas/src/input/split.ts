@@ -1,13 +1,10 @@
-import { type Input, type SheetSpec, storable } from "@fundline/shared";
+import { chunkGauge, type Input, type SheetSpec, storable } from "@fundline/shared";
 import { DECIMAL_COMMA, type Entered, readKey } from "../cards/entered.ts";
 import { FIELDS, fieldsOfKind } from "../cards/fields.ts";
 import { BATCH_HEADER, CARD_WIDTH } from "../cards/layouts.ts";
+import { groupWatch, type RuleOf } from "./groups.ts";
 
 const LINES_A_CHUNK = 5000;
-
-/** A group of disbursements is decided as one, so a chunk runs on to its end. */
-const GROUP_MEMBER = "311";
-const LARGEST_GROUP = 999;
 
 /** Consecutive lines of a file: line number, which of the file's batches, and what was entered. */
 export type ChunkBody = [line: number, ordinal: number, entered: Entered][];
@@ -89,10 +86,13 @@ function storableCells(cells: Readonly<Record<string, string>>): Record<string, 
  */
 export async function* splitIntoChunks(
   pages: AsyncIterable<EnteredLine[]>,
+  ruleOf: RuleOf,
 ): AsyncIterable<{ records: number; body: ChunkBody }> {
   const latest = new Map<string, { ordinal: number; headed: boolean }>();
   let batches = 0;
   let body: ChunkBody = [];
+  const gauge = chunkGauge(LINES_A_CHUNK);
+  const mayBeInGroup = groupWatch(ruleOf);
   for await (const page of pages) {
     for (const { line, entered } of page) {
       const key = readKey(entered);
@@ -103,11 +103,13 @@ export async function* splitIntoChunks(
         latest.set(name, (batch = { ordinal: ++batches, headed: false }));
       }
       batch.headed ||= isHeader;
-      if (body.length >= LINES_A_CHUNK + (key.tac === GROUP_MEMBER ? LARGEST_GROUP : 0)) {
+      // A group of disbursements is decided as one, so a chunk runs on to its end.
+      if (!mayBeInGroup(line, key, entered) && gauge.cut()) {
         yield { records: body.length, body };
         body = [];
       }
       body.push([line, batch.ordinal, entered]);
+      gauge.add(entered);
     }
   }
   if (body.length > 0) yield { records: body.length, body };

@@ -6,7 +6,7 @@ import { appropriationSummary, disbursementSchedule } from "./reports/schedules.
 import { checkCash } from "./rules/cash-ceiling.ts";
 import { paymentRules } from "./rules/disbursements.ts";
 import { duplicatePayment } from "./rules/paid-once.ts";
-import { emptyRegister } from "./rules/register.ts";
+import { registerAfter } from "./rules/register.ts";
 import { releaseDue } from "./rules/release.ts";
 import { recoverReversals } from "./rules/reversals.ts";
 import { loadPaymentsFor, writePayments } from "./store/register.ts";
@@ -27,7 +27,7 @@ export const payments: Subject = {
     if (tac.rule === "confirm-payments") recoverReversals(books, values.schedule ?? "");
   },
   release: releaseDue,
-  open: () => ({ payments: emptyRegister() }),
+  open: (earlier) => ({ payments: registerAfter(earlier?.payments) }),
   load: loadPaymentsFor,
   write: writePayments,
   reports: [disbursementSchedule, appropriationSummary],

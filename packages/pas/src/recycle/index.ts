@@ -20,6 +20,7 @@ export const recycle: Subject = {
     batches: new Map(),
     batchNumbers: new Map(),
     recycle: new Map(),
+    recycleIndex: { lines: new Map(), edition: 0 },
     changes: { batches: new Set(), recycle: new Map(), amendments: [] },
   }),
   load: (db, books, transactions) =>

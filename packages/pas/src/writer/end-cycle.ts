@@ -1,6 +1,14 @@
 import { type CommandResult, inboxFileIsNext, selectPages } from "@fundline/platform";
-import { addTallies, emptyTally, type Tally } from "@fundline/shared";
-import { loadFor, openBooks, type Update, writeBooks } from "../books/store/books.ts";
+import { addTallies, chunkGauge, emptyTally, type Tally } from "@fundline/shared";
+import {
+  carryOn,
+  loadFor,
+  openBooks,
+  type Update,
+  writeBalances,
+  writeSubsidiaryFiles,
+} from "../books/store/books.ts";
+import { writeJournal } from "../books/store/journal.ts";
 import { readTables } from "../books/store/tables.ts";
 import { continuesGroup } from "../input/groups.ts";
 import { readTransaction } from "../input/transaction.ts";
@@ -10,6 +18,7 @@ import {
   adoptWaiting,
   OLDEST_FIRST,
   SELECT_WAITING,
+  WAITING_AT_ONCE,
   type WaitingRow,
 } from "../recycle/store/recycle.ts";
 import { registersDue } from "../registers/reports/cycle-registers.ts";
@@ -34,19 +43,18 @@ export async function endCycle(writing: Update): Promise<CommandResult> {
 export async function retryRecycleFile(writing: Update): Promise<Tally> {
   const { tx, submission } = writing;
   const tables = await readTables(tx, RULEBOOK);
-  await openBooks(writing, tables);
+  let books = await openBooks(writing, tables);
   const pages = selectPages<WaitingRow>(
     tx,
     `${SELECT_WAITING} where r.until_turn is null
        and (r.cycle_id is distinct from $1 or (b.state = 'balanced' and r.findings->0->>'code' = '104'))
      order by ${OLDEST_FIRST}`,
     [submission.cycleId],
-    ROWS_A_PAGE,
+    WAITING_AT_ONCE,
   );
 
   let tally = emptyTally();
   for await (const rows of keepingGroupsWhole(pages, tables)) {
-    const books = await openBooks(writing, tables);
     // The cursor shows each batch as it was before the earlier pages were written.
     const [first] = rows;
     const sameFile = rows.filter((row) => row.submission_id === first?.submission_id);
@@ -58,27 +66,36 @@ export async function retryRecycleFile(writing: Update): Promise<Tally> {
 
     const posted = retry(books, items).filter(({ status }) => status === "posted");
 
-    await writeBooks(writing, books);
+    await writeJournal(writing, books);
+    await writeSubsidiaryFiles(writing, books);
+    books = await carryOn(writing, books);
     tally = addTallies(tally, await writeRegisterPages(writing, posted, tables));
     if (await inboxFileIsNext(writing)) break;
   }
+  await writeBalances(writing, books);
   return tally;
 }
 
-/** Holds back a group of disbursements at the end of a page, in case the next page has more of it. */
+/** Gathers the rows into pages, none of which ends within a group of disbursements. */
 async function* keepingGroupsWhole(
-  pages: AsyncIterable<WaitingRow[]>,
+  fetched: AsyncIterable<WaitingRow[]>,
   tables: Tables,
 ): AsyncIterable<WaitingRow[]> {
   const read = (row: WaitingRow | undefined) =>
     row && readTransaction(row.entered, tables, row.arrived_on);
-  let held: WaitingRow[] = [];
-  for await (const page of pages) {
-    const rows = [...held, ...page];
-    let start = rows.length - 1;
-    while (continuesGroup(read(rows[start - 1]), read(rows[start]))) start--;
-    held = page.length === ROWS_A_PAGE ? rows.splice(start) : [];
-    if (rows.length > 0) yield rows;
+  const gauge = chunkGauge(ROWS_A_PAGE);
+  const page: WaitingRow[] = [];
+  let isFull = false;
+  for await (const rows of fetched) {
+    for (const row of rows) {
+      if (isFull && !continuesGroup(read(page.at(-1)), read(row))) {
+        yield page.splice(0);
+        isFull = false;
+      }
+      page.push(row);
+      gauge.add(row.entered);
+      isFull ||= gauge.cut();
+    }
   }
-  if (held.length > 0) yield held;
+  if (page.length > 0) yield page;
 }

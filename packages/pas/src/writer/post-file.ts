@@ -1,8 +1,8 @@
 import type { EditedChunk, PostedFile } from "@fundline/platform";
 import { addTallies, emptyTally, type Tally } from "@fundline/shared";
-import { booksAfter } from "../books/rules/books.ts";
 import type { Books, JournalRow } from "../books/rules/contract.ts";
 import {
+  carryOn,
   loadFor,
   openBooks,
   type Update,
@@ -25,9 +25,6 @@ import type { Tables } from "../tables/tables.ts";
 import { newItems, takeIn } from "./rules/cycle.ts";
 
 type Chunk = EditedChunk<ChunkBody, ChunkFindings>;
-
-/** Bounds the writer's memory where every line names another project. */
-const MOST_RECORDS_HELD = 100_000;
 
 /**
  * Load, decide, write, for each chunk of one commit. Balances stay in memory from chunk to chunk,
@@ -55,10 +52,6 @@ export async function postFile(
   let tally = emptyTally();
   let filled: FilledPage | undefined;
   for await (const { body, findings } of chunks) {
-    if (books.records.size > MOST_RECORDS_HELD) {
-      await writeBalances(writing, books);
-      books = await openBooks(writing, tables);
-    }
     const items = newItems(body, findings, tables, books.today, arrival);
     // Postgres looks up this chunk's documents while the last chunk's page is packed.
     const [, packed] = await Promise.all([
@@ -81,7 +74,7 @@ export async function postFile(
     await writeSubsidiaryFiles(writing, books);
     filled = page.end();
     tally = addTallies(tally, filled.tally);
-    books = booksAfter(books);
+    books = await carryOn(writing, books);
   }
   if (filled) await writeRegisterPage(writing, await packPage(filled));
   await writeBalances(writing, books);

@@ -29,13 +29,21 @@ const WORK_LEFT: Record<Stage, string> = {
 
 /** Adds a job for each piece of work that a stage has left. A job too many does no harm. */
 export async function wake(runtime: Runtime, ...stages: Stage[]): Promise<void> {
-  for (const stage of stages) {
-    try {
-      const jobs = await select(runtime.db, `${WORK_LEFT[stage]} limit 2000`);
-      if (jobs.length > 0) await runtime.queues.add(stage, jobs);
-    } catch (error) {
-      runtime.faults.met("queues", error);
-      runtime.log.warn({ stage, err: error }, "could not add jobs; the sweeper will");
-    }
+  for (const stage of stages) await addJobs(runtime, stage, WORK_LEFT[stage]);
+}
+
+/** For one file alone. Were each file to wake all that waited, the jobs would grow as their square. */
+export function wakeEditsOf(runtime: Runtime, submissionId: number): Promise<void> {
+  const own = `select * from (${WORK_LEFT.edit}) waiting where submission = $1`;
+  return addJobs(runtime, "edit", own, [submissionId]);
+}
+
+async function addJobs(runtime: Runtime, stage: Stage, work: string, values?: unknown[]) {
+  try {
+    const jobs = await select(runtime.db, `${work} limit 2000`, values);
+    if (jobs.length > 0) await runtime.queues.add(stage, jobs);
+  } catch (error) {
+    runtime.faults.met("queues", error);
+    runtime.log.warn({ stage, err: error }, "could not add jobs; the sweeper will");
   }
 }

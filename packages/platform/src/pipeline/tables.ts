@@ -13,32 +13,79 @@ import { insertRows } from "../bulk.ts";
 import { type Connection, type Queryable, select, selectPages } from "../database.ts";
 import type { Writing } from "../system.ts";
 
-/** The tables' rows in key order: as they stand, or as they stood after the turn `asOfTurn`. */
+/** A change to a table. A deletion has no row. */
+export interface Revision {
+  readonly revision: number;
+  readonly key: string;
+  readonly row: TableRow | null;
+}
+
+/** A table up to one of its changes. */
+interface Edition {
+  /** That change's whole record, with its time, so that no other books and no rollback can match it. */
+  readonly stamp: string | undefined;
+  readonly history: readonly Revision[];
+  readonly rows: readonly TableRow[];
+}
+
+const lastRead = new WeakMap<TableDefinition, Edition>();
+
+/** Changes are only ever added, so a table is read again only if its latest change is another. */
+async function readEditions(
+  db: Queryable,
+  tables: readonly TableDefinition[],
+  asOfTurn?: number,
+): Promise<Map<string, Edition>> {
+  const latest = await select<{ name: string; id: number; stamp: string }>(
+    db,
+    `select name, latest.* from unnest($1::text[]) name, lateral (
+       select id, c::text as stamp from pipeline.table_change c
+       where (table_name, id) > (name, 0) and table_name <= name
+         and ($2::integer is null or (select turn from pipeline.submission where id = submission_id) <= $2)
+       order by table_name desc, id desc limit 1) latest`,
+    [tables.map((table) => table.name), asOfTurn],
+  );
+  const editions = new Map<string, Edition>();
+  for (const table of tables) {
+    const { id, stamp } = latest.find(({ name }) => name === table.name) ?? {};
+    let edition = lastRead.get(table);
+    if (!edition || edition.stamp !== stamp) {
+      const history = id === undefined ? [] : await readRevisions(db, table, id);
+      lastRead.set(table, (edition = { stamp, history, rows: rowsAfter(table, history) }));
+    }
+    editions.set(table.name, edition);
+  }
+  return editions;
+}
+
+function readRevisions(db: Queryable, { name }: TableDefinition, last: number) {
+  return select<Revision>(
+    db,
+    "select id as revision, key, after as row from pipeline.table_change where table_name = $1 and id <= $2 order by id",
+    [name, last],
+  );
+}
+
+function rowsAfter(table: TableDefinition, history: readonly Revision[]): TableRow[] {
+  const rows = new Map(table.defaults?.map((row) => [keyOf(table, row), row]));
+  for (const { key, row } of history) {
+    if (row) rows.set(key, row);
+    else rows.delete(key);
+  }
+  return [...rows].toSorted((a, b) => (a[0] < b[0] ? -1 : 1)).map((entry) => entry[1]);
+}
+
+/**
+ * The tables' rows in key order: as they stand, or as they stood after the turn `asOfTurn`. A table
+ * that has not changed gives the same list again, by which what was made from it can be kept.
+ */
 export async function loadTables(
   db: Queryable,
   tables: readonly TableDefinition[],
   asOfTurn?: number,
 ): Promise<TableRows> {
-  const changes = await select<{ table_name: string; key: string; after: TableRow | null }>(
-    db,
-    `select distinct on (table_name, key) table_name, key, after
-     from pipeline.table_change c join pipeline.submission s on s.id = c.submission_id
-     where table_name = any($1) and ($2::integer is null or s.turn <= $2)
-     order by table_name, key, c.id desc`,
-    [tables.map((table) => table.name), asOfTurn],
-  );
-  return Object.fromEntries(
-    tables.map((table) => {
-      const rows = new Map(table.defaults?.map((row) => [keyOf(table, row), row]));
-      for (const { table_name, key, after } of changes) {
-        if (table_name !== table.name) continue;
-        if (after) rows.set(key, after);
-        else rows.delete(key);
-      }
-      const sorted = [...rows].toSorted(([a], [b]) => (a < b ? -1 : 1));
-      return [table.name, sorted.map(([, row]) => row)];
-    }),
-  );
+  const editions = await readEditions(db, tables, asOfTurn);
+  return Object.fromEntries([...editions].map(([name, { rows }]) => [name, rows]));
 }
 
 /** Stores changes that the writer has found sound. */
@@ -60,16 +107,12 @@ export function recordTableChanges(
   );
 }
 
-/** Every change to one table, in the order that they were made. A deletion has no row. */
-export function tableHistory(
+/** Every change to one table, in the order that they were made: the same list until there is another. */
+export async function tableHistory(
   db: Queryable,
   table: TableDefinition,
-): Promise<{ revision: number; key: string; row: TableRow | null }[]> {
-  return select(
-    db,
-    "select id as revision, key, after as row from pipeline.table_change where table_name = $1 order by id",
-    [table.name],
-  );
+): Promise<readonly Revision[]> {
+  return (await readEditions(db, [table])).get(table.name)?.history ?? [];
 }
 
 const REGISTER_COLUMNS = [

@@ -1,6 +1,6 @@
 export { type Bytes, bytesOf } from "./bytes.ts";
 export { type Input, openInput } from "./input.ts";
-export { LIMITS } from "./limits.ts";
+export { LIMITS, withCommas } from "./limits.ts";
 export type { Row, Sheet, SheetSpec } from "./table/spec.ts";
 export type { Line } from "./text/lines.ts";
 export { UnreadableInput } from "./unreadable-input.ts";

@@ -15,8 +15,18 @@ export const LIMITS = {
   /** A workbook's shared texts or its styles, unpacked. They are held in memory. */
   workbookTableBytes: 128 * MEBIBYTE,
   worksheets: 256,
+  /** The files packed in a workbook. */
+  workbookParts: 10_000,
   /** How far to the right a worksheet may hold a value. */
   worksheetColumns: 1024,
+  /** A group of PAS disbursements, which is decided as one and so is held in memory. */
+  groupLines: 50_000,
+  groupCharacters: 16_000_000,
+  /** From a voucher's header to its trailer. A record number has five digits. */
+  voucherRecords: 99_999,
+  voucherCharacters: 64_000_000,
+  /** In one file for a reference table. */
+  tableRows: 250_000,
 } as const;
 
 export function inMebibytes(bytes: number): string {

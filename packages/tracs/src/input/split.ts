@@ -1,4 +1,11 @@
-import { type Input, type Line, UnreadableInput } from "@fundline/shared";
+import {
+  chunkGauge,
+  type Input,
+  LIMITS,
+  type Line,
+  UnreadableInput,
+  withCommas,
+} from "@fundline/shared";
 import { kindOf } from "./records.ts";
 import { releaseOf, USUAL_RELEASE } from "./releases.ts";
 
@@ -6,9 +13,6 @@ import { releaseOf, USUAL_RELEASE } from "./releases.ts";
 export type Group = readonly [Line, ...Line[]];
 
 const RECORDS_A_CHUNK = 10_000;
-
-/** A record number has five digits. */
-const LARGEST_GROUP = 99_999;
 
 export function isTransmission({ opening }: Input): boolean {
   return (
@@ -24,12 +28,13 @@ export function recordLength(ahead: string): number {
 
 export async function* groupsIn(input: Input): AsyncIterable<Group[]> {
   let open: Line[] = [];
+  let characters = 0;
   for await (const lines of input.lines(recordLength)) {
     const groups: Group[] = [];
     const close = () => {
       const [first, ...rest] = open;
       if (first) groups.push([first, ...rest]);
-      open = [];
+      [open, characters] = [[], 0];
     };
     for (const { line, text } of lines) {
       if (kindOf(text) === "header") close();
@@ -38,8 +43,11 @@ export async function* groupsIn(input: Input): AsyncIterable<Group[]> {
         line,
         text: text.trimEnd().replace(/[\0\u{10000}-\u{10FFFF}\p{Cs}]/gu, "\uFFFD"),
       });
-      if (open.length > LARGEST_GROUP)
-        throw new UnreadableInput(`more than ${LARGEST_GROUP} records follow one header`, { line });
+      characters += text.length;
+      if (open.length > LIMITS.voucherRecords)
+        throw tooMany(LIMITS.voucherRecords, "records", line);
+      if (characters > LIMITS.voucherCharacters)
+        throw tooMany(LIMITS.voucherCharacters, "characters", line);
       if (kindOf(text) === "trailer") close();
     }
     yield groups;
@@ -48,15 +56,21 @@ export async function* groupsIn(input: Input): AsyncIterable<Group[]> {
   if (first) yield [[first, ...rest]];
 }
 
+function tooMany(most: number, what: string, line: number): UnreadableInput {
+  return new UnreadableInput(`more than ${withCommas(most)} ${what} follow one header`, { line });
+}
+
 export async function* splitIntoChunks(
   input: Input,
 ): AsyncIterable<{ records: number; body: Group[] }> {
   let chunk = { records: 0, body: [] as Group[] };
+  const gauge = chunkGauge(RECORDS_A_CHUNK);
   for await (const groups of groupsIn(input)) {
     for (const group of groups) {
       chunk.body.push(group);
       chunk.records += group.length;
-      if (chunk.records < RECORDS_A_CHUNK) continue;
+      for (const { text } of group) gauge.add(text);
+      if (!gauge.cut()) continue;
       yield chunk;
       chunk = { records: 0, body: [] };
     }

@@ -199,14 +199,20 @@ export function nearAmong<Of extends Place>(
   return (place) => search(marks(place));
 }
 
+/** The contracts by their marks, indexed once for each state of the table. */
+const searches = new WeakMap<object, ReturnType<typeof indexByMarks<string>>>();
+
 /** The contracts and project numbers, each with a month, whose vouchers bear on these places. */
 export function neighbourhood(
   history: ContractHistory,
   places: readonly Place[],
 ): Record<"contracts" | "projectNumbers", (readonly [string, Month])[]> {
-  const search = indexByMarks(history.changes.keys(), (contract) =>
-    marksOf(history, { contract, project_number: "" }),
-  );
+  const search =
+    searches.get(history.changes) ??
+    indexByMarks(history.changes.keys(), (contract) =>
+      marksOf(history, { contract, project_number: "" }),
+    );
+  searches.set(history.changes, search);
   const byMonth = [...groupBy(places, ({ month }) => month)];
   const each = (find: (place: Place) => string[]) =>
     byMonth.flatMap(([month, ofMonth]) =>

@@ -12,15 +12,24 @@ import type { Version } from "../rules/voucher-file.ts";
 import { type ContractHistory, contractHistory } from "../tables/contract-history.ts";
 import { contracts } from "../tables/contracts.ts";
 
+/** Indexed once for each state of the table. */
+const indexed = new WeakMap<object, ContractHistory>();
+
 export async function readContracts(db: Queryable): Promise<ContractHistory> {
   const changes = await tableHistory(db, contracts);
+  const history = indexed.get(changes) ?? contractHistory(changes);
+  indexed.set(changes, history);
+  // One step through the index for each contract that has been billed.
   const billed = await select<{ contract: string; revision: number }>(
     db,
-    `select contract, revision from unnest($1::text[]) known (contract), lateral (
-       select revision from tracs.version where contract = known.contract order by revision limit 1) first`,
-    [[...new Set(changes.map(({ key }) => key))]],
+    `with recursive first as (
+       (select contract, revision from tracs.version order by contract, revision limit 1)
+       union all
+       select next.* from first, lateral (
+         select contract, revision from tracs.version where contract > first.contract order by contract, revision limit 1) next)
+     select * from first`,
   );
-  return contractHistory(changes, new Map(billed.map((row) => [row.contract, row.revision])));
+  return { ...history, firstBilled: new Map(billed.map((row) => [row.contract, row.revision])) };
 }
 
 export async function hasVouchers(db: Queryable): Promise<boolean> {

@@ -1,4 +1,4 @@
-import { addMonths, addToGroup, type Day } from "@fundline/shared";
+import { addMonths, type Day, orderedBy } from "@fundline/shared";
 import { takesNoAmount } from "../../input/transaction.ts";
 import type { Tac } from "../../tables/tacs.ts";
 import type { Books, JournalRow, Posted, Rulebook } from "./contract.ts";
@@ -15,6 +15,13 @@ export function emptyBooks(
 ): Books {
   const parts = rulebook.subjects.map(({ open }) => open?.(earlier));
   const changes = { journal: [], records: earlier?.changes.records ?? new Set() };
+  const fetched = earlier?.fetched ?? {
+    funds: new Set(),
+    projects: new Set(),
+    documents: new Set(),
+    since: new Map(),
+    precedents: new Set(),
+  };
   const core = {
     rulebook,
     tables,
@@ -23,16 +30,47 @@ export function emptyBooks(
     cycleId,
     lastSeq,
     records: earlier?.records ?? new Map(),
-    history: new Map(),
-    precedents: new Map(),
-    fetched: earlier?.fetched ?? { funds: new Set(), projects: new Set() },
+    history: earlier?.history ?? new Map(),
+    precedents: earlier?.precedents ?? new Map(),
+    fetched,
     changes: Object.assign(changes, ...parts.map((part) => part?.changes)),
   };
   return Object.assign({}, ...parts, core);
 }
 
-/** The books once all but their balances is written. Those stay loaded, with what a subject keeps. */
+/** A list this long would be dear to fetch again for each chunk that adds to it. */
+const CROWDED = 8;
+
+/** Bounds the memory of what stays loaded from chunk to chunk. */
+export const MOST_HELD = 100_000;
+
+/** Whether lists should stay loaded: they fit, and a fair share of them is in those that are crowded. */
+export function isWorthKeeping(lists: Iterable<readonly unknown[]>, crowded = CROWDED): boolean {
+  let [all, inCrowds] = [0, 0];
+  for (const { length } of lists) {
+    all += length;
+    if (length >= crowded) inCrowds += length;
+  }
+  return all <= MOST_HELD && inCrowds * 4 > all;
+}
+
+/**
+ * The books once all but their balances is written. Those stay loaded, with what a subject keeps and
+ * what many transactions share.
+ */
 export function booksAfter(books: Books): Books {
+  const { history, precedents, fetched } = books;
+  // What has waited is compared with all that its project has posted since, on whatever document.
+  if (!isWorthKeeping(history.values(), fetched.since.size > 0 ? 1 : CROWDED)) {
+    history.clear();
+    fetched.documents.clear();
+    fetched.since.clear();
+  }
+  for (const [project, { length }] of precedents) {
+    if (length >= CROWDED && fetched.precedents.has(project)) continue;
+    precedents.delete(project);
+    fetched.precedents.delete(project);
+  }
   return emptyBooks(books.rulebook, books, books);
 }
 
@@ -48,8 +86,14 @@ function historyKeys({ place, document, modifier }: Omit<Posted, "seq">): string
   return takesNoAmount(modifier) ? [...keys, historyKey(place.project, CANCELLATIONS)] : keys;
 }
 
+export const bySeq = orderedBy(({ seq }: Posted) => seq);
+
 export function remember({ history }: Books, posted: Posted): void {
-  for (const key of historyKeys(posted)) addToGroup(history, key, posted);
+  for (const key of historyKeys(posted)) {
+    const earlier = history.get(key);
+    if (earlier) bySeq.insert(earlier, posted);
+    else history.set(key, [posted]);
+  }
 }
 
 /** The one way in which a balance changes. */

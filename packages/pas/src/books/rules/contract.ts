@@ -70,11 +70,16 @@ export interface Books extends Subsidiary {
   undo?: (() => void)[];
 }
 
-/** What has been looked up for `records`, whether or not it was found. */
+/** What has been looked up, whether or not it was found. */
 export interface Fetched {
   readonly funds: Set<string>;
   /** In every one of `funds`. */
   readonly projects: Set<string>;
+  /** For `history`: documents, each after its project, and the row after which a project's is whole. */
+  readonly documents: Set<string>;
+  readonly since: Map<string, number>;
+  /** The projects whose precedents are whole. */
+  readonly precedents: Set<string>;
 }
 
 /** What is to be written. Each subject adds its own. */

@@ -2,7 +2,7 @@ import { type Queryable, select, type Writing } from "@fundline/platform";
 import { type Month, monthOf } from "@fundline/shared";
 import { isByNumber, isFinancial, namesNoFund, type Transaction } from "../../input/transaction.ts";
 import type { Tables } from "../../tables/tables.ts";
-import { emptyBooks, remember } from "../rules/books.ts";
+import { booksAfter, emptyBooks, MOST_HELD, remember } from "../rules/books.ts";
 import type { Books, Rulebook, SubjectRules } from "../rules/contract.ts";
 import { recordKey } from "../rules/records.ts";
 import { type Documents, readHistory, readLastSeq, writeJournal } from "./journal.ts";
@@ -58,19 +58,20 @@ export async function loadFor(
   books: Books,
   lines: readonly Line[],
 ): Promise<void> {
+  const { fetched } = books;
   const funds = new Set<string>();
   const everyFundOf = new Set<string>();
   const projects = new Set<string>();
   const documents: Documents = { projects: [], numbers: [] };
   const since = new Map<string, number>();
-  const answering: Transaction[] = [];
+  const answering = new Set<string>();
   const tests = subjects.flatMap(({ needsPrecedents }) => needsPrecedents ?? []);
   for (const { transaction: t, waiting } of lines) {
     if (!t?.program || !isFinancial(t.tac)) continue;
     const anyFund = isByNumber(t) && namesNoFund(t);
     if (!t.fund && !anyFund) continue;
     const { project = "", document, to_project } = t.values;
-    if (tests.some((test) => test(t))) answering.push(t);
+    if (tests.some((test) => test(t))) answering.add(project);
     if (t.fund) funds.add(t.fund.key);
     if (t.toFund) funds.add(t.toFund.key);
     // A program's limit spans its years, and an M account's past lies in the funds that it merged.
@@ -78,8 +79,11 @@ export async function loadFor(
       everyFundOf.add(t.program.appropriation);
     if (project) projects.add(project);
     if (to_project) projects.add(to_project);
-    if (waiting) since.set(project, Math.min(waiting.arrivedAfter, since.get(project) ?? Infinity));
-    if (document) {
+    if (waiting && waiting.arrivedAfter < (fetched.since.get(project) ?? Infinity)) {
+      since.set(project, waiting.arrivedAfter);
+      fetched.since.set(project, waiting.arrivedAfter);
+    }
+    if (document && isNewTo(fetched.documents, `${project}|${document}`)) {
       documents.projects.push(project);
       documents.numbers.push(document);
     }
@@ -90,7 +94,7 @@ export async function loadFor(
 
   for (const posted of await readHistory(db, books, documents, since)) remember(books, posted);
   await loadRecords(db, books, funds, projects);
-  await loadPrecedents(db, books, answering);
+  await loadPrecedents(db, books, notYetIn(fetched.precedents, answering));
   const transactions = lines.flatMap(({ transaction }) => transaction ?? []);
   for (const { load } of subjects) await load?.(db, books, transactions);
 }
@@ -116,9 +120,19 @@ export async function loadRecords(
 
 /** Adds `wanted` to `fetched`, and gives those that were not in it. */
 export function notYetIn(fetched: Set<string>, wanted: ReadonlySet<string>): string[] {
-  const missing = [...wanted].filter((key) => !fetched.has(key));
-  for (const key of missing) fetched.add(key);
-  return missing;
+  return [...wanted].filter((key) => isNewTo(fetched, key));
+}
+
+export function isNewTo(fetched: Set<string>, key: string): boolean {
+  const { size } = fetched;
+  return fetched.add(key).size > size;
+}
+
+/** The books for the next chunk, once all but the balances is written. Those are too, if they are many. */
+export async function carryOn(writing: Update, books: Books): Promise<Books> {
+  if (books.records.size <= MOST_HELD) return booksAfter(books);
+  await writeBalances(writing, books);
+  return openBooks(writing, books.tables);
 }
 
 /** Writes all that deciding changed. */

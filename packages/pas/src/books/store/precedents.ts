@@ -1,6 +1,5 @@
 import { type Queryable, select } from "@fundline/platform";
 import type { Cents } from "@fundline/shared";
-import type { Transaction } from "../../input/transaction.ts";
 import type { Books, Precedent } from "../rules/contract.ts";
 import { notePrecedent, PRECEDENT_SUFFIXES } from "../rules/precedents.ts";
 import type { Facts, Place } from "../rules/records.ts";
@@ -14,14 +13,13 @@ type Row = Place &
     readonly other: Record<string, string> | null;
   };
 
-/** For the projects of these transactions. All that `books` has entered must be written. */
+/** For these projects. All that `books` has entered must be written. */
 export async function loadPrecedents(
   db: Queryable,
   books: Books,
-  transactions: readonly Transaction[],
+  projects: readonly string[],
 ): Promise<void> {
-  const projects = new Set(transactions.map(({ values }) => values.project ?? ""));
-  if (projects.size === 0) return;
+  if (projects.length === 0) return;
 
   const direct = [...books.tables.tacs.values()].filter(({ rule }) => rule === "enter-directly");
   const rows = await select<Row>(
@@ -32,7 +30,7 @@ export async function loadPrecedents(
        from pas.journal where project = wanted
          and (modifier ~ $2 or other->>'collected' is not null or tac = any($3)) offset 0) j
      order by seq`,
-    [JSON.stringify([...projects]), PRECEDENT_SUFFIXES.source, direct.map(({ code }) => code)],
+    [JSON.stringify(projects), PRECEDENT_SUFFIXES.source, direct.map(({ code }) => code)],
   );
   for (const project of projects) books.precedents.delete(project);
   for (const row of rows) {

@@ -55,6 +55,8 @@ export async function* verify(
   audits: readonly Audit[],
   progress: (step: string) => void = () => {},
 ): AsyncIterable<Verification> {
+  // Whole tables are compared, which a planner with no statistics might pair row by row.
+  await tx.query("set local enable_nestloop = off");
   const { records, ledger, rows, head, breaks } = await replayJournal(tx, audits, progress);
   yield {
     check: `the hash chain over ${rows.toLocaleString("en-US")} journal rows${head ? `, ending ${head}` : ""}`,
@@ -72,6 +74,7 @@ export async function* verify(
   yield { check: "the general ledger", differences: compareLedgers(stored, ledgerRows(ledger)) };
   yield await verifyClosedBalances(tx, progress);
   for (const audit of audits) yield* audit.checks(tx, { records, ledger: stored });
+  await tx.query("set local enable_nestloop to default");
 }
 
 async function replayJournal(

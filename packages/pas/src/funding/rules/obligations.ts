@@ -1,7 +1,6 @@
-import { type Cents, monthOf, sum } from "@fundline/shared";
+import { type Cents, monthOf, runningSummary, sum } from "@fundline/shared";
 import type { Balances } from "../../books/rules/balances.ts";
 import type { Check, Precedent } from "../../books/rules/contract.ts";
-import { precedentsOf } from "../../books/rules/precedents.ts";
 import { above, balance, below, type ControlRecord } from "../../books/rules/records.ts";
 import { effectiveDate, isReversal, NOTHING, shortfall } from "../../books/rules/rule.ts";
 import type { Code, Finding } from "../../cards/findings.ts";
@@ -42,6 +41,15 @@ export function reservedByOverride(
   return modifier.endsWith("X") && !movement.obligated ? true : before && !takesNoAmount(modifier);
 }
 
+/** The same of a project number, by program and fund. */
+const overridden = runningSummary(
+  () => new Map<string, boolean>(),
+  (carried, row: Precedent) => {
+    const key = `${row.place.program} ${row.place.fund}`;
+    carried.set(key, reservedByOverride(carried.get(key) ?? false, row));
+  },
+);
+
 /** An X on the transaction itself is applied later, with the X for the subassignment. */
 export const checkAllotment: Check = (t, { record, movement, generated }, books) => {
   const { program, fund } = t;
@@ -65,9 +73,9 @@ export const checkAllotment: Check = (t, { record, movement, generated }, books)
   const excused =
     findings.length > 0 &&
     !movement.reserved &&
-    precedentsOf(books, record.place)
-      .filter(({ place }) => place.fund === fund.key)
-      .reduce(reservedByOverride, false);
+    overridden(books.precedents.get(record.place.project) ?? []).get(
+      `${record.place.program} ${fund.key}`,
+    );
   return excused ? NOTHING : findings;
 };
 

@@ -1,5 +1,5 @@
-import { type Cents, dollars, sum } from "@fundline/shared";
-import type { Books, Check, Rule } from "../../books/rules/contract.ts";
+import { type Cents, dollars, runningSummary, sum } from "@fundline/shared";
+import type { Books, Check, Rule, Precedent } from "../../books/rules/contract.ts";
 import { above, balance, recordAt } from "../../books/rules/records.ts";
 import { event, NOTHING, placeOf, propose, refuse } from "../../books/rules/rule.ts";
 import type { Code, Finding } from "../../cards/findings.ts";
@@ -83,6 +83,17 @@ function whyNoRefund(debit: Account, credit: Account, amount: Cents, collected: 
     : undefined;
 }
 
+/** By fund, and then by the accounts debited and credited. */
+const enteredByFund = runningSummary(
+  () => new Map<string, Map<string, Cents>>(),
+  (funds, { place, postings }: Precedent) => {
+    const pairs = funds.get(place.fund) ?? new Map<string, Cents>();
+    funds.set(place.fund, pairs);
+    for (const { debit, credit, amount } of postings)
+      pairs.set(`${debit}/${credit}`, (pairs.get(`${debit}/${credit}`) ?? 0n) + amount);
+  },
+);
+
 /** What direct entries have left on a pair of accounts. Stored books may hold some that broke a tie point, and can reverse them. */
 function enteredBefore(
   { precedents, records }: Books,
@@ -92,15 +103,9 @@ function enteredBefore(
 ): Cents {
   const isOwn = (key: string) =>
     key === fund.key || records.get(key)?.facts.mergedInto === fund.key;
-  const postings = (precedents.get("") ?? []).flatMap((row) =>
-    isOwn(row.place.fund) ? row.postings : [],
-  );
+  const own = [...enteredByFund(precedents.get("") ?? [])].filter(([key]) => isOwn(key));
   const total = (from: Account, to: Account) =>
-    sum(
-      postings
-        .filter((made) => made.debit === from.account && made.credit === to.account)
-        .map(({ amount }) => amount),
-    );
+    sum(own.map(([, pairs]) => pairs.get(`${from.account}/${to.account}`) ?? 0n));
   return total(debit, credit) - total(credit, debit);
 }
 

@@ -1,10 +1,25 @@
-import { addToGroup, type Cents, dollars, groupBy, type NonEmpty, sum } from "@fundline/shared";
+import {
+  addToGroup,
+  type Cents,
+  dollars,
+  firstPassing,
+  groupBy,
+  type NonEmpty,
+  sum,
+} from "@fundline/shared";
 import { type Place, recordKey, type Records } from "../../books/rules/records.ts";
 import { cashToSpare, overpaidProjects, received } from "./cash-ceiling.ts";
 import { twinOf, undoneOf } from "./paid-once.ts";
 import type { Due } from "./payment-run.ts";
-import { figuresOf, isSystemPayment, openReversal, type Payment, stands } from "./payment.ts";
-import { homeFund, homeKey, listedPayments, type PaymentBooks } from "./register.ts";
+import {
+  figuresOf,
+  isSystemPayment,
+  type Move,
+  openReversal,
+  type Payment,
+  stands,
+} from "./payment.ts";
+import { homeFund, homeKey, listedPayments, type PaymentBooks, undisturbed } from "./register.ts";
 
 // What `verify` can read of the payment rules from the books.
 
@@ -61,7 +76,12 @@ export function overdrawnFunds(books: PaymentBooks, due: readonly Due[]): string
 export interface Audited {
   readonly payment: Payment;
   readonly moveTurns: readonly number[];
-  readonly run: { readonly turn: number; readonly last_seq: number } | undefined;
+  readonly run: Run | undefined;
+}
+
+interface Run {
+  readonly turn: number;
+  readonly last_seq: number;
 }
 
 /** By fund: the journal row that merged it. Until then, a project's years were separate projects. */
@@ -80,14 +100,20 @@ export function sentPastDisbursements(
   const projects = groupBy(payments, ({ payment }) => homeKey(records, payment.place));
   return [...projects.values()].flatMap((years) => {
     const paid = years.filter(({ payment }) => payment.item?.schedule && payment.amount > 0n);
-    return [...groupBy(paid, ({ run }) => run)].flatMap(([run, sent]) => {
+    const byRun = groupBy(paid, ({ run }) => run);
+    const runs = [...byRun.keys()].flatMap((run) => run ?? []);
+    const funds = [...groupBy(years, ({ payment }) => payment.place.fund).values()].map((own) => ({
+      place: own[0].payment.place,
+      excesses: excessesAfter(runs, own),
+    }));
+    return [...byRun].flatMap(([run, sent]) => {
       if (!run) return [];
-      const keyOf = ({ payment }: Audited) =>
-        keyThen(records, mergedAt, payment.place, run.last_seq);
-      return [...new Map(sent.map((each) => [keyOf(each), each.payment]))].flatMap(
+      const keyOf = ({ place }: { place: Place }) =>
+        keyThen(records, mergedAt, place, run.last_seq);
+      return [...new Map(sent.map(({ payment }) => [keyOf(payment), payment]))].flatMap(
         ([key, payment]) => {
-          const own = years.filter((each) => keyOf(each) === key);
-          const excess = excessAfter(run, own);
+          const own = funds.filter((fund) => keyOf(fund) === key);
+          const excess = sum(own.map(({ excesses }) => excesses.get(run) ?? 0n));
           const text = `${named(payment)} took what its project had been sent to ${dollars(excess)} above its disbursements`;
           return excess > 0n ? [{ turn: run.turn, text }] : [];
         },
@@ -96,26 +122,49 @@ export function sentPastDisbursements(
   });
 }
 
-function excessAfter(run: NonNullable<Audited["run"]>, own: readonly Audited[]): Cents {
-  let excess = 0n;
+/** Each payment and move counts from the first run that saw it, and a system payment's cash once it is settled. */
+function excessesAfter(runs: readonly Run[], own: readonly Audited[]): Map<Run, Cents> {
+  const inOrder = runs.toSorted((a, b) => a.turn - b.turn);
+  const from = (turn: number) => firstPassing(inOrder, (run) => run.turn >= turn);
+  const rises = inOrder.map(() => 0n);
+  const rise = (at: number, amount: Cents) => (rises[at] = (rises[at] ?? 0n) + amount);
   for (const { payment, moveTurns, run: settled } of own) {
-    if (payment.id > run.last_seq) continue;
-    const moves = payment.moves.filter((_, at) => (moveTurns[at] ?? 0) <= run.turn);
-    const { gross, returned, moved, unaccepted, charged } = figuresOf({ ...payment, moves });
-    const wasDue = isSystemPayment(payment) && (settled?.turn ?? Infinity) > run.turn;
-    excess += (wasDue ? 0n : gross) - returned - moved + unaccepted - charged;
+    const posted = firstPassing(inOrder, (run) => run.last_seq >= payment.id);
+    const sent = isSystemPayment(payment) ? from(settled?.turn ?? Infinity) : 0;
+    const count = (at: number, change: Move["change"]) => {
+      const { gross = 0n, returned = 0n, moved = 0n, unaccepted = 0n, charged = 0n } = change;
+      rise(Math.max(at, posted), unaccepted - returned - moved - charged);
+      rise(Math.max(at, posted, sent), gross);
+    };
+    count(0, figuresOf({ ...payment, moves: [] }));
+    for (const [at, { change }] of payment.moves.entries()) count(from(moveTurns[at] ?? 0), change);
   }
-  return excess;
+  let excess = 0n;
+  return new Map(inOrder.map((run, at) => [run, (excess += rises[at] ?? 0n)]));
 }
 
 /** The system's payments that went while an earlier one stood, and that nobody released. */
-export function paidTwice(books: PaymentBooks, mergedAt: MergedAt): string[] {
-  return [...listedPayments(books.payments)]
+export function paidTwice({ records, payments: all }: PaymentBooks, mergedAt: MergedAt): string[] {
+  // Each is shown only those that something had befallen by then.
+  const { payments, disturb } = undisturbed(all);
+  const befallen = [...all.disturbed.values()]
+    .flat()
+    .map((payment) => ({
+      payment,
+      seq: payment.moves.find(({ kind }) => kind !== "release")?.seq ?? Infinity,
+    }))
+    .filter(({ seq }) => seq < Infinity)
+    .toSorted((a, b) => b.seq - a.seq);
+  return [...listedPayments(all)]
     .filter((payment) => payment.item?.schedule && stands(payment))
     .toSorted((a, b) => a.id - b.id)
     .flatMap((payment) => {
-      const twin = twinOf(payment, books, (other) =>
-        wentBefore(books.records, mergedAt, other, payment),
+      for (let next = befallen.at(-1); next && next.seq < payment.id; next = befallen.at(-1)) {
+        disturb(next.payment);
+        befallen.pop();
+      }
+      const twin = twinOf(payment, { records, payments }, (other) =>
+        wentBefore(records, mergedAt, other, payment),
       );
       return twin ? [`${named(payment)} was sent, though it repeats ${twin}`] : [];
     });

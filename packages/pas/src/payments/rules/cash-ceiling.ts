@@ -1,7 +1,7 @@
 import { type Cents, greater, lesser, sum } from "@fundline/shared";
 import type { Balances } from "../../books/rules/balances.ts";
 import type { Check } from "../../books/rules/contract.ts";
-import { balance, type ControlRecord, type Place } from "../../books/rules/records.ts";
+import { balance, type ControlRecord, type Place, recordKey } from "../../books/rules/records.ts";
 import { NOTHING, shortfall } from "../../books/rules/rule.ts";
 import { homeFund, homeKey, type PaymentBooks } from "./register.ts";
 
@@ -17,8 +17,8 @@ export function received(balances: Balances): Cents {
 /** What a fund has left at Treasury once everything that is due has gone. It can be negative. */
 export function cashToSpare({ payments, records }: PaymentBooks, fund: ControlRecord): Cents {
   let spare = received(fund.balances) - balance(fund, "disbursed");
-  for (const { place, cash } of payments.overpaid.values())
-    if (homeFund(records, place.fund) === fund.key) spare -= cash;
+  for (const [key, cash] of payments.overpaidCash)
+    if (homeFund(records, key) === fund.key) spare -= cash;
   return spare;
 }
 
@@ -30,6 +30,15 @@ export function overpaidProjects({ payments, records }: PaymentBooks): Map<strin
     projects.set(key, (projects.get(key) ?? 0n) + own);
   }
   return projects;
+}
+
+/** The same for one project. */
+export function overpaidOn({ payments, records }: PaymentBooks, place: Place): Cents {
+  const home = homeFund(records, place.fund);
+  const funds = [...payments.overpaidCash.keys()].filter(
+    (fund) => homeFund(records, fund) === home,
+  );
+  return sum(funds.map((fund) => payments.overpaid.get(recordKey({ ...place, fund }))?.own ?? 0n));
 }
 
 /** Cash that has gone cannot be withdrawn or transferred, though a reversal has put it back on the books. */

@@ -43,6 +43,9 @@ function groupFaults([control, ...payments]: readonly Transaction[]): Finding[] 
   return faults;
 }
 
+/** Every sound line of a group is told of those that sank it. */
+const LINES_CITED = 20;
+
 export function decideGroup(members: readonly Member[], books: Books): Decision[] {
   const faults = groupFaults(members.map(({ transaction }) => transaction));
   const tryAll = () =>
@@ -57,11 +60,11 @@ export function decideGroup(members: readonly Member[], books: Books): Decision[
   const faulty = members
     .filter((_, at) => !decisions[at]?.effects)
     .map(({ source }) => source.line);
+  const more = faulty.length > LINES_CITED ? ` and ${faulty.length - LINES_CITED} more` : "";
+  const detail = `see line ${faulty.slice(0, LINES_CITED).join(", ")}${more}`;
   return decisions.map(({ findings }) => {
     const sunk: Finding[] =
-      faulty.length > 0 && !findings.some(books.tables.isFatal)
-        ? [{ code: "281", detail: `see line ${faulty.join(", ")}` }]
-        : [];
+      faulty.length > 0 && !findings.some(books.tables.isFatal) ? [{ code: "281", detail }] : [];
     const shared = faults.filter(({ code }) => !findings.some((own) => own.code === code));
     return { findings: [...findings, ...shared, ...sunk], effects: undefined };
   });

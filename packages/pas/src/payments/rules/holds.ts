@@ -9,7 +9,8 @@ import { addressKey, whyNotPayable } from "../../payees/rules/addresses.ts";
 import { hasNotBegun } from "../../tables/appropriations.ts";
 import { twinOf } from "./paid-once.ts";
 import { figuresOf, netOf, type Payment, releasedAfter, stands } from "./payment.ts";
-import { homeKey, paymentsInAnyYear } from "./register.ts";
+import { homeKey, listedOn, paymentsInAnyYear } from "./register.ts";
+import { type Filing, shelvesOf } from "./shelves.ts";
 
 /** One check or credit: a payment, or a project's grouped payments in one batch. */
 export type Check = NonEmpty<Payment>;
@@ -80,10 +81,15 @@ export function doubtAbout(
   return changedRequest(payment) ?? aboveRequest(payment, books);
 }
 
+const VOUCHERS: Filing = { labelsOf: ({ requested }) => (requested ? ["requested"] : []) };
+
 /** A person may pay a withdrawn or returned voucher again under its number, but no more than it was for. */
 function aboveRequest(payment: Payment, books: Books): string | undefined {
   const { id, place, document, requested } = payment;
   if (requested || releasedAfter(payment) !== undefined) return undefined;
+  const listed = listedOn(books.payments, place, document);
+  if (shelvesOf(books.payments.shelving, listed, VOUCHERS, ["requested"]).length === 0)
+    return undefined;
   const soFar = paymentsInAnyYear(books, place, document).filter(
     (other) => other.id <= id && other.document === document,
   );

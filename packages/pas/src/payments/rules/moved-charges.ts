@@ -23,8 +23,10 @@ import {
   makePayment,
   originOf,
   paymentsOn,
+  shelvesOn,
   takeSteps,
 } from "./register.ts";
+import { type Filing, newestOf, shelvesOf } from "./shelves.ts";
 
 // A payment that has gone was charged to the wrong project. The charge moves; the cash does not.
 
@@ -40,16 +42,21 @@ function movable(payment: Payment): Cents {
   return lesser(figures.charged, cashOut(figures) - figures.awaited);
 }
 
+const MOVABLE: Filing = {
+  labelsOf: (payment) => [movable(payment), ...(movable(payment) > 0n ? ["any"] : [])],
+};
+
 /** TAC 330, in one step. */
 export const moveCharge = onProject((t, from, books) => {
   const { document = "", to_project } = t.values;
-  const named = inOrderOf(
-    paymentsOn(books, from.place, document),
-    (payment) => payment.document === document,
-    (payment) => movable(payment) === t.amount,
+  const shelves = shelvesOn(books, from.place, document, MOVABLE, [t.amount, "any"]);
+  const [payment] = inOrderOf(
+    newestOf(shelves, (each) => movable(each) >= t.amount),
+    (each) => each.document === document,
+    (each) => movable(each) === t.amount,
   );
-  const payment = named.find((each) => movable(each) >= t.amount);
   if (!payment) {
+    const named = paymentsOn(books, from.place, document);
     const [paid, due] = [sum(named.map(movable).filter((part) => part > 0n)), named.some(isUnsent)];
     const detail = `${dollars(paid)} has gone out and is charged on this document${paid >= t.amount ? ", in smaller payments" : ""}${due ? "; what is still due is reversed and entered again" : ""}`;
     return refuse({ code: "228", field: "document", detail });
@@ -94,6 +101,14 @@ export const moveCharge = onProject((t, from, books) => {
   return { findings: findings.map((finding) => ({ ...finding, field: "to_project" })), effects };
 });
 
+/** What of a payment that has gone was reversed with no cash back. Nothing, if it cannot be charged again. */
+function rechargeable(payment: Payment): Cents[] {
+  const isOut = payment.moves.length > 0 && payment.kind !== "draw" && !isUnsent(payment);
+  return isOut ? [openReversal(figuresOf(payment))] : [];
+}
+
+const REVERSED: Filing = { labelsOf: rechargeable };
+
 /**
  * The payment that a disbursement by hand charges again: one with its document, of which just its
  * amount was reversed with no cash back. Such a pair is the handbook's way to move a charge.
@@ -104,14 +119,16 @@ export function reversalRecharged(t: Financial, books: Books): Payment | undefin
   const place = placeOf(t);
   const isOwn = (payment: Payment) => isSameProject(books.records, payment.place, place);
   const region = books.tables.regions.has(t.office?.region ?? "") ? t.office?.region : undefined;
-  const reversed = disturbedOn(books, document).filter(
+  const disturbed = disturbedOn(books, document);
+  if (disturbed.length === 0) return undefined;
+  const shelves = [
+    ...shelvesOn(books, place, document, REVERSED, [t.amount]),
+    ...shelvesOf(books.payments.shelving, disturbed, REVERSED, [t.amount]),
+  ];
+  const reversed = newestOf(shelves, (payment) => rechargeable(payment).includes(t.amount)).filter(
     (payment) =>
-      payment.kind !== "draw" &&
-      !isUnsent(payment) &&
-      openReversal(figuresOf(payment)) === t.amount &&
-      (isOwn(payment) ||
-        (payment.kind !== "unmatched" &&
-          payment.place.region === (region ?? payment.place.region))),
+      isOwn(payment) ||
+      (payment.kind !== "unmatched" && payment.place.region === (region ?? payment.place.region)),
   );
   return inOrderOf(reversed, isOwn, (payment) => payment.document === document)[0];
 }

@@ -6,6 +6,7 @@ import { isReversal, NOTHING, placeOf } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
 import { stepsFor } from "./moves.ts";
 import {
+  byId,
   cite,
   figuresOf,
   isDue,
@@ -19,10 +20,11 @@ import {
   disturbedOn,
   isSameProject,
   type PaymentBooks,
-  paymentsInAnyYear,
-  paymentsOn,
+  listedOn,
+  shelvesOn,
   takeSteps,
 } from "./register.ts";
+import { type Filing, type Shelf, shelvesOf } from "./shelves.ts";
 
 /** A disbursement that asks to post, or a payment that asks to be scheduled. */
 interface Claim extends Source {
@@ -32,7 +34,7 @@ interface Claim extends Source {
   readonly since: Day;
   /** Absent until it has posted. */
   readonly id?: number;
-  /** Narrows the payments that it is compared with. */
+  /** Compares it only with the payments before it that pass this. */
   readonly among?: (payment: Payment) => boolean;
 }
 
@@ -69,17 +71,64 @@ function isExcused(claim: Claim, payment: Payment): boolean {
   );
 }
 
+/** The labels by which `isAlike` could match a payment. */
+function likenesses(payment: Payment) {
+  if (!stands(payment)) return [];
+  return [
+    payment.amount,
+    figuresOf(payment).gross,
+    "any",
+    ...(payment.requested ? ["requested"] : []),
+  ];
+}
+
+const STANDING: Filing = { labelsOf: likenesses, byFile: true };
+
+const UNDONE: Filing = {
+  labelsOf(payment) {
+    const undone = undoneOf(payment);
+    return undone > 0n ? [undone, ...likenesses(payment)] : [];
+  },
+  byFile: true,
+};
+
 /** What has gone out for a payment, and is no longer charged to its project. */
 export function undoneOf(payment: Payment): Cents {
+  if (isUnsent(payment)) return 0n;
   const figures = figuresOf(payment);
   return openReversal(figures) + figures.awaited + (figures.moved > 0n ? figures.moved : 0n);
+}
+
+/** The latest payment that passes a test, passing over at once those that the claim's release excuses. */
+function latestOn(shelves: readonly Shelf[], claim: Claim, test: (payment: Payment) => boolean) {
+  const { releasedAfter: after, submissionId, among, id } = claim;
+  const before = (among && id) ?? Infinity;
+  let latest: Payment | undefined;
+  for (const shelf of shelves) {
+    if (after !== undefined && shelf[0]?.submissionId === submissionId) continue;
+    latest = byId.lastBetween(shelf, latest?.id ?? after ?? 0, before, test) ?? latest;
+  }
+  return latest;
+}
+
+/** A voucher is known by its number alone, and anything else by its amount. */
+const voucherLabel = ({ requested }: Claim) => (requested ? "any" : "requested");
+
+function ownShelves(claim: Claim, books: PaymentBooks): Shelf[] {
+  const labels = [...claim.amounts, voucherLabel(claim)];
+  return shelvesOn(books, claim.place, claim.document, STANDING, labels);
 }
 
 /** Why the system should not pay a claim unasked. Of two that are due, the later waits. */
 function whyTwice(claim: Claim, books: PaymentBooks): string | undefined {
   const { place, document, id = Infinity } = claim;
-  const twin = paymentsInAnyYear(books, place, document).findLast(
+  const listed = listedOn(books.payments, place, document);
+  const anyYear = shelvesOf(books.payments.shelving, listed, STANDING, [voucherLabel(claim)]);
+  const twin = latestOn(
+    [...ownShelves(claim, books), ...anyYear],
+    claim,
     (payment) =>
+      payment.place.program === place.program &&
       (isSameProject(books.records, payment.place, place) || isOneVoucher(claim, payment)) &&
       !(payment.id > id && isDue(payment)) &&
       isAlike(claim, payment),
@@ -88,8 +137,12 @@ function whyTwice(claim: Claim, books: PaymentBooks): string | undefined {
     const undone = !isUnsent(twin) && figuresOf(twin).charged < twin.amount;
     return `${cite(twin)}${undone ? ", which was reversed only after it had been paid" : ""}`;
   }
-  const elsewhere = disturbedOn(books, document).findLast((payment) => {
-    if (isUnsent(payment) || isSameProject(books.records, payment.place, place)) return false;
+  // The same number in another program or fund is another project.
+  const shelves = [disturbedOn(books, document), listed].flatMap((payments) =>
+    shelvesOf(books.payments.shelving, payments, UNDONE, [...claim.amounts, "requested"]),
+  );
+  const elsewhere = latestOn(shelves, claim, (payment) => {
+    if (isSameProject(books.records, payment.place, place)) return false;
     const undone = undoneOf(payment);
     const amounts = claim.amounts.includes(undone) ? [payment.amount] : claim.amounts;
     return undone > 0n && isAlike({ ...claim, amounts, requested: false }, payment);
@@ -111,21 +164,20 @@ export function duplicatePayment(t: Financial, source: Source, books: Books): re
   if (!document || (pays ? isReversal(t) : rule !== "return-check" || !isReversal(t)))
     return NOTHING;
   const place = placeOf(t);
-  if (
-    paymentsInAnyYear(books, place, document).length === 0 &&
-    disturbedOn(books, document).length === 0
-  )
+  if (listedOn(books.payments, place, document).length + disturbedOn(books, document).length === 0)
     return NOTHING;
 
   const claim = { ...source, place, document, amounts: [t.amount], since: t.arrivedOn };
-  const charged = paymentsOn(books, place, document).findLast((payment) => {
-    const figures = figuresOf(payment);
-    const inPart = figures.charged > 0n && openReversal(figures) > 0n;
-    const same = inPart || figures.charged === t.amount || figures.charged === payment.amount;
-    return same && figures.returned === 0n && isAlike(claim, payment);
-  });
-  const twin =
-    schedule === undefined && rule !== "draw" ? whyTwice(claim, books) : charged && cite(charged);
+  const stillCharged = () => {
+    const charged = latestOn(ownShelves(claim, books), claim, (payment) => {
+      const figures = figuresOf(payment);
+      const inPart = figures.charged > 0n && openReversal(figures) > 0n;
+      const same = inPart || figures.charged === t.amount || figures.charged === payment.amount;
+      return same && figures.returned === 0n && isAlike(claim, payment);
+    });
+    return charged && cite(charged);
+  };
+  const twin = schedule === undefined && rule !== "draw" ? whyTwice(claim, books) : stillCharged();
   return twin ? [{ code: "290", field: "document", detail: `see ${twin}` }] : NOTHING;
 }
 
@@ -138,7 +190,7 @@ export function twinOf(
   const { place, document, amount } = payment;
   if (amount < 0n) return undefined;
   if (
-    paymentsInAnyYear(books, place, document).length <= 1 &&
+    listedOn(books.payments, place, document).length <= 1 &&
     disturbedOn(books, document).length === 0
   )
     return undefined;

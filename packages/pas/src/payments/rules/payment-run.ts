@@ -1,4 +1,4 @@
-import { type Cents, dollars, lesser } from "@fundline/shared";
+import { type Cents, dollars, groupBy, lesser } from "@fundline/shared";
 import type { Books } from "../../books/rules/contract.ts";
 import type { Place } from "../../books/rules/records.ts";
 import { type Address, addressKey } from "../../payees/rules/addresses.ts";
@@ -69,6 +69,12 @@ export function startRun(
 
 /** Decides some payments, given oldest first within each project. All of a project's come together. */
 export function decidePayments(books: Books, run: PaymentRun, due: readonly Payment[]): Outcome[] {
+  // One project at a time, so that who gets a fund's last cash does not depend on where a page ends.
+  const projects = groupBy(due, ({ place }) => addressKey(place.program, place.project));
+  return [...projects.values()].flatMap((own) => decideProject(books, run, own));
+}
+
+function decideProject(books: Books, run: PaymentRun, due: readonly Payment[]): Outcome[] {
   const outcomes: Outcome[] = [];
   const sound: Check[] = [];
   for (const check of checksOf(due)) {

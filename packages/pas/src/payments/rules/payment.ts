@@ -1,4 +1,4 @@
-import { type Cents, type Day, lesser } from "@fundline/shared";
+import { type Cents, type Day, lesser, orderedBy, runningSummary } from "@fundline/shared";
 import type { Place } from "../../books/rules/records.ts";
 
 // A payment is made when its disbursement posts, and is never changed: what befalls it is a list of
@@ -31,9 +31,11 @@ export interface Payment {
   readonly origin: number | null;
   /** Whether another system asked for it, as TRACS does for a voucher. */
   readonly requested: boolean;
-  moves: readonly Move[];
+  readonly moves: Move[];
   item: Item | undefined;
 }
+
+export const byId = orderedBy(({ id }: Payment) => id);
 
 /** A payment's place on one of the system's schedules. It gets one once, and so is paid once. */
 export interface Item {
@@ -94,18 +96,34 @@ export interface Move {
   readonly change: Readonly<Partial<Figures>>;
 }
 
+const RETURNS: ReadonlySet<MoveKind> = new Set(["return", "void", "reissue"]);
+
+const noFigures = (): Figures => ({
+  charged: 0n,
+  fee: 0n,
+  gross: 0n,
+  returned: 0n,
+  awaited: 0n,
+  moved: 0n,
+  unaccepted: 0n,
+});
+
+/** What a payment's moves come to. */
+const sumOf = runningSummary(
+  (): { change: Figures; lastReturn?: Move; lastRelease?: Move } => ({ change: noFigures() }),
+  (summary, move: Move) => {
+    for (const name of FIGURES) summary.change[name] += move.change[name] ?? 0n;
+    if (RETURNS.has(move.kind)) summary.lastReturn = move;
+    else if (move.kind === "release") summary.lastRelease = move;
+  },
+);
+
 export function figuresOf({ kind, amount, fee, moves }: Payment): Figures {
-  const pays = kind !== "moved" && kind !== "unmatched";
-  const figures = {
-    charged: pays ? amount : 0n,
-    fee: pays ? fee : 0n,
-    gross: pays ? amount : 0n,
-    returned: 0n,
-    awaited: 0n,
-    moved: 0n,
-    unaccepted: 0n,
-  };
-  for (const { change } of moves) for (const name of FIGURES) figures[name] += change[name] ?? 0n;
+  const figures = moves.length === 0 ? noFigures() : { ...sumOf(moves).change };
+  if (kind === "moved" || kind === "unmatched") return figures;
+  figures.charged += amount;
+  figures.fee += fee;
+  figures.gross += amount;
   return figures;
 }
 
@@ -146,15 +164,13 @@ export function netOf(payment: Payment): Cents {
   return figures.gross - keptOf(payment, figures);
 }
 
-const RETURNS: ReadonlySet<MoveKind> = new Set(["return", "void", "reissue"]);
-
 export function lastReturn({ moves }: Payment): Move | undefined {
-  return moves.findLast(({ kind }) => RETURNS.has(kind));
+  return moves.length === 0 ? undefined : sumOf(moves).lastReturn;
 }
 
 /** The last journal row that had posted when a person let it through. */
 export function releasedAfter({ moves }: Payment): number | undefined {
-  return moves.findLast(({ kind }) => kind === "release")?.seq;
+  return moves.length === 0 ? undefined : sumOf(moves).lastRelease?.seq;
 }
 
 export type PaymentState =

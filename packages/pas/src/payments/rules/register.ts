@@ -1,20 +1,38 @@
-import { addToGroup, type Cents, lesser, type NonEmpty } from "@fundline/shared";
+import { type Cents, lesser } from "@fundline/shared";
+import { isWorthKeeping } from "../../books/rules/books.ts";
 import type { Books, Posted, Source } from "../../books/rules/contract.ts";
 import { documentKey } from "../../books/rules/document-key.ts";
 import { type Place, recordKey, type Records } from "../../books/rules/records.ts";
 import type { Step } from "./moves.ts";
-import type { Item, Move, Payment } from "./payment.ts";
+import { byId, type Item, type Move, type Payment } from "./payment.ts";
+import {
+  emptyShelving,
+  type Filing,
+  type Label,
+  refile,
+  type Shelf,
+  shelvesOf,
+  type Shelving,
+} from "./shelves.ts";
 
-/** The payments that one commit needs, and what it does to them. */
+/** The payments that one commit needs, and what it does to them. Every list is oldest first. */
 export interface PaymentRegister {
-  /** By project number and document key, oldest first. */
-  readonly byDocument: Map<string, NonEmpty<Payment>>;
+  /** By project number and document key. */
+  readonly byDocument: Map<string, Payment[]>;
   /** Those that have moves, on any project, by document key. */
-  readonly disturbed: Map<string, NonEmpty<Payment>>;
+  readonly disturbed: Map<string, Payment[]>;
+  readonly shelving: Shelving;
   /** The scheduled members of each group, by check. */
-  readonly groups: Map<number, NonEmpty<Payment>>;
+  readonly groups: Map<number, Payment[]>;
+  /** Any that a move has left waiting for cash, by its schedule, or with a charge unaccepted, by project number. */
+  readonly awaiting: Map<string, Payment[]>;
+  readonly unaccepted: Map<string, Payment[]>;
   /** By project record. Only for projects that have had a move. */
   readonly overpaid: Map<string, Overpaid>;
+  /** The same by fund, as its cash has it: a charge that is moved brings none. */
+  readonly overpaidCash: Map<string, Cents>;
+  /** What has been looked up, whether or not it was found. */
+  readonly fetched: Set<string>;
   readonly made: Payment[];
   readonly moves: (readonly [Payment, Move])[];
 }
@@ -22,8 +40,7 @@ export interface PaymentRegister {
 /** How far what a project has been sent or is due, less what came back, is above its disbursements. */
 export interface Overpaid {
   readonly place: Place;
-  /** As its fund's cash has it, and as the project answers for it once charges have been moved. */
-  cash: Cents;
+  /** As the project answers for it, once charges have been moved. */
   own: Cents;
 }
 
@@ -34,30 +51,74 @@ export function emptyRegister(): PaymentRegister {
   return {
     byDocument: new Map(),
     disturbed: new Map(),
+    shelving: emptyShelving(),
     groups: new Map(),
+    awaiting: new Map(),
+    unaccepted: new Map(),
     overpaid: new Map(),
+    overpaidCash: new Map(),
+    fetched: new Set(),
     made: [],
     moves: [],
   };
 }
 
+/** The register for the next chunk, once this one is written: itself, if many payments share a document. */
+export function registerAfter(earlier: PaymentRegister | undefined): PaymentRegister {
+  const isKept =
+    earlier && isWorthKeeping([...earlier.byDocument.values(), ...earlier.disturbed.values()]);
+  return isKept ? earlier : emptyRegister();
+}
+
 const listKey = (project: string, document: string) => `${project}|${documentKey(document)}`;
 
-/** Lists a payment, whether stored or new. They must come oldest first. */
-export function list(register: PaymentRegister, payment: Payment): void {
-  const { place, document, moves, kind, item } = payment;
-  addToGroup(register.byDocument, listKey(place.project, document), payment);
-  if (moves.length > 0) addToGroup(register.disturbed, documentKey(document), payment);
-  if (kind === "grouped" && item) addToGroup(register.groups, item.check, payment);
+function addTo<Key>(lists: Map<Key, Payment[]>, key: Key, payment: Payment): boolean {
+  const listed = lists.get(key);
+  if (listed) return byId.insert(listed, payment);
+  lists.set(key, [payment]);
+  return true;
 }
 
-function dropLast<Key, Value>(lists: Map<Key, Value[]>, key: Key): void {
-  const values = lists.get(key);
-  values?.pop();
-  if (values?.length === 0) lists.delete(key);
+/** Lists a payment, whether stored or new, and gives it. If it is listed already, that copy stands. */
+export function list(register: PaymentRegister, payment: Payment): Payment {
+  const { id, place, document, moves, kind, item } = payment;
+  if (!addTo(register.byDocument, listKey(place.project, document), payment))
+    return byId.find(listedOn(register, place, document), id) ?? payment;
+  for (const move of moves) noteMove(register, payment, move);
+  if (kind === "grouped" && item) addTo(register.groups, item.check, payment);
+  noteChange(register, payment);
+  return payment;
 }
 
-const NO_MOVES: readonly Move[] = [];
+function noteMove(register: PaymentRegister, payment: Payment, { schedule, change }: Move): void {
+  addTo(register.disturbed, documentKey(payment.document), payment);
+  if (change.awaited) addTo(register.awaiting, schedule, payment);
+  if (change.unaccepted) addTo(register.unaccepted, payment.place.project, payment);
+}
+
+function noteChange(register: PaymentRegister, payment: Payment): void {
+  const { shelving, disturbed } = register;
+  if (shelving.lists.size === 0) return;
+  refile(shelving, listedOn(register, payment.place, payment.document), payment);
+  refile(shelving, disturbed.get(documentKey(payment.document)) ?? NONE, payment);
+}
+
+/** The same payments as if nothing had befallen any, with the way to make each one's moves known. */
+export function undisturbed(register: PaymentRegister) {
+  const payments = {
+    ...register,
+    disturbed: new Map(),
+    shelving: { ...register.shelving, lists: new Map() },
+  };
+  return {
+    payments,
+    disturb(payment: Payment): void {
+      addTo(payments.disturbed, documentKey(payment.document), payment);
+      noteChange(payments, payment);
+    },
+  };
+}
+
 const NONE: readonly Payment[] = [];
 
 type Particulars = Pick<Payment, "kind" | "amount"> &
@@ -86,14 +147,15 @@ export function makePayment(
     letter,
     origin,
     requested: source.requested === true,
-    moves: NO_MOVES,
+    moves: [],
     item: undefined,
   };
   list(payments, payment);
   payments.made.push(payment);
   undo?.push(() => {
     payments.made.pop();
-    dropLast(payments.byDocument, listKey(place.project, document));
+    payments.byDocument.get(listKey(place.project, document))?.pop();
+    noteChange(payments, payment);
   });
   return payment;
 }
@@ -106,35 +168,41 @@ export function takeSteps(
 ): void {
   for (const { payment, kind, change } of steps) {
     const move = { kind, seq, schedule, change };
-    const [before, key] = [payment.moves, documentKey(payment.document)];
-    if (before.length === 0) addToGroup(payments.disturbed, key, payment);
-    payment.moves = [...before, move];
+    payment.moves.push(move);
     payments.moves.push([payment, move]);
+    noteMove(payments, payment, move);
+    noteChange(payments, payment);
     addOverpaid(payments, payment.place, change, 1n);
     undo?.push(() => {
       addOverpaid(payments, payment.place, change, -1n);
       payments.moves.pop();
-      payment.moves = before;
-      if (before.length === 0) dropLast(payments.disturbed, key);
+      payment.moves.pop();
+      if (payment.moves.length === 0)
+        byId.remove(payments.disturbed.get(documentKey(payment.document)) ?? [], payment);
+      noteChange(payments, payment);
     });
   }
 }
 
 export function addOverpaid(
-  { overpaid }: Pick<PaymentRegister, "overpaid">,
+  { overpaid, overpaidCash }: PaymentRegister,
   place: Place,
   { charged = 0n, gross = 0n, returned = 0n, moved = 0n, unaccepted = 0n }: Move["change"],
   sign = 1n,
 ): void {
-  const entry = overpaid.get(recordKey(place)) ?? { place, cash: 0n, own: 0n };
+  const entry = overpaid.get(recordKey(place)) ?? { place, own: 0n };
   overpaid.set(recordKey(place), entry);
-  entry.cash += sign * (gross - returned - charged);
+  overpaidCash.set(
+    place.fund,
+    (overpaidCash.get(place.fund) ?? 0n) + sign * (gross - returned - charged),
+  );
   entry.own += sign * (gross - returned - charged - moved + unaccepted);
 }
 
-export function giveItem({ groups }: PaymentRegister, payment: Payment, item: Item): void {
+export function giveItem(register: PaymentRegister, payment: Payment, item: Item): void {
   payment.item = item;
-  if (payment.kind === "grouped") addToGroup(groups, item.check, payment);
+  if (payment.kind === "grouped") addTo(register.groups, item.check, payment);
+  noteChange(register, payment);
 }
 
 /** The fund that now holds what this one had: itself, or its M account. */
@@ -160,8 +228,30 @@ export function paymentsOn(
   place: Place,
   document: string,
 ): readonly Payment[] {
-  const listed = payments.byDocument.get(listKey(place.project, document));
-  return listed?.filter((payment) => isSameProject(records, payment.place, place)) ?? NONE;
+  const listed = listedOn(payments, place, document);
+  return listed.filter((payment) => isSameProject(records, payment.place, place));
+}
+
+/** Those of them that may be under these labels. */
+export function shelvesOn(
+  { payments, records }: PaymentBooks,
+  place: Place,
+  document: string,
+  filing: Filing,
+  labels: readonly Label[],
+): Shelf[] {
+  return shelvesOf(payments.shelving, listedOn(payments, place, document), filing, labels).filter(
+    ([first]) => first && isSameProject(records, first.place, place),
+  );
+}
+
+/** The same for the project's number, in any program and fund. */
+export function listedOn(
+  { byDocument }: PaymentRegister,
+  { project }: Place,
+  document: string,
+): readonly Payment[] {
+  return byDocument.get(listKey(project, document)) ?? NONE;
 }
 
 /** The same for all of the project's years, which share its payee and its vouchers. */
@@ -180,7 +270,7 @@ export function disturbedOn({ payments: { disturbed } }: PaymentBooks, document:
 }
 
 export function originOf(books: Books, { origin, document }: Payment): Payment | undefined {
-  return origin === null ? undefined : disturbedOn(books, document).find(({ id }) => id === origin);
+  return origin === null ? undefined : byId.find(disturbedOn(books, document), origin);
 }
 
 export function* listedPayments({ byDocument }: PaymentRegister): Iterable<Payment> {

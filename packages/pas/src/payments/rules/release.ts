@@ -1,17 +1,42 @@
-import { dollars, lesser, plainAmount } from "@fundline/shared";
+import { addToGroup, dollars, lesser, type NonEmpty, plainAmount } from "@fundline/shared";
 import type { Books } from "../../books/rules/contract.ts";
 import type { Released } from "../../recycle/rules/release.ts";
-import { overpaidProjects } from "./cash-ceiling.ts";
+import { overpaidOn } from "./cash-ceiling.ts";
 import { doubtAbout, paidByHand } from "./holds.ts";
 import { stepsFor } from "./moves.ts";
 import { figuresOf, isDue, keptOf, type Payment } from "./payment.ts";
-import { homeKey, isSameProject, listedPayments, takeSteps } from "./register.ts";
+import { isSameProject, listedPayments, takeSteps } from "./register.ts";
+
+/** What every release asks, kept while nothing posts and the recycle file stays as it is. */
+interface Survey {
+  readonly stamp: string;
+  readonly byHand: ReadonlyMap<string, string>;
+  /** What was due, oldest first: by batch, and by batch and line. */
+  readonly due: ReadonlyMap<string, readonly Payment[]>;
+}
+
+const surveys = new WeakMap<Books, Survey>();
+
+function surveyOf(books: Books): Survey {
+  const stamp = `${books.lastSeq} ${books.recycleIndex.edition}`;
+  let survey = surveys.get(books);
+  if (survey?.stamp !== stamp) {
+    const due = new Map<string, NonEmpty<Payment>>();
+    for (const payment of [...listedPayments(books.payments)]
+      .filter(isDue)
+      .toSorted((a, b) => a.id - b.id)) {
+      addToGroup(due, payment.batch, payment);
+      addToGroup(due, `${payment.batch} ${payment.line}`, payment);
+    }
+    surveys.set(books, (survey = { stamp, byHand: paidByHand(books), due }));
+  }
+  return survey;
+}
 
 /** Releases the payments of a batch that are still due, or that of one of its lines. */
 export function releaseDue(books: Books, batch: string, line?: number): Released[] {
-  const due = [...listedPayments(books.payments)]
-    .filter((each) => each.batch === batch && each.line === (line ?? each.line) && isDue(each))
-    .toSorted((a, b) => a.id - b.id);
+  const named = surveyOf(books).due.get(line === undefined ? batch : `${batch} ${line}`) ?? [];
+  const due = named.filter((payment) => payment.batch === batch && isDue(payment));
   const released: Released[] = [];
   for (const payment of due) {
     const {
@@ -35,18 +60,16 @@ export function releaseDue(books: Books, batch: string, line?: number): Released
  */
 function releasePayment(books: Books, payment: Payment): string | undefined {
   const cause = { seq: books.lastSeq, schedule: "" };
-  const doubt = doubtAbout(payment, books, paidByHand(books));
+  const doubt = doubtAbout(payment, books, surveyOf(books).byHand);
   if (doubt) {
     takeSteps(books, stepsFor(payment, { kind: "release" }), cause);
     return `it is to be paid, though ${doubt}`;
   }
 
-  const overpaid = () => overpaidProjects(books).get(homeKey(books.records, payment.place)) ?? 0n;
+  const overpaid = () => overpaidOn(books, payment.place);
   if (payment.amount < 0n || overpaid() <= 0n) return undefined;
   const done: string[] = [];
-  for (const moved of [...books.payments.disturbed.values()]
-    .flat()
-    .toSorted((a, b) => a.id - b.id)) {
+  for (const moved of books.payments.unaccepted.get(payment.place.project) ?? []) {
     const amount = figuresOf(moved).unaccepted;
     if (amount <= 0n || !isSameProject(books.records, moved.place, payment.place)) continue;
     takeSteps(books, stepsFor(moved, { kind: "accept", amount }), cause);

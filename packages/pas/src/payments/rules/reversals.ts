@@ -6,17 +6,23 @@ import type { Finding } from "../../cards/findings.ts";
 import { scheduleInUse } from "../../schedules/rules/schedules.ts";
 import { feeOn, type Step, stepsFor, totalChange } from "./moves.ts";
 import { cite, figuresOf, isSystemPayment, isUnsent, type Payment } from "./payment.ts";
-import { inOrderOf, makePayment, paymentsOn, spread, takeSteps } from "./register.ts";
+import { inOrderOf, makePayment, paymentsOn, shelvesOn, spread, takeSteps } from "./register.ts";
+import { enoughFor, type Filing } from "./shelves.ts";
 
 // A reversal corrects the books, and recalls no money (PAS 7-4a). It shrinks a payment that is still
 // due. For one that has gone, the fund's cash stays spent unless a schedule brings it back.
 
 const charged = (payment: Payment) => figuresOf(payment).charged;
 
+const CHARGED: Filing = {
+  labelsOf: (payment) => (charged(payment) > 0n ? ["any", charged(payment)] : []),
+};
+
 /** A 301R or 302R or, given the letter of credit and subprogram, a 376R. */
 export function reverse(t: Financial, project: ControlRecord, books: Books, letter = ""): Proposal {
   const { document = "", schedule, amount_2: asked } = t.values;
-  const named = paymentsOn(books, project.place, document).filter((each) => charged(each) > 0n);
+  const shelves = shelvesOn(books, project.place, document, CHARGED, [t.amount, "any"]);
+  const named = enoughFor(t.amount, shelves, charged);
   const ofItsKind = inOrderOf(
     named.filter((payment) => payment.letter === letter),
     (payment) => payment.document === document,
@@ -44,7 +50,14 @@ export function reverse(t: Financial, project: ControlRecord, books: Books, lett
       field: "amount_2",
       detail: `only ${dollars(-fees)} had been offset`,
     });
-  const stranger = otherKind(t, project, letter, left > 0n ? named : []);
+  const stranger = otherKind(
+    t,
+    project,
+    letter,
+    left > 0n && named.some((each) => each.letter !== letter)
+      ? paymentsOn(books, project.place, document)
+      : [],
+  );
   if (stranger) findings.push(stranger);
 
   const alongside = (posted: Posted, source: Source) => {
@@ -86,7 +99,7 @@ function otherKind(
   letter: string,
   named: readonly Payment[],
 ): Finding | undefined {
-  const stranger = named.find((payment) => payment.letter !== letter);
+  const stranger = named.find((payment) => payment.letter !== letter && charged(payment) > 0n);
   if (stranger) {
     const what = stranger.letter
       ? `a draw on letter ${stranger.letter.replace(/:$/, "").replace(":", ", subprogram ")}`
@@ -107,10 +120,7 @@ export function beyondPayments(t: Financial, project: ControlRecord): Finding | 
 
 /** Once Treasury confirms a schedule, the payments that were reversed on it have come back. */
 export function recoverReversals(books: Books, schedule: string): void {
-  const steps = [...books.payments.disturbed.values()]
-    .flat()
-    .filter(({ moves }) => moves.some((move) => move.schedule === schedule))
-    .toSorted((a, b) => a.id - b.id)
+  const steps = (books.payments.awaiting.get(schedule) ?? [])
     .flatMap((payment) => stepsFor(payment, { kind: "recover", schedule }))
     .filter(({ change }) => change.gross !== 0n);
   takeSteps(books, steps, { seq: books.lastSeq, schedule });

@@ -1,9 +1,9 @@
 import { copyInto, insertRows, type Queryable, select, type Writing } from "@fundline/platform";
-import type { Cents, Day } from "@fundline/shared";
+import { addToGroup, type Cents, type Day, groupBy, type NonEmpty } from "@fundline/shared";
 import type { Books } from "../../books/rules/contract.ts";
 import { documentKey } from "../../books/rules/document-key.ts";
 import type { Place } from "../../books/rules/records.ts";
-import { loadRecords, notYetIn } from "../../books/store/books.ts";
+import { isNewTo, loadRecords, notYetIn } from "../../books/store/books.ts";
 import { readLastSeq } from "../../books/store/journal.ts";
 import type { Transaction } from "../../input/transaction.ts";
 import { loadAddresses } from "../../payees/store/addresses.ts";
@@ -82,10 +82,9 @@ export async function toPayments(
 ): Promise<Stored[]> {
   if (rows.length === 0) return [];
   const ids = [`{${rows.map(({ id }) => id).join()}}`];
-  const moves = new Map<bigint, MoveRow[]>();
+  const moves = new Map<bigint, NonEmpty<MoveRow>>();
   const sql = `select * from ${paymentMove} m where payment = any($1::bigint[]) order by id`;
-  for (const move of await select<MoveRow>(db, sql, ids))
-    moves.set(move.payment, [...(moves.get(move.payment) ?? []), move]);
+  for (const move of await select<MoveRow>(db, sql, ids)) addToGroup(moves, move.payment, move);
   const items = await select<ItemRow>(
     db,
     `select seq, i.turn, payment_id, schedule, station, gross, fee, s.processing_date as scheduled_on, payee->>'name' as payee
@@ -144,13 +143,23 @@ export interface Wanted {
   readonly known?: readonly Payment[];
 }
 
-/** Fills an empty register. */
+/** Adds to a register what it has not looked up yet. It gives its own copies of those that were `known`. */
 export async function loadPayments(
   db: Queryable,
   register: PaymentRegister,
   { documents, schedules = [], unaccepted = [], wholeChecks = false, known = [] }: Wanted,
-): Promise<void> {
-  if (documents.length + schedules.length === 0) return;
+): Promise<Payment[]> {
+  const { fetched } = register;
+  const [projects, keys, newKeys]: [string[], string[], string[]] = [[], [], []];
+  for (const [project, document] of documents) {
+    const key = documentKey(document);
+    if (!isNewTo(fetched, `${project}|${key}|${wholeChecks}`)) continue;
+    projects.push(project);
+    keys.push(key);
+    if (isNewTo(fetched, key)) newKeys.push(key);
+  }
+  const inHand = known.map((payment) => list(register, payment));
+  if (keys.length + schedules.length === 0) return inHand;
   const found = await select<{ id: bigint }>(
     db,
     `with wanted as (
@@ -159,33 +168,36 @@ export async function loadPayments(
      named as (
        select found.* from wanted, lateral (select id, kind from pas.payment where project = p and key = k offset 0) found)
      select id from named
-     union select payment from pas.payment_move where key in (select k from wanted)
+     union select payment from pas.payment_move where key in (select k collate "C" from json_array_elements_text($6) k)
      union select payment from pas.payment_move where schedule = any($3) and awaited <> 0
      union select payment from pas.payment_move m join pas.payment p on p.id = payment where m.unaccepted <> 0 and project = any($4)
      union select unnest(array[mate.seq, mate.payment_id]) from named join pas.schedule_item own on own.seq = named.id
        join pas.schedule_item mate on mate.payment_id = own.payment_id and mate.payment_id <> mate.seq where $5 and kind = 'grouped'`,
     [
-      JSON.stringify(documents.map(([project]) => project)),
-      JSON.stringify(documents.map(([, document]) => documentKey(document))),
+      JSON.stringify(projects),
+      JSON.stringify(keys),
       schedules,
       unaccepted,
       wholeChecks,
+      JSON.stringify(newKeys),
     ],
   );
-  const inHand = new Set(known.map(({ id }) => id));
-  const missing = found.map(({ id }) => id).filter((id) => !inHand.has(Number(id)));
+  const had = new Set(known.map(({ id }) => id));
+  const missing = found.map(({ id }) => id).filter((id) => !had.has(Number(id)));
   const rows =
     missing.length > 0
-      ? await select<PaymentRow>(db, "select * from pas.payment where id = any($1)", [missing])
+      ? await select<PaymentRow>(db, "select * from pas.payment where id = any($1) order by id", [
+          missing,
+        ])
       : [];
-  const payments = [...known, ...(await toPayments(db, rows))];
-  for (const payment of payments.toSorted((a, b) => a.id - b.id)) list(register, payment);
+  for (const payment of await toPayments(db, rows)) list(register, payment);
+  return inHand;
 }
 
 /** Loads what every project has been overpaid. */
 export async function loadOverpaid(
   db: Queryable,
-  register: Pick<PaymentRegister, "overpaid">,
+  register: PaymentRegister,
   { payment, paymentMove } = AS_THEY_STAND,
 ): Promise<void> {
   const rows = await select<Place & Figures>(
@@ -196,6 +208,7 @@ export async function loadOverpaid(
      where m.gross <> m.returned + m.charged or m.moved <> m.unaccepted group by fund, program, project`,
   );
   register.overpaid.clear();
+  register.overpaidCash.clear();
   for (const row of rows) addOverpaid(register, row, row);
 }
 
@@ -239,24 +252,20 @@ function partiesToMoves(
   transactions: readonly Transaction[],
   movers: readonly Transaction[],
 ): { fund?: string; project: string }[] {
-  const reversed = new Map<string, string[]>();
-  for (const {
-    modifier,
-    values: { project = "", document = "" },
-  } of transactions) {
-    if (modifier !== "R") continue;
-    const key = documentKey(document);
-    reversed.set(key, [...(reversed.get(key) ?? []), project]);
-  }
-  return movers.flatMap(({ values: { project = "", to_project, document = "" } }) => {
-    const key = documentKey(document);
-    const others = [
+  const keyOf = ({ values }: Transaction) => documentKey(values.document ?? "");
+  const reversed = groupBy(
+    transactions.filter(({ modifier }) => modifier === "R"),
+    keyOf,
+  );
+  return [...groupBy(movers, keyOf)].flatMap(([key, own]) => {
+    const paid = [
       ...(payments.disturbed.get(key) ?? []).map(({ place }) => place),
-      ...[...(reversed.get(key) ?? []), ...(to_project ? [to_project] : [])].map((other) => ({
-        project: other,
-      })),
+      ...(reversed.get(key) ?? []).map(({ values: { project = "" } }) => ({ project })),
     ];
-    return others.length > 0 ? [{ project }, ...others] : [];
+    const named = own.flatMap(({ values: { project = "", to_project } }) =>
+      to_project ? [project, to_project] : paid.length > 0 ? [project] : [],
+    );
+    return [...paid, ...named.map((project) => ({ project }))];
   });
 }
 

@@ -19,7 +19,7 @@ import { forTreasury } from "../reports/treasury-text.ts";
 import { type Draft, FEWEST_ITEMS } from "../rules/drafts.ts";
 import { decidePayments, endRun, type Outcome, startRun } from "../rules/payment-run.ts";
 import { figuresOf, type Payment } from "../rules/payment.ts";
-import { emptyRegister, homeFund } from "../rules/register.ts";
+import { homeFund, type PaymentRegister, registerAfter } from "../rules/register.ts";
 import { dueByFund, duePayments, loadCeilings } from "./due.ts";
 import { loadPayments, writePayments } from "./register.ts";
 
@@ -35,8 +35,10 @@ export async function schedulePayments(
   const warnings = new Set<string>();
   const withoutTin = new Set<string>();
 
-  for await (const due of duePayments(tx)) {
-    const page = await booksFor(writing, books, due);
+  let earlier: PaymentRegister | undefined;
+  for await (const read of duePayments(tx)) {
+    const { page, due } = await booksFor(writing, books, read, registerAfter(earlier));
+    earlier = page.payments;
     const outcomes = decidePayments(page, run, due);
     await writePayments(writing, page);
     await writeOutcomes(writing, outcomes);
@@ -78,11 +80,16 @@ export async function schedulePayments(
 }
 
 /** The books with one page's payments, their twins, their projects and their payees as they now stand. */
-async function booksFor({ tx }: Writing, books: Books, due: readonly Payment[]): Promise<Books> {
-  const page = {
+async function booksFor(
+  { tx }: Writing,
+  books: Books,
+  due: readonly Payment[],
+  payments: PaymentRegister,
+) {
+  const page: Books = {
     ...books,
     records: new Map(books.records),
-    payments: emptyRegister(),
+    payments,
     addresses: new Map(),
     payees: new Map(),
   };
@@ -91,8 +98,7 @@ async function booksFor({ tx }: Writing, books: Books, due: readonly Payment[]):
   adopt(page.records, await readProjects(tx, [...funds], projects));
   await loadAddresses(tx, page, projects, true);
   const documents = due.map(({ place, document }) => [place.project, document] as const);
-  await loadPayments(tx, page.payments, { documents, known: due });
-  return page;
+  return { page, due: await loadPayments(tx, payments, { documents, known: due }) };
 }
 
 const ITEM_COLUMNS =

@@ -1,19 +1,23 @@
-import { type Cents, fiscalYearOf, lesser } from "@fundline/shared";
-import type { Books } from "../../books/rules/contract.ts";
-import { precedentsOf } from "../../books/rules/precedents.ts";
+import { type Cents, fiscalYearOf, lesser, orderedBy, runningSummary } from "@fundline/shared";
+import type { Books, Precedent } from "../../books/rules/contract.ts";
 import type { ControlRecord } from "../../books/rules/records.ts";
+import type { Tables } from "../../tables/tables.ts";
 
 // Which of a project's collections a reversal undoes.
 
 /** A collection, or what still stands of it. */
 interface Collection {
-  fund: string;
+  readonly order: number;
   readonly document: string;
-  readonly priorYear: boolean;
-  amount: Cents;
-  /** What it took back from the assignment. */
+  readonly fiscalYear: number;
+  /** Whether it took anything back from the assignment, and how much of that stands. */
+  readonly withdrew: boolean;
   withdrawn: Cents;
+  amount: Cents;
 }
+
+/** A fund's collections that still stand, oldest first, under each of their `likenesses`. */
+type Standing = Map<string, Collection[]>;
 
 /** How much of an amount is an earlier year's money, and how much of that leaves the assignment. */
 export interface Refund {
@@ -23,50 +27,93 @@ export interface Refund {
 
 /** What a reversal of this document and amount gives back, and so the most that it may restore. */
 export function refundUndone(
-  books: Books,
+  { precedents, tables }: Books,
   { place, facts: { obligatedIn = Infinity } }: ControlRecord,
   document: string,
   amount: Cents,
 ): Refund {
-  const standing: Collection[] = [];
-  const inFund = (fund: string) => standing.filter((collection) => collection.fund === fund);
-  let leaving = "";
-  for (const row of precedentsOf(books, place)) {
-    const { collected = 0n, assigned = 0n } = row.movement;
-    const { fund } = row.place;
-    if (collected === 0n) continue;
-    if (books.tables.tacs.get(row.tac)?.rule === "merge") {
-      if (collected < 0n) leaving = fund;
-      else for (const collection of inFund(leaving)) collection.fund = fund;
-    } else if (collected < 0n) undo(inFund(fund), row.document, -collected);
-    else {
-      const priorYear = assigned < 0n || obligatedIn < fiscalYearOf(row.month);
-      standing.push({
-        fund,
-        document: row.document,
-        priorYear,
-        amount: collected,
-        withdrawn: -assigned,
-      });
-    }
-  }
-  return undo(inFund(place.fund), document, amount);
-}
-
-/** Takes first from those with the document, then from one of the very amount, and the latest first. */
-function undo(collections: readonly Collection[], document: string, amount: Cents): Refund {
-  const likeness = (collection: Collection) =>
-    2 * Number(document !== "" && collection.document === document) +
-    Number(collection.amount === amount);
-  let [left, priorYear, withdrawn] = [amount, 0n, 0n];
-  for (const collection of collections.toReversed().toSorted((a, b) => likeness(b) - likeness(a))) {
-    const part = lesser(left, collection.amount);
-    const restored = lesser(part, collection.withdrawn);
-    collection.amount -= part;
-    collection.withdrawn -= restored;
-    left -= part;
-    withdrawn += restored;
-    if (collection.priorYear) priorYear += part;
+  const { funds } = replay(precedents.get(place.project) ?? [], tables);
+  const standing = funds.get(`${place.program} ${place.fund}`);
+  let [priorYear, withdrawn] = [0n, 0n];
+  for (const [collection, part] of standing ? partsUndone(standing, document, amount) : []) {
+    withdrawn += lesser(part, collection.withdrawn);
+    if (collection.withdrew || obligatedIn < collection.fiscalYear) priorYear += part;
   }
   return { priorYear, withdrawn };
 }
+
+const ANY = "";
+
+/** The closest first: the document and the very amount, the document, the amount, and neither. */
+function likenesses(document: string, amount: Cents): string[] {
+  const loose = [`${amount}`, ANY];
+  return document === "" ? loose : [`${amount}|${document}`, `|${document}`, ...loose];
+}
+
+/** Takes from the likest, and of those the latest first. */
+function partsUndone(standing: Standing, document: string, amount: Cents): Map<Collection, Cents> {
+  const parts = new Map<Collection, Cents>();
+  let left = amount;
+  for (const likeness of likenesses(document, amount)) {
+    const alike = standing.get(likeness) ?? [];
+    for (let at = alike.length - 1; at >= 0 && left > 0n; at--) {
+      const collection = alike[at] as Collection;
+      if (parts.has(collection)) continue;
+      const part = lesser(left, collection.amount);
+      parts.set(collection, part);
+      left -= part;
+    }
+  }
+  return parts;
+}
+
+const byOrder = orderedBy(({ order }: Collection) => order);
+
+function add(standing: Standing, collection: Collection): void {
+  for (const likeness of likenesses(collection.document, collection.amount)) {
+    const alike = standing.get(likeness) ?? [];
+    standing.set(likeness, alike);
+    byOrder.insert(alike, collection);
+  }
+}
+
+function reduce(standing: Standing, collection: Collection, part: Cents): void {
+  for (const likeness of likenesses(collection.document, collection.amount))
+    byOrder.remove(standing.get(likeness) ?? [], collection);
+  collection.amount -= part;
+  collection.withdrawn -= lesser(part, collection.withdrawn);
+  if (collection.amount > 0n) add(standing, collection);
+}
+
+/** A project number's collections, by program and fund. A merge leaves one fund and then enters another. */
+const replay = runningSummary(
+  () => ({ funds: new Map<string, Standing>(), count: 0, leaving: new Map<string, string>() }),
+  (state, { tac, place, document, month, movement }: Precedent, tables: Tables) => {
+    const { collected = 0n, assigned = 0n } = movement;
+    if (collected === 0n) return;
+    const { funds, leaving } = state;
+    const key = `${place.program} ${place.fund}`;
+    const standing: Standing = funds.get(key) ?? new Map();
+    funds.set(key, standing);
+    if (tables.tacs.get(tac)?.rule === "merge") {
+      const from = leaving.get(place.program) ?? "";
+      if (collected < 0n) leaving.set(place.program, key);
+      else if (from !== key) {
+        for (const collection of funds.get(from)?.get(ANY) ?? []) add(standing, collection);
+        funds.delete(from);
+      }
+    } else if (collected < 0n) {
+      for (const [collection, part] of partsUndone(standing, document, -collected))
+        reduce(standing, collection, part);
+    } else {
+      add(standing, {
+        order: state.count++,
+        document,
+        fiscalYear: fiscalYearOf(month),
+        withdrew: assigned < 0n,
+        withdrawn: -assigned,
+        amount: collected,
+      });
+    }
+  },
+);

@@ -4,7 +4,12 @@ import { readKey } from "../../cards/entered.ts";
 import { readTransaction } from "../../input/transaction.ts";
 import type { PasExport } from "../../reports/definition.ts";
 import { messageLines } from "../../reports/lines.ts";
-import { OLDEST_FIRST, SELECT_WAITING, type WaitingRow } from "../store/recycle.ts";
+import {
+  OLDEST_FIRST,
+  SELECT_WAITING,
+  WAITING_AT_ONCE,
+  type WaitingRow,
+} from "../store/recycle.ts";
 
 export const recycleExport: PasExport = {
   columns: [
@@ -24,6 +29,8 @@ export const recycleExport: PasExport = {
     for await (const rows of selectPages<WaitingRow>(
       tx,
       `${SELECT_WAITING} where until_turn is null order by ${OLDEST_FIRST}`,
+      [],
+      WAITING_AT_ONCE,
     )) {
       yield rows.map(({ entered, line, findings, file, arrived_on }) => {
         const { program, project, amount } =

@@ -9,7 +9,7 @@ import { readTransaction, type Transaction } from "../../input/transaction.ts";
 import { HEADQUARTERS } from "../../tables/offices.ts";
 import type { Amendment, Corrected, Correction } from "./amendment.ts";
 import type { Batch } from "./batches.ts";
-import { clear, HEADER_LINE, hold, type Waiting, waitingKey } from "./recycle-file.ts";
+import { clear, HEADER_LINE, hold, type Waiting, waitingIn, waitingKey } from "./recycle-file.ts";
 import { release } from "./release.ts";
 
 // Changes to and deletions from the error recycle file (PAS 7-3e, 7-7).
@@ -54,13 +54,9 @@ export function correct(books: Books, correction: Correction, office: string): C
   const onHeader = line === HEADER_LINE || (line === batch.header?.line && changes !== undefined);
   if (!onHeader && waiting?.batch !== batch)
     return refused(`line ${line} of batch ${number} is not on the recycle file`);
-  const targets =
-    waiting && !onHeader
-      ? [waiting]
-      : [...books.recycle.values()].filter((held) => held.batch === batch);
 
   const outcome = !changes
-    ? targets.map((target) => remove(books, target))
+    ? waitingIn(books, batch, onHeader ? undefined : line).map((target) => remove(books, target))
     : waiting && !onHeader
       ? change(books, waiting, changes)
       : changeHeader(books, batch, changes);

@@ -20,6 +20,37 @@ export function waitingKey({ batch, line }: Pick<Waiting, "batch" | "line">): st
   return `${batch.submissionId}|${line}`;
 }
 
+/** Finds a batch's lines, and tells whether anything that waits has changed. */
+interface RecycleIndex {
+  /** Some may have left the file since. */
+  readonly lines: Map<Batch, Set<number>>;
+  /** Rises when a transaction comes or goes, or changes in itself or in its findings. */
+  edition: number;
+}
+
+/** Puts a transaction among those in memory, whether stored or new. */
+export function place({ recycle, recycleIndex }: Books, waiting: Waiting): void {
+  const { batch, line, entered, findings } = waiting;
+  const key = waitingKey(waiting);
+  const before = recycle.get(key);
+  if (before?.entered !== entered || before.findings !== findings) recycleIndex.edition++;
+  recycle.set(key, waiting);
+  recycleIndex.lines.set(batch, (recycleIndex.lines.get(batch) ?? new Set<number>()).add(line));
+}
+
+/** What a batch has waiting, in order, or at one of its lines. */
+export function waitingIn(
+  { recycle, recycleIndex }: Books,
+  batch: Batch,
+  only?: number,
+): Waiting[] {
+  const lines = only === undefined ? [...(recycleIndex.lines.get(batch) ?? [])] : [only];
+  return lines
+    .toSorted((a, b) => a - b)
+    .flatMap((line) => recycle.get(waitingKey({ batch, line })) ?? [])
+    .filter((waiting) => waiting.batch === batch);
+}
+
 /** Puts a transaction on the file, or replaces the version that is there. */
 export function hold(books: Books, waiting: Waiting): void {
   const key = waitingKey(waiting);
@@ -27,7 +58,7 @@ export function hold(books: Books, waiting: Waiting): void {
     waiting.batch.waiting++;
     books.changes.batches.add(waiting.batch);
   }
-  books.recycle.set(key, waiting);
+  place(books, waiting);
   books.changes.recycle.set(key, waiting);
 }
 
@@ -35,6 +66,7 @@ export function hold(books: Books, waiting: Waiting): void {
 export function clear(books: Books, waiting: Waiting): void {
   const key = waitingKey(waiting);
   books.recycle.delete(key);
+  books.recycleIndex.edition++;
   books.changes.recycle.set(key, waiting);
   waiting.batch.waiting--;
   waiting.batch.lastActiveOn = books.today;
@@ -69,6 +101,7 @@ declare module "../../books/rules/contract.ts" {
   interface Subsidiary {
     /** By submission and line. */
     readonly recycle: Map<string, Waiting>;
+    readonly recycleIndex: RecycleIndex;
   }
   interface Changes {
     readonly recycle: Map<string, Waiting>;

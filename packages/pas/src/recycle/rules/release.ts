@@ -4,7 +4,7 @@ import type { Finding } from "../../cards/findings.ts";
 import { isGrouped } from "../../input/groups.ts";
 import { readTransaction } from "../../input/transaction.ts";
 import type { Amendment, Corrected, Correction } from "./amendment.ts";
-import { HEADER_LINE, hold, type Waiting, waitsForPerson } from "./recycle-file.ts";
+import { HEADER_LINE, hold, type Waiting, waitingIn, waitsForPerson } from "./recycle-file.ts";
 
 /** A line that has posted and is held further on, with what releasing it did, if it did anything. */
 export interface Released {
@@ -43,9 +43,8 @@ export function release(
   const amendments: Amendment[] = [];
   const findings: Finding[] = [];
 
-  const named = [...books.recycle.values()].filter(
-    (held) => held.batch === books.batchNumbers.get(batch) && held.line === (only ?? held.line),
-  );
+  const held = books.batchNumbers.get(batch);
+  const named = held ? waitingIn(books, held, only) : [];
   for (const waiting of named) {
     if (!waitsForPerson(waiting) && !waitsForItsGroup(waiting, books)) continue;
     hold(books, { ...waiting, releasedAfter: books.lastSeq });

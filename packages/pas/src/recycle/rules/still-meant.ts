@@ -1,4 +1,5 @@
-import { CANCELLATIONS, historyKey } from "../../books/rules/books.ts";
+import { type NonEmpty, runningSummary } from "@fundline/shared";
+import { bySeq, CANCELLATIONS, historyKey } from "../../books/rules/books.ts";
 import type { Books, Posted } from "../../books/rules/contract.ts";
 import { NOTHING } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
@@ -19,33 +20,54 @@ const lowers = (modifier: string) => /^[RCD]/.test(modifier);
 /** These hold a line that nothing is wrong with, together with the rest of its batch or day. */
 const BLAMELESS: ReadonlySet<string> = new Set(["104", "098", "281"]);
 
+/** A document's entries, by TAC and place. Of those that one batch posted in a row, the last speaks for all. */
+const byKind = runningSummary(
+  () => new Map<string, NonEmpty<Posted>>(),
+  (kinds, posted: Posted) => {
+    const { fund, allotment, program, region, area } = posted.place;
+    const key = [posted.tac, posted.modifier, fund, allotment, program, region, area].join();
+    const kind = kinds.get(key);
+    const last = kind?.at(-1);
+    if (last?.submissionId === posted.submissionId && last.batch === posted.batch) kind?.pop();
+    if (kind) kind.push(posted);
+    else kinds.set(key, [posted]);
+  },
+);
+
 export function overtaken(t: Transaction, waiting: Waiting, books: Books): readonly Finding[] {
   const { program, fund, values, tac } = t;
   if (!program || !fund || tac.format === "group") return NOTHING;
   const { project = "", document } = values;
   const { batch, findings, arrivedAfter, releasedAfter } = waiting;
   const blameless = findings.filter(books.tables.isFatal).every(({ code }) => BLAMELESS.has(code));
-  const counts = (posted: Posted, after: number) => {
-    const isSameFile = posted.submissionId === batch.submissionId;
-    if (releasedAfter !== undefined) return posted.seq > releasedAfter && !isSameFile;
-    return posted.seq > after && !(blameless && isSameFile && posted.batch === batch.number);
+  const counts = (posted: Posted) =>
+    posted.submissionId !== batch.submissionId ||
+    (releasedAfter === undefined && !(blameless && posted.batch === batch.number));
+  const latest = (key: string, after: number, isOfKind: (posted: Posted) => boolean) => {
+    const listed = books.history.get(historyKey(project, key));
+    let found: Posted | undefined;
+    for (const kind of listed ? byKind(listed).values() : []) {
+      if (kind[0].place.program !== program.code || !isOfKind(kind[0])) continue;
+      found =
+        bySeq.lastBetween(kind, found?.seq ?? releasedAfter ?? after, Infinity, counts) ?? found;
+    }
+    return found;
   };
-  const listed = (key: string) =>
-    books.history
-      .get(historyKey(project, key))
-      ?.filter(({ place }) => place.program === program.code);
 
-  const successor = (document ? listed(document) : undefined)?.findLast(
-    (posted) =>
-      counts(posted, arrivedAfter) &&
-      replaces(posted, t, books) &&
-      (project !== "" || (isInFund(fund, posted.place) && isSamePlace(t, posted.place))),
-  );
+  const successor =
+    document &&
+    latest(
+      document,
+      arrivedAfter,
+      (posted) =>
+        replaces(posted, t, books) &&
+        (project !== "" || (isInFund(fund, posted.place) && isSamePlace(t, posted.place))),
+    );
   // A payment that a cancelled grant refused must not go when its number is awarded again.
   const kind = kindOf(tac);
   const pays = (kind === "disburse" || kind === "draw") && !lowers(t.modifier) && !blameless;
-  const cancellation = listed(CANCELLATIONS)?.findLast(
-    (posted) => isInFund(fund, posted.place) && counts(posted, pays ? 0 : arrivedAfter),
+  const cancellation = latest(CANCELLATIONS, pays ? 0 : arrivedAfter, ({ place }) =>
+    isInFund(fund, place),
   );
   const found: Finding[] = [];
   if (successor)

@@ -4,7 +4,7 @@ import type { Entered } from "../../cards/entered.ts";
 import type { Finding } from "../../cards/findings.ts";
 import type { Correction } from "../rules/amendment.ts";
 import type { Batch } from "../rules/batches.ts";
-import { HEADER_LINE, type Waiting, waitingKey } from "../rules/recycle-file.ts";
+import { HEADER_LINE, place, type Waiting, waitingKey } from "../rules/recycle-file.ts";
 import { adoptBatch, type BatchRow, loadBatchNumbers, toBatch } from "./batches.ts";
 
 export interface WaitingRow extends BatchRow {
@@ -16,10 +16,18 @@ export interface WaitingRow extends BatchRow {
   readonly released_after: bigint | null;
 }
 
-/** Gives `WaitingRow`s, from every version of the recycle file `r` and its batch `b`. */
+/**
+ * Gives `WaitingRow`s, from every version of the recycle file `r` and its batch `b`. Each batch is
+ * looked up by its key: a planner with no statistics would pair every line with every batch.
+ */
 export const SELECT_WAITING = `
   select b.*, r.line, r.entered, r.findings, r.cycle_id, r.arrived_after, r.released_after
-  from pas.recycle r join pas.batch b using (submission_id, ordinal)`;
+  from pas.recycle r join lateral (
+    select * from pas.batch where submission_id = r.submission_id and ordinal = r.ordinal offset 0
+  ) b using (submission_id, ordinal)`;
+
+/** To fetch at once, since each may hold a whole row of remarks. */
+export const WAITING_AT_ONCE = 200;
 
 export const OLDEST_FIRST = "r.turn, r.line, r.submission_id";
 
@@ -42,7 +50,7 @@ export function toWaiting(row: WaitingRow, batch: Batch = toBatch(row)): Waiting
 export function adoptWaiting(books: Books, rows: readonly WaitingRow[]): Waiting[] {
   return rows.map((row) => {
     const waiting = toWaiting(row, adoptBatch(books, row));
-    books.recycle.set(waitingKey(waiting), waiting);
+    place(books, waiting);
     return waiting;
   });
 }
@@ -63,7 +71,8 @@ export async function loadCorrectionTargets(
   });
   const rows = await select<WaitingRow>(
     db,
-    `select w.* from json_to_recordset($1) target (submission_id integer, ordinal integer, line numeric), lateral (
+    `select w.* from (
+       select distinct * from json_to_recordset($1) given (submission_id integer, ordinal integer, line numeric)) target, lateral (
        ${SELECT_WAITING}
        where r.submission_id = target.submission_id and r.ordinal = target.ordinal and r.until_turn is null
          and r.line between least(target.line, 2e9)::integer and (case target.line when ${HEADER_LINE} then 2e9 else least(target.line, 2e9) end)::integer
@@ -129,7 +138,7 @@ function endVersions(tx: Queryable, turn: number, ended: readonly Waiting[]): Pr
 export async function loadDuplicates(db: Queryable, books: Books): Promise<void> {
   const rows = await select<WaitingRow>(
     db,
-    `${SELECT_WAITING} where until_turn is null and strpos(findings::text, '"code":"290"') > 0`,
+    `${SELECT_WAITING} where until_turn is null and strpos(findings::text, '"code":"290"') > 0 order by ${OLDEST_FIRST}`,
   );
   adoptWaiting(
     books,

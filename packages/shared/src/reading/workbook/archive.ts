@@ -1,10 +1,8 @@
 import { crc32 } from "node:zlib";
 import { type Entry, fromBufferPromise, type ZipFile } from "yauzl";
 import { blocksOf, type Bytes } from "../bytes.ts";
-import { inMebibytes, LIMITS } from "../limits.ts";
+import { inMebibytes, LIMITS, withCommas } from "../limits.ts";
 import { UnreadableInput } from "../unreadable-input.ts";
-
-const MOST_PARTS = 10_000;
 
 /** The parts of a workbook, by path in lower case. */
 export type Archive = ReadonlyMap<string, Part>;
@@ -20,7 +18,8 @@ export async function openArchive(bytes: Bytes): Promise<Archive> {
   let unpacked = 0;
   try {
     const zip = await fromBufferPromise(content, { lazyEntries: true });
-    if (zip.entryCount > MOST_PARTS) throw damaged("it has too many parts");
+    if (zip.entryCount > LIMITS.workbookParts)
+      throw damaged(`it has more than ${withCommas(LIMITS.workbookParts)} parts`);
     for await (const entry of zip.eachEntry()) {
       // yauzl stops a part that unpacks to more than it declares, so this sum is a true bound.
       unpacked += entry.uncompressedSize;

@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import { agencyWith, funding } from "../shorthand.fixture.ts";
+
+const DAY = "2025-03-14";
+
+/** A chunk ends at 2,000,000 characters, which is every 34 rows with this note. */
+const LONG = "x".repeat(60_000);
+
+const times = (length, line) => Array.from({ length }, (_, n) => line(n + 1));
+
+const SHARING = [
+  times(40, (n) => `301 ${n} document=V1`),
+  "310 40 count=40",
+  times(40, (n) => `311 1 document=G${n}`),
+  times(20, (n) => `301 ${n * 2} document=V-01`),
+  times(20, (n) => `301 ${n} document=V1 project=P2`),
+  "310 40 count=40 project=P2",
+  times(40, (n) => `311 1 document=G${n} project=P2`),
+];
+
+const UNDOING = [
+  times(20, (n) => `301R ${n} document=V1`),
+  times(20, (n) => `320 ${n + 20} document=V1 schedule=PH3001`),
+  "401 100",
+  times(12, (n) => `411 ${n} document=C`),
+  times(40, (n) => `301 ${n} document=V1`),
+  times(12, (n) => `411R ${n} document=C`),
+];
+
+async function booksWith(note) {
+  const agency = await agencyWith();
+  const noted = (lines) => lines.flat().map((line) => `${line} note=${note}`);
+  await agency.post(DAY, funding("900000"), "701", "701 project=P2", "176N 9000");
+  await agency.enter(DAY, noted(SHARING));
+  await agency.enter(DAY, "176N 9000 project=P2");
+  await agency.succeed(`run daily --date ${DAY} --reports A96ARCA`);
+  await agency.enter(DAY, noted(UNDOING));
+  await agency.succeed("verify");
+  const [{ chunks }] = (await agency.db.query("select max(n) as chunks from pipeline.chunk")).rows;
+  return { chunks, books: await agency.everyExport(), paid: agency.paid() };
+}
+
+test("the books do not depend on where chunks and pages were cut", async () => {
+  const [{ chunks: one, ...whole }, { chunks: many, ...cut }] = [
+    await booksWith("x"),
+    await booksWith(LONG),
+  ];
+  expect([one, many]).toEqual([1, 4]);
+  expect(whole.paid).toContain("P2 4000");
+  expect(cut).toEqual(whole);
+});
