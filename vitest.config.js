@@ -4,7 +4,7 @@ const ALL = ["{packages,services,tools}/*/src/**/*.test.ts", "end-to-end/**/*.te
 
 /** What `npm run test:slow` runs, and `npm test` does not. */
 const SLOW = [
-  "end-to-end/command/{backup,servers}.test.ts",
+  "end-to-end/command/{backup,restored-payments,servers}.test.ts",
   "end-to-end/console/{browser,proxy}.test.ts",
   "end-to-end/fuzz/books.test.ts",
   "end-to-end/pipeline/{large-input,outages,processes}.test.ts",

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { lockTurns, MOST_ATTEMPTS, submitCycle, submitOnce } from "@fundline/platform";
@@ -73,15 +73,11 @@ async function interruptedDelivery(condition) {
   await submitOnce(runtime, (tx) => submitCycle(tx, SENDER, []));
   await runtime.db.query(`
     insert into pipeline.task (submission_id, request, state) values (1, '{}', 'done');
-    insert into pipeline.output (task_id, path, whole, permanent) values (1, 'treasury/day/pay.spr', 'pay', true);
+    insert into pipeline.output (task_id, path, whole, sha256, permanent)
+      values (1, 'treasury/day/pay.spr', 'pay', encode(sha256('pay'), 'hex'), true);
     create function hang_up() returns trigger language plpgsql as $$ begin perform pg_terminate_backend(pg_backend_pid()); return new; end $$;
     create trigger hang_up before update on pipeline.output for each row when (${condition}) execute function hang_up()`);
-  const deliver = (home = agency.home) =>
-    SERVICES.reports.handle(
-      { ...runtime, settings: { ...runtime.settings, home } },
-      { task: 1 },
-      never,
-    );
+  const deliver = () => SERVICES.reports.handle(runtime, { task: 1 }, never);
   await expect(deliver()).rejects.toThrow();
   await runtime.db.query("drop trigger hang_up on pipeline.output");
   const due = async () =>
@@ -94,7 +90,7 @@ test("a payment file that was collected before its delivery was recorded does no
   expect(readFileSync(join(treasury, "day", "pay.spr"), "utf8")).toBe("pay");
   rmSync(join(treasury, "day"), { recursive: true });
   await deliver();
-  expect([readdirSync(join(treasury, "day")), await due()]).toEqual([[], 0]);
+  expect([readdirSync(treasury), await due()]).toEqual([[], 0]);
 });
 
 test("a payment file that was only half handed over is delivered, and nothing is left behind", async () => {
@@ -103,8 +99,9 @@ test("a payment file that was only half handed over is delivered, and nothing is
   expect(readdirSync(treasury, { recursive: true })).toEqual(["day", "day/pay.spr"]);
 });
 
-test("a payment file staged in another outbox is not taken for delivered", async () => {
-  const { deliver, home } = await interruptedDelivery("new.delivered_at is not null");
-  await deliver(join(home, "other"));
-  expect(readFileSync(join(home, "other/outbox/treasury/day/pay.spr"), "utf8")).toBe("pay");
+test("a payment file staged in an outbox that has gone is neither sent again nor taken for delivered", async () => {
+  const { deliver, due, home } = await interruptedDelivery("new.delivered_at is not null");
+  renameSync(join(home, "outbox"), join(home, "gone"));
+  await deliver();
+  expect([readdirSync(join(home, "outbox")), await due()]).toEqual([[".receipts"], 1]);
 });

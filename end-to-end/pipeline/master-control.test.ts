@@ -1,5 +1,10 @@
 import { runHistory } from "@fundline/platform";
-import { SCHEDULES_QUEUE, startMasterControl, submitDueRuns } from "@fundline/reports";
+import {
+  clockWarning,
+  SCHEDULES_QUEUE,
+  startMasterControl,
+  submitDueRuns,
+} from "@fundline/reports";
 import { describe, expect, test } from "vitest";
 import { seeThrough } from "../../packages/cli/src/workers.ts";
 import { eventually, newAgency, QUEUE_BACKENDS, runtimeOf } from "../agency.fixture.ts";
@@ -49,6 +54,36 @@ test("each period runs once, however it is prompted, and missed runs are made in
   expect(Object.keys(agency.outbox(/\.spr$/))).toEqual([
     "treasury/2025-08-29/payments-86010300-1.spr",
   ]);
+});
+
+test("after the clock jumps and returns, each day's routine runs again on its day, and `status` says so", async () => {
+  const agency = await agencyWith({
+    routines: routines(NOT_TWICE, "daily,yes,18:00,,reports,", "weekly,no,19:00,friday,,"),
+  });
+  const runtime = await runtimeOf(agency);
+  const at = (time) => new Date(`2025-08-${time}-04:00`);
+  async function runsAfter(...times) {
+    for (const time of times) await submitDueRuns(runtime, at(time));
+    return (await history(runtime)).map(({ processingDate }) => processingDate.slice(8)).join(" ");
+  }
+  const warning = (time) => clockWarning(runtime.db, runtime.settings, at(time));
+
+  expect(await runsAfter("18T08:00", "20T08:00")).toBe("18 19");
+  expect(await runsAfter("18T17:59", "20T08:01", "18T18:00", "20T08:02"), "two hosts").toBe(
+    "18 19",
+  );
+  expect(await runsAfter("18T08:30", "18T17:59")).toBe("18 19");
+  expect(await warning("18T08:30")).toContain("it has said 2025-08-20 08:02");
+  expect(await runsAfter("18T18:05", "18T18:06", "19T18:00")).toBe("18 19 18 19");
+  expect(await runsAfter("20T09:00", "20T18:00")).toBe("18 19 18 19 20");
+  expect(await warning("20T18:00")).toBeUndefined();
+  expect(await runsAfter("01T17:00", "01T18:00", "20T19:00"), "before the books").toBe(
+    "18 19 18 19 20",
+  );
+
+  await agency.db.query("update pipeline.schedule set checked_through = '2999-01-01 00:00'");
+  for (const command of ["status", "runs"])
+    expect(await agency.succeed(command)).toContain("the clock says");
 });
 
 test("a time that the clocks skip or repeat runs once", async () => {

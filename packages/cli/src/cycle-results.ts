@@ -2,6 +2,8 @@ import { join, relative } from "node:path";
 import {
   type Connection,
   findSubmissions,
+  knownOutbox,
+  ownOutbox,
   select,
   snapshot,
   type Storage,
@@ -86,15 +88,21 @@ async function printOutputs(
   submissions: readonly Submission[],
   quiet: boolean | undefined,
 ): Promise<ExitStatus> {
-  const rows = await select<{ state: string; path: string | null; problem: string | null }>(
+  type Row = {
+    state: string;
+    path: string | null;
+    problem: string | null;
+    permanent: boolean | null;
+  };
+  const rows = await select<Row>(
     tx,
-    `select t.state, o.path, coalesce(o.problem, t.problem) as problem
+    `select t.state, o.path, o.permanent, coalesce(o.problem, t.problem) as problem
      from pipeline.task t left join pipeline.output o on o.task_id = t.id
      where t.submission_id = any($1) order by o.path not like 'treasury/%', o.path not like 'headquarters/%', o.id`,
     [submissions.map(({ id }) => id)],
   );
   const failed = rows.find(({ state }) => state === "set-aside");
-  const blocked = rows.find(({ path, problem }) => path && problem);
+  const blocked = rows.find(({ path, problem, permanent }) => path && problem && !permanent);
   if (failed)
     complain(`the books are up to date, but their reports were set aside, since ${failed.problem}`);
   if (blocked)
@@ -102,8 +110,15 @@ async function printOutputs(
       `the outbox cannot be written (${blocked.problem}). Its files are kept, and are copied once it can be.`,
     );
 
-  const paths = rows.flatMap(({ path, problem }) => (path && !problem ? [path] : []));
-  const outbox = join(settings.home, "outbox");
+  for (const { path, problem } of rows.filter((row) => row.permanent && row.problem))
+    complain(`${path} is kept, and is not in the outbox yet: ${problem}.`);
+
+  const outbox = ownOutbox(settings);
+  const agencys = (await knownOutbox(tx))?.folder ?? outbox;
+  const paths = rows.flatMap(({ path, problem, permanent }) => {
+    if (!path || problem) return [];
+    return permanent && agencys !== outbox ? join(agencys, path) : path;
+  });
   const nearby = relative(".", outbox);
   if (!quiet && paths.length > 0) {
     const more =

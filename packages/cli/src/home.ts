@@ -3,6 +3,7 @@ import {
   createLog,
   dateRefusal,
   dateWarning,
+  findOutbox,
   openRuntime,
   openStorage,
   readClock,
@@ -34,7 +35,10 @@ export async function withRuntime<T>(
   usualLogLevel = "warn",
 ): Promise<T> {
   const runtime = await openRuntime(settings, logFor(settings, usualLogLevel), SYSTEMS);
-  return work(runtime).finally(runtime.close);
+  // Restored books must learn what they lost before they take new work.
+  return findOutbox(runtime.db, settings)
+    .then(() => work(runtime))
+    .finally(runtime.close);
 }
 
 export interface Dated {

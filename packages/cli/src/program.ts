@@ -254,7 +254,8 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .description("fill empty books from a backup, wholly or not at all")
     .argument("<file>")
     .option("--replace", "discard what the books hold")
-    .option("--forget-payments", "even if they delivered payment files that the backup lacks")
+    .option("--hold-payments", "even if they delivered payments that the backup lacks: those wait")
+    .option("--forget-payments", "pay all that the backup shows as unpaid, even if it has gone")
     .action(lazily(() => import("./commands/backup.ts"), "restoreBackup"));
   program
     .command("status")
@@ -268,6 +269,25 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .addOption(date())
     .addOption(json())
     .action(lazily(() => import("./commands/process.ts"), "retry"));
+
+  const outboxCommands = () => import("./commands/outbox.ts");
+  const outbox = program
+    .command("outbox")
+    .description("decide where payment files go, and whether");
+  outbox
+    .command("adopt")
+    .description("send payment files to this home's outbox from now on")
+    .action(lazily(outboxCommands, "adopt"));
+  for (const [name, description] of [
+    ["send", "deliver a payment file that waits for a person, since it never left"],
+    ["sent", "count such a file as delivered, since Treasury has had it"],
+  ] as const)
+    outbox
+      .command(name)
+      .description(description)
+      .argument("<file>", "as `fundline status` names it")
+      .requiredOption("--reason <text>", "how you know; it is recorded with your name")
+      .action(lazily(outboxCommands, name));
 
   const users = program.command("users").description("manage who may use the console and the API");
   const user = (

@@ -15,7 +15,7 @@ import { type BatchPart, lastBatchIsShort } from "./input/control-totals.ts";
 import type { ChunkFindings } from "./input/edit.ts";
 import { type ChunkBody, enteredLines, splitIntoChunks } from "./input/split.ts";
 import { REPORT_DEFINITIONS } from "./outbox/catalogue.ts";
-import { produce } from "./outbox/tasks.ts";
+import { paymentFiles, produce } from "./outbox/tasks.ts";
 import { payerUnder } from "./payments/store/payer.ts";
 import { toOutcomes } from "./recycle/reports/outcomes.ts";
 import { pageHolding, readRegisterPages } from "./recycle/store/outcomes.ts";
@@ -94,6 +94,7 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   vetTableChanges: (db, table, changes, rows) =>
     vetTableChanges(db, table, changes, rows, RULEBOOK),
   produce,
+  paymentFiles,
 
   async *outcomes(tx, submissionId, only, fromLine) {
     const tables = await readTables(tx, RULEBOOK);

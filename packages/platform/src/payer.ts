@@ -8,7 +8,7 @@ export interface Payer {
   submit(
     writing: Writing,
     name: string,
-    requests: readonly PaymentRequest[],
+    requests: readonly (PaymentRequest & Received)[],
   ): Promise<SubmittedLine[]>;
   /** What has become of each line, now or by a processing date. */
   follow(tx: Connection, lines: readonly SubmittedLine[], asOf?: Day): Promise<PaymentState[]>;
@@ -22,6 +22,11 @@ export interface PaymentRequest {
   readonly amount: Cents;
   /** The part of the amount that is charged and not paid out. */
   readonly offset: Cents;
+}
+
+interface Received {
+  /** The submission that brought what is to be paid. */
+  readonly receivedIn: number;
 }
 
 export interface SubmittedLine {

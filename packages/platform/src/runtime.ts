@@ -13,6 +13,7 @@ import {
 import { type EmbeddedPostgres, useEmbeddedPostgres } from "./embedded/index.ts";
 import type { Installation } from "./embedded/layout.ts";
 import { examineServer, type Fitness } from "./fitness.ts";
+import { CLOSED_FOLDER } from "./disk.ts";
 import type { Logger } from "./log.ts";
 import { appliedSteps, migrate, type Migrations, setsBehind } from "./migrate.ts";
 import { openQueues, type Queues } from "./queues/index.ts";
@@ -70,8 +71,9 @@ export async function openStorage(
   return closedOnFailure(storage, async () => {
     refuse(whyNotWritable(storage.postgres));
     // A folder that cannot be made is reported by the service that needs it, and stops nothing else.
+    await mkdir(settings.home, { recursive: true }).catch(() => {});
     for (const folder of ["inbox", "outbox"])
-      await mkdir(join(settings.home, folder), { recursive: true }).catch(() => {});
+      await mkdir(join(settings.home, folder), CLOSED_FOLDER).catch(() => {});
     await bringUpToDate(storage);
     return storage;
   });

@@ -89,6 +89,11 @@ export const variables = z.object({
     .describe(
       "Dispose of reports and registers this many days old. Without it they are kept for good",
     ),
+  FUNDLINE_OUTBOX_MODE: z
+    .string()
+    .regex(/^0?6[046][046]$/, "expected a mode such as 600, 640 or 660")
+    .optional()
+    .describe("The mode of files in the outbox. Without it 640, less what the umask takes away"),
   FUNDLINE_LOG_LEVEL: z
     .enum(
       ["debug", "info", "warn", "error", "silent"],
@@ -126,6 +131,7 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
     uploadBytes: Math.floor(data.FUNDLINE_UPLOAD_MEGABYTES * 1_000_000),
     stuckSeconds: data.FUNDLINE_STUCK_SECONDS,
     retentionDays: data.FUNDLINE_RETENTION_DAYS,
+    outboxMode: data.FUNDLINE_OUTBOX_MODE ? parseInt(data.FUNDLINE_OUTBOX_MODE, 8) : undefined,
     logLevel: data.FUNDLINE_LOG_LEVEL,
   };
 }

@@ -70,6 +70,13 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   ): Promise<TableProblem[]>;
   /** Reports: the files that a task asks for, from one snapshot. */
   produce(tx: Connection, request: unknown, submission: Submission): AsyncIterable<Output>;
+  /** Reports: of the permanent file that a task has made. */
+  readonly paymentFiles?: {
+    /** What it pays, for its receipt. Books that lose the file are given these back. */
+    itemsOf(db: Queryable, request: unknown, submission: Submission): Promise<readonly object[]>;
+    /** Why some of that may have been paid before a restore. */
+    doubtAbout(db: Queryable, request: unknown, by: Submission): Promise<string | undefined>;
+  };
 
   /**
    * With `fromLine`, a person is paging through them: a system may save itself reading the earlier
@@ -164,7 +171,7 @@ export interface Output {
   readonly content: string | Content;
   /** A file with a title is listed in a manifest in its folder. */
   readonly title?: string;
-  /** Kept whatever the retention period. */
+  /** A payment file: it leaves once, by the agency's outbox, and is kept whatever the retention period. */
   readonly permanent?: boolean;
 }
 

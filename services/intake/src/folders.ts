@@ -1,8 +1,8 @@
 import { createWriteStream, existsSync, type PathLike } from "node:fs";
-import { copyFile, link, mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
+import { copyFile, link, mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { type Runtime, select, storedBytes } from "@fundline/platform";
+import { closeFolder, moveAside, type Runtime, select, storedBytes } from "@fundline/platform";
 
 /** How many of the last day's files are watched for a sender that is still writing. */
 const MOST_WATCHED = 1000;
@@ -25,10 +25,18 @@ function takenPaths({ settings }: Runtime, { id, name }: InboxFile): [string, st
   return [join(settings.home, "taken", taken), join(settings.home, "inbox", ".taken", taken)];
 }
 
-async function move(from: PathLike, to: string, acrossMounts: () => Promise<void>): Promise<void> {
-  await mkdir(dirname(to), { recursive: true });
+/** A sender's file keeps its own mode, so it is the folder that shuts other users out. */
+async function makeClosedFolder(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  await closeFolder(folder);
+}
+
+/** Restored books number their files again, and the earlier one may be the only copy of its input. */
+async function move(from: PathLike, to: string, acrossMounts?: () => Promise<void>): Promise<void> {
+  await makeClosedFolder(dirname(to));
+  await moveAside(to);
   await rename(from, to).catch((error: NodeJS.ErrnoException) => {
-    if (error.code !== "EXDEV") throw error;
+    if (error.code !== "EXDEV" || !acrossMounts) throw error;
     return acrossMounts();
   });
 }
@@ -41,10 +49,7 @@ export function moveToTaken(
   id: number,
 ): Promise<void> {
   const [usual, withinInbox] = takenPaths(runtime, { id, name });
-  return move(path, usual, async () => {
-    await mkdir(dirname(withinInbox), { recursive: true });
-    await rename(path, withinInbox);
-  });
+  return move(path, usual, () => move(path, withinInbox));
 }
 
 /** Writes a notice in the rejected folder, and has `place` put the file beside it. */
@@ -57,9 +62,12 @@ async function putInRejected(
   const folder = join(settings.home, "rejected");
   const { name: stem, ext } = parse(shortened(name));
   let path = join(folder, stem + ext);
-  for (let copy = 2; existsSync(path); copy++) path = join(folder, `${stem}-${copy}${ext}`);
-  await mkdir(folder, { recursive: true });
-  await writeFile(`${path}.reason.txt`, `${name} ${notice}\n`);
+  const text = `${name} ${notice}\n`;
+  const noticeAt = () => readFile(`${path}.reason.txt`, "utf8").catch(() => text);
+  for (let copy = 2; existsSync(path) || (await noticeAt()) !== text; copy++)
+    path = join(folder, `${stem}-${copy}${ext}`);
+  await makeClosedFolder(folder);
+  await writeFile(`${path}.reason.txt`, text);
   await place(path);
   log.warn({ file: name }, "put a file in the rejected folder");
 }

@@ -1,6 +1,7 @@
 import { lstat, mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import {
+  CLOSED_FOLDER,
   type Connection,
   joinOpenCycle,
   repeat,
@@ -25,7 +26,7 @@ export function watchInbox(runtime: Runtime): Running {
   const inbox = join(settings.home, "inbox");
   let sightings: Sighting[] = [];
   const scanning = repeat(runtime, "inbox scan", SCAN_MS, async () => {
-    await mkdir(inbox, { recursive: true });
+    await mkdir(inbox, { recursive: true, mode: CLOSED_FOLDER });
     sightings = await scan(inbox, sightings);
     await take(runtime, sightings);
     await returnRejected(runtime);

@@ -1,82 +1,134 @@
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
-import { mkdir, open, readdir, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
-import { type Connection, selectOne } from "@fundline/platform";
+import { rename } from "node:fs/promises";
+import { basename, dirname, join, parse } from "node:path";
+import {
+  addReceipt,
+  type Connection,
+  type FileContent,
+  findOutbox,
+  findSubmission,
+  makeFolder,
+  readReceipt,
+  type Ruling,
+  type Runtime,
+  select,
+  selectOne,
+  stampOf,
+  syncFolder,
+  systemNamed,
+  WAITS_FOR_PERSON,
+  writeDurably,
+} from "@fundline/platform";
+import { holds, removeStrays } from "./outbox-files.ts";
 
-interface Parcel {
+export interface Parcel {
   readonly id: number;
+  readonly task_id: number;
   readonly path: string;
-  readonly content: string | AsyncIterable<Uint8Array>;
+  readonly sha256: string;
+  /** The hidden copy that was about to be given its name, and the stamp of the outbox that it is in. */
+  readonly staged: { readonly outbox: string; readonly name: string } | null;
+  readonly ruling: Ruling | null;
+  readonly problem: string | null;
 }
 
-interface Staged {
-  /** Tells one outbox from another, whatever path a host knows it by. */
-  readonly outbox: string;
-  readonly name: string;
-}
+/** Above the dated folder, which a collector may take whole. */
+const stagingFolder = ({ path }: Parcel) => dirname(path).split("/")[0] ?? "";
+
+const copyPrefix = ({ sha256 }: Parcel) => `.output-${sha256.slice(0, 16)}-`;
 
 /**
- * Puts a file in the outbox once only, since a payment file that came back after it was collected
- * could be paid twice. A hidden copy is written, recorded in Postgres, and then renamed. So after a
- * crash, a recorded copy that is gone has been handed over.
+ * Puts a payment file in the agency's outbox once only, since one that came back after it was
+ * collected could be paid twice. A hidden copy is written, named in a receipt, and then renamed. So
+ * after a crash or a restore, a file whose receipt names a copy that is gone has been handed over.
  */
 export async function handOver(
-  connection: Connection,
-  outbox: string,
-  { id, path, content }: Parcel,
+  runtime: Runtime,
+  db: Connection,
+  parcel: Parcel,
+  content: FileContent,
 ): Promise<void> {
-  const target = join(outbox, path);
-  // Above the dated folder, which a collector may take whole.
-  const folder = join(outbox, dirname(path).split("/")[0] ?? "");
-  const prefix = `.output-${id}-`;
-  const record = (copy: Staged | null) =>
-    connection.query("update pipeline.output set staged = $2 where id = $1", [id, copy]);
+  const { folder: outbox, problem } = await findOutbox(db, runtime.settings);
+  if (outbox === undefined) throw new Error(problem);
+  const { id, sha256, staged } = parcel;
+  const { outboxMode } = runtime.settings;
+  const source = await sourceOf(runtime, db, parcel);
+  const stamp = await stampOf(outbox);
+  const staging = stagingFolder(parcel);
+  const fresh = join(staging, `${copyPrefix(parcel)}${randomUUID()}.part`);
+  const receiptFor = async (path: string, copy: string) =>
+    addReceipt(outbox, sha256, { path, copy, items: await source.items() }, outboxMode);
 
-  await mkdir(folder, { recursive: true });
-  const { ino, birthtimeNs } = await stat(outbox, { bigint: true });
-  const here = `${ino} ${birthtimeNs}`;
-  const { staged } = await selectOne<{ staged: Staged | null }>(
-    connection,
-    "select staged from pipeline.output where id = $1",
-    [id],
+  let receipt = await readReceipt(outbox, sha256);
+  // Release 0.1.0 wrote no receipts, and a restore may have voided one.
+  if (!receipt && (await holds(join(outbox, parcel.path), sha256)))
+    receipt = await receiptFor(parcel.path, fresh);
+  if (!receipt && staged?.outbox === stamp)
+    receipt = await receiptFor(parcel.path, join(staging, staged.name));
+
+  if (!receipt || existsSync(join(outbox, receipt.copy))) {
+    await refuseIfInDoubt(parcel, async () =>
+      staged && !receipt ? "it was about to appear in another outbox" : source.doubt(),
+    );
+    const path = await freePath(db, outbox, parcel);
+    const target = join(outbox, path);
+    await makeFolder(dirname(target), outboxMode);
+    if (!receipt) {
+      await writeDurably(join(outbox, fresh), content, outboxMode);
+      await syncFolder(join(outbox, staging));
+      receipt = await receiptFor(path, fresh);
+    }
+    await db.query(
+      `with used as (update pipeline.outbox set settled = true where not settled)
+       update pipeline.output set staged = $2, path = $3 where id = $1`,
+      [id, { outbox: stamp, name: basename(receipt.copy) }, path],
+    );
+    await rename(join(outbox, receipt.copy), target);
+  }
+  for (const folder of [dirname(receipt.path), staging]) await syncFolder(join(outbox, folder));
+  await removeStrays(join(outbox, staging), copyPrefix(parcel));
+}
+
+async function refuseIfInDoubt(
+  { ruling, problem }: Parcel,
+  findDoubt: () => Promise<string | undefined>,
+): Promise<void> {
+  if (ruling?.send) return;
+  if (problem?.startsWith(WAITS_FOR_PERSON)) throw new Error(problem);
+  const doubt = await findDoubt();
+  if (doubt)
+    throw new Error(
+      `${WAITS_FOR_PERSON}, since ${doubt}. Ask Treasury, and then run \`fundline outbox sent\` or \`fundline outbox send\``,
+    );
+}
+
+/** What the system that made a file can say of it. */
+async function sourceOf(runtime: Runtime, db: Connection, { task_id }: Parcel) {
+  const { submission_id, request } = await selectOne<{ submission_id: number; request: unknown }>(
+    db,
+    "select submission_id, request from pipeline.task where id = $1",
+    [task_id],
   );
-  const resumed = staged?.outbox === here;
-  const name = resumed ? staged.name : `${prefix}${randomUUID()}.part`;
-  const copy = join(folder, name);
-  if (!resumed) {
-    await writeDurably(copy, content);
-    await record({ outbox: here, name });
-  }
-
-  try {
-    await mkdir(dirname(target), { recursive: true });
-    await rename(copy, target);
-  } catch (error) {
-    if (resumed && !existsSync(copy)) return;
-    await record(null);
-    await rm(copy, { force: true });
-    throw error;
-  }
-  await sync(folder);
-  // The collector may have been quicker.
-  await sync(dirname(target)).catch(() => {});
-  for (const stray of (await readdir(folder)).filter((entry) => entry.startsWith(prefix)))
-    await rm(join(folder, stray), { force: true });
+  const submission = await findSubmission(db, submission_id);
+  if (!submission) throw new Error(`task ${task_id} has no submission`);
+  const { paymentFiles } = systemNamed(runtime, submission.system);
+  return {
+    items: async () => (await paymentFiles?.itemsOf(db, request, submission)) ?? [],
+    doubt: () => paymentFiles?.doubtAbout(db, request, submission),
+  };
 }
 
-async function writeDurably(path: string, content: Parcel["content"]): Promise<void> {
-  try {
-    await writeFile(path, content);
-    await sync(path);
-    await sync(dirname(path));
-  } catch (error) {
-    await rm(path, { force: true });
-    throw error;
+/** Restored books number their runs again, and no two payment files may share a name. */
+async function freePath(db: Connection, outbox: string, { path, sha256 }: Parcel): Promise<string> {
+  const { dir, name, ext } = parse(path);
+  for (let free = path, copy = 2; ; free = join(dir, `${name}-${copy++}${ext}`)) {
+    const others = await select(
+      db,
+      `select from pipeline.lost_file where path = $1 and sha256 <> $2
+       union all select from pipeline.output where path = $1 and sha256 <> $2`,
+      [free, sha256],
+    );
+    if (others.length === 0 && !existsSync(join(outbox, free))) return free;
   }
-}
-
-async function sync(path: string): Promise<void> {
-  const handle = await open(path, "r");
-  await handle.sync().finally(() => handle.close());
 }

@@ -1,3 +1,5 @@
+export { clockWarning } from "./clock-behind.ts";
+export { operatorNotices } from "./notices.ts";
 export {
   readRoutines,
   SCHEDULES_QUEUE,

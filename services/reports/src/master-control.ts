@@ -1,4 +1,5 @@
 import {
+  findOutbox,
   loadTables,
   lockTurns,
   type Queryable,
@@ -14,6 +15,7 @@ import {
   within,
 } from "@fundline/platform";
 import type { TableRow } from "@fundline/shared";
+import { clockWarning, slotsAgain } from "./clock-behind.ts";
 import { disposeOfOldReports } from "./retention.ts";
 import { ordersIn, routinesTable, timesIn } from "./routines-table.ts";
 import { minuteAt, type Slot, slotsOf } from "./timetable.ts";
@@ -52,8 +54,9 @@ export async function submitDueRuns(runtime: Runtime, now: Date): Promise<void> 
          returning first_seen, coalesce((select checked_through from earlier), $2) as checked_through`,
         [row.routine, minute, row.scheduled === "yes"],
       );
-      for (const slot of slotsOf(row, checked_through.slice(0, 10), minute.slice(0, 10))) {
-        if (slot.at > first_seen && slot.at <= minute) due.push({ slot, row });
+      const again = await slotsAgain(tx, row, minute, checked_through);
+      for (const slot of again ?? slotsOf(row, checked_through.slice(0, 10), minute.slice(0, 10))) {
+        if ((again || slot.at > first_seen) && slot.at <= minute) due.push({ slot, row });
       }
     }
 
@@ -96,7 +99,15 @@ async function syncSchedulers(runtime: Runtime): Promise<void> {
 }
 
 export async function startMasterControl(runtime: Runtime): Promise<Running> {
-  const tick = () => submitDueRuns(runtime, new Date());
+  const { db, settings, log } = runtime;
+  let warned = false;
+  async function tick(): Promise<void> {
+    await findOutbox(db, settings, "resident");
+    const warning = await clockWarning(db, settings);
+    if (warning && !warned) log.warn(warning);
+    warned = warning !== undefined;
+    await submitDueRuns(runtime, new Date());
+  }
   const worker = await runtime.queues.work(SCHEDULES_QUEUE, tick, 1);
   const review = repeat(runtime, "master control", REVIEW_MS, async () => {
     await tick();

@@ -4,6 +4,7 @@ import {
   RUN_TO_ADVANCE,
   closeOpenCycle,
   type Connection,
+  findOutbox,
   findSubmissions,
   inTransaction,
   type Runtime,
@@ -61,6 +62,8 @@ async function commitNext(
 
   const writing = { tx: connection, submission, settings: runtime.settings };
   const { command } = submission;
+  // The books may have been restored under a running worker.
+  if (command?.type === "routine") await findOutbox(connection, runtime.settings);
   const commit = () =>
     inTransaction(connection, async () => {
       if (command) await runCommand(writing, system, position, command);

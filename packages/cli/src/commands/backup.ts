@@ -1,10 +1,17 @@
+import { existsSync } from "node:fs";
+import { dirname } from "node:path";
 import {
   backUp,
+  findOutbox,
+  forgetLostFiles,
+  knownOutbox,
   openBackupFile,
   pipelineStatus,
   restore,
   type RestoreOptions,
+  type Storage,
 } from "@fundline/platform";
+import { operatorNotices } from "@fundline/reports";
 import { counted, UserError } from "@fundline/shared";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
 import { withStorage } from "../home.ts";
@@ -26,17 +33,41 @@ export function backup(path: string): Promise<ExitStatus> {
   );
 }
 
+/** Books that replace others keep those books' outbox, whoever restores them. */
+async function homeOfBooks({ db, settings }: Storage): Promise<string> {
+  const outbox = await knownOutbox(db);
+  return settings.databaseUrl && outbox && existsSync(outbox.folder)
+    ? dirname(outbox.folder)
+    : settings.home;
+}
+
 export async function restoreBackup(path: string, options: RestoreOptions): Promise<ExitStatus> {
+  if (options.forgetPayments && options.holdPayments)
+    throw new UserError("Give --hold-payments or --forget-payments, not both");
   const file = await withElapsed("Checking the file", () => openBackupFile(path));
   return withStorage<ExitStatus>(async (storage) => {
+    const { db, settings } = storage;
+    const home = await homeOfBooks(storage);
     const { manifest, applied, leftOut, undelivered } = await withElapsed("Restoring", () =>
       restore(storage, file, options),
     );
     for (const table of leftOut) complain(`${table} is no table of Fundline's, and was left out`);
+    const before = await knownOutbox(db);
+    const { folder } = await findOutbox(db, { ...settings, home }, "restore");
+    if (options.forgetPayments) await forgetLostFiles(db, folder);
+    else if (!before)
+      complain(
+        "This backup names no outbox, as none from release 0.1.0 does. What it shows as unpaid will be paid, unless this outbox has a receipt for it: make sure that the old books did not go on to pay it.",
+      );
+    else if ((await knownOutbox(db))?.doubted_through)
+      complain(
+        "The receipts of these books' outbox are not to be had, so whatever they show as unpaid waits for a person. New work is paid as usual.",
+      );
     for (const payments of undelivered)
       complain(
-        `${payments} had not been delivered, and will be now. If the old books went on to deliver it, do not send it to Treasury again.`,
+        `${payments} had not been delivered at the backup, and goes only if it has not left since.`,
       );
+    for (const notice of await operatorNotices(storage)) complain(`${notice}.`);
     const { waiting } = await pipelineStatus(storage.db);
     await print(
       `Restored the books as of ${manifest.madeAt}.`,

@@ -9,6 +9,7 @@ import {
   type ReportRequest,
   snapshot,
   type Storage,
+  CLOSED_FILE,
 } from "@fundline/platform";
 import {
   extensionOf,
@@ -135,7 +136,7 @@ async function save(
   }
   const partial = `${path}.part`;
   try {
-    await pipeline(content, createWriteStream(partial));
+    await pipeline(content, createWriteStream(partial, { mode: CLOSED_FILE }));
     await rename(partial, path);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => {});

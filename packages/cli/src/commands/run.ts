@@ -10,7 +10,14 @@ import {
   submitOnce,
   submitRun,
 } from "@fundline/platform";
-import { faultInOrders, minuteAt, nextSlot, ordersIn, readRoutines } from "@fundline/reports";
+import {
+  clockWarning,
+  faultInOrders,
+  minuteAt,
+  nextSlot,
+  ordersIn,
+  readRoutines,
+} from "@fundline/reports";
 import { REPORT_FORMATS, UserError } from "@fundline/shared";
 import { printCycle } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
@@ -108,6 +115,8 @@ export function runs({ json }: CycleOptions): Promise<ExitStatus> {
   return readingBooks<ExitStatus>(async (storage) => {
     const { db, settings } = storage;
     const history = await runHistory(db, RUNS_SHOWN);
+    const clock = await clockWarning(db, settings);
+    if (clock) complain(`warning: ${clock}.`);
     if (json) return printJson(history).then(() => ACCEPTED);
 
     const now = minuteAt(new Date(), settings.timeZone);

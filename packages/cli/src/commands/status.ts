@@ -2,11 +2,14 @@ import { counted } from "@fundline/shared";
 import { hostname } from "node:os";
 import {
   describeFault,
+  knownOutbox,
+  ownOutbox,
   pipelineStatus,
   residentWorkers,
   STAGES,
   type Storage,
 } from "@fundline/platform";
+import { operatorNotices } from "@fundline/reports";
 import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
 import { complain, print, printJson } from "../terminal.ts";
 import { noBooksIn, readingAnyBooks, readingBooks } from "./reading-books.ts";
@@ -37,17 +40,21 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
     const { db, settings, systems } = storage;
     // Without books, the server that answers is only a stand-in.
     const postgres = found || !settings.databaseUrl ? postgresOf(storage, found) : null;
+    const notices = await operatorNotices(storage);
     const pipeline = await pipelineStatus(db);
     const books = await Promise.all(
       systems.map(async (system) => [system.name, await system.status(db)] as const),
     );
     const where = {
       home: settings.home,
+      outbox: (await knownOutbox(db))?.folder ?? ownOutbox(settings),
       database: settings.databaseUrl ? "external" : "embedded",
       queues: settings.redisUrl ? "redis" : "postgres",
     };
     if (json) {
-      await printJson([{ ...where, postgres, ...pipeline, systems: Object.fromEntries(books) }]);
+      await printJson([
+        { ...where, postgres, ...pipeline, notices, systems: Object.fromEntries(books) },
+      ]);
       return ACCEPTED;
     }
 
@@ -72,6 +79,7 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
       ...setAside.map(({ submission, what, problem }) =>
         line("SET ASIDE", `${what}: ${problem}. \`fundline retry ${submission}\` tries it again.`),
       ),
+      ...notices.map((notice) => line("NOTE", `${notice}.`)),
       ...books.flatMap(([name, facts]) => [
         name.toUpperCase(),
         ...Object.entries(facts).map(([key, value]) =>

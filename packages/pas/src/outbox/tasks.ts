@@ -1,7 +1,14 @@
-import { type Connection, type Output, select, type Submission } from "@fundline/platform";
+import {
+  type Connection,
+  type Output,
+  select,
+  type Submission,
+  type System,
+} from "@fundline/platform";
 import { extensionOf, lastDayOf, type Month, render, type ReportFormat } from "@fundline/shared";
 import { paymentFile } from "../payments/reports/payment-file.ts";
 import { filedPayments } from "../payments/reports/schedules.ts";
+import { doubtAboutFile, itemsInFile } from "../payments/store/restored.ts";
 import { cycleRegisters, type RegistersTask } from "../registers/reports/cycle-registers.ts";
 import { recipient } from "../registers/reports/registers.ts";
 import { openReport } from "../reports/definition.ts";
@@ -22,12 +29,14 @@ interface ReportSet {
   readonly trial: boolean;
 }
 
+interface FileTask {
+  readonly type: "payment-file";
+  readonly station: string;
+  readonly run: number;
+}
+
 /** What the writer asks the reports service for. The payment file is a task of its own, so no report can hold it up. */
-export type Task =
-  | RegistersTask
-  | { readonly type: "requests" }
-  | { readonly type: "payment-file"; readonly station: string; readonly run: number }
-  | ReportSet;
+export type Task = RegistersTask | { readonly type: "requests" } | FileTask | ReportSet;
 
 export async function* produce(
   tx: Connection,
@@ -47,6 +56,11 @@ export async function* produce(
     };
   }
 }
+
+export const paymentFiles: System["paymentFiles"] = {
+  itemsOf: (db, task, submission) => itemsInFile(db, (task as FileTask).station, submission),
+  doubtAbout: (db, task, submission) => doubtAboutFile(db, (task as FileTask).station, submission),
+};
 
 /** Headquarters gets every report whole. A region that has funds gets the regional ones, with its own data only. */
 async function* reportSet(

@@ -4,6 +4,7 @@ import { appliedSteps, MIGRATION_LOCK } from "../migrate.ts";
 import { migrationsFor, type Storage } from "../runtime.ts";
 import { SETTLE_TRANSACTION } from "../session.ts";
 import { NOT_BOOKS, readDesign, sequencesIn, tablesIn } from "./contents.ts";
+import { refuseToLose } from "./earlier-backup.ts";
 import { writeBackupFile } from "./file.ts";
 import type { Manifest, Table } from "./manifest.ts";
 
@@ -44,10 +45,14 @@ export function backUp(
         ),
         sequences: await sequencesIn(connection, schemas),
       };
-      const bytes = await writeBackupFile(path, [
-        [Buffer.from(JSON.stringify(manifest))],
-        ...manifest.tables.map((table) => rowsOf(connection, table)),
-      ]);
+      const bytes = await writeBackupFile(
+        path,
+        [
+          [Buffer.from(JSON.stringify(manifest))],
+          ...manifest.tables.map((table) => rowsOf(connection, table)),
+        ],
+        () => refuseToLose(connection, path),
+      );
       return { manifest, bytes };
     }
     // On a failure the connection is closed, since a rollback would wait behind half a COPY.

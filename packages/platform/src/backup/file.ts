@@ -2,6 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { UserError } from "@fundline/shared";
+import { syncFolder } from "../disk.ts";
 import { deflate, inflate } from "../pack.ts";
 
 // A backup file is a line that names its format, then sections, then the SHA-256 of all before it.
@@ -21,6 +22,7 @@ export interface BackupFile {
   readonly path: string;
   /** The next section, which must be read to its end before another is asked for. */
   section(): AsyncIterable<Buffer>;
+  skipSection(): Promise<undefined>;
   isAtEnd(): boolean;
   close(): Promise<void>;
 }
@@ -32,10 +34,16 @@ export function malformed(path: string, cause: string): UserError {
   );
 }
 
+export class DamagedBackup extends UserError {}
+
 /** Writes the file whole or not at all, for its owner's eyes only, and gives its size. */
-export async function writeBackupFile(path: string, sections: Iterable<Section>): Promise<number> {
+export async function writeBackupFile(
+  path: string,
+  sections: Iterable<Section>,
+  vetEarlier: () => Promise<void>,
+): Promise<number> {
   const target = await realpath(path).catch(() => path);
-  await refuseToOverwrite(target);
+  if (await holdsBackup(target)) await vetEarlier();
   const partial = join(dirname(target), `.${basename(target)}.${randomUUID().slice(0, 8)}.part`);
   const file = await open(partial, "wx", 0o600).catch((error: NodeJS.ErrnoException) => {
     throw new UserError(`${path} cannot be written: ${reasonFor(error)}`);
@@ -50,8 +58,7 @@ export async function writeBackupFile(path: string, sections: Iterable<Section>)
     await file.sync();
     const { size } = await file.stat();
     await rename(partial, target);
-    const folder = await open(dirname(target));
-    await folder.sync().finally(() => folder.close());
+    await syncFolder(dirname(target));
     return size;
   } finally {
     await file.close();
@@ -59,14 +66,16 @@ export async function writeBackupFile(path: string, sections: Iterable<Section>)
   }
 }
 
-async function refuseToOverwrite(path: string): Promise<void> {
+/** Refuses a name that anything else has. */
+async function holdsBackup(path: string): Promise<boolean> {
   const stats = await stat(path).catch(() => undefined);
-  if (!stats) return;
+  if (!stats) return false;
   if (!stats.isFile()) throw new UserError(`${path} is not a plain file; give a file's name`);
-  if (stats.size === 0) return;
+  if (stats.size === 0) return false;
   const file = await open(path);
   if (!(await readFirstLine(file).finally(() => file.close())))
     throw new UserError(`${path} exists and is not a backup, so it was left alone`);
+  return true;
 }
 
 async function* framed(sections: Iterable<Section>): AsyncIterable<Uint8Array> {
@@ -125,6 +134,11 @@ export async function openBackupFile(path: string): Promise<BackupFile> {
       }
     },
     isAtEnd: () => at === end,
+    async skipSection() {
+      for (let length = 1; length > 0; at += length)
+        length = (await take(LENGTH_BYTES)).readUInt32BE();
+      return undefined;
+    },
     close: () => file.close(),
   };
 }
@@ -143,7 +157,7 @@ async function check(path: string, file: FileHandle): Promise<{ start: number; e
   for (let at = 0; at < end; at += BLOCK_BYTES)
     hash.update(await readAt(file, at, Math.min(BLOCK_BYTES, end - at)));
   if (!hash.digest().equals(await readAt(file, end, DIGEST_BYTES)))
-    throw new UserError(
+    throw new DamagedBackup(
       `${path} is damaged or cut short: it does not match its checksum. Use another copy.`,
     );
   return { start: first.length, end };

@@ -9,17 +9,14 @@ import { migrationsFor, registerSystems, type Storage } from "../runtime.ts";
 import { areEmpty, NOT_BOOKS, readDesign, sequencesIn, tablesIn } from "./contents.ts";
 import { type BackupFile, malformed } from "./file.ts";
 import { type Manifest, readManifest, type Table } from "./manifest.ts";
-import {
-  carryDeliveries,
-  deliveredPaymentFiles,
-  undeliveredPaymentFiles,
-} from "./payment-files.ts";
+import { carryDeliveries, deliveries, undeliveredPaymentFiles } from "./payment-files.ts";
 
 const LOCK_TRIES = 60;
 
 export interface RestoreOptions {
   readonly replace?: boolean;
   readonly forgetPayments?: boolean;
+  readonly holdPayments?: boolean;
 }
 
 export interface Restored {
@@ -38,7 +35,7 @@ export interface Restored {
 export async function restore(
   { db, systems }: Pick<Storage, "db" | "systems">,
   file: BackupFile,
-  { replace = false, forgetPayments = false }: RestoreOptions = {},
+  { replace = false, forgetPayments = false, holdPayments = false }: RestoreOptions = {},
 ): Promise<Restored> {
   const manifest = await readManifest(file);
   const sets = migrationsFor(systems);
@@ -65,7 +62,7 @@ export async function restore(
     await setsBehind(tx, sets);
     await lockAll(tx, await tablesIn(tx, schemas));
     await refuseUnlessWanted(tx);
-    const deliveries = await deliveredPaymentFiles(tx);
+    const delivered = await deliveries(tx);
     for (const [at, name] of NOT_BOOKS.entries())
       await tx.query(`create temporary table kept_${at} on commit drop as table ${name}`);
 
@@ -80,7 +77,7 @@ export async function restore(
     for (const [at, name] of NOT_BOOKS.entries())
       await tx.query(`delete from ${name}; insert into ${name} table kept_${at}`);
     await registerSystems(tx, systems);
-    await carryDeliveries(tx, deliveries, forgetPayments);
+    await carryDeliveries(tx, delivered, forgetPayments || holdPayments);
     const undelivered = await undeliveredPaymentFiles(tx);
     await tx.query(`analyze ${namesOf(await tablesIn(tx, schemas))}`);
     // Work that was begun on the old books must not be committed to these.

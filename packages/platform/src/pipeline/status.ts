@@ -1,4 +1,5 @@
 import { type Queryable, select, selectOne } from "../database.ts";
+import { WAITS_FOR_PERSON } from "../outbox/rulings.ts";
 import type { Stage } from "../queues/index.ts";
 import { publishedFaults, type RecurringFault } from "../recurring-faults.ts";
 import { STAGES } from "./jobs.ts";
@@ -49,7 +50,8 @@ export async function pipelineStatus(db: Queryable): Promise<PipelineStatus> {
   );
   const [blocked] = await select<{ problem: string }>(
     db,
-    "select problem from pipeline.output where delivered_at is null and problem is not null order by id limit 1",
+    "select problem from pipeline.output where delivered_at is null and not starts_with(problem, $1) order by id limit 1",
+    [WAITS_FOR_PERSON],
   );
   const workers = Object.fromEntries(
     STAGES.map((stage) => [stage, alive.filter((worker) => worker.stage === stage).length]),

@@ -93,9 +93,10 @@ export function holdsUpWork({ what }: RecurringFault): boolean {
 export function residentWorkers(
   db: Queryable,
 ): Promise<{ stage: string; host: string; url: string | null }[]> {
+  // One that died while the clock was fast was last seen at a time still to come.
   return select(
     db,
-    "select stage, host, url from pipeline.worker where seen_at > now() - make_interval(secs => $1)",
+    "select stage, host, url from pipeline.worker where abs(extract(epoch from now() - seen_at)) < $1",
     [ALIVE_SECONDS],
   );
 }

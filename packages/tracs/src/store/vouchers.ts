@@ -38,6 +38,7 @@ export async function hasVouchers(db: Queryable): Promise<boolean> {
 
 export interface StoredVersion extends Version {
   readonly id: bigint;
+  readonly submission_id: number;
   readonly sending: {
     submissionId: number;
     line: number;

@@ -44,9 +44,9 @@ export async function sendForPayment(
   const unsent = (await follow(tx, payer, candidates)).filter(({ payment }) => isUnsent(payment));
   const versions = await readAround(tx, payer, contracts, unsent);
   const plan = planPayments({ contracts, versions }, submission.processingDate);
-  const due = unsent.flatMap(({ id, voucher_id }) => {
+  const due = unsent.flatMap(({ id, voucher_id, submission_id: receivedIn }) => {
     const request = plan.get(voucher_id)?.request;
-    return request ? [{ id, request }] : [];
+    return request ? [{ id, request: { ...request, receivedIn } }] : [];
   });
   const requests = due.map(({ request }) => request);
   const held = unsent.length - due.length;

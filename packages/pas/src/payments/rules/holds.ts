@@ -11,6 +11,7 @@ import { twinOf } from "./paid-once.ts";
 import { figuresOf, netOf, type Payment, releasedAfter, stands } from "./payment.ts";
 import { homeKey, listedOn, paymentsInAnyYear } from "./register.ts";
 import { type Filing, shelvesOf } from "./shelves.ts";
+import { mayHaveLeft } from "./restored.ts";
 
 /** One check or credit: a payment, or a project's grouped payments in one batch. */
 export type Check = NonEmpty<Payment>;
@@ -121,7 +122,7 @@ export function holdOn(
   byHand: ReadonlyMap<string, string>,
 ): Hold | undefined {
   for (const payment of check) {
-    const doubt = doubtAbout(payment, books, byHand);
+    const doubt = mayHaveLeft(payment, books.payments.gap) ?? doubtAbout(payment, books, byHand);
     if (doubt) return untilReleased(payment, doubt);
   }
   const until = obstacleTo(check, books);
@@ -130,7 +131,8 @@ export function holdOn(
 
 function obstacleTo(check: Check, books: Books): string | undefined {
   const [{ batch }] = check;
-  const { tables, records } = books;
+  const { tables, records, payments } = books;
+  if (payments.gap?.unread) return "the restored books have read their outbox's receipts";
   for (const { place } of check) {
     // The project may have moved to another region since the payment posted.
     const project = records.get(homeKey(records, place));

@@ -25,6 +25,8 @@ export type Event =
   | { kind: "move-in"; amount: Cents; fee: Cents }
   | { kind: "accept"; amount: Cents }
   | { kind: "release" }
+  /** A person says that it did not leave before the books were restored. */
+  | { kind: "resend" }
   /** It is paid less by what its project was overpaid. */
   | { kind: "set-off"; amount: Cents }
   /** An offset has nothing left to be taken from. */
@@ -102,6 +104,7 @@ function changeFor(payment: Payment, now: Figures, event: Event): Partial<Figure
     case "accept":
       return { unaccepted: -event.amount };
     case "release":
+    case "resend":
       return {};
     case "set-off":
       return { gross: -event.amount };

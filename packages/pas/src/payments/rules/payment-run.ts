@@ -18,6 +18,7 @@ import { stepsFor } from "./moves.ts";
 import { figuresOf, isDue, keptOf, type Payment } from "./payment.ts";
 import { giveItem, homeFund, homeKey, listedPayments, takeSteps } from "./register.ts";
 import { termsOf } from "./terms.ts";
+import { lostSchedules } from "./restored.ts";
 
 // The daily routine's decision: which of the payments that are due go to Treasury, and which wait.
 
@@ -59,8 +60,9 @@ export function startRun(
     cash.set(key, (cash.get(key) ?? (fund ? cashToSpare(books, fund) : 0n)) + gross);
   }
   const inUse = [...schedules].filter((schedule) => holdsItsNumber(schedule, books.today));
+  const taken = [...inUse.map(({ number }) => number), ...lostSchedules(books.payments.gap)];
   return {
-    drafts: { begun: [], taken: new Set(inUse.map(({ number }) => number)) },
+    drafts: { begun: [], taken: new Set(taken) },
     cash,
     overpaid: overpaidProjects(books),
     byHand: paidByHand(books),

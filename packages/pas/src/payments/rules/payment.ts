@@ -84,6 +84,7 @@ export type MoveKind =
   | "move-in"
   | "accept"
   | "release"
+  | "resend"
   | "set-off"
   | "forgo";
 
@@ -93,6 +94,8 @@ export interface Move {
   readonly seq: number;
   /** The schedule that its transaction named, or blank. */
   readonly schedule: string;
+  /** Absent until it is stored. */
+  readonly turn?: number;
   readonly change: Readonly<Partial<Figures>>;
 }
 

@@ -14,6 +14,7 @@ import {
   shelvesOf,
   type Shelving,
 } from "./shelves.ts";
+import type { Gap } from "./restored.ts";
 
 /** The payments that one commit needs, and what it does to them. Every list is oldest first. */
 export interface PaymentRegister {
@@ -35,6 +36,8 @@ export interface PaymentRegister {
   readonly fetched: Set<string>;
   readonly made: Payment[];
   readonly moves: (readonly [Payment, Move])[];
+  /** Loaded only for a decision about payments that are due. */
+  gap?: Gap;
 }
 
 /** How far what a project has been sent or is due, less what came back, is above its disbursements. */

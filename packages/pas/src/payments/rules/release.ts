@@ -6,6 +6,7 @@ import { doubtAbout, paidByHand } from "./holds.ts";
 import { stepsFor } from "./moves.ts";
 import { figuresOf, isDue, keptOf, type Payment } from "./payment.ts";
 import { isSameProject, listedPayments, takeSteps } from "./register.ts";
+import { mayHaveLeft } from "./restored.ts";
 
 /** What every release asks, kept while nothing posts and the recycle file stays as it is. */
 interface Survey {
@@ -60,6 +61,11 @@ export function releaseDue(books: Books, batch: string, line?: number): Released
  */
 function releasePayment(books: Books, payment: Payment): string | undefined {
   const cause = { seq: books.lastSeq, schedule: "" };
+  const left = mayHaveLeft(payment, books.payments.gap);
+  if (left) {
+    takeSteps(books, stepsFor(payment, { kind: "resend" }), cause);
+    return `it is to be paid, though ${left}`;
+  }
   const doubt = doubtAbout(payment, books, surveyOf(books).byHand);
   if (doubt) {
     takeSteps(books, stepsFor(payment, { kind: "release" }), cause);

@@ -17,6 +17,7 @@ import {
   type PaymentTables,
   toPayments,
 } from "./register.ts";
+import { readGap } from "./restored.ts";
 
 const lastRun = (column: string, turn: number) =>
   `(select coalesce(max(${column}), 0) from (select * from pas.payment_mark where turn <= ${turn} order by turn desc limit 1) last_run)`;
@@ -112,6 +113,7 @@ export async function loadForRelease(db: Queryable, books: Books, batches: reado
     batches,
   ]);
   await loadCeilings(db, books);
+  books.payments.gap = await readGap(db);
   await loadPayments(db, books.payments, {
     documents: due.map(({ project, document }) => [project, document]),
     unaccepted: due.map(({ project }) => project),

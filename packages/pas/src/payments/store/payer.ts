@@ -23,6 +23,7 @@ import type { Payment } from "../rules/payment.ts";
 import { answerFor } from "../rules/requests.ts";
 import { standingHolds } from "./due.ts";
 import { type PaymentRow, toPayments } from "./register.ts";
+import { LINES_AHEAD } from "./restored.ts";
 
 const COLUMNS = [
   "batch",
@@ -36,9 +37,6 @@ const COLUMNS = [
   "amount_2",
   "date",
 ];
-
-/** The lines before the first request: the headings and the batch header. */
-const LINES_AHEAD = 2;
 
 interface Trace {
   readonly done: boolean;
@@ -77,7 +75,10 @@ export const payerUnder = (standards: Standards): Payer => ({
       cycleId,
       file,
     );
-    await tx.query("insert into pas.payment_request values ($1)", [submissionId]);
+    await tx.query("insert into pas.payment_request values ($1, $2)", [
+      submissionId,
+      requests.map(({ receivedIn }) => receivedIn),
+    ]);
     return requests.map((_, at) => ({ submissionId, line: LINES_AHEAD + at + 1 }));
   },
 

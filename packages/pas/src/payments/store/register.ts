@@ -116,6 +116,7 @@ function toPayment(row: PaymentRow, moveRows: readonly MoveRow[], itemRow?: Item
       kind: move.kind,
       seq: Number(move.seq),
       schedule: move.schedule,
+      turn: move.turn,
       change: Object.fromEntries(FIGURES.map((name) => [name, move[name]])),
     })),
     item: itemRow && {

@@ -1,4 +1,5 @@
 import {
+  awaitsReceipts,
   copyInto,
   copyText,
   insertRows,
@@ -22,6 +23,7 @@ import { figuresOf, type Payment } from "../rules/payment.ts";
 import { homeFund, type PaymentRegister, registerAfter } from "../rules/register.ts";
 import { dueByFund, duePayments, loadCeilings } from "./due.ts";
 import { loadPayments, writePayments } from "./register.ts";
+import { readGap } from "./restored.ts";
 
 /** Puts each payment that is due on an SF-1166 schedule, or says why it waits (PAS 6-28a). */
 export async function schedulePayments(
@@ -31,6 +33,7 @@ export async function schedulePayments(
   const { tx, submission } = writing;
   const books = await openBooks(writing, tables);
   await loadCeilings(tx, books);
+  books.payments.gap = await readGap(tx, await awaitsReceipts(tx, writing.settings));
   const run = startRun(books, await dueByFund(tx), await readSchedules(tx));
   const warnings = new Set<string>();
   const withoutTin = new Set<string>();
@@ -89,7 +92,7 @@ async function booksFor(
   const page: Books = {
     ...books,
     records: new Map(books.records),
-    payments,
+    payments: { ...payments, gap: books.payments.gap },
     addresses: new Map(),
     payees: new Map(),
   };

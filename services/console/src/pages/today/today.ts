@@ -76,6 +76,7 @@ function nearLimitPanel({ nearLimit }: Summary): Html {
 export function todayPage(
   now: Summary,
   {
+    notices,
     setAside,
     faults,
     isSetUp,
@@ -83,6 +84,7 @@ export function todayPage(
   }: {
     setAside: number;
     faults: readonly string[];
+    notices: readonly string[];
     isSetUp: boolean;
     controlsOff: readonly string[];
   },
@@ -100,6 +102,7 @@ export function todayPage(
     content: html`
       ${faults.map((fault) => alert("error", `A fault keeps recurring: ${fault}`))}
       ${setAside > 0 && alert("error", keptFailing(setAside))}
+      ${notices.map((notice) => alert("error", `Note: ${notice}.`))}
       ${!isSetUp && alert("info", FIRST_STEPS)}
       <div class="tiles">${tiles}</div>
       <div class="halves">${waitingPanel(now)} ${nearLimitPanel(now)}</div>

@@ -1,0 +1,93 @@
+import {
+  knownOutbox,
+  lostFiles,
+  type Queryable,
+  select,
+  type Submission,
+} from "@fundline/platform";
+import { addToGroup, type Cents, type Day, type NonEmpty } from "@fundline/shared";
+import { type Gap, type LostPayment, mayHaveLeft, stillLost } from "../rules/restored.ts";
+import { type PaymentRow, toPayments } from "./register.ts";
+
+/** The lines of a file of requests before the first: the headings and the batch header. */
+export const LINES_AHEAD = 2;
+
+/** A payment as a receipt has it. Later releases read these, so fields may only be added. */
+interface Item {
+  readonly project: string;
+  readonly document: string;
+  readonly schedule: string;
+  readonly on: Day;
+  readonly entered: string;
+  readonly gross: string;
+  readonly requested: boolean;
+}
+
+const IN_FILE = `
+  from pas.schedule_item i join pas.payment p on p.id = i.seq
+  where i.turn = $1 and station = $2 and schedule <> '' order by p.id`;
+
+export function itemsInFile(db: Queryable, station: string, { turn, processingDate }: Submission) {
+  return select<Item>(
+    db,
+    `select project, document, schedule, $3::text as "on", amount::text as entered, gross::text, requested ${IN_FILE}`,
+    [turn, station, processingDate],
+  );
+}
+
+/** A file can have been made before the backup, or before anyone had read the receipts. */
+export async function doubtAboutFile(db: Queryable, station: string, { turn }: Submission) {
+  const gap = await readGap(db);
+  if (!gap) return undefined;
+  const rows = await select<PaymentRow>(db, `select p.* ${IN_FILE}`, [turn, station]);
+  for (const payment of await toPayments(db, rows)) {
+    const doubt = mayHaveLeft(payment, gap);
+    if (doubt) return `it pays batch ${payment.batch}, line ${payment.line}, and ${doubt}`;
+  }
+  return undefined;
+}
+
+/** Undefined for books that no restore has left in doubt. */
+export async function readGap(db: Queryable, unread = false): Promise<Gap | undefined> {
+  const [lost, blind] = [await readLost(db), await readBlind(db)];
+  return lost.size > 0 || blind || unread ? { lost, blind, unread } : undefined;
+}
+
+async function readLost(db: Queryable): Promise<Gap["lost"]> {
+  const lost = new Map<string, NonEmpty<LostPayment>>();
+  const schedules = new Set<string>();
+  for (const { path: file, items, noticedTurn } of await lostFiles<Item>(db)) {
+    for (const { project, on, entered, gross, ...item } of items) {
+      const amounts = [BigInt(entered), BigInt(gross)];
+      addToGroup(lost, project, { ...item, file, scheduledOn: on, amounts, noticedTurn });
+      schedules.add(item.schedule);
+    }
+  }
+  if (lost.size === 0) return lost;
+  type Entry = { project: string; schedule: string; document: string; amount: Cents };
+  const byHand = new Map<string, NonEmpty<Entry>>();
+  for (const entry of await select<Entry>(
+    db,
+    "select project, by_hand as schedule, document, amount from pas.payment where project = any($1) and by_hand = any($2)",
+    [[...lost.keys()], [...schedules]],
+  ))
+    addToGroup(byHand, entry.project, entry);
+  return new Map([...lost].map(([key, own]) => [key, stillLost(own, byHand.get(key) ?? [])]));
+}
+
+async function readBlind(db: Queryable): Promise<Gap["blind"]> {
+  const outbox = await knownOutbox(db);
+  if (!outbox?.doubted_through) return undefined;
+  const requests = await select<{ line: string }>(
+    db,
+    `select submission_id || ' ' || n + ${LINES_AHEAD} as line
+     from pas.payment_request, unnest(received_in) with ordinality origins (origin, n)
+     where submission_id > $1 and origin <= $1`,
+    [outbox.doubted_through],
+  );
+  return {
+    throughSubmission: outbox.doubted_through,
+    requests: new Set(requests.map(({ line }) => line)),
+    noticedTurn: outbox.doubted_turn,
+  };
+}
