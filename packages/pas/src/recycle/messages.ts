@@ -13,7 +13,7 @@ export const RECYCLE_MESSAGES = {
   ),
   "276": fatal(
     "Duplicate Transactions",
-    "A transaction that is the same in all but its batch posted on the day that this one arrived, or since.",
+    "A transaction that is the same in all but its batch has posted, on any day, and was not reversed. A later download may have repeated it.",
     "Delete it. If it really is a second transaction, let it through with `fundline recycle release`.",
   ),
   SUPERSEDED: fatal(

@@ -168,7 +168,7 @@ export function standardTac({ tables }: Books, code: string): Tac {
   return tac;
 }
 
-/** How far back the history of documents is read, by the name of message 290. */
+/** How far back a payment is compared with others, by the name of message 290. */
 export function windowStart(day: Day): Day {
   return addMonths(day, -18);
 }

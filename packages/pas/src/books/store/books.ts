@@ -92,7 +92,7 @@ export async function loadFor(
   for (const appropriation of everyFundOf)
     for (const { key } of books.tables.fundsOf.get(appropriation) ?? []) funds.add(key);
 
-  for (const posted of await readHistory(db, books, documents, since)) remember(books, posted);
+  for (const posted of await readHistory(db, documents, since)) remember(books, posted);
   await loadRecords(db, books, funds, projects);
   await loadPrecedents(db, books, notYetIn(fetched.precedents, answering));
   const transactions = lines.flatMap(({ transaction }) => transaction ?? []);

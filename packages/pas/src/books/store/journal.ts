@@ -1,6 +1,5 @@
 import { copyInto, insertRows, type Queryable, select, type Writing } from "@fundline/platform";
 import { type Cents, firstDayOf } from "@fundline/shared";
-import { windowStart } from "../rules/books.ts";
 import type { Books, JournalRow, Posted } from "../rules/contract.ts";
 import type { Place } from "../rules/records.ts";
 import { type Commit, endLink, JOURNAL_COLUMNS, journalLine, startLink } from "./journal-line.ts";
@@ -105,12 +104,12 @@ export interface Documents {
 }
 
 /**
- * The recent transactions with these documents: one index probe for each, in the index's order. For
- * each project in `since`, also its cancellations, and all that has posted after the row given.
+ * The transactions with these documents, whatever their leading zeros: one index probe for each, in
+ * the index's order. For each project in `since`, also its cancellations, and all that has posted
+ * after the row given.
  */
 export async function readHistory(
   db: Queryable,
-  books: Books,
   { projects, numbers }: Documents,
   since: ReadonlyMap<string, number>,
 ): Promise<Posted[]> {
@@ -120,24 +119,18 @@ export async function readHistory(
   const rows = await select<Omit<Posted, "place"> & Place>(
     db,
     `select j.* from (
-       select distinct p collate "C" as p, d collate "C" as d
+       select distinct p collate "C" as p, ltrim(d, '0') collate "C" as d
        from rows from (json_array_elements_text($1), json_array_elements_text($2)) given (p, d)
        order by 1, 2) wanted, lateral (
-       select ${columns} from pas.journal where project = wanted.p and document = wanted.d and processed_on >= $3
+       select ${columns} from pas.journal where project = wanted.p and ltrim(document, '0') = wanted.d and document <> ''
        offset 0) j
      union
-     select j.* from unnest($4::text[], $5::bigint[]) wanted (p, after), lateral (
+     select j.* from unnest($3::text[], $4::bigint[]) wanted (p, after), lateral (
        select ${columns} from pas.journal
        where project = wanted.p and (seq > after and document <> '' or modifier in ('CB', 'CF', 'DB', 'DF'))
        offset 0) j
      order by seq`,
-    [
-      JSON.stringify(projects),
-      JSON.stringify(numbers),
-      windowStart(books.today),
-      [...since.keys()],
-      [...since.values()],
-    ],
+    [JSON.stringify(projects), JSON.stringify(numbers), [...since.keys()], [...since.values()]],
   );
   return rows.map((row) => ({ ...row, place: row }));
 }

@@ -42,22 +42,6 @@ describe("who pays", () => {
   );
 });
 
-describe("a duplicate transaction", () => {
-  const entered = "176F 5 document=A1 date=2025-09-01";
-
-  test("is one that posted the same day with the same document", () => {
-    given("176N 1", entered).when(entered).isRefused("276");
-    given("176N 1", entered).daysLater(1).when(entered).posts();
-    given("176N 1", "176F 5").when("176F 5").posts();
-  });
-
-  test("does not post by itself the next day", () => {
-    const books = given("176N 1", entered);
-    books.when(entered);
-    expect(books.daysLater(1).enter().released).toEqual([]);
-  });
-});
-
 describe.each(MEDIA)("on %s", (medium) => {
   test("a fee is part of the amount charged, and comes off only as far as it was offset", () => {
     const books = funded({ medium }).given("176N 1000").follows(`
