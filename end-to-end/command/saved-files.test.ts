@@ -2,6 +2,7 @@ import { truncateSync } from "node:fs";
 import { writeBatch } from "@fundline/pas";
 import { LIMITS } from "@fundline/shared";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { workbookOf } from "../../packages/shared/src/reading/input.fixture.ts";
 import { recordLength } from "../../packages/tracs/src/input/split.ts";
 import { changed, PLAIN } from "../../packages/tracs/src/input/typed.fixture.ts";
 import {
@@ -217,6 +218,35 @@ test.for([
     agency.write("areas.csv", content),
   );
   expect([status > 0, stderr]).toEqual([true, expect.stringMatching(cause)]);
+});
+
+test("a worksheet that was not read is named, for transactions and tables", async () => {
+  const withMore = (text) =>
+    workbookOf({ First: table(...text.trim().split("\n")), More: [["x"]] });
+  const rows = agency.write("two.xlsx", withMore(sheet({ project: "U1" })));
+  const areas = agency.write("areas.xlsx", withMore("region,area,name\n5,77,Gary"));
+  for (const words of [
+    ["check", rows, "--date", DAY],
+    ["process", rows, "--date", DAY],
+    ["tables", "load", "areas", areas],
+  ]) {
+    const { status, stderr } = await agency.run(...words);
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringContaining('"More" has 1 row, and was not read'),
+    ]);
+  }
+});
+
+test("a row that posted days before is held, though its document has lost its zeros", async () => {
+  const download = (batch, document) =>
+    agency.write(
+      batch,
+      `${HEADINGS},document\n${batch},126N,CDB,X,A,05,01,U2,5,${DAY},${document}`,
+    );
+  await agency.process(DAY, download("H92", "00123"));
+  const { stdout } = await agency.run("process", download("H93", "123"), "--date", "2025-03-17");
+  expect(stdout).toMatch(/276 .*equals batch H92/s);
 });
 
 test("a file past the size limit is refused unread", async () => {

@@ -36,6 +36,7 @@ export function printCycle(
     for (const submission of submissions) {
       const tally = submission.tally ?? emptyTally();
       status = worst(status, reportStoppage(submission), refusedIn(tally) > 0 ? REFUSED : ACCEPTED);
+      for (const unread of submission.unread) complain(`${submission.fileName}: ${unread}`);
       if (!submission.tally) continue;
       const system = systemNamed(storage, submission.system);
       if (tally.posted + refusedIn(tally) === 0) {

@@ -1,6 +1,5 @@
-import { recognise } from "@fundline/intake";
+import { noTransactions, recognise } from "@fundline/intake";
 import type { OutcomePage, Queryable, Sender, Settings } from "@fundline/platform";
-import { UnreadableInput } from "@fundline/shared";
 import type { InputFile } from "./input-files.ts";
 import { SYSTEMS } from "./systems.ts";
 
@@ -10,12 +9,13 @@ export async function* preview(
   sender: Sender,
   { name, bytes }: InputFile,
   settings: Settings,
-): AsyncIterable<OutcomePage> {
-  const { system, chunks } = await recognise(SYSTEMS, bytes);
+): AsyncIterable<OutcomePage & { readonly unread?: readonly string[] }> {
+  const { system, chunks, unread } = await recognise(SYSTEMS, bytes);
   const editor = await system.editor(db, sender);
   const summaries = [];
   for await (const { body } of chunks) summaries.push(editor.edit(body).summary);
-  if (summaries.length === 0) throw new UnreadableInput("it has headings and no transactions");
+  if (summaries.length === 0) throw noTransactions(unread);
+  if (unread.length > 0) yield { outcomes: [], notices: [], unread };
 
   async function* edited() {
     for await (const { body } of (await recognise(SYSTEMS, bytes)).chunks)

@@ -18,6 +18,8 @@ export interface CheckResult {
   readonly outcomes: Outcome[];
   /** Faults that belong to no transaction, such as a batch header with nothing after it. */
   readonly notices: string[];
+  /** What a person sees in the file that was not read, such as another worksheet. Absent if there is nothing. */
+  readonly unread?: string[];
 }
 
 export interface Outcome {
@@ -48,16 +50,18 @@ export async function check(
   const settings = { ...readSettings({}), requireControlTotals };
   const outcomes: Outcome[] = [];
   const notices: string[] = [];
+  const unread: string[] = [];
   try {
     for await (const page of preview(undefined, sender, file, settings)) {
       for (const outcome of page.outcomes) outcomes.push(publicPart(outcome));
       for (const notice of page.notices) notices.push(notice);
+      unread.push(...(page.unread ?? []));
     }
   } catch (error) {
     throw asInputError(error);
   }
   const passed = notices.length === 0 && outcomes.every(({ status }) => status === "posted");
-  return { passed, outcomes, notices };
+  return { passed, outcomes, notices, ...(unread.length > 0 && { unread }) };
 }
 
 /** Callers come to depend on whatever they are given, declared or not. */

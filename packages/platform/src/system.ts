@@ -133,6 +133,8 @@ export interface Submission extends Sender {
   readonly command: Command | null;
   readonly state: "received" | "ready" | "done" | "rejected" | "set-aside";
   readonly problem: string | null;
+  /** What a person sees in its file that intake did not read, each as a phrase. */
+  readonly unread: readonly string[];
   readonly tally: Tally | null;
   readonly result: unknown;
 }

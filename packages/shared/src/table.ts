@@ -1,6 +1,6 @@
 import type { ZodType } from "zod";
 import type { Day } from "./calendar.ts";
-import { readCode, type Reading } from "./reading/index.ts";
+import { readCode, type Reading, type SheetSpec } from "./reading/index.ts";
 
 /** A row of a reference table, as text. A blank cell is absent. */
 export type TableRow = Readonly<Record<string, string>>;
@@ -13,6 +13,8 @@ export interface TableColumn {
   readonly optional?: boolean;
   /** Marks a code: it is upper-cased, and a number is zero-filled to this many digits. */
   readonly digits?: number;
+  /** Marks an amount in dollars. */
+  readonly amount?: boolean;
   /** The message code for a bad cell, where the handbook has one. */
   readonly code?: string;
 }
@@ -64,6 +66,22 @@ export function keyOf(table: TableDefinition, row: TableRow): string {
     .map((column) => row[column] ?? "")
     .join(" ")
     .trim();
+}
+
+/** A table as a spreadsheet, which may have other columns too. */
+export function sheetSpecOf({ columns, key, identifying }: TableDefinition): SheetSpec {
+  const those = (test: (column: TableColumn) => unknown) =>
+    columns.filter(test).map(({ name }) => name);
+  return {
+    columns: those(() => true),
+    required: those(({ optional }) => !optional),
+    identifying: identifying ? [identifying] : key.slice(0, 1),
+    amounts: those(({ amount }) => amount),
+    codes: those(({ digits }) => digits !== undefined),
+    numerals: those(({ digits = 0 }) => digits > 3),
+    texts: those(({ digits, amount }) => digits === undefined && !amount),
+    otherColumns: "ignore",
+  };
 }
 
 export function defaultRows(tables: readonly TableDefinition[]): TableRows {

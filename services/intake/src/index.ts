@@ -1,3 +1,3 @@
 export { watchInbox } from "./inbox.ts";
-export { recognise } from "./recognise.ts";
+export { noTransactions, recognise } from "./recognise.ts";
 export { intakeService } from "./split.ts";

@@ -13,9 +13,9 @@ import {
   wakeEditsOf,
   withClaim,
 } from "@fundline/platform";
-import { UnreadableInput } from "@fundline/shared";
+import { storable, UnreadableInput } from "@fundline/shared";
 import { z } from "zod";
-import { recognise } from "./recognise.ts";
+import { noTransactions, recognise } from "./recognise.ts";
 
 const intakeJob = z.object({ submission: z.int() });
 
@@ -65,7 +65,7 @@ async function split(
   tx: Connection,
   { id, fileId, office, barredFrom }: Submission,
 ) {
-  const { system, chunks } = await recognise(systems, storedBytes(tx, "file", fileId ?? 0));
+  const { system, chunks, unread } = await recognise(systems, storedBytes(tx, "file", fileId ?? 0));
   if (barredFrom?.includes(system.name) || (office && !system.holdsToOffice)) {
     throw new UnreadableInput(
       `it is for ${system.name.toUpperCase()}, which its sender may not send files to`,
@@ -80,10 +80,10 @@ async function split(
       [id, ++n, chunk.records, await pack(chunk.body)],
     );
   }
-  if (records === 0) throw new UnreadableInput("it has headings and no transactions");
+  if (records === 0) throw noTransactions(unread);
   await tx.query(
-    "update pipeline.submission set system = $2, state = 'ready', advanced_at = now() where id = $1",
-    [id, system.name],
+    "update pipeline.submission set system = $2, unread = $3, state = 'ready', advanced_at = now() where id = $1",
+    [id, system.name, unread.map(storable)],
   );
-  return { system: system.name, records };
+  return { system: system.name, records, unread: unread.length };
 }

@@ -10,23 +10,19 @@ import { FIELD_NAMES, fieldsOfKind } from "./fields.ts";
 
 const ROWS_A_CHUNK = 10_000;
 
+/** They stay in the stored file, and have no effect. */
+const REMARKS = ["note", "notes", "comment", "comments", "remarks"];
+
+const KEY = ["form", "action", "file_number"];
+
 export const SHEET: SheetSpec = {
-  // The remarks stay in the stored file, and have no effect.
-  columns: [
-    "form",
-    "action",
-    "file_number",
-    ...FIELD_NAMES,
-    "void",
-    "note",
-    "notes",
-    "comment",
-    "comments",
-    "remarks",
-  ],
-  required: ["form", "action", "file_number"],
+  columns: [...KEY, ...FIELD_NAMES, "void", ...REMARKS],
+  required: KEY,
   identifying: ["file_number"],
   amounts: fieldsOfKind("amount"),
+  codes: ["file_number", ...fieldsOfKind("code")],
+  texts: [...fieldsOfKind("text"), "void"],
+  remarks: REMARKS,
 };
 
 export interface ChunkBody {

@@ -1,6 +1,7 @@
 import {
   type Day,
   isDay,
+  meansNoDate,
   plainAmount,
   readAmount,
   readCode,
@@ -56,10 +57,14 @@ export function readTransaction({ line, cells }: Row, circumstances: Circumstanc
   if (region && region !== (circumstances.onlyRegion ?? region))
     findings.push({ code: "OTHER-REGION", field: "file_number", found: fileNumber });
 
+  // The day that Unix counts from was a real one for the first cases.
+  const noDates = /^\d\d-(?:69|70)-/.test(fileNumber) ? [] : undefined;
   const given: Partial<Record<FieldName, string>> = {};
   for (const name of action === "D" ? [] : FIELD_NAMES) {
     const cell = cells[name];
     if (cell === undefined) continue;
+    if (fieldNamed(name).kind === "date" && meansNoDate(cell, circumstances.today, noDates))
+      continue;
     if (form && !form.fields.includes(name))
       findings.push({
         code: "NOT-ON-FORM",

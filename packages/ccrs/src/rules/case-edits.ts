@@ -1,4 +1,4 @@
-import { type Day, isDay, readDate } from "@fundline/shared";
+import { type Day, isDay, readAmount, readDate } from "@fundline/shared";
 import type { Code, Finding } from "../messages.ts";
 import { FIELD_NAMES, type FieldName, fieldNamed, type Fields } from "../input/fields.ts";
 import { authorityOf } from "../input/file-number.ts";
@@ -76,7 +76,7 @@ function whyInvalid(
       : { detail: readDate(value, today).problem ?? "it is in doubt" };
   if (kind === "amount")
     return amountIn(value) === undefined
-      ? { expected: `$0 to $${"9".repeat(length)}.99` }
+      ? { expected: `$0 to $${"9".repeat(length)}.99`, detail: readAmount(value).problem }
       : undefined;
   if (field === "closing_code")
     return closingCodes.has(value) ? undefined : { expected: "a code in the closing-codes table" };

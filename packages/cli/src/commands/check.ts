@@ -46,6 +46,7 @@ async function checkFiles(
     try {
       if (!json) await print(file.name);
       for await (const page of preview(db, sender, file, readSettings())) {
+        for (const unread of page.unread ?? []) complain(`${file.name}: ${unread}`);
         for (const outcome of page.outcomes) {
           tally[outcome.status]++;
           if (outcome.status === "posted" && outcome.messages.length > 0) tally.warned++;

@@ -16,8 +16,12 @@ import {
   csvRows,
   LIMITS,
   openInput,
+  plainAmount,
+  readAmount,
   renderText,
   type Row,
+  SEPARATED_BY,
+  sheetSpecOf,
   type TableDefinition,
   UnreadableInput,
   UserError,
@@ -53,25 +57,21 @@ export async function loadTable(name: string, path: string): Promise<ExitStatus>
 
 export async function readTableFile(name: string, file: InputFile): Promise<TableCommand> {
   const { table } = tableNamed(name);
-  const required = table.columns.filter(({ optional }) => !optional).map((column) => column.name);
-  const columns = table.columns.map((column) => column.name);
+  const spec = sheetSpecOf(table);
   try {
-    const sheet = await (
-      await openInput(file.bytes)
-    ).sheet({
-      columns,
-      required,
-      identifying: table.identifying ? [table.identifying] : table.key.slice(0, 1),
-      otherColumns: "ignore",
-    });
-    if (!sheet) throw new UnreadableInput(`it has no header row with ${required.join(", ")}`);
+    const sheet = await (await openInput(file.bytes)).sheet(spec);
+    if (!sheet)
+      throw new UnreadableInput(
+        `it has no header row with ${spec.required.join(", ")}. ${SEPARATED_BY}`,
+      );
+    for (const unread of sheet.unread) complain(`${file.name}: ${unread}`);
     for (const heading of sheet.ignored)
       complain(
         `${file.name}: the column "${heading.trim()}" was not read; ${table.name} has none of that name`,
       );
     const rows: Row[] = [];
     for await (const page of sheet.rows()) {
-      rows.push(...page);
+      rows.push(...(sheet.decimalComma ? page.map((row) => withPoints(row, spec.amounts)) : page));
       if (rows.length > LIMITS.tableRows)
         throw new UnreadableInput(
           `it has more than ${counted(LIMITS.tableRows, "row")}. Load it in parts`,
@@ -83,6 +83,15 @@ export async function readTableFile(name: string, file: InputFile): Promise<Tabl
       ? new UserError(`${file.name} could not be read: ${error.message}`)
       : error;
   }
+}
+
+/** The writer reads a table's amounts with decimal points. */
+function withPoints({ line, cells }: Row, amounts: readonly string[] = []): Row {
+  const spelt = amounts.flatMap((column) => {
+    const { value } = readAmount(cells[column] ?? "", { decimalComma: true });
+    return value === undefined ? [] : [[column, plainAmount(value)]];
+  });
+  return { line, cells: { ...cells, ...Object.fromEntries(spelt) } };
 }
 
 /** Has the writer make a change, and says what came of it. `source` is the file that its lines are in. */

@@ -4,6 +4,7 @@ import {
   type Day,
   type Field,
   fieldsOf,
+  meansNoDate,
   punchedCents,
   punchedDate,
   readAmount,
@@ -183,7 +184,7 @@ function readCell(
 ): Reading<string | bigint> {
   if (rule.kind === "code") return readCode(cell, rule.digits);
   if (rule.kind === "prose") return { value: cell };
-  if (rule.kind === "date") return readDate(cell, today);
+  if (rule.kind === "date") return meansNoDate(cell, today) ? { value: "" } : readDate(cell, today);
 
   const amount = readAmount(cell, { decimalComma });
   if (amount.value === undefined) return amount;

@@ -7,6 +7,8 @@ export interface FieldRule {
   readonly digits?: number;
   readonly pattern?: RegExp;
   readonly expected: string;
+  /** Why a value is no good, whatever its pattern says. */
+  readonly doubt?: (value: string) => string | undefined;
   /** The message for a bad value. Appendix 23 has no number for some, which get INVALID. */
   readonly invalid: Code;
 }
@@ -41,6 +43,9 @@ const YEAR = /^([\dXM]|(19|2\d)\d\d)$/;
 const SYMBOL = code(/^[\dXM ./\u2010-\u2015-]{6,40}$/, "a Treasury account symbol", "235");
 const ACCOUNT = code(/^\d{6}$/, "six digits");
 const DEBIT_OR_CREDIT = code(/^[12]$/, "1 for a debit or 2 for a credit");
+
+/** `XXXX1234`, `****1234`, `x1234`, `...1234`, `ending in 1234`, or a word such as `REDACTED`. */
+const MASK = /[*•●·#]|\.\.|XXX|^XX|XX$|^X-?\d{2,4}$|ENDING|LAST|^\D+$/;
 
 /** Every field of a card or a spreadsheet row, with its edit from Appendix 23, part 1. */
 export const FIELDS = {
@@ -107,11 +112,11 @@ export const FIELDS = {
   district: code(/^\d\d$/, "two digits", "127", 2),
   percent: code(/^0*([1-9]\d?|100)$/, "1 to 100", "127"),
   routing: code(/^\d{9}$/, "nine digits with a valid check digit", "128", 9),
-  bank_account: code(
-    /^(?!0+$)[0-9A-Z][0-9A-Z-]{0,16}$/,
-    "at most 17 letters, digits or dashes",
-    "132",
-  ),
+  bank_account: {
+    ...code(/^(?!0+$)[0-9A-Z][0-9A-Z-]{0,16}$/, "at most 17 letters, digits or dashes", "132"),
+    doubt: (account: string) =>
+      MASK.test(account) ? "it is masked or withheld; give the whole number" : undefined,
+  },
   account_type: code(/^(C|S|CHECKING|SAVINGS)$/, "C for checking or S for savings", "128"),
   tin: code(/^(?!0{3})(\d{9}|\d\d-\d{7}|\d{3}-\d\d-\d{4})$/, "nine digits, with any leading zero"),
   tin_kind: code(/^([1-3]|SSN|EIN|ITIN)$/, "SSN, EIN or ITIN"),

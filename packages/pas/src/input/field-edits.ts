@@ -45,8 +45,10 @@ export function editFields(t: Transaction, { required, allows, codeFor }: FieldD
     );
 
   for (const field of required) {
-    if (isBlank(t, field))
-      findings.push(atField(t, field, codeFor?.(field, "missing") ?? "MISSING"));
+    if (!isBlank(t, field)) continue;
+    const finding = atField(t, field, codeFor?.(field, "missing") ?? "MISSING");
+    const isNoDate = finding.found && FIELDS[field].kind === "date";
+    findings.push(isNoDate ? { ...finding, detail: "programs write that for no date" } : finding);
   }
   for (const { field, problem } of t.unreadable) {
     if (allows(field)) invalid(field, { detail: problem });
@@ -55,11 +57,13 @@ export function editFields(t: Transaction, { required, allows, codeFor }: FieldD
   for (const name in t.values) {
     const field = name as FieldName;
     const value = t.values[field];
-    const { pattern, expected }: FieldRule = FIELDS[field];
+    const { pattern, expected, doubt }: FieldRule = FIELDS[field];
+    const detail = doubt?.(value as string);
     // An amount that is not used may be punched as zeros, and line 0 is a batch's header.
     if (value === 0n) {
       if (required.includes(field) && field !== "target_line") invalid(field, { expected });
     } else if (!allows(field)) present(field);
+    else if (detail) invalid(field, { detail });
     else if (pattern && !pattern.test(value as string)) invalid(field, { expected });
   }
   return findings;

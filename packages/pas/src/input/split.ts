@@ -6,6 +6,8 @@ import { groupWatch, type RuleOf } from "./groups.ts";
 
 const LINES_A_CHUNK = 5000;
 
+const GROUP_CONTROL = "310";
+
 /** Consecutive lines of a file: line number, which of the file's batches, and what was entered. */
 export type ChunkBody = [line: number, ordinal: number, entered: Entered][];
 
@@ -14,27 +16,32 @@ interface EnteredLine {
   readonly entered: Entered;
 }
 
+/** They are kept with the row as entered, and have no effect. */
+const REMARKS = [
+  "note",
+  "notes",
+  "comment",
+  "comments",
+  "description",
+  "memo",
+  "remark",
+  "remarks",
+];
+
+const KEY = ["batch", "office", "tac", "modifier"];
+
 const SHEET: SheetSpec = {
-  // The remarks are kept with the row as entered, and have no effect.
-  columns: [
-    "batch",
-    "office",
-    "tac",
-    "modifier",
-    ...Object.keys(FIELDS),
-    "note",
-    "notes",
-    "comment",
-    "comments",
-    "description",
-    "memo",
-    "remark",
-    "remarks",
-  ],
+  columns: [...KEY, ...Object.keys(FIELDS), ...REMARKS],
   required: ["tac"],
   identifying: ["tac"],
   dates: fieldsOfKind("date"),
   amounts: fieldsOfKind("amount"),
+  counts: fieldsOfKind("count"),
+  codes: [...KEY, ...fieldsOfKind("code")],
+  numerals: ["routing", "bank_account", "tin", "zip", "account", "account_2"],
+  texts: fieldsOfKind("prose"),
+  remarks: REMARKS,
+  isControl: (cells) => [BATCH_HEADER, GROUP_CONTROL].includes(readKey(cells).tac),
 };
 
 const CARD_START = /^[0-9A-Z ]{3}\d{3}([A-Z ]{2}|[A-Z ]?$)/i;

@@ -124,6 +124,7 @@ export const programs: TableDefinition = {
       name: "program_limit",
       about: "The most that it may reserve, all years together, in dollars",
       optional: true,
+      amount: true,
       schema: dollarAmount,
     },
     {

@@ -82,7 +82,7 @@ export function findSubmissions(
     db,
     `select s.id, s.turn, s.cycle_id as "cycleId", s.system, s.file_id as "fileId", f.name as "fileName",
             s.command, s.processing_date as "processingDate", s.submitted_by as "submittedBy",
-            s.office, s.barred_from as "barredFrom", s.state, s.problem, s.tally, s.result
+            s.office, s.barred_from as "barredFrom", s.state, s.problem, s.unread, s.tally, s.result
      from pipeline.submission s left join pipeline.file f on f.id = s.file_id
      where ${condition} order by s.turn limit ${limit ?? "all"}`,
     values,

@@ -6,6 +6,8 @@ export const SPEC = {
   required: ["batch", "tac"],
   dates: ["date"],
   amounts: ["amount", "amount_2"],
+  codes: ["batch", "tac", "project", "category_a"],
+  numerals: ["category_a"],
 };
 
 const open = (content) => openInput(typeof content === "function" ? content : bytesOf(content));
@@ -57,8 +59,24 @@ function cellXml(cell) {
   return cell.startsWith("<") ? cell : `<c t="inlineStr"><is><t>${cell}</t></is></c>`;
 }
 
-/** The parts of a workbook. A cell is a number, a text, or its own XML. */
-export function workbookParts(sheets, { properties = "", texts = "", hidden = [] } = {}) {
+/** The style of a cell in a workbook that was given a `format`. */
+export const OWN_STYLE = 6;
+
+function stylesWith(format) {
+  if (format === undefined) return STYLES;
+  const isBuiltIn = typeof format === "number";
+  const code = isBuiltIn ? "" : format.replaceAll("<", "&lt;").replaceAll('"', "&quot;");
+  return STYLES.replace(
+    "</numFmts>",
+    () => `<numFmt numFmtId="200" formatCode="${code}"/></numFmts>`,
+  ).replace("</cellXfs>", `<xf numFmtId="${isBuiltIn ? format : 200}"/></cellXfs>`);
+}
+
+/** The parts of a workbook. A cell is a number, a text, or its own XML. `after` follows each sheet's cells. */
+export function workbookParts(
+  sheets,
+  { properties = "", texts = "", hidden = [], format, calculation = "", after = "" } = {},
+) {
   const names = Object.keys(sheets);
   const listed = names.map(
     (name, at) =>
@@ -67,17 +85,17 @@ export function workbookParts(sheets, { properties = "", texts = "", hidden = []
   const rowXml = (cells, at) => `<row r="${at + 1}">${cells.map(cellXml).join("")}</row>`;
   return {
     "_rels/.rels": `<Relationships>${link("w", "officeDocument", "xl/workbook.xml")}</Relationships>`,
-    "xl/workbook.xml": `<workbook xmlns:r="${RELATIONS}"><workbookPr ${properties}/><sheets>${listed.join("")}</sheets></workbook>`,
+    "xl/workbook.xml": `<workbook xmlns:r="${RELATIONS}"><workbookPr ${properties}/><sheets>${listed.join("")}</sheets><calcPr ${calculation}/></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>
       ${names.map((_, at) => link(`s${at}`, "worksheet", `worksheets/sheet${at}.xml`)).join("")}
       ${link("t", "sharedStrings", "/xl/sharedStrings.xml")}${link("f", "styles", "styles.xml")}
     </Relationships>`,
     "xl/sharedStrings.xml": `<sst>${texts}</sst>`,
-    "xl/styles.xml": STYLES,
+    "xl/styles.xml": stylesWith(format),
     ...Object.fromEntries(
       names.map((name, at) => [
         `xl/worksheets/sheet${at}.xml`,
-        `<worksheet><sheetData>${sheets[name].map(rowXml).join("")}</sheetData></worksheet>`,
+        `<worksheet><sheetData>${sheets[name].map(rowXml).join("")}</sheetData>${after}</worksheet>`,
       ]),
     ),
   };

@@ -1,6 +1,6 @@
 import { type Bytes, firstBlockOf } from "./bytes.ts";
 import { LIMITS } from "./limits.ts";
-import { kindOf } from "./signatures.ts";
+import { kindOf, refuseMarkup } from "./signatures.ts";
 import type { Grid } from "./table/grid.ts";
 import { sheetOf } from "./table/sheet.ts";
 import type { Sheet, SheetSpec } from "./table/spec.ts";
@@ -42,6 +42,7 @@ async function openText(bytes: Bytes, start: Buffer): Promise<Input> {
   const text = () => withLineFeeds(decode(bytes, encoding));
   const opening = await openingOf(text());
   if (opening.length === 0) throw empty("file");
+  refuseMarkup(opening[0] ?? "");
   const unbroken = opening.length === 1;
   let grids: Grid[] | undefined;
   return {

@@ -13,11 +13,18 @@ const REFUSED: readonly (readonly [RegExp, string])[] = [
   [/^(?:\x89PNG|\xff\xd8\xff|GIF8[79]a)/, "this is a picture. Send cards, CSV or .xlsx."],
   [/^\{\\rtf/, "this is a rich text document. Save it as plain text."],
   [/^(?:\xff\xfe\0\0|\0\0\xfe\xff)/, "this text is in UTF-32. Save it as UTF-8."],
-  [
-    /^(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table)/i,
-    "this is a web page or XML. Open it in a spreadsheet and save it as .xlsx or CSV.",
-  ],
 ];
+
+const MARKUP =
+  /^\s*(?:<(?:\?xml|!doctype|!--|(?:html|head|body|meta|link|style|script|title|table|thead|tr|div|span|form|font|center|h[1-6]|p|br?|workbook)[\s>/])|mime-version:)/i;
+
+/** A web application's "export to Excel" is often a page, in any encoding. */
+export function refuseMarkup(firstLine: string): void {
+  if (!MARKUP.test(`${firstLine}\n`)) return;
+  throw new UnreadableInput(
+    "this is a web page or XML. Open it in a spreadsheet and save it as .xlsx or CSV.",
+  );
+}
 
 export function kindOf(start: Buffer): "text" | "workbook" {
   const signature = start.toString("latin1", 0, 64);

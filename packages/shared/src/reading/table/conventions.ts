@@ -1,5 +1,6 @@
 import { UnreadableInput } from "../unreadable-input.ts";
 import { decimalMarkOf } from "../values/amount.ts";
+import { BECAME_A_DATE, damageTo, MAY_BE_ROUNDED } from "../values/code.ts";
 import { dateOrderOf } from "../values/date.ts";
 import { quoted } from "./grid.ts";
 import type { Row } from "./spec.ts";
@@ -8,6 +9,7 @@ interface Columns {
   readonly separator: string | undefined;
   readonly dates: readonly string[];
   readonly amounts: readonly string[];
+  readonly codes: readonly string[];
 }
 
 interface Example {
@@ -25,22 +27,33 @@ interface Examples {
   dottedEitherOrder?: Example;
 }
 
-/** Reads the whole table to learn how it writes dates and amounts, which one cell cannot tell. */
+/** Reads the whole table to learn how it writes dates, amounts and codes, which one cell cannot tell. */
 export async function surveyConventions(
   pages: AsyncIterable<Row[]>,
-  { separator, dates, amounts }: Columns,
+  { separator, dates, amounts, codes }: Columns,
 ): Promise<{ decimalComma: boolean }> {
   const doubtful = separator === undefined || separator === "," ? [] : amounts;
-  if (dates.length + doubtful.length === 0) return { decimalComma: false };
+  // A workbook says of each cell whether it is text.
+  const untyped = separator === undefined ? [] : codes;
   const seen: Examples = {};
+  const rounded = new Map<string, number>();
+  const exact = new Set<string>();
   for await (const page of pages) {
     for (const { line, cells } of page) {
       for (const column of dates) noteDate(seen, { line, column, text: cells[column] ?? "" });
+      for (const column of untyped) {
+        const damage = damageTo(cells[column] ?? "");
+        if (damage === "date") throw damagedCode(BECAME_A_DATE, line, column);
+        if (damage === "rounding" && !rounded.has(column)) rounded.set(column, line);
+        if (damage === "spared") exact.add(column);
+      }
       for (const column of doubtful) {
         noteAmount(seen, { line, column, text: cells[column] ?? "" }, separator);
       }
     }
   }
+  for (const [column, line] of rounded)
+    if (!exact.has(column)) throw damagedCode(MAY_BE_ROUNDED, line, column);
   if (seen.eitherMark && !seen.point && !seen.comma) {
     throw refusal(
       seen.eitherMark,
@@ -85,6 +98,14 @@ function noteAmount(seen: Examples, example: Example, separator: string | undefi
       `is written for a decimal ${mark}, but ${quoted(other.text)} on line ${other.line} for a decimal ${otherMark}. Write all amounts one way.`,
     );
   }
+}
+
+/** The code is not quoted, since it may be a bank account. */
+function damagedCode(cause: string, line: number, column: string): UnreadableInput {
+  return new UnreadableInput(`${cause}. If it is right as it stands, put ' before it.`, {
+    line,
+    column,
+  });
 }
 
 function refusal({ line, column, text }: Example, cause: string): UnreadableInput {

@@ -1,13 +1,8 @@
 import { UnreadableInput } from "../unreadable-input.ts";
-import { columnLetters, type Grid, type GridRow, quoted } from "./grid.ts";
-import type { SheetSpec } from "./spec.ts";
+import { columnLetters, type Grid, type GridRow, type Header, quoted } from "./grid.ts";
+import { identifyingOf, type SheetSpec } from "./spec.ts";
 import { keyOf, nearMiss } from "./spelling.ts";
-
-export interface Header extends GridRow {
-  readonly grid: Grid;
-  /** The spec's name for the column at each position, where it has one. */
-  readonly names: readonly (string | undefined)[];
-}
+import { amountHeadedBy, checkHeadingUnits, checkTitleUnits } from "./units.ts";
 
 /** pandas writes `Unnamed: 0` over a column that it read with no heading. */
 export function isUnnamed(heading: string): boolean {
@@ -15,10 +10,9 @@ export function isUnnamed(heading: string): boolean {
 }
 
 export function findHeader(grids: readonly Grid[], spec: SheetSpec): Header | undefined {
-  const byKey = new Map(spec.columns.map((column) => [keyOf(column), column]));
   const found = grids.flatMap((grid) => {
     const candidates = grid.top
-      .map((row) => ({ ...row, grid, names: row.cells.map((cell) => byKey.get(keyOf(cell))) }))
+      .map((row) => ({ ...row, grid, names: namesIn(row, spec) }))
       .filter((header) => identifies(header, spec));
     // A title of one word can be the name of a column.
     return candidates.find((header) => known(header) > 1) ?? candidates.slice(0, 1);
@@ -35,7 +29,31 @@ export function findHeader(grids: readonly Grid[], spec: SheetSpec): Header | un
   }
   checkHeadings(header, spec);
   checkTitle(header);
+  checkTitleUnits(header, spec);
   return header;
+}
+
+const keysOf = new WeakMap<SheetSpec, Map<string, string>>();
+
+function namesIn({ cells }: GridRow, spec: SheetSpec): Header["names"] {
+  const byKey = keysOf.get(spec) ?? new Map(spec.columns.map((column) => [keyOf(column), column]));
+  keysOf.set(spec, byKey);
+  return cells.map((cell) => byKey.get(keyOf(cell)) ?? amountHeadedBy(cell, spec));
+}
+
+/** As a row does where two exports were joined. Under other headings, the rows would be misread. */
+export function repeatsHeadings(row: GridRow, header: Header, spec: SheetSpec): boolean {
+  if (header.cells.every((heading, at) => heading.trim() === (row.cells[at] ?? "").trim()))
+    return true;
+  const repeat = { ...row, grid: header.grid, names: namesIn(row, spec) };
+  if (known(repeat) < 2 || absentFrom(repeat, spec.required).length > 0) return false;
+  checkHeadings(repeat, spec);
+  if (repeat.names.every((name, at) => name === undefined || name === header.names[at]))
+    return true;
+  throw new UnreadableInput(
+    `these headings differ from those on line ${header.line}. Send each table as a file of its own.`,
+    { line: row.line },
+  );
 }
 
 function known({ names }: Header): number {
@@ -48,7 +66,7 @@ function absentFrom({ names }: Header, columns: readonly string[]): string[] {
 
 /** A misspelt identifying column counts only where no heading suggests another kind of table. */
 function identifies(header: Header, spec: SheetSpec): boolean {
-  const missing = absentFrom(header, spec.identifying ?? spec.required);
+  const missing = absentFrom(header, identifyingOf(spec));
   if (missing.length === 0) return known(header) > 0;
   if (known(header) < 2) return false;
   const absent = absentFrom(header, spec.columns);
@@ -61,6 +79,7 @@ function identifies(header: Header, spec: SheetSpec): boolean {
 function checkHeadings(header: Header, spec: SheetSpec): void {
   const { line, names } = header;
   const absent = absentFrom(header, spec.columns);
+  checkHeadingUnits(header, spec);
   for (const [at, cell] of header.cells.entries()) {
     const name = names[at];
     const refuse = (cause: string) =>

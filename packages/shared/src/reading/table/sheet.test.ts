@@ -1,7 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { SPEC, tableOf } from "../input.fixture.ts";
+import { SPEC, tableOf, workbookOf } from "../input.fixture.ts";
 
 const ROW = { batch: "H01", tac: "176", category_a: "01" };
 
@@ -143,4 +143,83 @@ describe("conventions", () => {
     await expect(tableOf(content)).rejects.toThrow(/may be day first/);
     expect((await tableOf(`${content}\nA;1;6;03.14.2025`)).lines).toEqual([2, 3]);
   });
+});
+
+test.each(["|", "~", "^"])("a table separated by %s need not say so", async (separator) => {
+  const content = "batch,tac,category_a\n-----+---\nH01,176,01".replaceAll(",", separator);
+  expect((await tableOf(content)).cells).toEqual([ROW]);
+});
+
+test("a lone dash is an empty cell", async () => {
+  const { cells } = await tableOf(
+    "batch,tac,category_a,amount,date,name\nH01,176,01, - ,–,—\n-,-,-,-,-,-",
+  );
+  expect(cells).toEqual([ROW]);
+});
+
+test("headings may come again in another case, but not in another order", async () => {
+  const joined = (headings) => tableOf(`batch,tac,amount,amount_2\nA,1,5\n${headings}\nA,1,6`);
+  expect((await joined("Batch,TAC,Amount,Amount 2")).lines).toEqual([2, 4]);
+  await expect(joined("batch,tac,amount_2,amount")).rejects.toThrow(
+    /^line 3: these headings differ/,
+  );
+});
+
+test.each(["<style>td {}</style>", "\n <meta charset=utf-8>", "<!-- x -->", "MIME-Version: 1.0"])(
+  "a page that starts with %j is called one, in any encoding",
+  async (start) => {
+    for (const encoding of ["utf8", "utf16le"]) {
+      const page = Buffer.from(`\ufeff${start}\n<table></table>`, encoding);
+      await expect(tableOf(page)).rejects.toThrow(/web page/);
+    }
+  },
+);
+
+describe("a code in plain text", () => {
+  const projects = (...codes) =>
+    tableOf(["batch,tac,project", ...codes.map((code) => `A,1,${code}`)].join("\n"));
+
+  test.each([
+    ...["12-Mar", "Mar-25", "1-Oct-25", "3/4/2025", "2025-03-01 00:00:00"].map((code) => [
+      code,
+      /into a date/,
+    ]),
+    ...["12345678901234500", "1234567890123450", "9007199254740992.0"].map((code) => [
+      code,
+      /15 digits/,
+    ]),
+  ])("%s is refused", (code, cause) => expect(projects(code)).rejects.toThrow(cause));
+
+  test("is taken where no spreadsheet wrote it so, or where it is wrapped", async () => {
+    const codes = [
+      "MAR-25",
+      "3-12",
+      "25/417",
+      "123456789012000",
+      "'12-Mar",
+      '="12345678901234500"',
+    ];
+    expect((await projects(...codes)).cells.map(({ project }) => project)).toEqual(codes);
+    expect((await projects("1234567890123450", "1234567890123451")).lines).toEqual([2, 3]);
+  });
+});
+
+test("what is seen and not read is named", async () => {
+  const table = [["October"], ["Prepared by", "Finance"], ["batch", "", "tac"], ["A", "x", 1]];
+  const sheets = {
+    Cards: table,
+    More: [
+      ["B", 2],
+      ["C", 3],
+    ],
+    Empty: [],
+    Lists: [["D"]],
+  };
+  const content = workbookOf(sheets, { hidden: ["Lists"] });
+  expect((await tableOf(content, { ...SPEC, otherColumns: "ignore" })).unread).toEqual([
+    "column B has no heading, and was not read",
+    "line 2 was not read, being above the headings",
+    'the worksheet "More" has 2 rows, and was not read; the table is on "Cards"',
+  ]);
+  expect((await tableOf("October\nbatch,tac\nA,1")).unread).toEqual([]);
 });

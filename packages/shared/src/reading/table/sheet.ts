@@ -1,81 +1,102 @@
-import { UnreadableInput } from "../unreadable-input.ts";
+import { cellReader } from "./cells.ts";
 import { surveyConventions } from "./conventions.ts";
-import { columnLetters, type Grid, type GridRow, quoted } from "./grid.ts";
-import { findHeader, type Header, isUnnamed } from "./headings.ts";
-import type { Row, Sheet, SheetSpec } from "./spec.ts";
+import { columnLetters, type Grid, type Header } from "./grid.ts";
+import { findHeader, isUnnamed, repeatsHeadings } from "./headings.ts";
+import { identifyingOf, type Row, type Sheet, type SheetSpec } from "./spec.ts";
+import { asTotals, checkTotals, hasTotalForCode, type TotalsRow } from "./totals.ts";
+import { checkNoteUnits } from "./units.ts";
+import { aboutLines, unreadBeside } from "./unread.ts";
 
+/** Reads the table through before it gives any row, so that what refuses the file is found first. */
 export async function sheetOf(grids: readonly Grid[], spec: SheetSpec): Promise<Sheet | undefined> {
   const header = findHeader(grids, spec);
   if (!header) return undefined;
   const headings = header.names.filter((name) => name !== undefined);
   const present = (columns: readonly string[] = []) =>
     columns.filter((column) => headings.includes(column));
-  const rows = () => rowsUnder(header, spec);
-  const { decimalComma } = await surveyConventions(rows(), {
+  const codes = present(spec.codes);
+  const everyRow = (unnamed?: Set<number>) => rowsUnder(header, spec, unnamed);
+
+  const totals: number[] = [];
+  const unnamed = new Set<number>();
+  let doubted = false;
+  async function* surveyed(): AsyncGenerator<Row[]> {
+    for await (const page of everyRow(spec.otherColumns === "ignore" ? unnamed : undefined)) {
+      for (const row of page) {
+        if (isTotals(row)) totals.push(row.line);
+        else doubted ||= hasTotalForCode(row.cells, codes);
+      }
+      yield page.filter((row) => !isTotals(row));
+    }
+  }
+  const { decimalComma } = await surveyConventions(surveyed(), {
     separator: header.grid.separator,
     dates: present(spec.dates),
     amounts: present(spec.amounts),
+    codes,
   });
-  const ignored = header.cells.filter((cell, at) => !header.names[at] && !isUnnamed(cell));
-  return { headings, ignored, decimalComma, rows };
+  const unchecked =
+    totals.length > 0 || doubted
+      ? await checkTotals(everyRow(), spec, { headings, codes, decimalComma })
+      : new Set<number>();
+
+  const total = (checked: boolean) => totals.filter((line) => unchecked.has(line) !== checked);
+  return {
+    headings,
+    ignored: header.cells.filter((cell, at) => !header.names[at] && !isUnnamed(cell)),
+    decimalComma,
+    unread: [
+      ...aboutLines(total(true), "passed over as a totals row that agrees with the rows"),
+      ...aboutLines(
+        total(false),
+        "passed over as a totals row, unchecked: it has no calculated figure",
+      ),
+      ...[...unnamed].map((at) => `column ${columnLetters(at)} has no heading, and was not read`),
+      ...unreadBeside(header, grids),
+    ],
+    async *rows() {
+      for await (const page of everyRow()) {
+        const records = totals.length > 0 ? page.filter((row) => !isTotals(row)) : page;
+        if (records.length > 0) yield records;
+      }
+    },
+  };
 }
 
-async function* rowsUnder(header: Header, spec: SheetSpec): AsyncGenerator<Row[]> {
+const isTotals = (row: Row | TotalsRow): row is TotalsRow => "label" in row;
+
+/** `unnamed` collects the columns with no heading that hold more than a row's number. */
+async function* rowsUnder(
+  header: Header,
+  spec: SheetSpec,
+  unnamed?: Set<number>,
+): AsyncGenerator<(Row | TotalsRow)[]> {
+  const read = cellReader(header, spec);
+  const key = header.names.indexOf(identifyingOf(spec)[0]);
+  const first = header.names.findIndex(Boolean);
   for await (const page of header.grid.rowsFrom(header.line)) {
-    const rows: Row[] = [];
+    const rows: (Row | TotalsRow)[] = [];
     for (const row of page) {
-      if (row.line === header.line || repeatsHeadings(row, header)) continue;
-      if (row.cells.length > header.cells.length) checkSplitAmount(row, header, spec);
-      const cells = namedCells(row, header, spec);
-      if (cells) rows.push({ line: row.line, cells });
+      const { line } = row;
+      if (line === header.line) continue;
+      // Nearly every record's key is a number, which spares it the tests for rows of other kinds.
+      if (!/^\d[\d-]*[A-Z]{0,2}$/.test(row.cells[key] ?? "") || /total/i.test(row.cells[0] ?? "")) {
+        if (repeatsHeadings(row, header, spec)) continue;
+        checkNoteUnits(row, header, spec);
+        const totals = asTotals(row, header, spec);
+        if (totals) {
+          rows.push({ line, cells: read(totals.rest) ?? {}, label: totals.label });
+          continue;
+        }
+      }
+      const cells = read(row);
+      if (cells) rows.push({ line, cells });
+      if (!unnamed) continue;
+      for (const [at, cell] of row.cells.entries()) {
+        const isIndex = at < first && /^\d+$/.test(cell.trim());
+        if (cell.trim() && !isIndex && isUnnamed(header.cells[at] ?? "")) unnamed.add(at);
+      }
     }
-    if (rows.length > 0) yield rows;
-  }
-}
-
-/** As it does where two exports were joined. */
-function repeatsHeadings({ cells }: GridRow, header: Header): boolean {
-  return header.cells.every((heading, at) => heading.trim() === (cells[at] ?? "").trim());
-}
-
-function namedCells(row: GridRow, header: Header, spec: SheetSpec): Row["cells"] | undefined {
-  let named: Record<string, string> | undefined;
-  for (let at = 0; at < row.cells.length; at++) {
-    const text = row.cells[at]?.trim();
-    if (!text) continue;
-    const name = header.names[at];
-    // An accent saved apart from its letter, as a Mac may save it, is the same text.
-    if (name !== undefined) (named ??= {})[name] = text.normalize();
-    else if (!isDispensable(text, at, header, spec)) {
-      const cause = header.grid.separator ? ", or put quotes round a cell that was split" : "";
-      throw new UnreadableInput(
-        `${quoted(text)} is under no heading. Give the column a heading or empty the cell${cause}.`,
-        { line: row.line, column: columnLetters(at) },
-      );
-    }
-  }
-  return named;
-}
-
-/** A row's number in an index column, or a value in a column that the spec lets pass. */
-function isDispensable(text: string, at: number, header: Header, spec: SheetSpec): boolean {
-  if (spec.otherColumns === "ignore") {
-    return at <= header.cells.findLastIndex((heading) => !isUnnamed(heading));
-  }
-  return at < header.names.findIndex(Boolean) && /^\d+$/.test(text);
-}
-
-/** An unquoted `1,250.00` makes two cells, and the extra one can hide among blanks at the end. */
-function checkSplitAmount({ line, cells }: GridRow, header: Header, spec: SheetSpec): void {
-  if (header.grid.separator !== ",") return;
-  for (const column of spec.amounts ?? []) {
-    const at = header.names.indexOf(column);
-    const joined = `${cells[at]?.trim()},${cells[at + 1]?.trimEnd()}`;
-    if (/^\$?\d{1,3},\d{3}(?:\.\d\d?)?$/.test(joined)) {
-      throw new UnreadableInput(
-        `the row has more cells than headings, and the amount ${joined} seems split at its comma. Put quotes round it, or take the extra comma out.`,
-        { line, column },
-      );
-    }
+    yield rows;
   }
 }

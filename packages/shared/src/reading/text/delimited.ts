@@ -6,7 +6,11 @@ import { isBlank, type Line, lineFeedsIn } from "./lines.ts";
 type Lines = () => AsyncIterable<Line[]>;
 type Csv = typeof import("csv-parse/sync");
 
-const SEPARATORS = [",", "\t", ";"];
+const SEPARATORS = [",", "\t", ";", "|", "~", "^"];
+
+/** For the refusal of a file in which no table was found. */
+export const SEPARATED_BY =
+  "Columns are separated by commas, tabs, semicolons, |, ~ or ^, or by what a first line such as sep=: names";
 
 /** The lines that one row of headings may take, where its cells were wrapped by hand. */
 const HEADING_LINES = 30;
@@ -18,11 +22,13 @@ export async function delimitedGrids(lines: Lines): Promise<Grid[]> {
   const declared = /^"?sep=([^"\w])"?[\s,;]*$/i.exec(top[0]?.text ?? "")?.[1];
   return (declared ? [declared] : SEPARATORS).map((separator) => ({
     separator,
-    top: top.slice(0, LIMITS.openingRows).flatMap((_, at) => {
-      // Each line is tried alone, so that a stray quote in a title does not hide the headings.
-      const row = firstRow(csv, top.slice(at, at + HEADING_LINES), separator);
-      return row ? [row] : [];
-    }),
+    // Each line is tried alone, so that a stray quote in a title does not hide the headings.
+    top: top
+      .slice(0, LIMITS.openingRows)
+      .map(
+        ({ line, text }, at) =>
+          firstRow(csv, top.slice(at, at + HEADING_LINES), separator) ?? { line, cells: [text] },
+      ),
     rowsFrom: (first) => rowsFrom(csv, lines, separator, first),
   }));
 }

@@ -1,6 +1,7 @@
 import { Decimal } from "decimal.js";
 import type { Cents } from "../../money.ts";
 import { type Reading, spreadsheetFault, unwrap } from "./reading.ts";
+import { otherUnitIn } from "./unit.ts";
 
 const MOST_DIGITS = 30;
 const LONGEST_TEXT = 100;
@@ -35,11 +36,22 @@ export function readAmount(
       problem: "it is in scientific notation, which may have lost digits; write it out in full",
     };
   }
-  const cents = new Decimal(`0${whole.replace(/\D/g, "")}.${fraction}0e${Number(exponent) + 2}`);
-  if (!cents.isInteger()) return { problem: "it has a fraction of a cent" };
+  const exact = new Decimal(`0${whole.replace(/\D/g, "")}.${fraction}0e${Number(exponent) + 2}`);
+  const cents = exact.round();
+  if (!exact.isInteger() && !isResidue(exact, cents))
+    return { problem: "it has a fraction of a cent" };
   if (cents.e >= MOST_DIGITS) return { problem: "it is too large to be an amount" };
   const value = BigInt(cents.toFixed());
   return { value: negative ? -value : value };
+}
+
+/**
+ * Binary arithmetic leaves a trace far down a long figure, as in 19.989999999999998: a few parts in
+ * 10^15 of the figure itself, or of the larger ones that it is the difference of.
+ */
+function isResidue(exact: Decimal, cents: Decimal): boolean {
+  const allowed = Decimal.min(Decimal.max(exact.times("4e-15"), "1e-6"), "0.01");
+  return exact.sd() >= 14 && exact.sd() <= 24 && exact.minus(cents).abs().lte(allowed);
 }
 
 /** The decimal mark that an amount must have been written for. `1,234` suits either. */
@@ -68,6 +80,8 @@ function takeApart(cell: string): { negative: boolean; figure: string } {
 function whyNoAmount(cell: string, figure: string, decimalComma: boolean): string {
   if (cell === "") return "it is blank";
   if (/(?!\$)\p{Sc}/u.test(cell)) return "it is not in dollars";
+  const unit = cell.startsWith("=") ? undefined : otherUnitIn(`in ${cell.replace(/[\d.,]+/, " ")}`);
+  if (unit) return `it is in ${unit}`;
   if (/\d/.test(figure) && NUMBER[decimalComma ? "point" : "comma"].test(figure)) {
     return decimalComma
       ? "it has a decimal point in a file of decimal commas"

@@ -21,6 +21,7 @@ test.each([
   ["1.23E+11", /scientific notation/],
   ["1,00E+05", /scientific notation/],
   ["1e+05", /scientific notation/],
+  ["1.2345678901234568E16", /scientific notation/],
   ["#N/A", /spreadsheet error/],
   ["=A1", /formula/],
 ])("%j is refused", (text, problem) => {

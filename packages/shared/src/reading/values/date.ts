@@ -8,8 +8,15 @@ const MONTHS =
 
 const LONGEST_TEXT = 80;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
-const TIME =
-  /(?:t|,? )(?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?))?$/;
+const CLOCK = String.raw`(?:[01]?\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,:]\d+)?)?|(?:\.[0-5]\d){2}(?:\.\d+)?|(?= ?[ap]\.?m))(?: ?[ap]\.?m\.?)?`;
+const OFFSET = String.raw`[+-]\d\d?(?::?\d\d)?`;
+const AMERICAN_ZONE = String.raw`(?:[ecmpah]|ak|ch)[sd]?t|utc|gmt`;
+const ZONE_NAME = String.raw`${AMERICAN_ZONE}|z|[a-z]{2,4}t|msk|[a-z]+(?:/[a-z_-]+)+|(?:[a-z]+ ){1,4}time|eastern|central|mountain|pacific`;
+const ZONE = String.raw`(?: ?(?:${ZONE_NAME}))?(?: ?${OFFSET})?(?: ?[(\[](?:${ZONE_NAME})[)\]]| (?:${ZONE_NAME}))?`;
+const TIME = new RegExp(String.raw`(?:(?:t|,? (?:at )?)${CLOCK}${ZONE}| (?:${AMERICAN_ZONE}))$`);
+
+/** Unix and Java put the time before the year: `Wed Oct 01 09:30:00 EDT 2025`. */
+const TIME_BEFORE_YEAR = new RegExp(String.raw`(?<=^[a-z]+ \d\d?) ${CLOCK}${ZONE}(?= \d{4}$)`);
 
 const SLASHED = /^(?<month>\d\d?)([-/. ])(?<day>\d\d?)\2(?<year>\d\d|\d{4})$/;
 
@@ -48,6 +55,24 @@ export function readDate(text: string, today: Day): Reading<Day> {
     : { problem: "the calendar has no such date" };
 }
 
+/** The first and last days of spreadsheets, databases and languages, as any time zone shows them. */
+const NO_DATE =
+  /^(?:(?:1899|1900|9999)-|(?:1000|1601|1753|1800|1901|1904|1960|4501)-01-01|(?:1600|1752|2999|4712)-12-31|1901-12-1[34]|1904-01-02|1858-11-17|2079-06-06)/;
+
+/** The same, where the calendar has no such day or it is no date at all. */
+const NO_DAY =
+  /^(?:[-/. 0]*0|0?1[-/]0?0[-/](?:19)?00|0?0[-/]jan[-/](?:19)?00|1900-01-00|0001-?01-?01|0?1\/0?1\/0001|0?0:00(?::00)?|12:00(?::00)? am|null|nat|none|\\n|-?infinity)$/;
+
+/** Day 0 of Unix, east and west of Greenwich. */
+const UNIX_EPOCH: readonly Day[] = ["1970-01-01", "1969-12-31"];
+
+/** Whether a cell holds what a program writes where there is no date. `also` are days that count as such. */
+export function meansNoDate(text: string, today: Day, also = UNIX_EPOCH): boolean {
+  if (/^20[0-6]\d-|\/20[0-6]\d$/.test(text)) return false;
+  const { value } = readDate(text, today);
+  return value ? NO_DATE.test(value) || also.includes(value) : NO_DAY.test(datePart(text));
+}
+
 /** The orders in which a date such as `03/04/2025` could be read. */
 export function dateOrderOf(text: string): "month-first" | "day-first" | "either" | undefined {
   if (!/^\W*\d\d?\D|^\D/.test(text)) return undefined;
@@ -65,7 +90,7 @@ export function dateOrderOf(text: string): "month-first" | "day-first" | "either
 function datePart(text: string): string {
   const cell = unwrap(text.slice(0, LONGEST_TEXT)).toLowerCase();
   return /[\s:]/.test(cell)
-    ? cell.replace(/\s+/g, " ").replace(WEEKDAY, "").replace(TIME, "")
+    ? cell.replace(/\s+/g, " ").replace(WEEKDAY, "").replace(TIME_BEFORE_YEAR, "").replace(TIME, "")
     : cell;
 }
 

@@ -6,9 +6,9 @@ import type { Grid, GridRow } from "../table/grid.ts";
 import { UnreadableInput } from "../unreadable-input.ts";
 import { SERIAL_EPOCH } from "../values/date.ts";
 import { type Archive, damaged, openArchive, type Part, tooLarge } from "./archive.ts";
-import { builtInFormat, customFormat, type NumberFormat } from "./numbers.ts";
-import { type Lookups, worksheetRows } from "./worksheet.ts";
-import { isCellText, unescaped, visit, type Visitor } from "./xml.ts";
+import { builtInFormat, customFormat, type NumberFormat } from "./formats.ts";
+import { type Lookups, outlineOf, worksheetRows } from "./worksheet.ts";
+import { isCellText, isSet, unescaped, visit, type Visitor } from "./xml.ts";
 
 /** Day 0 in workbooks that began on an old Macintosh. */
 const EPOCH_OF_1904: Day = "1904-01-01";
@@ -33,11 +33,12 @@ export async function workbookGrids(bytes: Bytes): Promise<Grid[]> {
     const link = links.find((candidate) => candidate.type === type);
     return link && partAt(archive, link.path);
   };
-  const { sheets, epoch } = await contentsOf(partAt(archive, main.path));
+  const { sheets, epoch, uncalculated } = await contentsOf(partAt(archive, main.path));
   const lookups = {
     texts: await sharedTextsOf(linked("sharedStrings")),
     formats: await formatsOf(linked("styles")),
     epoch,
+    uncalculated,
   };
   const grids: Grid[] = [];
   for (const { name, id } of sheets) {
@@ -80,11 +81,14 @@ async function linksOf(archive: Archive, path: string): Promise<Link[]> {
 async function contentsOf(part: Part) {
   const sheets: { name: string; id: string | undefined }[] = [];
   let epoch = SERIAL_EPOCH;
+  let uncalculated = false;
   await load(part, {
     open(element, attributes) {
       const { date1904, name = "", state = "visible" } = attributes;
-      if (element === "workbookPr" && (date1904 === "1" || date1904 === "true")) {
-        epoch = EPOCH_OF_1904;
+      if (element === "workbookPr" && isSet(date1904)) epoch = EPOCH_OF_1904;
+      if (element === "calcPr") {
+        const { fullCalcOnLoad, calcCompleted = "1", calcOnSave = "1" } = attributes;
+        uncalculated = isSet(fullCalcOnLoad) || !isSet(calcCompleted) || !isSet(calcOnSave);
       }
       if (element !== "sheet" || state !== "visible") return;
       const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
@@ -95,7 +99,7 @@ async function contentsOf(part: Part) {
       }
     },
   });
-  return { sheets, epoch };
+  return { sheets, epoch, uncalculated };
 }
 
 async function sharedTextsOf(part: Part | undefined): Promise<string[]> {
@@ -112,8 +116,8 @@ async function sharedTextsOf(part: Part | undefined): Promise<string[]> {
   return texts;
 }
 
-async function formatsOf(part: Part | undefined): Promise<NumberFormat[]> {
-  const custom = new Map<number, NumberFormat>();
+async function formatsOf(part: Part | undefined): Promise<Lookups["formats"]> {
+  const custom = new Map<number, NumberFormat | undefined>();
   const ids: number[] = [];
   await load(part, {
     open(name, { numFmtId = "0", formatCode = "" }, parent) {
@@ -121,12 +125,14 @@ async function formatsOf(part: Part | undefined): Promise<NumberFormat[]> {
       if (parent === "cellXfs" && name === "xf") ids.push(Number(numFmtId));
     },
   });
-  return ids.map((id) => custom.get(id) ?? builtInFormat(id));
+  for (const id of ids) if (!custom.has(id)) custom.set(id, builtInFormat(id));
+  return ids.map((id) => custom.get(id));
 }
 
 async function gridOf(name: string, part: Part, lookups: Lookups): Promise<Grid> {
+  const outline = await outlineOf(part);
   let top: GridRow[] = [];
-  for await (const page of worksheetRows(part, lookups)) {
+  for await (const page of worksheetRows(part, lookups, outline)) {
     top = top.concat(page).slice(0, LIMITS.openingRows);
     if (top.length === LIMITS.openingRows) break;
   }
@@ -134,7 +140,7 @@ async function gridOf(name: string, part: Part, lookups: Lookups): Promise<Grid>
     name,
     top,
     async *rowsFrom(first) {
-      for await (const page of worksheetRows(part, lookups)) {
+      for await (const page of worksheetRows(part, lookups, outline)) {
         yield page.filter(({ line }) => line >= first);
       }
     },

@@ -50,6 +50,10 @@ export async function visit(part: Part, visitor: Visitor): Promise<void> {
   while (!(await steps.next()).done);
 }
 
+export function isSet(flag: string | undefined): boolean {
+  return flag === "1" || flag === "true";
+}
+
 /** Whether a `t` element is part of a cell's text, and not a guide to its pronunciation. */
 export function isCellText(name: string, parent: string | undefined): boolean {
   return name === "t" && parent !== "rPh";

@@ -81,6 +81,7 @@ export function filePage(file: ReceivedFile, query: LinesQuery, lines: FileLines
     problem && alert("error", `It was ${fate}: ${problem}`),
     state === "waiting" &&
       alert("info", "It waits for the weekly run, which will decide its lines."),
+    file.unread.map((unread) => alert("warning", `In this file, ${unread}.`)),
     lines.notices.map((notice) => alert("warning", notice)),
     isRunning(file) && progress(file),
     facts([
