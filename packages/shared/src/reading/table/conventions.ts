@@ -25,6 +25,9 @@ interface Examples {
   eitherMark?: Example;
   monthFirst?: Example;
   dottedEitherOrder?: Example;
+  pointOrThousands?: Example;
+  threeDecimals?: Example;
+  strayComma?: Example;
 }
 
 /** Reads the whole table to learn how it writes dates, amounts and codes, which one cell cannot tell. */
@@ -32,7 +35,7 @@ export async function surveyConventions(
   pages: AsyncIterable<Row[]>,
   { separator, dates, amounts, codes }: Columns,
 ): Promise<{ decimalComma: boolean }> {
-  const doubtful = separator === undefined || separator === "," ? [] : amounts;
+  const pointsOnly = separator === undefined || separator === ",";
   // A workbook says of each cell whether it is text.
   const untyped = separator === undefined ? [] : codes;
   const seen: Examples = {};
@@ -47,16 +50,22 @@ export async function surveyConventions(
         if (damage === "rounding" && !rounded.has(column)) rounded.set(column, line);
         if (damage === "spared") exact.add(column);
       }
-      for (const column of doubtful) {
-        noteAmount(seen, { line, column, text: cells[column] ?? "" }, separator);
+      for (const column of amounts) {
+        const example = { line, column, text: cells[column] ?? "" };
+        if (pointsOnly) noteAmountWithPoint(seen, example);
+        else noteAmount(seen, example, separator);
       }
     }
   }
   for (const [column, line] of rounded)
     if (!exact.has(column)) throw damagedCode(MAY_BE_ROUNDED, line, column);
-  if (seen.eitherMark && !seen.point && !seen.comma) {
+  // A database writes three decimals throughout a CSV file. In a workbook they can only be typed text.
+  const isDoubted = separator === undefined ? !seen.threeDecimals : seen.strayComma;
+  const doubt = seen.point || seen.comma ? undefined : seen.eitherMark;
+  const unclear = doubt ?? (isDoubted ? seen.pointOrThousands : undefined);
+  if (unclear) {
     throw refusal(
-      seen.eitherMark,
+      unclear,
       "may have a decimal mark or a thousands mark, and no other amount shows which. Write it with its cents, such as 1234.00.",
     );
   }
@@ -79,6 +88,14 @@ function noteDate(seen: Examples, example: Example): void {
   }
   if (order === "month-first") seen.monthFirst ??= example;
   if (order === "either" && /^\d+\./.test(example.text)) seen.dottedEitherOrder ??= example;
+}
+
+/** Where only a decimal point is read, `25.000` may still have been meant as 25,000. */
+function noteAmountWithPoint(seen: Examples, example: Example): void {
+  const { text } = example;
+  if (text.includes(",") && decimalMarkOf(text) === "comma") seen.strayComma ??= example;
+  if (!/\.\d\d0\D*$/.test(text)) return;
+  seen[decimalMarkOf(text) === "either" ? "pointOrThousands" : "threeDecimals"] ??= example;
 }
 
 function noteAmount(seen: Examples, example: Example, separator: string | undefined): void {

@@ -127,6 +127,19 @@ describe("conventions", () => {
     await expect(column("amount", separator, values)).rejects.toThrow(cause);
   });
 
+  test("25.000 is doubted as a workbook's text, and in a CSV file with decimal commas", async () => {
+    const typed = (...amounts) =>
+      tableOf(
+        workbookOf({
+          Cards: [["batch", "tac", "amount"], ...amounts.map((cell) => ["A", 1, cell])],
+        }),
+      );
+    await expect(typed("25.000", 19.99)).rejects.toThrow(/"25.000" may have/);
+    await expect(column("amount", ",", ["25.000", '"19,99"'])).rejects.toThrow(/"25.000" may have/);
+    expect((await typed("25.000", "1250.500")).lines).toEqual([2, 3]);
+    expect((await column("amount", ",", ["25.000"])).lines).toEqual([2]);
+  });
+
   test("one day-first date, however late, refuses the file", async () => {
     const dates = [...Array(50_000).fill("03/04/2025"), "13/04/2025 09:30"];
     await expect(column("date", ",", dates)).rejects.toThrow(

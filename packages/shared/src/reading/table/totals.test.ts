@@ -33,6 +33,7 @@ test.each([
   [",,,400,,", /has \$400.00/],
   ["Total: $400.00", /has \$400.00/],
   ["Total,,3,300.50,,", /has 3, which is neither the count of its 2 rows/],
+  [",,,kr,,", /neither a total nor a word for dollars/],
   ["Total,,,#REF!,,", /cannot be checked/],
   ["H01,301,Total,300.50,,", /may be a record or a totals row/],
 ])("%s refuses the file", async (total, cause) => {

@@ -3,8 +3,9 @@ import { type Cents, dollars } from "../../money.ts";
 import { UnreadableInput } from "../unreadable-input.ts";
 import { readAmount } from "../values/amount.ts";
 import { isDash } from "../values/reading.ts";
+import { saysDollarsAtMost } from "../values/unit.ts";
 import type { NamedCells } from "./cells.ts";
-import type { GridRow, Header } from "./grid.ts";
+import { type GridRow, type Header, quoted } from "./grid.ts";
 import { identifyingOf, type Row, type SheetSpec } from "./spec.ts";
 
 const LABEL = /\b(?:sub-?)?totals?\b|^\W*sum(?: of\b|\W*$)/i;
@@ -147,7 +148,13 @@ export async function checkTotals(
     for (const [column, cell] of Object.entries(cells)) {
       const { value, problem } = centsOf(cell);
       if (cell.startsWith("=") && problem) unchecked.add(line);
-      else if (amounts.includes(column)) {
+      else if (row.label === "" && problem) {
+        if (saysDollarsAtMost(cell) || !amounts.includes(column)) continue;
+        throw new UnreadableInput(
+          `${quoted(cell)} stands in a row of its own, and is neither a total nor a word for dollars. Give the amounts in dollars, and take the row out.`,
+          { line, column },
+        );
+      } else if (amounts.includes(column)) {
         if (value !== undefined) checkSum(line, column, value);
         else
           throw new UnreadableInput(`the totals row cannot be checked: ${problem}.`, {
