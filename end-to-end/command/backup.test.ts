@@ -102,5 +102,5 @@ test("a bad file is refused by its cause, and a backup overwrites nothing but a 
   expect(await agency.run("backup", join(agency.home, "bad"))).toEqual(refusal("left alone"));
   expect(await agency.run("backup", agency.home)).toEqual(refusal("not a plain file"));
   expect(await agency.run("backup", join(agency.home, "no/b"))).toEqual(refusal("no such"));
-  expect(readdirSync(agency.home).toSorted()).toEqual(["bad", "books.backup", "inbox", "outbox"]);
+  expect(readdirSync(agency.home).toSorted()).toEqual(["bad", "books.backup"]);
 });

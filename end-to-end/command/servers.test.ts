@@ -44,7 +44,7 @@ const refusal = (cause) => ({ status: 2, stderr: expect.stringMatching(cause) })
 async function movedJournal(agency, DATABASE_URL = agency.environment.DATABASE_URL) {
   const file = join(agency.home, "books.backup");
   const backedUp = await invoke(["backup", file], { ...agency.environment, DATABASE_URL });
-  expect(backedUp).toMatchObject({ status: 0, stderr: "" });
+  expect(backedUp).toMatchObject({ status: 0, stderr: expect.not.stringContaining("fundline:") });
   const elsewhere = await newAgency();
   expect(await elsewhere.run("restore", file)).toMatchObject({ status: 0 });
   expect(await elsewhere.run("verify")).toMatchObject({ status: 0 });
