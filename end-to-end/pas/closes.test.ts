@@ -181,7 +181,7 @@ test("October posts before the year is closed, and recurring contracts wait for 
 test("one agency goes through four year-ends: expiry, recapture, purge, reinstatement and merge", async () => {
   const agency = await agencyWith(
     {
-      appropriations: appropriations("0162,2,2022,", "0162,3,2023,", "4164,X,,", "5271,X,,"),
+      appropriations: appropriations("0162,2,1982,", "0162,3,1983,", "4164,X,,", "5271,X,,"),
       programs: programs("CDB,Grants,0162,", "LN,Loans,4164,", "MH,Homes,5271,"),
     },
     // Its last step is in a year to come.
@@ -212,7 +212,7 @@ test("one agency goes through four year-ends: expiry, recapture, purge, reinstat
   }
 
   await agency.post(
-    "2022-09-15",
+    "1982-09-15",
     funding("1000", "year=2"),
     "701",
     "701 project=DONE",
@@ -228,8 +228,8 @@ test("one agency goes through four year-ends: expiry, recapture, purge, reinstat
       `176CF program=${program}`,
     ]),
   );
-  await closeThrough(2022, 1);
-  expect(await closeYear(2022)).toContain("1 inactive project purged");
+  await closeThrough(1982, 1);
+  expect(await closeYear(1982)).toContain("1 inactive project purged");
   expect(await projectsOf(agency)).toEqual([
     "CDB 2 MOVED 200.00",
     "CDB 2 P1 400.00",
@@ -246,13 +246,13 @@ test("one agency goes through four year-ends: expiry, recapture, purge, reinstat
   });
 
   const refused = await agency.enter(
-    "2022-10-05",
+    "1982-10-05",
     "176F 1 year=2",
     "178 5 year=2 project=DONE document=C",
   );
   expect(codesOf(refused)).toEqual(["FUND-EXPIRED", "143"]);
   await agency.post(
-    "2022-10-06",
+    "1982-10-06",
     "902 year=2 project=DONE",
     "178 30 year=2 document=D",
     "176D 80 year=2",
@@ -271,24 +271,24 @@ test("one agency goes through four year-ends: expiry, recapture, purge, reinstat
     487100: "80.00",
     488100: "-35.00",
   });
-  await closeThrough(2023);
-  expect(await closeYear(2023)).not.toContain("merged");
+  await closeThrough(1983);
+  expect(await closeYear(1983)).not.toContain("merged");
 
-  // Fiscal 2022's fund merges before October has reversed September's adjustment, and 2023's after.
-  await agency.post("2023-10-05", "301 9 year=2 document=F");
-  await closeThrough(2024);
-  expect(await closeYear(2024)).toContain("Fund 0162/2022 merged into 0162/M");
+  // Fiscal 1982's fund merges before October has reversed September's adjustment, and 1983's after.
+  await agency.post("1983-10-05", "301 9 year=2 document=F");
+  await closeThrough(1984);
+  expect(await closeYear(1984)).toContain("Fund 0162/1982 merged into 0162/M");
   expect(await agency.ledger("0162", "M")).toMatchObject({ 101000: "1000.00", 201000: "-159.00" });
   expect(
     codesOf(
-      await agency.enter("2024-10-05", "301 1 year=2 document=G", "301R 9 year=M document=F"),
+      await agency.enter("1984-10-05", "301 1 year=2 document=G", "301R 9 year=M document=F"),
     ),
   ).toEqual(["235", ""]);
-  await agency.succeed("run daily --date 2024-10-07 --omit reports");
+  await agency.succeed("run daily --date 1984-10-07 --omit reports");
   expect(agency.paid()).toEqual([]);
-  await closeThrough(2025);
-  await agency.succeed("run daily --date 2025-10-01 --omit reports");
-  expect(await closeYear(2025)).toContain("Fund 0162/2023 merged into 0162/M");
+  await closeThrough(1985);
+  await agency.succeed("run daily --date 1985-10-01 --omit reports");
+  expect(await closeYear(1985)).toContain("Fund 0162/1983 merged into 0162/M");
 
   for (const year of ["2", "3"]) expect(await agency.ledger("0162", year)).toEqual({});
   expect(await agency.ledger("0162", "M")).toEqual({
@@ -309,7 +309,7 @@ test("one agency goes through four year-ends: expiry, recapture, purge, reinstat
   await agency.post(
     "2031-10-06",
     [...funding("7", "year=2"), "126N 7 year=2", "301 3 year=M document=H"].map(
-      (line) => `${line} date=2025-10-06`,
+      (line) => `${line} date=1985-10-06`,
     ),
   );
   expect((await projectsOf(agency)).slice(0, 4)).toEqual(["CDB 2 P1 0.00", ...merged]);

@@ -19,11 +19,11 @@ const LETTER = "program=LOC project=DRAWN letter_of_credit=LC1";
 const MERGED = "program=OPS year=2 project=MERGED";
 
 const EVENTS = {
-  "2025-09-01": `701 project=DONE
+  "1985-09-01": `701 project=DONE
     176N 50 project=DONE
     301 50 project=DONE
     176N 70 project=MOVED project_name=Water_main
-    176N 80 project=IDLE date=2025-01-10
+    176N 80 project=IDLE date=1985-01-10
     ${funding(900, "program=LOC").join("\n")}
     ${funding(500, "program=OPS year=2").join("\n")}
     701 program=OPS project=MERGED
@@ -33,12 +33,12 @@ const EVENTS = {
     176N 900 program=LOC project=DRAWN
     276 800 ${LETTER}
     376 100 ${LETTER}`,
-  "2025-10-01": `176F 5 project=MOVED area=02
+  "1985-10-01": `176F 5 project=MOVED area=02
     376 20 ${LETTER}`,
-  "2025-10-15": `701 project=LATE
-    176N 60 project=LATE date=2025-08-04
-    301 10 project=LATE date=2025-08-05`,
-  "2025-11-14": `301 15 project=LATE date=2025-08-20
+  "1985-10-15": `701 project=LATE
+    176N 60 project=LATE date=1985-08-04
+    301 10 project=LATE date=1985-08-05`,
+  "1985-11-14": `301 15 project=LATE date=1985-08-20
     176F 5 project=MOVED
     376 3 ${LETTER}`,
 };
@@ -122,38 +122,38 @@ const printed = async (report, view, filters) =>
   text(render(await openReport(report, view, filters), "text"));
 
 const asked = (request) => (tx) =>
-  requestedView(tx, RULEBOOK, { today: "2025-12-01", filters: {}, ...request });
+  requestedView(tx, RULEBOOK, { today: "1985-12-01", filters: {}, ...request });
 
 async function afterClosing(tx) {
-  const [{ turn, period }] = await select(tx, "select * from pas.close where period = '2025-09C'");
-  return viewAt(tx, RULEBOOK, { turn, period, asOf: "2025-09-30" });
+  const [{ turn, period }] = await select(tx, "select * from pas.close where period = '1985-09C'");
+  return viewAt(tx, RULEBOOK, { turn, period, asOf: "1985-09-30" });
 }
 
 async function onTrial(tx) {
-  await books.routine("2025-11-30", "month-end", "--omit", "reports");
+  await books.routine("1985-11-30", "month-end", "--omit", "reports");
   const [{ turn }] = await select(tx, "select max(turn) as turn from pas.trial_row");
-  return viewAt(tx, RULEBOOK, { turn, period: "2025-11", asOf: "2025-11-30", trial: true });
+  return viewAt(tx, RULEBOOK, { turn, period: "1985-11", asOf: "1985-11-30", trial: true });
 }
 
 test("the books have a purge, a merge, a move, a back-dated entry and one before the closing entries", async () => {
   const [found] = await select(
     books.db,
     `select bool_or(tac = '991') as purge, bool_or(tac = '992' and project <> '') as merge,
-            bool_or(modifier = 'F' and prevalidated < 0) as move, bool_or(month = '2025-11' and effective_on < '2025-09-01') as late,
-            min(seq) filter (where month = '2025-10' and batch <> '') < min(seq) filter (where month = '2025-09C') as early
+            bool_or(modifier = 'F' and prevalidated < 0) as move, bool_or(month = '1985-11' and effective_on < '1985-09-01') as late,
+            min(seq) filter (where month = '1985-10' and batch <> '') < min(seq) filter (where month = '1985-09C') as early
      from pas.journal`,
   );
   expect(found).toEqual({ purge: true, merge: true, move: true, late: true, early: true });
 });
 
 test.for([
-  ["in the first month", asked({ asOf: "2025-09-15" })],
-  ["of September", asked({ month: "2025-09" })],
-  ["in October, before the year is closed", asked({ asOf: "2025-10-01" })],
+  ["in the first month", asked({ asOf: "1985-09-15" })],
+  ["of September", asked({ month: "1985-09" })],
+  ["in October, before the year is closed", asked({ asOf: "1985-10-01" })],
   ["after the closing entries", afterClosing],
-  ["in October", asked({ asOf: "2025-10-15" })],
-  ["of October", asked({ month: "2025-10" })],
-  ["between October's close and November's first entry", asked({ asOf: "2025-11-03" })],
+  ["in October", asked({ asOf: "1985-10-15" })],
+  ["of October", asked({ month: "1985-10" })],
+  ["between October's close and November's first entry", asked({ asOf: "1985-11-03" })],
   ["now", asked({})],
   ["of a trial month-end", onTrial],
 ])("every report %s says what the whole journal does", ([, open]) =>
@@ -180,7 +180,7 @@ test.for([{}, { region: "05", area: "01" }, { project: "LATE" }])(
       `select to_char(effective_on, 'YYYY-MM') as month, sum(disbursed) as amount from pas.journal
        where disbursed is not null and batch <> '' ${within.join(" ")} group by 1 order by 1`,
     );
-    expect(expected[0]).toEqual({ month: "2025-08", amount: 2500n });
+    expect(expected[0]).toEqual({ month: "1985-08", amount: 2500n });
     expect(await inquiries.spendingByMonth(books.db, place)).toEqual(expected);
   },
 );
@@ -189,11 +189,11 @@ const TABLES = ["balance", "account", "spending"].map((name) => `pas.closed_${na
 
 test("a close writes only what moved", async () => {
   const sql = "select period, until from pas.closed_balance where project = $1 order by 1";
-  expect(await select(books.db, sql, ["IDLE"])).toEqual([{ period: "2025-09", until: null }]);
+  expect(await select(books.db, sql, ["IDLE"])).toEqual([{ period: "1985-09", until: null }]);
   expect(await select(books.db, sql, ["DONE"])).toEqual([
-    { period: "2025-09", until: "2025-09C" },
-    { period: "2025-09C", until: "2025-10" },
-    { period: "2025-10", until: null },
+    { period: "1985-09", until: "1985-09C" },
+    { period: "1985-09C", until: "1985-10" },
+    { period: "1985-10", until: null },
   ]);
 });
 
@@ -231,32 +231,32 @@ test.for([
     /IDLE: reserved is stored as \$0.01, and the journal gives \$80.00/,
   ],
   [
-    `update pas.closed_balance set facts = '{"purgedIn": 2025}' ${IDLE}`,
+    `update pas.closed_balance set facts = '{"purgedIn": 1985}' ${IDLE}`,
     /IDLE: facts is stored as/,
   ],
   [
     `delete from pas.closed_balance ${IDLE}`,
-    /^2025-09, .*IDLE is in the journal and has no stored balance/,
+    /^1985-09, .*IDLE is in the journal and has no stored balance/,
   ],
   [
     `insert into pas.closed_balance select * from pas.closed_balance ${IDLE}`,
     /IDLE has a stored balance that/,
   ],
   [
-    `update pas.closed_balance set until = '2025-10' ${IDLE}`,
-    /IDLE is stored as standing until 2025-10/,
+    `update pas.closed_balance set until = '1985-10' ${IDLE}`,
+    /IDLE is stored as standing until 1985-10/,
   ],
   [
-    "insert into pas.closed_account values ('2025-08', null, 'X', '', '1', 1, 0)",
+    "insert into pas.closed_account values ('1985-08', null, 'X', '', '1', 1, 0)",
     /the period is not closed/,
   ],
   [
-    "update pas.closed_account set debit = debit + 1 where period = '2025-10'",
+    "update pas.closed_account set debit = debit + 1 where period = '1985-10'",
     /account \d+: debit is stored as/,
   ],
   [
-    "update pas.closed_spending set amount = 0 where effective_in = '2025-08'",
-    /dated 2025-08: amount is stored as/,
+    "update pas.closed_spending set amount = 0 where effective_in = '1985-08'",
+    /dated 1985-08: amount is stored as/,
   ],
 ])("verify finds: %s", ([alteration, message]) =>
   rolledBack(async (tx) => {

@@ -2,11 +2,11 @@ import fc from "fast-check";
 import { openAgency, QUICK, USUAL_TABLES } from "../../agency.fixture.ts";
 import { withReaders } from "./readers.fixture.ts";
 
-// Seeded books from September to November 2025. At the year-end, fund 0164 expires and 0163 is merged.
+// Seeded books from September to November 1985. At the year-end, fund 0164 expires and 0163 is merged.
 
 const TABLES = {
   areas: USUAL_TABLES.areas,
-  appropriations: `${USUAL_TABLES.appropriations}0163,2,2022,2025,Operating\n0163,3,2023,2025,Operating\n0164,5,2025,2025,Shelter\n0170,X,,,Action Grants\n`,
+  appropriations: `${USUAL_TABLES.appropriations}0163,2,1982,1985,Operating\n0163,3,1983,1985,Operating\n0164,5,1985,1985,Shelter\n0170,X,,,Action Grants\n`,
   programs: `${USUAL_TABLES.programs}OPS,Operating,0163,reservation,obligation,contract
 ESG,Shelter,0164,obligation,obligation,contract
 UDA,Action Grants,0170,reservation,reservation,contract\n`,
@@ -73,22 +73,22 @@ export async function openGeneratedBooks(events = {}) {
   const happen = (day) => events[day] && books.post(day, events[day]);
   await books.loadTables(TABLES);
   await books.loadTables({ programs: WITH_LETTERS });
-  await books.post("2025-09-01", OPENING);
-  await happen("2025-09-01");
-  await books.enter("2025-09-15", activity(1));
-  await close("2025-09-30", "month-end");
+  await books.post("1985-09-01", OPENING);
+  await happen("1985-09-01");
+  await books.enter("1985-09-15", activity(1));
+  await close("1985-09-30", "month-end");
   // A fund is merged two years after it expires. This spares the test 24 month-ends.
   await books.db.query(
     `insert into pipeline.table_change (submission_id, table_name, key, before, after)
-     select (select max(id) from pipeline.submission), table_name, key, after, after::jsonb || '{"available_through": "2023"}'
+     select (select max(id) from pipeline.submission), table_name, key, after, after::jsonb || '{"available_through": "1983"}'
      from pipeline.table_change where table_name = 'appropriations' and key like '0163%'`,
   );
-  await happen("2025-10-01");
-  await close("2025-10-02", "year-end");
-  await books.enter("2025-10-15", activity(2));
-  await happen("2025-10-15");
-  await close("2025-10-31", "month-end");
-  await books.enter("2025-11-14", activity(3));
-  await happen("2025-11-14");
+  await happen("1985-10-01");
+  await close("1985-10-02", "year-end");
+  await books.enter("1985-10-15", activity(2));
+  await happen("1985-10-15");
+  await close("1985-10-31", "month-end");
+  await books.enter("1985-11-14", activity(3));
+  await happen("1985-11-14");
   return books;
 }

@@ -34,7 +34,7 @@ const inSection = (rows, start) => rows.filter(({ section }) => section.startsWi
 
 test("the books have recaptures, collections, transfers and a merge", async () => {
   const lines = await books.rows("SF133");
-  for (const line of ["1010", "1021", "1033", "1700", "2413"])
+  for (const line of ["1010", "1011", "1021", "1033", "1700", "2413"])
     expect(
       where(lines, { line }).some(({ amount }) => cents(amount)),
       line,
@@ -42,7 +42,7 @@ test("the books have recaptures, collections, transfers and a merge", async () =
   expect(funds(await books.rows("CICA"))).toContainEqual({ appropriation: "0163", year: "M" });
 });
 
-describe.for(["2025-09", "2025-10", "2025-11"])("in %s", (month) => {
+describe.for(["1985-09", "1985-10", "1985-11"])("in %s", (month) => {
   const read = (id) => books.rows(id, { month });
 
   test("projects sum to areas, regions and the department", async () => {
@@ -118,7 +118,7 @@ describe.for(["2025-09", "2025-10", "2025-11"])("in %s", (month) => {
 });
 
 test("September's SF-133 is brought forward to October", async () => {
-  const [september, october] = ["2025-09", "2025-10"];
+  const [september, october] = ["1985-09", "1985-10"];
   const line = async (month, number) =>
     sums(
       where(await books.rows("SF133", { month }), { line: number }),

@@ -145,7 +145,7 @@ test("the trial balances and the SF-133", async () => {
   );
   const reported = (await atYearEnd("SF133", fund)).filter(({ amount }) => amount !== "0.00");
   expect(lines(reported, "line amount").join(", ")).toBe(
-    "1100 90000, 1910 90000, 2190 6235, 2201 73765, 2403 10000, 2490 83765, 2500 90000, 3010 6235, 3020 -2785, 3050 3450",
+    "1100 90000, 1160 90000, 1900 90000, 1910 90000, 2004 6235, 2170 6235, 2190 6235, 2201 73765, 2403 10000, 2412 83765, 2490 83765, 2500 90000, 3010 6235, 3020 -2785, 3050 3450, 4190 2785",
   );
 });
 
@@ -363,7 +363,7 @@ test("no printed line is wider than 132 columns", () => {
 });
 
 describe("the outbox", () => {
-  const MONTHLY = "CSCA CVCA CYCA DACB DDCA DDCB DICA DJCA SF224";
+  const MONTHLY = "EXPIRING CSCA CVCA CYCA DACB DDCA DDCB DICA DJCA SF224";
 
   test.for([
     ["09-30/daily", "BACA BBCA-R CICA SF224", "A96ARCA A96ASCA CFCA CGCA CHCA"],

@@ -2,7 +2,7 @@ import { printedCode, readTableRow } from "@fundline/shared";
 import { expect, test } from "vitest";
 import { enterBySystem } from "./books/rules/system-entries.ts";
 import { WITHOUT_EFFECT } from "./cards/without-effect.ts";
-import { repeating } from "./closes/rules/closes.fixture.ts";
+import { closeSeptember, closingFund, repeating } from "./closes/rules/closes.fixture.ts";
 import { closingPeriod, purgeEntry } from "./closes/rules/year-end.ts";
 import { agency, funded, funding, TODAY } from "./scenario.fixture.ts";
 import { RULEBOOK } from "./subjects.ts";
@@ -42,6 +42,7 @@ const withLocality = withProgram(
 );
 const lacking = (account) => () => agency({ without: [account] });
 
+const cancelled = () => closeSeptember(closingFund(), 2024).given(funding("10000"));
 const paid = () => funded().given("176N 100", "301 50");
 const billed = () => paid().given("401 20");
 const lettered = () => funded({ program: { letters_of_credit: "yes" } }).given("176N 100");
@@ -341,6 +342,11 @@ const SCENARIOS = {
     return (await funded().file(writeBatch("HA1", [PREVALIDATION]), null, earlier))[0].findings;
   },
   "EXPIRED-BALANCE": [() => annual().given("176N 5 year=5").on("2025-10-06"), "178 96 year=5"],
+  "FUND-CLOSED": [cancelled, "301 1 year=9"],
+  "LATE-BILL": [cancelled, "179 1 year=9"],
+  "CLOSED-BALANCE": [cancelled, "179 901 year=9 to_year=X"],
+  "ONE-PERCENT": [cancelled, "179 101 year=9 to_year=X"],
+  "TO-TREASURY": [cancelled, "411 1 year=9"],
   "FUND-NOT-BEGUN": [annual, "176N 5 year=5 date=2024-09-30"],
   "FUND-EXPIRED": [inOctober(annual), "126N 1 year=5"],
   "GRANT-CHANGED": async () => {

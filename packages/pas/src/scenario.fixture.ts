@@ -25,6 +25,7 @@ import { stateOf } from "./payments/rules/payment.ts";
 import { correct } from "./recycle/rules/corrections.ts";
 import { clear } from "./recycle/rules/recycle-file.ts";
 import { RULEBOOK, standardRuleOf, TABLES } from "./subjects.ts";
+import { MISCELLANEOUS_RECEIPTS } from "./tables/appropriations.ts";
 import { indexTables } from "./tables/tables.ts";
 import { writeBatch } from "./write-cards.ts";
 import { newItems, retriedItem, retry, takeIn } from "./writer/rules/cycle.ts";
@@ -76,6 +77,7 @@ export function agency({
   program = {},
   tables = {},
   without = [],
+  controls = [],
   medium = "rows",
   today = TODAY,
   requireControlTotals = false,
@@ -104,6 +106,7 @@ export function agency({
       ...new Map([...rows[table.name], ...added].map((row) => [keyOf(table, row), row])).values(),
     ];
   }
+  rows.agency = controls.map((setting) => ({ setting, value: "on" }));
   rows.accounts = rows.accounts.filter(({ account }) => !without.includes(account));
 
   const books = emptyBooks(RULEBOOK, {
@@ -314,7 +317,7 @@ export function agency({
     },
 
     brokenTiePoints: () =>
-      [...books.tables.funds.keys()].flatMap((fund) =>
+      [...books.tables.funds.keys(), MISCELLANEOUS_RECEIPTS].flatMap((fund) =>
         brokenTiePoints(
           fund,
           trialBalance(fund),

@@ -3,10 +3,10 @@ import type { Cells, Step } from "./script.ts";
 
 // The tables that every life begins with. They are small, so that slips run into one another.
 
-export const FIRST_DAY: Day = "2019-05-06";
+export const FIRST_DAY: Day = "1985-05-06";
 
 /** Two years' funds have been merged by then, and the M account has had time to pay. */
-export const LAST_DAY: Day = "2023-01-31";
+export const LAST_DAY: Day = "1989-01-31";
 
 export const HEADQUARTERS = "H";
 export const LOCCS = "L";
@@ -67,7 +67,7 @@ export const OPENING: readonly Step[] = [
       year: "X",
       title: "Grants",
     })),
-    ...[2019, 2020, 2021].map(yearlyFund),
+    ...[1985, 1986, 1987].map(yearlyFund),
   ]),
   load("programs", Object.values(PROGRAMS)),
 ];

@@ -53,7 +53,7 @@ export function readTransaction(
   const { values, unreadable } = readFields(entered, layout, arrivedOn);
   const program = tables.programs.get(values.program ?? "");
   // A charge moves within its program and year, unless it names others.
-  const staysHome = values.to_project !== undefined && values.to_program === undefined;
+  const staysHome = tac.format === "charge" && values.to_program === undefined;
   const toProgram = staysHome ? program : tables.programs.get(values.to_program ?? "");
   const from = { year: values.year, symbol: values.fund };
   const to = { year: values.to_year, symbol: values.to_fund };

@@ -1,5 +1,5 @@
 import { type Queryable, select } from "@fundline/platform";
-import type { Cents } from "@fundline/shared";
+import type { Cents, Month } from "@fundline/shared";
 import { type Level, LEVELS, type Stage, STAGES } from "../books/rules/balances.ts";
 import { balance, type ControlRecord, type Place, type Records } from "../books/rules/records.ts";
 import {
@@ -10,7 +10,17 @@ import {
 } from "../books/store/periods.ts";
 import { adopt, readFunding } from "../books/store/records.ts";
 import { carriedForward, SPENDING } from "../books/store/totals.ts";
-import { shortName } from "../tables/appropriations.ts";
+import { readOpenMonth } from "../books/store/books.ts";
+import { inHand } from "../funding/rules/control-levels.ts";
+import { expiredBalance } from "../funding/rules/obligations.ts";
+import {
+  type Ending,
+  endingOf,
+  MISCELLANEOUS_RECEIPTS,
+  type Phase,
+  phaseOf,
+  shortName,
+} from "../tables/appropriations.ts";
 import { symbolOf, type Tables } from "../tables/tables.ts";
 
 export type { Place };
@@ -21,6 +31,8 @@ export interface FundsLine extends Place, Record<Stage, Cents> {
   readonly name: string;
   /** Its fund's Treasury account symbol. */
   readonly symbol: string;
+  /** Only an unexpired fund's money is available. */
+  readonly phase: Phase;
   /** What it has been given to use. */
   readonly funds: Cents;
   /** What its projects have used of that, each at its program's point of consumption. */
@@ -35,7 +47,7 @@ function usedBy(record: ControlRecord, tables: Tables): Cents {
   return balance(record, tables.programs.get(record.place.program)?.consumption ?? "reserved");
 }
 
-function toLine(record: ControlRecord, tables: Tables): FundsLine {
+function toLine(record: ControlRecord, tables: Tables, month: Month): FundsLine {
   const { place, depth } = record;
   const { fund, allotment, program, region, area } = place;
   const names = [
@@ -55,6 +67,7 @@ function toLine(record: ControlRecord, tables: Tables): FundsLine {
     code: [shortName(fund), allotment, program, region, `${region}-${area}`][depth] ?? "",
     name: names[depth] ?? "",
     symbol: symbolOf(tables, fund),
+    phase: phaseOf(tables.funds.get(fund), month),
     funds: balance(record, FUNDS_AT[depth] ?? "subassigned"),
     used: usedBy(record, tables),
   };
@@ -66,14 +79,41 @@ export async function fundsLines(
   tables: Tables,
   region?: string,
 ): Promise<FundsLine[]> {
+  const { records, month } = await readRecords(db);
+  return records
+    .filter(({ place }) => (region ?? place.region) === place.region)
+    .map((record) => toLine(record, tables, month));
+}
+
+async function readRecords(db: Queryable) {
   const records: Records = new Map();
   adopt(records, await readFunding(db));
-  return [...records.values()]
-    .filter(
-      ({ place }) =>
-        !records.get(place.fund)?.facts.mergedInto && (region ?? place.region) === place.region,
-    )
-    .map((record) => toLine(record, tables));
+  const own = [...records.values()].filter(
+    ({ place: { fund } }) =>
+      fund !== MISCELLANEOUS_RECEIPTS && !records.get(fund)?.facts.mergedInto,
+  );
+  return { records: own, month: (await readOpenMonth(db)) ?? "" };
+}
+
+export interface EndingFund extends Ending {
+  readonly symbol: string;
+  /** What is unobligated and, if the fund closes, unpaid. */
+  readonly amount: Cents;
+}
+
+/** The funds that stand to lose money by the end of the fiscal year. */
+export async function endingFunds(db: Queryable, tables: Tables): Promise<EndingFund[]> {
+  const { records, month } = await readRecords(db);
+  return records.flatMap((record) => {
+    const fund = tables.funds.get(record.key);
+    const ending = fund && endingOf(fund, month);
+    if (!ending) return [];
+    const amount =
+      ending.event === "expires"
+        ? expiredBalance(record, tables)
+        : inHand(record.balances) - balance(record, "disbursed");
+    return amount > 0n ? { ...ending, symbol: symbolOf(tables, record.key), amount } : [];
+  });
 }
 
 /** Disbursements by the month of their effective date, at and below a place. */

@@ -31,17 +31,17 @@ export function otherSpans(name: string, key = `'${name}'`): string {
   return `${since("month")}, ${since("year")}, ${amount("other")} as ${name}_all`;
 }
 
+const RESOURCES = ["resolution", "transferred", "anticipated", "reimbursed", "cancelled"] as const;
+
 export type FundingFigures = Omit<Place, "project"> &
   Figures &
-  Record<"resolution" | "transferred" | "anticipated" | "reimbursed", Cents>;
+  Record<(typeof RESOURCES)[number], Cents>;
 
 const everyPlace = oncePerView(({ tx, balances, tables }) => {
   const parts = partsDownTo("area");
   const sums = [
     ...CHAIN.flatMap(spansOf).map((name) => `sum(${name}) as ${name}`),
-    ...["resolution", "transferred", "anticipated", "reimbursed"].map(
-      (name) => `coalesce(sum(${other(name)}), 0) as ${name}`,
-    ),
+    ...RESOURCES.map((name) => `coalesce(sum(${other(name)}), 0) as ${name}`),
   ];
   return select<FundingFigures>(
     tx,

@@ -1,4 +1,5 @@
 import { type Cells, type Column, column, type Group } from "@fundline/shared";
+import { MISCELLANEOUS_RECEIPTS } from "../tables/appropriations.ts";
 import { spellSymbol } from "../tables/symbols.ts";
 import type { Tables } from "../tables/tables.ts";
 
@@ -72,6 +73,8 @@ export function nameOf(part: PlacePart, cells: Cells): string {
 function titleOf(part: PlacePart, cells: Cells, tables: Tables): string | undefined {
   if (part === "fund") {
     const fund = tables.funds.get(`${cells.appropriation}/${cells.year}`);
+    if (`${cells.appropriation}/${cells.year}` === MISCELLANEOUS_RECEIPTS)
+      return "Miscellaneous receipts";
     return fund && `${fund.title} (${spellSymbol(fund.symbol)})`;
   }
   if (part === "program") return tables.programs.get(`${cells.program}`)?.name;

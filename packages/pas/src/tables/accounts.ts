@@ -44,6 +44,12 @@ export interface Account {
 /** Takes the place of every other unobligated account once a fund has expired. */
 export const EXPIRED_AUTHORITY = "465000";
 
+/** In a fund that is exempt from apportionment. */
+export const EXEMPT = { account: "462000", replaces: new Set(["445000", "451000", "461000"]) };
+
+/** Of this year's appropriation, and of an earlier year's balance. */
+export const TRANSFERS = { current: "417000", earlier: "419000" };
+
 // prettier-ignore
 const CHART = [
   ["101000", "Fund Balance With Treasury",                        "asset",      "debit",  "cash"],
@@ -52,23 +58,29 @@ const CHART = [
   ["127500", "Accounts Receivable - Due from Treasury",           "asset",      "debit",  "cash"],
   ["131000", "Accounts Receivable",                               "asset",      "debit",  "receivable"],
   ["201000", "Disbursements in Transit",                          "liability",  "credit", "cash"],
+  ["298000", "Custodial Liability",                               "liability",  "credit"],
+  ["298500", "Collected for Treasury's General Fund",             "liability",  "credit", "cash", "101000"],
   ["310000", "Unexpended Appropriations - Cumulative",            "equity",     "credit"],
   ["310100", "Appropriations Received",                           "equity",     "credit", "", "310000"],
   ["310200", "Unexpended Appropriations - Transfers In",          "equity",     "credit", "", "310000"],
   ["310300", "Unexpended Appropriations - Transfers Out",         "equity",     "debit",  "", "310000"],
+  ["310600", "Unexpended Appropriations - Adjustments",           "equity",     "debit",  "", "310000"],
   ["310710", "Appropriations Used - Disbursed",                   "equity",     "debit",  "", "310000"],
   ["331000", "Cumulative Results of Operations",                  "equity",     "credit"],
   ["385000", "Differences With Treasury",                         "memorandum", "debit"],
   ["385100", "Differences With Treasury - Offset",                "memorandum", "credit"],
   ["411900", "Other Appropriations Realized",                     "budgetary",  "debit",  "resource", "420100"],
   ["417000", "Transfers - Current-Year Authority",                "budgetary",  "debit",  "resource", "420100"],
+  ["419000", "Transfers - Prior-Year Balances",                   "budgetary",  "debit",  "resource", "420100"],
   ["420100", "Total Actual Resources - Collected",                "budgetary",  "debit",  "resource"],
   ["421000", "Anticipated Reimbursements",                        "budgetary",  "debit",  "anticipated"],
   ["425200", "Reimbursements Earned - Collected",                 "budgetary",  "debit",  "resource", "420100"],
+  ["435000", "Canceled Authority",                                "budgetary",  "credit", "resource", "420100"],
   ["445000", "Unapportioned Authority",                           "budgetary",  "credit", "unobligated"],
   ["451000", "Apportionments",                                    "budgetary",  "credit", "unobligated"],
   ["459000", "Apportionments - Anticipated Resources",            "budgetary",  "credit", "unobligated"],
   ["461000", "Allotments - Realized Resources",                   "budgetary",  "credit", "unobligated"],
+  ["462000", "Unobligated Funds Exempt From Apportionment",       "budgetary",  "credit", "unobligated"],
   ["465000", "Allotments - Expired Authority",                    "budgetary",  "credit", "unobligated"],
   ["470000", "Commitments",                                       "budgetary",  "credit", "unobligated"],
   ["480100", "Undelivered Orders, Unpaid",                        "budgetary",  "credit", "unpaid"],
@@ -86,9 +98,12 @@ const DEPARTMENTAL = new Set([
   "310100",
   "310200",
   "310300",
+  "310600",
   "411900",
   "417000",
+  "419000",
   "421000",
+  "435000",
   "445000",
   "451000",
   "459000",

@@ -1,4 +1,5 @@
 import {
+  type Day,
   fiscalYearOf,
   matching,
   type Month,
@@ -6,6 +7,7 @@ import {
   type TableColumn,
   type TableDefinition,
   type TableRow,
+  yesOrNo,
 } from "@fundline/shared";
 import { derivedSymbol, fundKeyOf, fundRowCompleter } from "./fund-rows.ts";
 import { type AccountSymbol, readSymbol } from "./symbols.ts";
@@ -29,7 +31,12 @@ export interface Fund {
   /** The last fiscal year in which it may be obligated. */
   readonly availableThrough: number | undefined;
   readonly title: string;
+  /** Whether it is exempt from apportionment. */
+  readonly exempt: boolean;
 }
+
+/** In the place of a fund's key: Treasury's receipt account for what comes in after a fund has closed. */
+export const MISCELLANEOUS_RECEIPTS = "3200/R";
 
 export const appropriationColumn: TableColumn = {
   name: "appropriation",
@@ -86,6 +93,13 @@ export const appropriations: TableDefinition = {
       optional: true,
       schema: matching(/^[\d-]{3,20}$/, "what `tables list` gave"),
     },
+    {
+      name: "exempt",
+      about:
+        "`yes` if it is exempt from apportionment, so that nothing lapses and 462000 holds its balance",
+      optional: true,
+      schema: yesOrNo,
+    },
   ],
   contradiction({ appropriation, year, fiscal_year, available_through, symbol, qualifier }) {
     if (!appropriation || !year) return "it needs a symbol, or an appropriation and a year";
@@ -120,6 +134,7 @@ export function toFund(row: TableRow, agency = ""): Fund {
     fiscalYear: fiscal_year ? Number(fiscal_year) : undefined,
     availableThrough: fiscal_year ? Number(available_through ?? fiscal_year) : undefined,
     title,
+    exempt: row.exempt === "yes",
   };
 }
 
@@ -141,6 +156,41 @@ export function shortName(key: string): string {
 
 export function hasExpired(fund: Fund, month: Month): boolean {
   return fund.year === "M" || (fund.availableThrough ?? Infinity) < fiscalYearOf(month);
+}
+
+/** Public Law 101-510: no fund that expired later was merged, and the M accounts had until fiscal 1993. */
+export const LAST_YEAR_TO_MERGE = 1988;
+
+/** 31 U.S.C. 1552(a): the fifth fiscal year after its last. */
+function closingYear({ availableThrough = Infinity }: Fund): number {
+  return Math.max(availableThrough, LAST_YEAR_TO_MERGE) + 5;
+}
+
+export function closingDate(fund: Fund): Day {
+  return `${closingYear(fund)}-09-30`;
+}
+
+export function hasClosed(fund: Fund, month: Month): boolean {
+  return closingYear(fund) < fiscalYearOf(month);
+}
+
+export type Phase = "unexpired" | "expired" | "closed";
+
+export function phaseOf(fund: Fund | undefined, month: Month): Phase {
+  if (!fund || !hasExpired(fund, month)) return "unexpired";
+  return hasClosed(fund, month) ? "closed" : "expired";
+}
+
+export interface Ending {
+  readonly event: "expires" | "closes";
+  readonly on: Day;
+}
+
+/** What befalls a fund by the end of this month's fiscal year. A closing may be overdue. */
+export function endingOf(fund: Fund, month: Month): Ending | undefined {
+  const year = fiscalYearOf(month);
+  if (closingYear(fund) <= year) return { event: "closes", on: closingDate(fund) };
+  return fund.availableThrough === year ? { event: "expires", on: `${year}-09-30` } : undefined;
 }
 
 /** Whether any of these months is before the fund's first year. No-year money is always available. */

@@ -1,5 +1,5 @@
 import type { TableChange, TableProblem, TableRow, TableRows } from "@fundline/shared";
-import { EXPIRED_AUTHORITY, setOf } from "./accounts.ts";
+import { EXEMPT, EXPIRED_AUTHORITY, setOf, TRANSFERS } from "./accounts.ts";
 import type { Standards } from "./standard-tacs.ts";
 import { indexTables, type Tables } from "./tables.ts";
 import { type AccountPair, accountsOf } from "./tacs.ts";
@@ -114,6 +114,7 @@ function indispensable(name: string, row: TableRow, tables: Tables): string | un
   const needed =
     (name === "tacs" && tables.standards.tacs.some(({ tac }) => tac === row.tac)) ||
     (name === "regions" && row.region === "HQ") ||
-    (name === "accounts" && accountsOfCloses(tables).includes(row.account ?? ""));
+    (name === "accounts" &&
+      [...accountsOfCloses(tables), EXEMPT.account, TRANSFERS.earlier].includes(row.account ?? ""));
   return needed ? "the rules rely on this row; it can be changed but not deleted" : undefined;
 }

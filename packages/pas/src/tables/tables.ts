@@ -11,14 +11,14 @@ import {
 } from "@fundline/shared";
 import type { Finding } from "../cards/findings.ts";
 import { type Account, accounts, toAccount } from "./accounts.ts";
-import { appropriations, type Fund, toFund } from "./appropriations.ts";
+import { appropriations, type Fund, MISCELLANEOUS_RECEIPTS, toFund } from "./appropriations.ts";
 import { categories } from "./categories.ts";
 import { areas, HEADQUARTERS, HUDS_STATION, type Office, regions } from "./offices.ts";
 import { localities, states } from "./places.ts";
 import { type Program, programs, toProgram } from "./programs.ts";
 import type { Standards } from "./standard-tacs.ts";
 import { fits, readSymbol, spellSymbol } from "./symbols.ts";
-import { accountsOf, type Tac, tacTable, toTac } from "./tacs.ts";
+import { accountsOf, rowOf, type Tac, tacTable, toTac } from "./tacs.ts";
 
 export function tableDefinitions(standards: Standards): readonly TableDefinition[] {
   return [
@@ -50,6 +50,8 @@ export interface Tables {
   readonly fundsOf: ReadonlyMap<string, readonly Fund[]>;
   readonly programs: ReadonlyMap<string, Program>;
   readonly tacs: ReadonlyMap<string, Tac>;
+  /** The standard TACs whose numbers the users have for rules of their own. */
+  readonly yielded: ReadonlyMap<string, Tac>;
   /** The plain words that a row may have for its TAC, each with the TAC and suffix that it stands for. */
   readonly words: ReadonlyMap<string, { readonly tac: string; readonly suffix: string }>;
   readonly accounts: ReadonlyMap<string, Account>;
@@ -93,6 +95,11 @@ export function indexTables(rows: TableRows, standards: Standards): Tables {
     fundsOf: groupBy(funds, (fund) => fund.appropriation),
     programs: indexed(of(programs).map(toProgram), (program) => program.code),
     tacs: indexed(codes, (tac) => tac.code),
+    yielded: new Map(
+      standards.tacs
+        .filter(({ tac, rule }) => codes.some((own) => own.code === tac && own.rule !== rule))
+        .map((model) => [model.tac, toTac(rowOf(model), standards)]),
+    ),
     words: new Map(
       standards.tacs.flatMap(({ tac, words = {} }) =>
         Object.entries(words).map(([word, suffix]) => [word.toUpperCase(), { tac, suffix }]),
@@ -115,9 +122,11 @@ export function agencyOf(station: string): string {
 }
 
 /** A fund's Treasury account symbol, in USAspending's spelling. */
-export function symbolOf({ funds }: Tables, key: string): string {
+export function symbolOf({ funds, offices }: Tables, key: string): string {
   const fund = funds.get(key);
-  return fund ? spellSymbol(fund.symbol) : key;
+  if (fund) return spellSymbol(fund.symbol);
+  const agency = agencyOf(offices.get(HEADQUARTERS)?.station ?? HUDS_STATION);
+  return key === MISCELLANEOUS_RECEIPTS ? `${agency}-3200-000` : key;
 }
 
 /** How a transaction names its fund. */

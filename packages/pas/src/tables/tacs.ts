@@ -75,17 +75,19 @@ export const tacTable = ({ tacs: standard }: Standards): TableDefinition => ({
     },
   ],
   contradiction: (row) => strayFromRule(row, standard),
-  defaults: standard.map(
-    ({
-      format: _format,
-      handbook: _handbook,
-      yields: _yields,
-      inRows: _inRows,
-      words: _words,
-      ...row
-    }) => row,
-  ),
+  defaults: standard.map(rowOf),
 });
+
+export function rowOf({
+  format: _format,
+  handbook: _handbook,
+  yields: _yields,
+  inRows: _inRows,
+  words: _words,
+  ...row
+}: StandardTac): TableRow {
+  return row;
+}
 
 /** The standard TAC whose behaviour a row has: itself, unless the row is a user's own. */
 function modelOf(

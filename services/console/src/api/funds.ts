@@ -13,6 +13,8 @@ export const fundsLine = z.object({
   level: z.string(),
   code: z.string(),
   name: z.string(),
+  symbol: z.string(),
+  phase: z.enum(["unexpired", "expired", "closed"]),
   funds: amount,
   used: amount,
   ...stagesSchema,

@@ -2,6 +2,7 @@ import { inquiries, pas } from "@fundline/pas";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { api, type App, type Console } from "../app.ts";
+import { amount } from "../schemas.ts";
 import { share } from "../share.ts";
 import { comingRun, comingRuns } from "./control.ts";
 import { listFiles, receivedFile, todaysTotals } from "./files.ts";
@@ -23,6 +24,9 @@ const summary = z.object({
   ),
   latestFiles: z.array(receivedFile).readonly(),
   nearLimit: z.array(fundsLine),
+  endingFunds: z.array(
+    z.object({ symbol: z.string(), event: z.enum(["expires", "closes"]), on: z.string(), amount }),
+  ),
   nextRuns: z.array(comingRun),
 });
 
@@ -46,6 +50,7 @@ export async function summarise(site: Console, { visitor, tables }: FastifyReque
     .filter(
       (line) =>
         line.level === "area" &&
+        line.phase === "unexpired" &&
         line.used > 0n &&
         tables.programs.get(line.program)?.control === "subassignment" &&
         usedShare(line) >= NEAR_LIMIT_PERCENT,
@@ -60,6 +65,7 @@ export async function summarise(site: Console, { visitor, tables }: FastifyReque
     waitingByCode,
     latestFiles: files.items,
     nearLimit,
+    endingFunds: visitor.onlyRegion ? [] : await inquiries.endingFunds(db, tables),
     nextRuns,
   };
 }

@@ -48,6 +48,7 @@ const HOME = {
   anticipated: "fund",
   reimbursed: "fund",
   unfunded: "fund",
+  cancelled: "fund",
   difference: "fund",
 
   program_limit: "program",
@@ -68,6 +69,8 @@ const HOME = {
   collected: "project",
   letter_authorized: "project",
   letter_drawn: "project",
+  billed_late: "project",
+  late_bills: "project",
 } as const satisfies Record<string, Level>;
 
 /** A name with a colon is one of many, such as `state_limit:IL`, and has no totals above it. */

@@ -161,9 +161,9 @@ export function trial<T>(books: Books, work: () => T, stands: (result: T) => boo
   return result;
 }
 
-/** A TAC whose postings a rule relies on. The standard TACs cannot be deleted from the table. */
+/** A TAC whose postings a rule relies on. It cannot be deleted, but one that yields may be a user's own. */
 export function standardTac({ tables }: Books, code: string): Tac {
-  const tac = tables.tacs.get(code);
+  const tac = tables.yielded.get(code) ?? tables.tacs.get(code);
   if (!tac) throw new Error(`the TAC table has lost ${code}`);
   return tac;
 }

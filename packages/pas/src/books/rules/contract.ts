@@ -117,6 +117,8 @@ export interface LedgerEvent {
   readonly tac: Tac;
   readonly postingCase: string;
   readonly amount: Cents;
+  /** For a transfer: whether it is of an earlier year's balance. */
+  readonly isOldBalance?: boolean;
 }
 
 /** What a transaction would do to one record. It becomes one row of the journal. */
@@ -173,6 +175,8 @@ export interface SubjectRules {
   /** By the name that its TACs give. */
   readonly rules?: Readonly<Record<string, Rule>>;
   readonly actions?: Readonly<Record<string, Action>>;
+  /** Decides a transaction in the place of its own rule, or leaves it to that. */
+  readonly instead?: (t: Financial, books: Books) => Proposal | undefined;
   /** Every effect must pass these, whichever subject's rule proposed it. */
   readonly controls?: readonly Control[];
   readonly checks?: readonly Check[];
@@ -196,6 +200,7 @@ export interface Rulebook<Of extends SubjectRules = SubjectRules> extends Standa
   readonly subjects: readonly Of[];
   readonly rules: ReadonlyMap<string, Rule>;
   readonly actions: ReadonlyMap<string, Action>;
+  readonly instead: NonNullable<SubjectRules["instead"]>;
   readonly checks: readonly Check[];
   readonly reviews: readonly NonNullable<SubjectRules["review"]>[];
 }

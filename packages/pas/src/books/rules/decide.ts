@@ -4,7 +4,7 @@ import type { Transaction } from "../../input/transaction.ts";
 import { enter, trial } from "./books.ts";
 import type { Books, Effect, Financial, Proposal, Source } from "./contract.ts";
 import { postingsFor } from "./ledger.ts";
-import { detailsOf, effectiveDate, mergedAway, NOTHING } from "./rule.ts";
+import { detailsOf, effectiveDate, NOTHING } from "./rule.ts";
 
 export interface Decision {
   readonly findings: readonly Finding[];
@@ -43,7 +43,7 @@ function weigh(t: Transaction, edits: readonly Finding[], source: Source, books:
   // A group's control card has no rule: it records nothing, and its figures are checked with the group.
   const rule = books.rulebook.rules.get(t.tac.rule);
   if (!rule || !canBeTried(t, edits)) return { findings: edits, effects: NOTHING };
-  const { findings: own, effects } = mergedAway(t, books) ?? rule(t, books);
+  const { findings: own, effects } = books.rulebook.instead(t, books) ?? rule(t, books);
   let findings: readonly Finding[] = [...edits, ...own, ...checkEffects(t, effects, books)];
   for (const review of books.rulebook.reviews) findings = review(t, findings, source, books);
   return { findings, effects };

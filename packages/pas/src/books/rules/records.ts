@@ -36,6 +36,10 @@ export interface Facts {
   readonly purgedIn?: number | null;
   /** The M account that now holds what this fund or project had. */
   readonly mergedInto?: string;
+  /** Of a fund: the last fiscal year in which it was given an appropriation. */
+  readonly appropriatedIn?: number;
+  /** Of a fund: the fiscal year whose September cancelled it. */
+  readonly cancelledAfter?: number;
 }
 
 /** A fund, allotment, program, region, area or project, with its balances. */

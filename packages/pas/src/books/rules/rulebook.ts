@@ -4,6 +4,7 @@ import { EDIT_MESSAGES } from "../../cards/messages.ts";
 import { WITHOUT_EFFECT } from "../../cards/without-effect.ts";
 import type { Rulebook, SubjectRules } from "./contract.ts";
 import { enforcing } from "./controls.ts";
+import { mergedAway } from "./rule.ts";
 
 /** Puts the subjects' rules together, in their order. Two subjects cannot claim one TAC, rule or code. */
 export function compileRulebook<Of extends SubjectRules>(subjects: readonly Of[]): Rulebook<Of> {
@@ -16,6 +17,7 @@ export function compileRulebook<Of extends SubjectRules>(subjects: readonly Of[]
   const controls = subjects
     .flatMap((subject) => subject.controls ?? [])
     .toSorted((a, b) => Number(b.level === "project") - Number(a.level === "project"));
+  const takers = [mergedAway, ...subjects.flatMap(({ instead }) => instead ?? [])];
   return {
     subjects,
     tacs: [...tacs.values()].toSorted((a, b) => Number(a.tac) - Number(b.tac)),
@@ -30,6 +32,13 @@ export function compileRulebook<Of extends SubjectRules>(subjects: readonly Of[]
       "action",
       subjects.flatMap(({ actions = {} }) => Object.entries(actions)),
     ),
+    instead(t, books) {
+      for (const take of takers) {
+        const proposal = take(t, books);
+        if (proposal) return proposal;
+      }
+      return undefined;
+    },
     checks: [enforcing(controls), ...subjects.flatMap(({ checks = [] }) => checks)],
     // A subject reviews what those built on it have found.
     reviews: subjects.flatMap(({ review }) => review ?? []).toReversed(),

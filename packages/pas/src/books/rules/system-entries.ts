@@ -9,6 +9,7 @@ export interface SystemEntry {
   /** With any suffix. */
   readonly tac: string;
   readonly place: Place;
+  readonly document?: string;
   readonly amount?: Cents;
   readonly postings?: readonly Posting[];
   readonly movement?: Balances;
@@ -33,7 +34,7 @@ export function enterBySystem(
   entry: SystemEntry,
   record: ControlRecord = recordAt(books.records, entry.place),
 ): void {
-  const { tac, place, amount = 0n, postings = [], movement = {}, facts } = entry;
+  const { tac, place, document = "", amount = 0n, postings = [], movement = {}, facts } = entry;
   enter(books, record, {
     ...closing,
     line: 0,
@@ -41,7 +42,7 @@ export function enterBySystem(
     tac: tac.slice(0, 3),
     modifier: tac.slice(3),
     place,
-    document: "",
+    document,
     schedule: "",
     amount,
     processedOn: books.today,

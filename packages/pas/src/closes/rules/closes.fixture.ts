@@ -1,8 +1,12 @@
-import { firstDayOf, fiscalYearOf, groupBy, shiftMonth } from "@fundline/shared";
+import { firstDayOf, fiscalYearOf, groupBy, lastDayOf, shiftMonth } from "@fundline/shared";
 import { recordKey } from "../../books/rules/records.ts";
 import { enterBySystem } from "../../books/rules/system-entries.ts";
+import { agency, funding } from "../../scenario.fixture.ts";
+import { isDue } from "../../payments/rules/payment.ts";
+import { cancelFund, cancelProject, dueToCancel, withdrawPayment } from "./cancellation.ts";
 import { reversalOf } from "./cash-adjustments.ts";
 import { drop, noteAwaited, sortAtYearEnd } from "./drop.ts";
+import { dropAnticipation, lapseFunding, lapseReservation, lapses } from "./lapse.ts";
 import { mergedAccount, mergeFunding, mergeLedgers, mergeProject, whyNotMerged } from "./merge.ts";
 import { adjustCash } from "./month-end.ts";
 import { recurringBatch, recurringContract, recurringFile } from "./recurring.ts";
@@ -29,6 +33,59 @@ export function repeating(office, ...lines) {
   office.enter(lines.map((line) => `${line} date=2025-10-01`));
   [...office.books.batches.values()].at(-1).file = recurringFile(2026);
   return office.on("2025-10-02");
+}
+
+/** September's close, with the funds that it cancels and the apportionments that lapse after it. */
+export function closeSeptember(office, year) {
+  const { books } = office.on(`${year}-09-30`);
+  const closing = {
+    submissionId: 0,
+    month: books.openMonth,
+    effectiveOn: lastDayOf(books.openMonth),
+  };
+  const isYearly = books.tables.agency.controls.has("yearly-apportionment");
+  const funds = [...books.records.values()].filter(({ depth }) => depth === 0);
+  const within =
+    ({ key }) =>
+    ({ place }) =>
+      place.fund === key;
+  if (isYearly) for (const fund of funds) dropAnticipation(books, closing, fund);
+  for (const fund of dueToCancel(books)) {
+    for (const payment of books.payments.made.filter(isDue).filter(within(fund)))
+      withdrawPayment(books, closing, payment);
+    for (const project of projectsOf(books).filter(within(fund)))
+      cancelProject(books, closing, project);
+    cancelFund(books, closing, fund);
+  }
+  closeMonth(books);
+  for (const fund of funds.filter(
+    ({ key }) => isYearly && lapses(books.tables, key, books.openMonth),
+  )) {
+    for (const project of projectsOf(books).filter(within(fund)))
+      lapseReservation(books, closingOf(year, 0), project);
+    lapseFunding(books, closingOf(year, 0), fund);
+  }
+  return office.on(`${year}-10-03`);
+}
+
+/** Fiscal 2019's fund of $1,000, of which P1 has $600 and was paid $100, in the September that closes it. */
+export function closingFund(options = {}) {
+  const appropriations = [2019, 2026].map((year) => ({
+    appropriation: "0162",
+    year: `${year % 10}`,
+    fiscal_year: `${year}`,
+    title: "Grants",
+  }));
+  const office = agency({
+    today: "2019-03-01",
+    ...options,
+    tables: { appropriations, ...options.tables },
+  });
+  office
+    .given(funding("1000", "year=9"), "701", "176N 600 year=9", "301 100 year=9 document=PAID")
+    .pay();
+  closeYear(closeSeptember(office, 2019).books);
+  return office.on("2024-09-16");
 }
 
 /** Adjusts cash for what is `unconfirmed`, opens the next month, and reverses the adjustments there. */

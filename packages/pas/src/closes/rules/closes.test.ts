@@ -112,18 +112,18 @@ describe("the merge", () => {
     {
       appropriation: "0162",
       year: "2",
-      fiscal_year: "2022",
-      available_through: "2023",
+      fiscal_year: "1982",
+      available_through: "1983",
       title: "A",
     },
-    { appropriation: "0162", year: "3", fiscal_year: "2023", title: "B" },
+    { appropriation: "0162", year: "3", fiscal_year: "1983", title: "B" },
     { appropriation: "0162", year: "M", title: "Merged" },
   ];
   /** Year 2's funds are in region 5, and year 3's where `place` says. */
   function twoYears(place = "", program = {}) {
     const [region = "", area = ""] = place.split(" ");
     const steps = program.control ? 5 : 6;
-    return agency({ today: "2023-09-15", program, tables: { appropriations } }).given(
+    return agency({ today: "1983-09-15", program, tables: { appropriations } }).given(
       funding("1000", "year=2").slice(0, steps),
       funding("1000", "year=3").slice(0, 4),
       [`080 1000 year=3 ${region}`, `082 1000 year=3 ${region} ${area}`].slice(0, steps - 4),
@@ -131,7 +131,7 @@ describe("the merge", () => {
     );
   }
   const merge = (office) => {
-    const result = closed(office.on("2025-09-30"));
+    const result = closed(office.on("1985-09-30"));
     expect(office.brokenTiePoints()).toEqual([]);
     return result;
   };
@@ -143,8 +143,8 @@ describe("the merge", () => {
       "176N 900 year=3",
     );
     expect(merge(office)).toMatchObject({
-      merged: ["0162/2023"],
-      left: { "0162/2022": expect.stringContaining("spending limitation") },
+      merged: ["0162/1983"],
+      left: { "0162/1982": expect.stringContaining("spending limitation") },
     });
     office.when("301 900 year=M").posts();
   });
@@ -167,7 +167,7 @@ describe("the merge", () => {
 
   test("does not hand a live grant to the region that has its number in M", () => {
     const office = twoYears("region=06").given("176N 100 year=2", "176N 900 year=3 region=06");
-    expect(merge(office).left).toEqual({ "0162/2023": expect.stringContaining("region 05") });
+    expect(merge(office).left).toEqual({ "0162/1983": expect.stringContaining("region 05") });
   });
 
   test("sends a finished project's assignment after it", () => {
@@ -197,15 +197,15 @@ describe("the merge", () => {
       "401 90 year=3",
       "411 40 year=3",
     );
-    merge(office.on("2023-10-06").given("411 50 year=3"));
+    merge(office.on("1983-10-06").given("411 50 year=3"));
     office.follows("411R 90 year=M | posts");
     expect(office.balances({ ...M, ...PROGRAM }).assigned).toBe("2000.00");
   });
 
   test("leaves a fund that a kept transaction names", () => {
-    const office = twoYears().given("176N 100 year=2").on("2025-09-24");
-    office.when("301 50 year=2 date=2025-09-29").isRefused("098");
-    expect(merge(office).merged).toEqual(["0162/2023"]);
+    const office = twoYears().given("176N 100 year=2").on("1985-09-24");
+    office.when("301 50 year=2 date=1985-09-29").isRefused("098");
+    expect(merge(office).merged).toEqual(["0162/1983"]);
   });
 });
 

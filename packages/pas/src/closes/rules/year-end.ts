@@ -9,7 +9,12 @@ import {
   type SystemEntry,
 } from "../../books/rules/system-entries.ts";
 import { EXPIRED_AUTHORITY } from "../../tables/accounts.ts";
-import { type Fund, hasExpired } from "../../tables/appropriations.ts";
+import {
+  type Fund,
+  hasClosed,
+  hasExpired,
+  LAST_YEAR_TO_MERGE,
+} from "../../tables/appropriations.ts";
 import type { Tables } from "../../tables/tables.ts";
 import { signsOfActivity } from "./closeout.ts";
 
@@ -100,7 +105,8 @@ export function purge(
   }
 }
 
-/** PAS 5-8f: an account that has been expired for two years or more. */
-export function isDueToMerge({ availableThrough }: Fund, fiscalYear: number): boolean {
-  return availableThrough !== undefined && availableThrough <= fiscalYear - 2;
+/** PAS 5-8f: an account that has been expired for two years or more, under the law that merged them. */
+export function isDueToMerge(fund: Fund, fiscalYear: number): boolean {
+  const lastYear = Math.min(fiscalYear - 2, LAST_YEAR_TO_MERGE);
+  return (fund.availableThrough ?? Infinity) <= lastYear && !hasClosed(fund, `${fiscalYear}-10`);
 }

@@ -9,6 +9,7 @@ import { readSchedules, UNCONFIRMED } from "../../schedules/store/schedules.ts";
 import type { Tables } from "../../tables/tables.ts";
 import { type InTransit, inTransit } from "../rules/cash-adjustments.ts";
 import { adjustCash } from "../rules/month-end.ts";
+import { endFunds } from "./cancellation.ts";
 import { type Generated, recurringContracts } from "./recurring.ts";
 
 export async function closeMonth(
@@ -27,6 +28,9 @@ export async function closeMonth(
   if (recurring) await takeIn(recurring);
   const notes = recurring ? [recurring.note] : [];
 
+  const endsYear = month.endsWith("-09");
+  if (endsYear) notes.push(...(await endFunds(writing, tables)));
+
   adopt(books.records, await readFunding(tx));
   const unconfirmed = omit.includes("adjustments")
     ? []
@@ -37,10 +41,16 @@ export async function closeMonth(
   const adjusted = adjustCash(books, submission.id, unconfirmed);
   await writeBooks(writing, books);
   await recordClose(writing, month);
-  await tx.query("update pas.books set open_month = $1, reversals_due = $2", [
+  const lapses = endsYear && tables.agency.controls.has("yearly-apportionment");
+  await tx.query("update pas.books set open_month = $1, reversals_due = $2, lapse_due = $3", [
     shiftMonth(month, 1),
     adjusted.length > 0,
+    lapses,
   ]);
+  if (lapses)
+    notes.push(
+      "The year's apportionments lapse. After year-end, `fundline export lapsed` drafts the file that puts them back.",
+    );
 
   return {
     notes: [...notes, ...adjusted, `${month} is closed, and ${shiftMonth(month, 1)} is open.`],

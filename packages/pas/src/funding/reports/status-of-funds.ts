@@ -16,6 +16,7 @@ import {
   withFund,
 } from "../../reports/places.ts";
 import type { View } from "../../reports/view.ts";
+import { phaseOf } from "../../tables/appropriations.ts";
 
 // The Status of Funds Reports. On every line the funds are the sum of the last four columns. What is
 // prevalidated and not yet reserved is a memorandum: it is still part of what is unreserved.
@@ -56,7 +57,7 @@ async function statusOfFunds(
   view: View,
   filters: Filters,
   { line, balance, title, rest, totalled }: Breakdown,
-): Promise<Section> {
+): Promise<Section[]> {
   const above = partsDownTo(line).slice(0, -1);
   const figures = (await fundingFigures(view, filters)).map((row) => presentBalances(view, row));
   // A fund's own entries carry a program only as a note.
@@ -86,11 +87,27 @@ async function statusOfFunds(
     present("funds", "Funds"),
     ...PRESENT_BALANCES,
   ];
-  return {
+  const groups = placeGroups(view.tables, above, totalled);
+  const phased = rows.map((row) => ({
+    ...row,
+    phase: phaseOf(view.tables.funds.get(`${row.fund}`), view.month),
+  }));
+  const laidOut = (own: readonly Cells[]) => grouped([own], groups, amountKeys(columns));
+  const expired = phased.filter(({ phase }) => phase !== "unexpired");
+  const available: Section = {
     title,
     columns,
-    rows: grouped([rows], placeGroups(view.tables, above, totalled), amountKeys(columns)),
+    rows: laidOut(phased.filter(({ phase }) => phase === "unexpired")),
+    flat: { columns: [...columns, column.text("phase", "Phase")], rows: laidOut(phased) },
   };
+  // Expired money has a table and totals of its own, so that it is never read as available.
+  const unavailable: Section = {
+    title: "Expired and closed funds: NOT AVAILABLE for new obligations",
+    columns: columns.with(-1, present("unreserved", "Expired, unobligated")),
+    rows: laidOut(expired),
+    flat: null,
+  };
+  return expired.length > 0 ? [available, unavailable] : [available];
 }
 
 export const fundsByArea: PasReport = {
@@ -100,15 +117,14 @@ export const fundsByArea: PasReport = {
   due: ["daily"],
   regional: true,
   filters: AREA_FILTERS,
-  sections: async (view, filters) => [
-    await statusOfFunds(view, filters, {
+  sections: (view, filters) =>
+    statusOfFunds(view, filters, {
       line: "area",
       balance: "subassigned",
       title: "Subassignments, and the rest of each assignment",
       rest: ["assigned", "Not subassigned"],
       totalled: ["program", "region"],
     }),
-  ],
 };
 
 export const fundsByProgram: PasReport = {
@@ -118,15 +134,14 @@ export const fundsByProgram: PasReport = {
   due: ["daily"],
   regional: false,
   filters: [...PROGRAM_FILTERS, "region"],
-  sections: async (view, filters) => [
-    await statusOfFunds(view, filters, {
+  sections: (view, filters) =>
+    statusOfFunds(view, filters, {
       line: "region",
       balance: "assigned",
       title: "Assignments, and the rest of each program's allotment",
       rest: ["allotted", "Unassigned"],
       totalled: ["program"],
     }),
-  ],
 };
 
 export const fundsByAllotment: PasReport = {
@@ -136,14 +151,13 @@ export const fundsByAllotment: PasReport = {
   due: ["daily"],
   regional: false,
   filters: [...PROGRAM_FILTERS, "region"],
-  sections: async (view, filters) => [
-    await statusOfFunds(view, filters, {
+  sections: (view, filters) =>
+    statusOfFunds(view, filters, {
       line: "region",
       balance: "assigned",
       title: "Assignments",
       totalled: ["allotment", "program"],
     }),
-  ],
 };
 
 /** PAS 6-26a: the authority approved to date against the part of it that has been appropriated. */
@@ -154,7 +168,8 @@ async function authority(view: View, filters: Filters): Promise<Section> {
   );
   const rows = funds.map((fund) => {
     const of = (name: string) => BigInt(fund[name] ?? 0);
-    const otherResources = of("resolution") + of("transferred") + of("anticipated");
+    const otherResources =
+      of("resolution") + of("transferred") + of("anticipated") + of("cancelled");
     return {
       ...fund,
       authorized: of("authorized_all"),
@@ -190,13 +205,13 @@ export const fundsByAppropriation: PasReport = {
   regional: false,
   filters: [...FUND_FILTERS, "allotment"],
   sections: async (view, filters) => [
-    await statusOfFunds(view, filters, {
+    ...(await statusOfFunds(view, filters, {
       line: "allotment",
       balance: "allotted",
       title: "Allotments, and the rest of each apportionment",
       rest: ["apportioned", "Unallotted"],
       totalled: ["fund"],
-    }),
+    })),
     await authority(view, filters),
   ],
 };

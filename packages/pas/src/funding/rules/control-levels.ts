@@ -74,10 +74,10 @@ function members(level: Pool, record: ControlRecord): ControlRecord[] {
   return below(above(record, level === "allotment" ? "allotment" : "fund"), "program");
 }
 
-/** What a fund has received. */
+/** What a fund has received, less what went back when it was cancelled. */
 export function inHand(balances: Balances): Cents {
   const { realized = 0n, resolution = 0n, transferred = 0n, reimbursed = 0n } = balances;
-  return realized + resolution + transferred + reimbursed;
+  return realized + resolution + transferred + reimbursed + (balances.cancelled ?? 0n);
 }
 
 /** The apportionment that is backed by money in hand. */

@@ -1,5 +1,6 @@
+import { fiscalYearOf } from "@fundline/shared";
 import { standardTac } from "../../books/rules/books.ts";
-import type { Control, Rule } from "../../books/rules/contract.ts";
+import type { Books, Control, Rule } from "../../books/rules/contract.ts";
 import { recordAt } from "../../books/rules/records.ts";
 import {
   event,
@@ -11,10 +12,24 @@ import {
   secondAmountFault,
   signed,
 } from "../../books/rules/rule.ts";
-import { hasExpired } from "../../tables/appropriations.ts";
+import { type Fund, hasExpired } from "../../tables/appropriations.ts";
 import { fundingStep } from "./funding.ts";
 
 // Where a fund's money comes from: warrants, continuing resolutions, transfers and reimbursements.
+
+/** Notes the year on the fund's record, by which a transfer tells new money from an old balance. */
+const appropriating =
+  (rule: Rule): Rule =>
+  (t, books) => {
+    const { findings, effects } = rule(t, books);
+    const facts = { appropriatedIn: fiscalYearOf(books.openMonth) };
+    return { findings, effects: effects.map((effect) => ({ ...effect, facts })) };
+  };
+
+function holdsOldBalance({ key, fiscalYear }: Fund, { records, openMonth }: Books): boolean {
+  const year = fiscalYearOf(openMonth);
+  return (records.get(key)?.facts.appropriatedIn ?? fiscalYear ?? year) < year;
+}
 
 /** The second amount is the part of a warrant that takes the place of a continuing resolution. */
 const realize: Rule = (t, { records }) => {
@@ -49,7 +64,8 @@ const establish: Rule = (t, books) => {
 };
 
 /** Only unapportioned money can leave a fund; the controls see to that. */
-const transfer: Rule = (t, { records, openMonth }) => {
+const transfer: Rule = (t, books) => {
+  const { records, openMonth } = books;
   const { fund, toFund } = t;
   const invalid = (detail: string) => refuse({ code: "018", field: "to_program", detail });
   if (!toFund) return invalid("to_program and to_year name no fund");
@@ -57,26 +73,26 @@ const transfer: Rule = (t, { records, openMonth }) => {
   const expired = [fund, toFund].find((side) => hasExpired(side, openMonth));
   if (expired) return invalid(`fund ${expired.name} has expired`);
 
-  const amount = signed(t);
+  const [amount, isOldBalance] = [signed(t), holdsOldBalance(fund, books)];
   const out = {
     ...plainEffect(t, recordAt(records, placeOf(t)), { transferred: -amount }),
-    events: [event(t.tac, amount, "out")],
+    events: [{ ...event(t.tac, amount, "out"), isOldBalance }],
   };
   const into = {
     record: recordAt(records, { ...placeOf(t), fund: toFund.key }),
     generated: true,
     entries: [{ tac: `${t.tac.code}${t.modifier}G`, amount: t.amount }],
     movement: { transferred: amount },
-    events: [event(t.tac, amount, "in")],
+    events: [{ ...event(t.tac, amount, "in"), isOldBalance }],
   };
   return { findings: [], effects: [out, into] };
 };
 
 export const resourceRules = {
-  realize,
-  establish,
+  realize: appropriating(realize),
+  establish: appropriating(establish),
   transfer,
-  "continue-funding": fundingStep("resolution"),
+  "continue-funding": appropriating(fundingStep("resolution")),
   anticipate: fundingStep("anticipated"),
   reimburse: fundingStep("reimbursed"),
   withhold: fundingStep("unfunded"),

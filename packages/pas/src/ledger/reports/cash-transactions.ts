@@ -64,13 +64,13 @@ async function classify(view: View, filters: Filters): Promise<Classified[]> {
     .filter(({ rule }) => rule === "return-check")
     .map(({ code }) => code);
   const byRegion = await view.shared(`(
-    select fund, region, sum(received + reimbursed) as receipts, sum(coalesce(disbursed, 0) + received) as disbursements,
+    select fund, region, sum(received + reimbursed) as receipts, coalesce(sum(disbursed + received), 0) as disbursements,
            sum(received) as collections, coalesce(sum((other->>'fees')::bigint), 0) as fees
     from (select *, coalesce((other->>'reimbursed')::bigint, 0) as reimbursed,
                  case when tac = any('{${returned.join()}}') then case modifier when 'R' then -amount else amount end
-                      when other->>'collected' is not null then -disbursed else 0 end as received
+                      else coalesce((other->>'collected')::bigint, 0) end as received
           from ${journal} j where ${view.since(month)} and month = '${month}'
-            and (disbursed is not null or other->>'reimbursed' is not null) and amount > 0) cash
+            and (disbursed is not null or coalesce(other->>'reimbursed', other->>'collected') is not null) and amount > 0) cash
     group by fund, region)`);
   return select(
     tx,

@@ -8,7 +8,8 @@ import {
   sum,
 } from "@fundline/shared";
 import { type Place, recordKey, type Records } from "../../books/rules/records.ts";
-import { cashToSpare, overpaidProjects, received } from "./cash-ceiling.ts";
+import { inHand } from "../../funding/rules/control-levels.ts";
+import { cashToSpare, overpaidProjects } from "./cash-ceiling.ts";
 import { twinOf, undoneOf } from "./paid-once.ts";
 import type { Due } from "./payment-run.ts";
 import {
@@ -64,7 +65,7 @@ export function overdrawnFunds(books: PaymentBooks, due: readonly Due[]): string
     const unsent = due.filter(({ place }) => homeFund(records, place.fund) === key);
     const left = cashToSpare(books, fund) + sum(unsent.map(({ gross }) => gross));
     if (left >= 0n) return [];
-    const had = received(fund.balances);
+    const had = inHand(fund.balances);
     const rows = own.flatMap(reversingRows).slice(-10).join(", ");
     return [
       `fund ${key} has sent ${dollars(had - left)} of the ${dollars(had)} that it received; see the reversals in journal row ${rows}`,

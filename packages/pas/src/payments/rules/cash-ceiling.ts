@@ -1,22 +1,16 @@
 import { type Cents, greater, lesser, sum } from "@fundline/shared";
-import type { Balances } from "../../books/rules/balances.ts";
 import type { Check } from "../../books/rules/contract.ts";
 import { balance, type ControlRecord, type Place, recordKey } from "../../books/rules/records.ts";
 import { NOTHING, shortfall } from "../../books/rules/rule.ts";
+import { inHand } from "../../funding/rules/control-levels.ts";
 import { homeFund, homeKey, type PaymentBooks } from "./register.ts";
 
 // The disbursements say what the books charge. Cash is a ceiling of its own, since a reversal lowers
 // the disbursements and brings nothing back.
 
-const RESOURCES = ["realized", "resolution", "transferred", "reimbursed"] as const;
-
-export function received(balances: Balances): Cents {
-  return sum(RESOURCES.map((name) => balances[name] ?? 0n));
-}
-
 /** What a fund has left at Treasury once everything that is due has gone. It can be negative. */
 export function cashToSpare({ payments, records }: PaymentBooks, fund: ControlRecord): Cents {
-  let spare = received(fund.balances) - balance(fund, "disbursed");
+  let spare = inHand(fund.balances) - balance(fund, "disbursed");
   for (const [key, cash] of payments.overpaidCash)
     if (homeFund(records, key) === fund.key) spare -= cash;
   return spare;
@@ -44,10 +38,10 @@ export function overpaidOn({ payments, records }: PaymentBooks, place: Place): C
 /** Cash that has gone cannot be withdrawn or transferred, though a reversal has put it back on the books. */
 export const checkCash: Check = (_t, { record, movement }, books) => {
   if (record.depth > 0) return NOTHING;
-  const lowered = -received(movement);
+  const lowered = -inHand(movement);
   if (lowered <= 0n) return NOTHING;
   const spare = cashToSpare(books, record);
-  const onBooks = received(record.balances) - balance(record, "disbursed");
+  const onBooks = inHand(record.balances) - balance(record, "disbursed");
   return lowered > spare && spare < onBooks ? [shortfall("CASH-GONE", lowered, spare)] : NOTHING;
 };
 

@@ -6,7 +6,7 @@ import { isReversal } from "../../books/rules/rule.ts";
 import { LARGEST_SYSTEM_PAYMENT } from "../../input/financial-edits.ts";
 import { readTransaction } from "../../input/transaction.ts";
 import { addressKey, whyNotPayable } from "../../payees/rules/addresses.ts";
-import { hasNotBegun } from "../../tables/appropriations.ts";
+import { closingDate, hasClosed, hasNotBegun } from "../../tables/appropriations.ts";
 import { twinOf } from "./paid-once.ts";
 import { figuresOf, netOf, type Payment, releasedAfter, stands } from "./payment.ts";
 import { homeKey, listedOn, paymentsInAnyYear } from "./register.ts";
@@ -141,6 +141,8 @@ function obstacleTo(check: Check, books: Books): string | undefined {
     if (fault) return fault;
     const fund = tables.funds.get(place.fund);
     if (fund && hasNotBegun(fund, monthOf(books.today))) return `fiscal ${fund.fiscalYear} begins`;
+    if (fund && (hasClosed(fund, monthOf(books.today)) || hasClosed(fund, books.openMonth)))
+      return `it is reversed, and charged to a current fund as a late bill: fund ${fund.name} closed on ${closingDate(fund)}`;
   }
   if (!tables.offices.get(batch.charAt(0))?.station) return "its office has a disbursing station";
   // The edits bound each disbursement and each group, but not an offset or two groups together.

@@ -1,15 +1,15 @@
-import { type Cents, dollars, fiscalYearOf, greater, lesser, magnitude } from "@fundline/shared";
+import { type Cents, dollars, fiscalYearOf, greater, magnitude } from "@fundline/shared";
 import { type Balances, type Stage, STAGE_TACS, STAGES } from "../../books/rules/balances.ts";
 import type { Books, Effect, Entry, Financial, Rule } from "../../books/rules/contract.ts";
-import { above, balance, type ControlRecord } from "../../books/rules/records.ts";
+import { balance, type ControlRecord } from "../../books/rules/records.ts";
 import { propose, refuse } from "../../books/rules/rule.ts";
 import type { Code, Finding } from "../../cards/findings.ts";
 import { takesNoAmount } from "../../input/transaction.ts";
-import type { Program } from "../../tables/programs.ts";
 import type { Tables } from "../../tables/tables.ts";
 import { mayMove } from "./moves.ts";
 import { withDescriptions } from "./project-data.ts";
 import { isPriorYear, obligationEvents, onProject, type ProjectRule } from "./projects.ts";
+import { withdraw, withdrawalOf } from "./recoveries.ts";
 
 // Prevalidations, reservations, obligations and contracts, with the suffixes of Appendix 4.
 
@@ -134,9 +134,10 @@ export function stageEffect(
   }
 
   const atPoint = movement[program.obligationPoint] ?? 0n;
+  const events = obligationEvents(books, program, movement, recaptures(t));
   if (recaptures(t)) {
-    const recaptured = modifier === "D" ? t.amount : -atPoint;
-    withdraw(program, withdrawable(program, project, recaptured), movement, entries);
+    const withdrawal = withdrawalOf(t, project, modifier === "D" ? t.amount : -atPoint, books);
+    events.push(...withdraw(books, withdrawal, 1n, { movement, entries }));
   }
   const firstObligated = atPoint > 0n && project.facts.obligatedIn === undefined;
   const change = movement[program.lastStage] ?? 0n;
@@ -145,7 +146,7 @@ export function stageEffect(
     record: project,
     entries,
     movement,
-    events: obligationEvents(books, program, movement, recaptures(t)),
+    events,
     facts: firstObligated
       ? { obligatedIn: fiscalYearOf(books.openMonth) }
       : program.recurring && cancelsGrant(modifier, change, unpaid)
@@ -170,39 +171,6 @@ function generatedSuffix(t: Financial, stage: FundedStage, change: Cents): strin
   if (stage !== "obligated") return "RG";
   return cancels(t) ? "CG" : recaptures(t) ? "DG" : "RG";
 }
-
-/** An override or an upward adjustment may have given a project more than its office was ever assigned. */
-export function withdrawable({ control }: Program, project: ControlRecord, amount: Cents): Cents {
-  if (control === "subassignment")
-    return lesser(amount, balance(above(project, "area"), "subassigned"));
-  return control === "assignment"
-    ? lesser(amount, balance(above(project, "region"), "assigned"))
-    : 0n;
-}
-
-/** An earlier year's money does not stay with the field: it goes back up to the allotment. */
-export function withdraw(
-  { control }: Program,
-  amount: Cents,
-  movement: Balances,
-  entries: Entry[],
-): void {
-  const levels =
-    control === "subassignment"
-      ? WITHDRAWN_FROM
-      : control === "assignment"
-        ? WITHDRAWN_FROM.slice(1)
-        : [];
-  for (const [name, tac] of amount === 0n ? [] : levels) {
-    movement[name] = -amount;
-    entries.push({ tac: tac + (amount > 0n ? "RG" : "G"), amount: magnitude(amount) });
-  }
-}
-
-const WITHDRAWN_FROM = [
-  ["subassigned", "082"],
-  ["assigned", "080"],
-] as const;
 
 const OVERRIDDEN: ReadonlySet<Code> = new Set(["038", "300", "291", "OVER-ALLOTMENT"]);
 

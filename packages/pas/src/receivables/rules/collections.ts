@@ -1,6 +1,7 @@
 import { type Cents, fiscalYearOf, lesser, orderedBy, runningSummary } from "@fundline/shared";
 import type { Books, Precedent } from "../../books/rules/contract.ts";
 import type { ControlRecord } from "../../books/rules/records.ts";
+import { type Withdrawal, WITHDRAWN, withdrawnBy } from "../../projects/rules/recoveries.ts";
 import type { Tables } from "../../tables/tables.ts";
 
 // Which of a project's collections a reversal undoes.
@@ -12,17 +13,17 @@ interface Collection {
   readonly fiscalYear: number;
   /** Whether it took anything back from the assignment, and how much of that stands. */
   readonly withdrew: boolean;
-  withdrawn: Cents;
+  readonly withdrawn: Withdrawal;
   amount: Cents;
 }
 
 /** A fund's collections that still stand, oldest first, under each of their `likenesses`. */
 type Standing = Map<string, Collection[]>;
 
-/** How much of an amount is an earlier year's money, and how much of that leaves the assignment. */
+/** How much of an amount is an earlier year's money, and how much of that goes back up the chain. */
 export interface Refund {
   readonly priorYear: Cents;
-  readonly withdrawn: Cents;
+  readonly withdrawn: Withdrawal;
 }
 
 /** What a reversal of this document and amount gives back, and so the most that it may restore. */
@@ -34,9 +35,10 @@ export function refundUndone(
 ): Refund {
   const { funds } = replay(precedents.get(place.project) ?? [], tables);
   const standing = funds.get(`${place.program} ${place.fund}`);
-  let [priorYear, withdrawn] = [0n, 0n];
+  const withdrawn = withdrawnBy({});
+  let priorYear = 0n;
   for (const [collection, part] of standing ? partsUndone(standing, document, amount) : []) {
-    withdrawn += lesser(part, collection.withdrawn);
+    for (const name of WITHDRAWN) withdrawn[name] += lesser(part, collection.withdrawn[name]);
     if (collection.withdrew || obligatedIn < collection.fiscalYear) priorYear += part;
   }
   return { priorYear, withdrawn };
@@ -81,7 +83,8 @@ function reduce(standing: Standing, collection: Collection, part: Cents): void {
   for (const likeness of likenesses(collection.document, collection.amount))
     byOrder.remove(standing.get(likeness) ?? [], collection);
   collection.amount -= part;
-  collection.withdrawn -= lesser(part, collection.withdrawn);
+  for (const name of WITHDRAWN)
+    collection.withdrawn[name] -= lesser(part, collection.withdrawn[name]);
   if (collection.amount > 0n) add(standing, collection);
 }
 
@@ -111,7 +114,7 @@ const replay = runningSummary(
         document,
         fiscalYear: fiscalYearOf(month),
         withdrew: assigned < 0n,
-        withdrawn: -assigned,
+        withdrawn: withdrawnBy(movement),
         amount: collected,
       });
     }

@@ -14,7 +14,8 @@ import {
 } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
 import { isPriorYear, onProject, type ProjectRule } from "../../projects/rules/projects.ts";
-import { withdraw, withdrawable } from "../../projects/rules/stages.ts";
+import { withdraw, withdrawalOf } from "../../projects/rules/recoveries.ts";
+import { MISCELLANEOUS_RECEIPTS } from "../../tables/appropriations.ts";
 import { type Refund, refundUndone } from "./collections.ts";
 
 // Money that a grantee was paid and must give back. A project has one receivable at a time, which
@@ -81,7 +82,7 @@ const adjust: ProjectRule = (t, project) => {
 function refundIn(t: Financial, project: ControlRecord, books: Books): Refund {
   if (isReversal(t)) return refundUndone(books, project, t.values.document ?? "", t.amount);
   const priorYear = isPriorYear(project, books) ? t.amount : 0n;
-  return { priorYear, withdrawn: withdrawable(t.program, project, priorYear) };
+  return { priorYear, withdrawn: withdrawalOf(t, project, priorYear, books) };
 }
 
 /** What is collected was never really spent, so every stage comes down with the disbursements. */
@@ -101,7 +102,7 @@ const collect: ProjectRule = (t, project, books) => {
     entries.push({ tac: STAGE_TACS[stage] + (isReversal(t) ? "G" : "RG"), amount: t.amount });
   }
   const { priorYear, withdrawn } = refundIn(t, project, books);
-  withdraw(t.program, signed(t, withdrawn), movement, entries);
+  const unapportioned = withdraw(books, withdrawn, signed(t, 1n), { movement, entries });
 
   const findings = tooEarly(t, project);
   if (t.tac.rule === "collect-finally" && !isReversal(t) && t.amount < owed) {
@@ -115,6 +116,7 @@ const collect: ProjectRule = (t, project, books) => {
     event(t.tac, signed(t)),
     event(t.tac, signed(t, t.amount - priorYear), "this-year"),
     event(t.tac, signed(t, priorYear), "prior-year"),
+    ...unapportioned,
   ];
   return propose({ record: project, entries, movement, events }, findings);
 };
@@ -131,6 +133,8 @@ export const receivableControls: readonly Control[] = [
     level: "project",
     allow: { disbursed: "273", collected: null },
     used: { billed: "273" },
-    when: (_, project, movement) => "billed" in movement || outstanding(project) > 0n,
+    when: (_, project, movement) =>
+      project.place.fund !== MISCELLANEOUS_RECEIPTS &&
+      ("billed" in movement || outstanding(project) > 0n),
   },
 ];

@@ -118,7 +118,8 @@ export function joinSchedule(
   books: Books,
 ): void {
   const number = t.values.schedule;
-  if (number === undefined || movement.disbursed === undefined) return;
+  const { disbursed, collected } = movement;
+  if (number === undefined || (disbursed ?? collected) === undefined) return;
   const kind = kindOf(t);
   const schedule = scheduleInUse(books, number) ?? {
     number,
@@ -128,12 +129,7 @@ export function joinSchedule(
     count: 0,
     parts: {},
   };
-  const amount =
-    kind === "disbursement"
-      ? movement.disbursed - (movement.fees ?? 0n)
-      : kind === "deposit"
-        ? -movement.disbursed
-        : signed(t);
+  const amount = kind === "disbursement" ? (disbursed ?? 0n) - (movement.fees ?? 0n) : signed(t);
   const key = partKey(record.place);
   const plus = (parts: Schedule["cashless"], more: Cents) => ({
     ...parts,

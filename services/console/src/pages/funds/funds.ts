@@ -1,5 +1,5 @@
 import type { inquiries } from "@fundline/pas";
-import { type Cents, sum } from "@fundline/shared";
+import { type Cents, dollars, sum } from "@fundline/shared";
 import type { Visitor } from "../../access/visitor.ts";
 import { PLACE_PARTS } from "../../api/funds.ts";
 import { STAGES } from "../../api/projects.ts";
@@ -8,6 +8,7 @@ import { labelOf } from "../../markup/forms.ts";
 import { type Fragment, html, type Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
 import { anchor, link } from "../../markup/links.ts";
+import { alert } from "../../markup/messages.ts";
 import { hint, panel } from "../../markup/panels.ts";
 import { money, type PagedQuery, pager, table, type TableColumn } from "../../markup/tables.ts";
 import type { Found } from "../../schemas.ts";
@@ -20,6 +21,12 @@ const FUNDS_NAMES = {
   region: "Assigned",
   area: "Subassigned",
   project: "",
+};
+
+const NOT_AVAILABLE = {
+  expired:
+    "This fund has expired. It pays and adjusts its old obligations, and can make no new one.",
+  closed: "This fund is closed. Nothing can be obligated or paid from it.",
 };
 
 type Lines = readonly inquiries.FundsLine[];
@@ -58,7 +65,12 @@ function recordsPanel(lines: Lines, { onlyRegion }: Visitor, within: Fragment): 
     ],
     money(FUNDS_NAMES[level], (line) => line.funds),
     ["Used", ({ used, funds }) => bar(used, funds, used > funds ? "over" : "")],
-    money("Unused", ({ funds, used }) => funds - used),
+    [
+      "Unused",
+      ({ funds, used, phase }) =>
+        phase === "unexpired" ? dollars(funds - used) : `Not available: ${phase}`,
+      "figure",
+    ],
     money("Obligated", (line) => line.obligated),
     money("Disbursed", (line) => line.disbursed),
   ];
@@ -94,8 +106,9 @@ export function fundsPage(visitor: Visitor, query: PagedQuery, funding: Funding)
       ...above.map((line) => [fundsLink(line), titleOf(line)] as const),
     ],
     content: html`
+      ${own && own.phase !== "unexpired" && alert("info", NOT_AVAILABLE[own.phase])}
       <div class="halves">
-        ${panel("Each stage against what is available", stageChart(stagesOf(funding)))}
+        ${panel("Each stage against the funding", stageChart(stagesOf(funding)))}
         ${panel("Disbursements over time", spendingChart(months))}
       </div>
       ${listed ? panel("Projects", listed, within) : recordsPanel(below, visitor, within)}

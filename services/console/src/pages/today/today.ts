@@ -2,6 +2,7 @@ import type { inquiries } from "@fundline/pas";
 import { counted, daysBetween } from "@fundline/shared";
 import { NEAR_LIMIT_PERCENT, type Summary } from "../../api/today.ts";
 import { bar } from "../../markup/charts.ts";
+import { labelOf } from "../../markup/forms.ts";
 import { html, type Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
 import { anchor, link } from "../../markup/links.ts";
@@ -73,6 +74,19 @@ function nearLimitPanel({ nearLimit }: Summary): Html {
   );
 }
 
+function endingPanel({ endingFunds }: Summary): Html {
+  const columns: TableColumn<inquiries.EndingFund>[] = [
+    ["Fund", ({ symbol }) => symbol],
+    ["Ends", ({ event, on }) => `${labelOf(event)} on ${on}`],
+    money("To be lost", ({ amount }) => amount),
+  ];
+  return panel(
+    "Money that ends this fiscal year",
+    table("Funds that expire or close", endingFunds.slice(0, SHOWN), columns, ""),
+    anchor("/reports/EXPIRING?view=yes", "All of it, by grant"),
+  );
+}
+
 export function todayPage(
   now: Summary,
   {
@@ -106,6 +120,7 @@ export function todayPage(
       ${!isSetUp && alert("info", FIRST_STEPS)}
       <div class="tiles">${tiles}</div>
       <div class="halves">${waitingPanel(now)} ${nearLimitPanel(now)}</div>
+      ${now.endingFunds.length > 0 && endingPanel(now)}
       ${panel("Latest files", filesTable(now.latestFiles), anchor("/files", "All files"))}
       ${panel("Next runs", runsTable(now.nextRuns))}
       ${controlsOff.length > 0 && hint(`Controls that are off: ${controlsOff.join(", ")}.`)}
