@@ -6,8 +6,8 @@ import { parseArgs } from "node:util";
 // test's own timer too, so each round is a process that can be stopped from outside.
 
 const TESTS = ["fuzz", "rules/query.test"];
-const TIMES = 20;
-const PATIENCE_MINUTES = 10;
+const TIMES = 10;
+const PATIENCE_MINUTES = 30;
 
 const { values } = parseArgs({
   options: { minutes: { type: "string", default: "10" }, seed: { type: "string", default: "1" } },

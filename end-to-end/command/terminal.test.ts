@@ -1,8 +1,11 @@
 import { execFile } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { parse } from "csv-parse/sync";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { complainWithStack, startProgress } from "../../packages/cli/src/terminal.ts";
+import { reject } from "../../services/intake/src/folders.ts";
 import { jsonLines, openAgency, QUICK } from "../agency.fixture.ts";
 import { withShorthand } from "../shorthand.fixture.ts";
 
@@ -75,6 +78,13 @@ test("the registers and listings in the outbox gain no line", () => {
   const quoting = Object.values(agency.outbox(/\.txt$/)).filter((text) => text.includes("FORGED"));
   expect(quoting.length).toBeGreaterThan(1);
   quoting.forEach(expectOnlyText);
+});
+
+test("the notice beside a rejected file is one line", async () => {
+  await reject(agency.runtime, agency.write("sent", "?"), `${HOSTILE}.txt`, HOSTILE);
+  const notice = readFileSync(join(agency.home, "rejected", `${HOSTILE}.txt.reason.txt`), "utf8");
+  expect(notice).toMatch(/^A.*FORGED.* was not taken in: A.*FORGED B\n$/);
+  expectOnlyText(notice);
 });
 
 test("a file that is not text is not shown", async () => {

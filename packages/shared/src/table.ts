@@ -1,6 +1,6 @@
 import type { ZodType } from "zod";
 import type { Day } from "./calendar.ts";
-import { readCode, type Reading, type SheetSpec } from "./reading/index.ts";
+import { asRead, readCode, type Reading, type SheetSpec } from "./reading/index.ts";
 
 /** A row of a reference table, as text. A blank cell is absent. */
 export type TableRow = Readonly<Record<string, string>>;
@@ -36,6 +36,8 @@ export interface TableDefinition {
   /** The column by which its header row is found, if not the first of its key. */
   readonly identifying?: string;
   readonly columns: readonly TableColumn[];
+  /** The columns that hold dates. */
+  readonly dates?: readonly string[];
   /** Rows that come filled in. A loaded row with the same key takes the place of one. */
   readonly defaults?: readonly TableRow[];
   /** What is wrong with a row whose cells are each right. */
@@ -69,17 +71,20 @@ export function keyOf(table: TableDefinition, row: TableRow): string {
 }
 
 /** A table as a spreadsheet, which may have other columns too. */
-export function sheetSpecOf({ columns, key, identifying }: TableDefinition): SheetSpec {
+export function sheetSpecOf({ columns, key, identifying, dates }: TableDefinition): SheetSpec {
   const those = (test: (column: TableColumn) => unknown) =>
     columns.filter(test).map(({ name }) => name);
   return {
     columns: those(() => true),
     required: those(({ optional }) => !optional),
     identifying: identifying ? [identifying] : key.slice(0, 1),
+    dates,
     amounts: those(({ amount }) => amount),
     codes: those(({ digits }) => digits !== undefined),
     numerals: those(({ digits = 0 }) => digits > 3),
-    texts: those(({ digits, amount }) => digits === undefined && !amount),
+    texts: those(
+      ({ name, digits, amount }) => digits === undefined && !amount && !dates?.includes(name),
+    ),
     otherColumns: "ignore",
   };
 }
@@ -104,9 +109,11 @@ export function readTableRow(
   return { row, problems };
 }
 
-function readCell(column: TableColumn, cell: string): { value?: string; problem?: string } {
+function readCell(column: TableColumn, given: string): { value?: string; problem?: string } {
+  if (given.includes("\0")) return { problem: "it holds a NUL character" };
+  // However it was given, it is stored as a file would give it back.
+  const cell = asRead(given);
   if (cell === "") return column.optional ? {} : { problem: "it is blank" };
-  if (cell.includes("\0")) return { problem: "it holds a NUL character" };
   const code = column.digits === undefined ? { value: cell } : readCode(cell, column.digits);
   if (code.value === undefined) return { problem: `"${cell}": ${code.problem}` };
   const checked = column.schema.safeParse(code.value);

@@ -3,6 +3,7 @@ import { copyFile, link, mkdir, readFile, rename, rm, stat, writeFile } from "no
 import { dirname, join, parse } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { closeFolder, moveAside, type Runtime, select, storedBytes } from "@fundline/platform";
+import { visible } from "@fundline/shared";
 
 /** How many of the last day's files are watched for a sender that is still writing. */
 const MOST_WATCHED = 1000;
@@ -62,7 +63,7 @@ async function putInRejected(
   const folder = join(settings.home, "rejected");
   const { name: stem, ext } = parse(shortened(name));
   let path = join(folder, stem + ext);
-  const text = `${name} ${notice}\n`;
+  const text = `${visible(`${name} ${notice}`)}\n`;
   const noticeAt = () => readFile(`${path}.reason.txt`, "utf8").catch(() => text);
   for (let copy = 2; existsSync(path) || (await noticeAt()) !== text; copy++)
     path = join(folder, `${stem}-${copy}${ext}`);

@@ -8,6 +8,7 @@ import {
   type Writing,
 } from "@fundline/platform";
 import {
+  asRead,
   type Day,
   keyOf,
   readTableRow,
@@ -77,6 +78,11 @@ export async function changeTable(
   return { result };
 }
 
+/** Release 0.1.0 stored typed text as it came, and such a row is no different when it is loaded again. */
+function respelt(row: TableRow): TableRow {
+  return Object.fromEntries(Object.entries(row).map(([name, cell]) => [name, asRead(cell)]));
+}
+
 export function planChanges(
   table: TableDefinition,
   rows: ReadonlyMap<string, TableRow>,
@@ -118,7 +124,8 @@ export function planChanges(
     } else if (contradiction) problems.push({ line, problem: contradiction });
     else if (deleting && !before) problems.push({ line, problem: `the table has no row ${key}` });
     else if (deleting) changes.push({ line, key, before });
-    else if (!isDeepStrictEqual(before, row)) changes.push({ line, key, before, after: row });
+    else if (!isDeepStrictEqual(before && respelt(before), row))
+      changes.push({ line, key, before, after: row });
     if (!earlier) seen.set(key, { line, row });
   }
   return { changes, problems };

@@ -9,3 +9,4 @@ export { readAmount } from "./values/amount.ts";
 export { readCode } from "./values/code.ts";
 export { dateOrderOf, meansNoDate, readDate } from "./values/date.ts";
 export { type Reading, unwrap } from "./values/reading.ts";
+export { asRead, guarded } from "./values/text.ts";

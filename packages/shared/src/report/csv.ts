@@ -1,4 +1,5 @@
 import { plainAmount } from "../money.ts";
+import { guarded } from "../reading/values/text.ts";
 import type { Cell, Cells, Pages, Report } from "./model.ts";
 
 /** One rectangular table of detail rows, with no totals, so that any column is safe to sum. */
@@ -46,5 +47,5 @@ export async function* csvRows(
 function csvCell(cell: Cell): string {
   if (typeof cell === "bigint") return plainAmount(cell);
   if (typeof cell === "number") return String(cell);
-  return cell?.replace(/^[=+\-@\t\r]/, "'$&") ?? "";
+  return guarded(cell ?? "");
 }

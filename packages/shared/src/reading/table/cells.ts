@@ -1,5 +1,6 @@
 import { UnreadableInput } from "../unreadable-input.ts";
 import { isDash, isErrorValue } from "../values/reading.ts";
+import { asRead, isGuarded, unguarded } from "../values/text.ts";
 import {
   columnLetters,
   type Covered,
@@ -23,8 +24,9 @@ export function cellReader(
   function textAt(row: GridRow, at: number): string {
     const use = uses[at];
     const text = row.cells[at]?.trim() ?? "";
+    if (use === "text" && isGuarded(text)) return unguarded(text);
     if (text === "" || isDash(text)) return "";
-    if (!use) return text;
+    if (!use) return unguarded(text);
     const { value = text, problem = use === "text" ? errorIn(text) : undefined } =
       row.shown?.[at]?.(use) ?? {};
     if (problem)
@@ -56,8 +58,7 @@ export function cellReader(
       const text = textAt(row, at);
       if (text === "") continue;
       const name = header.names[at];
-      // An accent saved apart from its letter, as a Mac may save it, is the same text.
-      if (name !== undefined) (named ??= {})[name] = text.normalize();
+      if (name !== undefined) (named ??= {})[name] = asRead(text);
       else if (!isDispensable(text, at, header, spec)) {
         const cause = header.grid.separator ? ", or put quotes round a cell that was split" : "";
         throw new UnreadableInput(
@@ -69,7 +70,7 @@ export function cellReader(
     if (!named || !row.covered) return named;
     for (const merge of row.covered) {
       const text = underMerge(row, merge);
-      if (text !== "") named[header.names[merge.left] ?? ""] = text.normalize();
+      if (text !== "") named[header.names[merge.left] ?? ""] = asRead(text);
     }
     return named;
   };

@@ -34,11 +34,15 @@ export function asTotals(
     filled.filter((name) => name !== undefined && columns.includes(name)).length;
   const amounts = among(spec.amounts);
   const others = among(spec.columns) - amounts - among(spec.counts) - among(spec.remarks);
+  // Where a table is known by a text, such as a fund's title, "Total" may be part of a record's.
+  const labelled = header.names[at] ?? "";
+  if (others > 0 && spec.texts?.includes(labelled) && identifyingOf(spec).includes(labelled))
+    return undefined;
   // After a bare "Total" at the row's start, the key's column may hold a count or a sum.
   const leads =
     at <= header.names.findIndex(Boolean) &&
     BARE_LABEL.test(row.cells[at]?.trim() ?? "") &&
-    !spec.texts?.includes(header.names[at] ?? "");
+    !spec.texts?.includes(labelled);
   const isTotals =
     at < 0
       ? amounts > 0 && others === 0

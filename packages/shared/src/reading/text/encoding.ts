@@ -24,10 +24,16 @@ export async function encodingOf(bytes: Bytes, start: Buffer): Promise<Encoding>
   const wide = utf16Of(sample);
   if (wide) return wide;
   if (isEbcdic(sample)) return "ebcdic";
-  if (shareOf(/[\0-\x08\x0e-\x19\x1b-\x1f]/g, sample.toString("latin1")) > 0.05) {
+  if (isBinary(sample.toString("latin1"))) {
     throw new UnreadableInput("this is a binary file, not text. Send cards, CSV or .xlsx.");
   }
   return surveyBytes(bytes);
+}
+
+/** Under a row of headings such as Fundline lists, control characters are only a cell's text. */
+function isBinary(sample: string): boolean {
+  const foreign = /^\w+(?:,\w+)+\r?\n/.test(sample) ? /\0/g : /[\0-\x08\x0e-\x19\x1b-\x1f]/g;
+  return shareOf(foreign, sample) > 0.05;
 }
 
 function shareOf(pattern: RegExp, text: string): number {
