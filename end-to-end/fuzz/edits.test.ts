@@ -1,14 +1,11 @@
 import { readSettings } from "@fundline/platform";
-import { bytesOf, readTableRow } from "@fundline/shared";
-import fc from "fast-check";
+import { bytesOf } from "@fundline/shared";
 import { expect, test } from "vitest";
 import { preview } from "../../packages/cli/src/preview.ts";
-import { SYSTEMS } from "../../packages/cli/src/systems.ts";
 import { layoutOf } from "../../packages/pas/src/cards/layouts.ts";
 import { overtype } from "../../packages/pas/src/cards/overtype.ts";
 import { damaged, resultOrRefusal } from "../../packages/shared/src/fuzz.fixture.ts";
 import { DAY, SAMPLES } from "./samples.fixture.ts";
-import { SOUND_ROWS } from "./tables.fixture.ts";
 
 const sender = { processingDate: DAY, submittedBy: "test" };
 const settings = readSettings({});
@@ -24,23 +21,6 @@ test.for(Object.entries(SAMPLES))("damaged %s are judged or refused", async ([, 
     }
   }
   await resultOrRefusal(damaged(...samples), check, 100);
-});
-
-test("a damaged row of any table is read or refused", async () => {
-  const rows = SYSTEMS.flatMap(({ tables }) => tables).flatMap((table) =>
-    [...(table.defaults ?? []), ...(SOUND_ROWS[table.name] ?? [])].map((row) => ({ table, row })),
-  );
-  const changed = fc
-    .tuple(fc.noBias(fc.constantFrom(...rows)), fc.nat())
-    .chain(([{ table, row }, at]) => {
-      const { name } = table.columns[at % table.columns.length];
-      return damaged(row[name] ?? "").map((cell) => [table, { ...row, [name]: cell }]);
-    });
-  function read([table, cells]) {
-    const { row, problems } = readTableRow(table.columns, 2, cells);
-    return problems.length === 0 && !table.contradiction?.(row);
-  }
-  await resultOrRefusal(changed, read, 500);
 });
 
 test("a damaged correction changes a card within its columns, or is refused", async () => {

@@ -5,7 +5,7 @@ import {
   startMasterControl,
   submitDueRuns,
 } from "@fundline/reports";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { seeThrough } from "../../packages/cli/src/workers.ts";
 import { eventually, newAgency, QUEUE_BACKENDS, runtimeOf } from "../agency.fixture.ts";
 import { agencyWith, funding } from "../shorthand.fixture.ts";
@@ -108,6 +108,49 @@ test("a time that the clocks skip or repeat runs once", async () => {
   await agency.db.query("delete from pipeline.schedule");
   for (const time of ["20:00", "20:30", "21:00", "21:30"]) await tick(`2025-10-30T${time}Z`);
   expect(await periods(runtime)).toEqual(["daily 2025-04-25", "weekly week of 2025-10-27"]);
+});
+
+test("`runs` shows what is then made, through a trial, days off and a closed day", async () => {
+  vi.useFakeTimers({ toFake: ["Date"], shouldAdvanceTime: true });
+  onTestFinished(() => vi.useRealTimers());
+  const at = (time) => vi.setSystemTime(new Date(`2026-10-${time}-04:00`));
+  at("05T19:00");
+  const agency = await agencyWith(
+    {
+      routines: routines(NOT_TWICE, "daily,yes,18:00,,reports,", "month-end,yes,20:00,3,reports,"),
+    },
+    { environment: { FUNDLINE_TIME_ZONE: "America/New_York" } },
+  );
+  await agency.succeed("tables set routines routine=weekly scheduled=no");
+  await agency.succeed("tables delete routines routine=year-end");
+  const runtime = await runtimeOf(agency);
+  const tick = () => submitDueRuns(runtime, new Date());
+  expect(await agency.succeed("runs")).toContain("`serve` has never run here");
+  await tick();
+  at("05T20:05");
+  await tick();
+
+  await agency.succeed("tables set routines routine=month-end on=4 final=yes");
+  expect(await agency.succeed("runs")).toMatch(/month-end +2026-10-06 20:00$/m);
+  await agency.succeed("tables set closed-days date=10/6/2026");
+  expect(await agency.succeed("runs")).toMatch(/month-end +2026-10-07 20:00$/m);
+  at("08T09:00");
+  await agency.succeed("tables set routines routine=daily scheduled=no");
+  at("13T09:00");
+  await agency.succeed("tables set routines routine=daily scheduled=yes");
+  const shown = await agency.succeed("runs");
+  expect(shown).toMatch(/daily +2026-10-13 18:00$/m);
+  expect(shown).toContain(
+    "Overdue, and made first\n  daily        1 run, from 2026-10-07 18:00\n  month-end    1 run, from 2026-10-07 20:00\n",
+  );
+
+  await tick();
+  expect((await history(runtime)).map((run) => [run.period, run.final])).toEqual([
+    ["2026-09", false],
+    ["2026-10-07", true],
+    ["2026-09", true],
+  ]);
+  expect(await agency.succeed("runs")).not.toContain("Overdue");
 });
 
 describe.for(QUEUE_BACKENDS)("with the queues in $queues", ({ queues, available }) => {

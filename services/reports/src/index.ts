@@ -1,3 +1,4 @@
+export { CLOSED_DAYS } from "./closed-days-table.ts";
 export { clockWarning } from "./clock-behind.ts";
 export { operatorNotices } from "./notices.ts";
 export {
@@ -8,5 +9,6 @@ export {
 } from "./master-control.ts";
 export { faultInOrders, ordersIn, routinesTable } from "./routines-table.ts";
 export { reportsService } from "./tasks.ts";
-export { minuteAt, nextSlot } from "./timetable.ts";
+export type { PlannedRun } from "./outlook.ts";
+export { readOutlooks } from "./schedules.ts";
 export { disposeOfOldReports } from "./retention.ts";

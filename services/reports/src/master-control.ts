@@ -7,7 +7,6 @@ import {
   ROUTINES,
   type Running,
   type Runtime,
-  selectOne,
   type Storage,
   submitRun,
   transaction,
@@ -15,10 +14,10 @@ import {
   within,
 } from "@fundline/platform";
 import type { TableRow } from "@fundline/shared";
-import { clockWarning, slotsAgain } from "./clock-behind.ts";
+import { clockWarning } from "./clock-behind.ts";
 import { disposeOfOldReports } from "./retention.ts";
-import { ordersIn, routinesTable, timesIn } from "./routines-table.ts";
-import { minuteAt, type Slot, slotsOf } from "./timetable.ts";
+import { routinesTable, timesIn } from "./routines-table.ts";
+import { keepBookmark, readOutlooks } from "./schedules.ts";
 
 export const SCHEDULES_QUEUE = "schedules";
 
@@ -37,41 +36,18 @@ export async function readRoutines(
 /** Starts every run that has come due and not been made, oldest first. A tick only prompts this. */
 export async function submitDueRuns(runtime: Runtime, now: Date): Promise<void> {
   const { db, settings, systems, log } = runtime;
-  const minute = minuteAt(now, settings.timeZone);
   await transaction(db, async (tx) => {
     await lockTurns(tx);
-    const due: { slot: Slot; row: TableRow }[] = [];
-    for (const row of await readRoutines(tx, runtime)) {
-      // Nothing is owed from before the first start, or from while a routine was switched off.
-      const { first_seen, checked_through } = await selectOne<{
-        first_seen: string;
-        checked_through: string;
-      }>(
-        tx,
-        `with earlier as (select * from pipeline.schedule where routine = $1)
-         insert into pipeline.schedule as kept values ($1, $2, $2) on conflict (routine) do update
-           set checked_through = greatest(kept.checked_through, $2), first_seen = case when $3 then kept.first_seen else $2 end
-         returning first_seen, coalesce((select checked_through from earlier), $2) as checked_through`,
-        [row.routine, minute, row.scheduled === "yes"],
-      );
-      const again = await slotsAgain(tx, row, minute, checked_through);
-      for (const slot of again ?? slotsOf(row, checked_through.slice(0, 10), minute.slice(0, 10))) {
-        if ((again || slot.at > first_seen) && slot.at <= minute) due.push({ slot, row });
-      }
+    const outlooks = await readOutlooks(tx, settings, now);
+    const due = outlooks.flatMap((outlook) => (outlook.ready ? outlook.due : []));
+    for (const { routine, day, period, orders } of due.toSorted((a, b) =>
+      a.at.localeCompare(b.at),
+    )) {
+      const sender = { processingDate: day, submittedBy: "master control" };
+      const cycle = await submitRun(tx, systems, sender, orders, period);
+      log.info({ routine, period, cycle }, "started a scheduled run");
     }
-
-    for (const { slot, row } of due.toSorted((a, b) => a.slot.at.localeCompare(b.slot.at))) {
-      const sender = { processingDate: slot.day, submittedBy: "master control" };
-      const cycle = await submitRun(
-        tx,
-        systems,
-        sender,
-        { ...ordersIn(row), month: slot.month },
-        slot.period,
-      );
-      if (cycle !== undefined)
-        log.info({ routine: slot.routine, period: slot.period, cycle }, "started a scheduled run");
-    }
+    for (const { routine, bookmark } of outlooks) await keepBookmark(tx, routine, bookmark);
   });
   await wake(runtime, "update");
 }

@@ -12,6 +12,9 @@ import {
 
 export const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday"];
 
+/** The last business day that a close may be set for. */
+export const LATEST_CLOSE = 15;
+
 const DEFAULTS: readonly TableRow[] = [
   { routine: "twice-daily", scheduled: "yes", at: "10:00 14:00" },
   { routine: "daily", scheduled: "yes", at: "18:00" },
@@ -77,7 +80,10 @@ export function routinesTable(systems: readonly System[]): TableDefinition {
         name: "on",
         about: "For weekly, the weekday. For a close, which business day of the next month",
         optional: true,
-        schema: oneOf([...WEEKDAYS, ...Array.from({ length: 15 }, (_, at) => `${at + 1}`)]),
+        schema: oneOf([
+          ...WEEKDAYS,
+          ...Array.from({ length: LATEST_CLOSE }, (_, at) => `${at + 1}`),
+        ]),
       },
       {
         name: "final",

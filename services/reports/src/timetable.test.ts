@@ -1,8 +1,15 @@
+import { addDays } from "@fundline/shared";
 import { expect, test } from "vitest";
-import { isBusinessDay, minuteAt, nextSlot, slotsOf } from "./timetable.ts";
+import { isBusinessDay, minuteAt, slotsAfter } from "./timetable.ts";
 
-const slots = (row, first, last) =>
-  [...slotsOf(row, first, last)].map(({ at, period }) => `${at} for ${period}`);
+function slots(row, first, last, closed = []) {
+  const found = [];
+  for (const { day, at, period } of slotsAfter(row, `${first} 00:00`, new Set(closed))) {
+    if (day > last) break;
+    found.push(`${at} for ${period}`);
+  }
+  return found;
+}
 
 test.for([
   ["2025-07-03", true],
@@ -15,7 +22,7 @@ test.for([
   ["2021-12-31", false],
   ["2023-01-02", false],
 ])("whether %s is a business day", ([day, expected]) => {
-  expect(isBusinessDay(day)).toBe(expected);
+  expect(isBusinessDay(day, new Set())).toBe(expected);
 });
 
 test("twice-daily skips a holiday weekend", () => {
@@ -35,12 +42,32 @@ test("a close counts business days, and is for the period before", () => {
   expect(slots({ routine: "month-end", at: "20:00", on: "3" }, "2025-12-01", "2026-01-31")).toEqual(
     ["2025-12-03 20:00 for 2025-11", "2026-01-06 20:00 for 2025-12"],
   );
-  const yearEnd = { routine: "year-end", scheduled: "yes", at: "21:00", on: "5" };
-  expect(nextSlot(yearEnd, "2025-10-07 21:00")).toMatchObject({
-    at: "2026-10-07 21:00",
-    period: "fiscal 2026",
-  });
-  expect(nextSlot({ ...yearEnd, scheduled: "no" }, "2025-01-01 00:00")).toBeUndefined();
+  expect(slots({ routine: "year-end", at: "21:00", on: "5" }, "2025-10-08", "2026-12-31")).toEqual([
+    "2026-10-07 21:00 for fiscal 2026",
+  ]);
+});
+
+test("a day that is closed by order is as a holiday", () => {
+  const closed = ["2025-12-24", "2025-12-26", "2026-01-02"];
+  const from = (row, last) => slots({ at: "19:00", ...row }, "2025-12-24", last, closed);
+  expect(from({ routine: "daily" }, "2025-12-29")).toEqual(["2025-12-29 19:00 for 2025-12-29"]);
+  expect(from({ routine: "weekly", on: "friday" }, "2025-12-31")).toEqual([
+    "2025-12-29 19:00 for week of 2025-12-22",
+  ]);
+  expect(from({ routine: "month-end", on: "3" }, "2026-01-31")).toEqual([
+    "2026-01-07 19:00 for 2025-12",
+  ]);
+});
+
+test("a closing of many weeks puts the closes off, and loses none", () => {
+  const closed = Array.from({ length: 43 }, (_, at) => addDays("2025-10-01", at));
+  const reopened = (routine, on) =>
+    slots({ routine, at: "20:00", on }, "2025-11-13", "2025-11-30", closed);
+  expect(reopened("month-end", "3")).toEqual([
+    "2025-11-17 20:00 for 2025-09",
+    "2025-11-17 20:00 for 2025-10",
+  ]);
+  expect(reopened("year-end", "5")).toEqual(["2025-11-19 20:00 for fiscal 2025"]);
 });
 
 test.for([

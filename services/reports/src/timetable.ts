@@ -11,7 +11,7 @@ import {
   type TableRow,
   yearOf,
 } from "@fundline/shared";
-import { timesIn, WEEKDAYS } from "./routines-table.ts";
+import { LATEST_CLOSE, timesIn, WEEKDAYS } from "./routines-table.ts";
 
 /**
  * A wall-clock minute, `YYYY-MM-DD HH:MM`. Schedules are kept in these rather than in instants, so a
@@ -55,56 +55,67 @@ function holidaysIn(year: number): readonly Day[] {
   return days;
 }
 
-export function isBusinessDay(day: Day): boolean {
-  return weekdayOf(day) < 5 && !holidaysIn(yearOf(day)).includes(day);
+/** The days of the `closed-days` table. */
+export type ClosedDays = ReadonlySet<Day>;
+
+export function isBusinessDay(day: Day, closed: ClosedDays): boolean {
+  return weekdayOf(day) < 5 && !closed.has(day) && !holidaysIn(yearOf(day)).includes(day);
 }
 
-function businessDayFrom(day: Day): Day {
-  return isBusinessDay(day) ? day : businessDayFrom(addDays(day, 1));
-}
-
-function nthBusinessDay(month: Month, n: number): Day {
-  return businessDayFrom(n === 1 ? firstDayOf(month) : addDays(nthBusinessDay(month, n - 1), 1));
-}
-
-function periodDue(row: TableRow, day: Day): Pick<Slot, "period" | "month"> | undefined {
-  if (row.routine === "weekly") {
-    // A weekly run that falls on a holiday is made on the next business day.
-    const chosen = addDays(day, -((weekdayOf(day) - WEEKDAYS.indexOf(row.on ?? "") + 7) % 7));
-    return businessDayFrom(chosen) === day
-      ? { period: `week of ${addDays(chosen, -weekdayOf(chosen))}` }
-      : undefined;
+/** Counting from `first`, which may itself be one. */
+function nthBusinessDay(first: Day, n: number, closed: ClosedDays): Day {
+  let day = addDays(first, -1);
+  for (let found = 0; found < n;) {
+    day = addDays(day, 1);
+    if (isBusinessDay(day, closed)) found++;
   }
-  if (row.routine !== "month-end" && row.routine !== "year-end") return { period: day };
-  const month = shiftMonth(monthOf(day), -1);
-  if (nthBusinessDay(monthOf(day), Number(row.on)) !== day) return undefined;
-  if (row.routine === "month-end") return { period: month, month };
-  return month.endsWith("-09") ? { period: `fiscal ${fiscalYearOf(month)}`, month } : undefined;
+  return day;
 }
 
-/** A routine's slots from one day to another, in order. */
-export function* slotsOf(row: TableRow, first: Day, last: Day): Iterable<Slot> {
+type Occasion = Pick<Slot, "day" | "period" | "month">;
+
+/** The earliest day from which a count of business days, up to a close's 15, can reach `day`. */
+function countedFrom(day: Day, closed: ClosedDays): Day {
+  let first = day;
+  for (let found = 0; found < LATEST_CLOSE;) {
+    first = addDays(first, -1);
+    if (isBusinessDay(first, closed)) found++;
+  }
+  return first;
+}
+
+/** Each day on which a routine runs, in order and without end, beginning at or before `first`. */
+function* occasionsOf(
+  { routine, on = "" }: TableRow,
+  first: Day,
+  closed: ClosedDays,
+): Iterable<Occasion> {
+  for (let day = countedFrom(first, closed); ; day = addDays(day, 1)) {
+    if (routine === "weekly") {
+      // A weekly run that falls on a closed day is made on the next business day.
+      if (WEEKDAYS[weekdayOf(day)] === on)
+        yield {
+          day: nthBusinessDay(day, 1, closed),
+          period: `week of ${addDays(day, -weekdayOf(day))}`,
+        };
+    } else if (routine === "month-end" || routine === "year-end") {
+      if (day !== firstDayOf(monthOf(day))) continue;
+      const month = shiftMonth(monthOf(day), -1);
+      if (routine === "year-end" && !month.endsWith("-09")) continue;
+      const period = routine === "month-end" ? month : `fiscal ${fiscalYearOf(month)}`;
+      yield { day: nthBusinessDay(day, Number(on), closed), period, month };
+    } else if (isBusinessDay(day, closed)) yield { day, period: day };
+  }
+}
+
+/** A routine's slots that are later than a minute, in order and without end. */
+export function* slotsAfter(row: TableRow, after: Minute, closed: ClosedDays): Iterable<Slot> {
   const times = timesIn(row);
-  for (let day = first; day <= last; day = addDays(day, 1)) {
-    const due = isBusinessDay(day) && periodDue(row, day);
-    if (!due) continue;
-    for (const [at, time] of times.entries()) {
-      const period =
-        times.length > 1 ? `${due.period} ${at === 0 ? "first" : "second"}` : due.period;
-      yield {
-        routine: row.routine as Routine,
-        day,
-        at: `${day} ${time}`,
-        period,
-        month: due.month,
-      };
+  for (const occasion of occasionsOf(row, after.slice(0, 10), closed)) {
+    for (const [nth, time] of times.entries()) {
+      const at = `${occasion.day} ${time}`;
+      const period = occasion.period + (times.length === 1 ? "" : nth === 0 ? " first" : " second");
+      if (at > after) yield { ...occasion, routine: row.routine as Routine, at, period };
     }
   }
-}
-
-export function nextSlot(row: TableRow, now: Minute): Slot | undefined {
-  const today = now.slice(0, 10);
-  for (const slot of row.scheduled === "yes" ? slotsOf(row, today, addDays(today, 400)) : [])
-    if (slot.at > now) return slot;
-  return undefined;
 }

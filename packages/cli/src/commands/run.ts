@@ -7,18 +7,19 @@ import {
   type RunOrders,
   type Runtime,
   type Sender,
+  snapshot,
   submitOnce,
   submitRun,
 } from "@fundline/platform";
 import {
   clockWarning,
   faultInOrders,
-  minuteAt,
-  nextSlot,
   ordersIn,
+  type PlannedRun,
+  readOutlooks,
   readRoutines,
 } from "@fundline/reports";
-import { REPORT_FORMATS, UserError } from "@fundline/shared";
+import { counted, REPORT_FORMATS, UserError } from "@fundline/shared";
 import { printCycle } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { readMonth, withRuntime, writingSender } from "../home.ts";
@@ -81,8 +82,7 @@ export async function submitRoutine(
   options: RunOptions,
 ) {
   const orders = await ordersFor(runtime, routine, options);
-  const cycleId =
-    (await submitOnce(runtime, (tx) => submitRun(tx, runtime.systems, sender, orders))) ?? 0;
+  const cycleId = await submitOnce(runtime, (tx) => submitRun(tx, runtime.systems, sender, orders));
   await seeThrough(runtime, { cycleId });
   return { orders, cycleId };
 }
@@ -111,20 +111,24 @@ export async function runRoutine(
   return refusals.length > 0 ? REFUSED : ACCEPTED;
 }
 
+const line = (routine: Routine, text: string) => `  ${routine.padEnd(13)}${text}`;
+
+const spelt = ({ at, orders }: PlannedRun) => `${at}${orders.final ? "" : ", as a trial"}`;
+
 export function runs({ json }: CycleOptions): Promise<ExitStatus> {
-  return readingBooks<ExitStatus>(async (storage) => {
-    const { db, settings } = storage;
+  return readingBooks<ExitStatus>(async ({ db, settings }) => {
     const history = await runHistory(db, RUNS_SHOWN);
     const clock = await clockWarning(db, settings);
     if (clock) complain(`warning: ${clock}.`);
     if (json) return printJson(history).then(() => ACCEPTED);
 
-    const now = minuteAt(new Date(), settings.timeZone);
-    const coming = (await readRoutines(db, storage)).map((row) => {
-      const { routine, final } = ordersIn(row);
-      const slot = nextSlot(row, now);
-      return `  ${routine.padEnd(13)}${slot ? `${slot.at}${final ? "" : ", as a trial"}` : "not scheduled"}`;
-    });
+    const outlooks = await snapshot(db, (tx) => readOutlooks(tx, settings));
+    const coming = outlooks.map(({ routine, next }) =>
+      line(routine, next ? spelt(next) : "not scheduled"),
+    );
+    const missed = outlooks.flatMap(({ routine, due: [first, ...more] }) =>
+      first ? line(routine, `${counted(more.length + 1, "run")}, from ${spelt(first)}`) : [],
+    );
     const past = history.flatMap(
       ({ run: number, routine, period, final, processingDate, submittedBy, state, results }) => [
         `  ${number}. ${routine}${period ? ` for ${period}` : ""}, ${final ? "final" : "trial"}, on ${processingDate} by ${submittedBy}: ${state}`,
@@ -139,6 +143,10 @@ export function runs({ json }: CycleOptions): Promise<ExitStatus> {
     await print(
       `Next runs under \`serve\` (${settings.timeZone})`,
       ...coming,
+      ...(outlooks.some(({ started }) => started)
+        ? []
+        : ["  `serve` has never run here, and owes nothing from before it first does."]),
+      ...(missed.length > 0 ? ["Overdue, and made first", ...missed] : []),
       "Latest runs",
       ...(past.length > 0 ? past : ["  none"]),
     );

@@ -59,20 +59,15 @@ export function chosenReports(
   );
 }
 
-/** Starts a run and gives its cycle, or nothing if this period has had its run. */
+/** Starts a run and gives its cycle. Only a scheduled run has a period. */
 export async function submitRun(
   tx: Connection,
   systems: readonly System[],
   sender: Sender,
   orders: RunOrders,
   period?: string,
-): Promise<number | undefined> {
+): Promise<number> {
   await lockTurns(tx);
-  const earlier = await select(tx, "select from pipeline.run where routine = $1 and period = $2", [
-    orders.routine,
-    period,
-  ]);
-  if (earlier.length > 0) return undefined;
   const cycleId = await startCycle(tx, sender, false);
   await tx.query(
     `insert into pipeline.run (id, routine, period, cycle_id, orders, submitted_by, steps_left)

@@ -18,6 +18,7 @@ export interface Revision {
   readonly revision: number;
   readonly key: string;
   readonly row: TableRow | null;
+  readonly changedAt: Date;
 }
 
 /** A table up to one of its changes. */
@@ -61,7 +62,8 @@ async function readEditions(
 function readRevisions(db: Queryable, { name }: TableDefinition, last: number) {
   return select<Revision>(
     db,
-    "select id as revision, key, after as row from pipeline.table_change where table_name = $1 and id <= $2 order by id",
+    `select id as revision, key, after as row, changed_at as "changedAt" from pipeline.table_change
+     where table_name = $1 and id <= $2 order by id`,
     [name, last],
   );
 }
@@ -94,6 +96,8 @@ export function recordTableChanges(
   { name }: TableDefinition,
   changes: readonly Omit<TableChange, "line">[],
 ): Promise<void> {
+  // By the clock that the schedules go by, which need not be the database's.
+  const changed_at = new Date();
   return insertRows(
     tx,
     "pipeline.table_change",
@@ -103,6 +107,7 @@ export function recordTableChanges(
       key,
       before,
       after,
+      changed_at,
     })),
   );
 }

@@ -7,11 +7,12 @@ import {
   ROUTINES,
   runHistory,
   type RunRecord,
+  snapshot,
   submitRun,
   transaction,
   wake,
 } from "@fundline/platform";
-import { minuteAt, nextSlot, ordersIn, readRoutines } from "@fundline/reports";
+import { ordersIn, readOutlooks, readRoutines } from "@fundline/reports";
 import { z } from "zod";
 import { may, senderOf, type Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound, Refusal } from "../app.ts";
@@ -22,6 +23,7 @@ export const comingRun = z.object({
   at: z.string().optional(),
   final: z.boolean(),
   timeZone: z.string(),
+  overdue: z.number().describe("The runs whose time has passed, which are made first"),
 });
 
 export type ComingRun = z.infer<typeof comingRun>;
@@ -43,11 +45,12 @@ const runRecord = z.object({
 
 export async function comingRuns({ runtime, dateIsHeld }: Console): Promise<ComingRun[]> {
   const { timeZone } = runtime.settings;
-  const now = minuteAt(new Date(), timeZone);
-  return (await readRoutines(runtime.db, runtime)).map((row) => {
-    const { routine, final } = ordersIn(row);
-    return { routine, at: dateIsHeld ? undefined : nextSlot(row, now)?.at, final, timeZone };
-  });
+  const outlooks = await snapshot(runtime.db, (tx) => readOutlooks(tx, { timeZone }));
+  return outlooks.map(({ routine, next, due, final }) =>
+    dateIsHeld
+      ? { routine, final, timeZone, overdue: 0 }
+      : { routine, at: next?.at, final, timeZone, overdue: due.length },
+  );
 }
 
 export const mayFinish = (visitor: Visitor, routine: Routine) =>

@@ -12,6 +12,11 @@ import { table, type TableColumn } from "../../markup/tables.ts";
 
 type Status = Awaited<ReturnType<typeof pipelineStatus>>;
 
+const OVERDUE: TableColumn<ComingRun> = [
+  "Overdue",
+  ({ overdue }) => overdue > 0 && counted(overdue, "run"),
+];
+
 export function runsTable(
   runs: readonly ComingRun[],
   actions?: (run: ComingRun) => Fragment,
@@ -20,6 +25,7 @@ export function runsTable(
     ["Routine", ({ routine }) => labelOf(routine)],
     ["Next run", ({ at, timeZone }) => (at ? `${at} ${timeZone}` : "Not scheduled"), "code"],
     ["As", ({ final }) => (final ? "A final run" : "A trial")],
+    ...(runs.some(({ overdue }) => overdue > 0) ? [OVERDUE] : []),
     ...(actions ? [["Run it now", actions] as const] : []),
   ]);
 }
