@@ -1,6 +1,7 @@
 import type { Chunk, System } from "@fundline/platform";
 import {
   type Bytes,
+  LIMITS,
   openInput,
   SEPARATED_BY,
   type SheetSpec,
@@ -33,6 +34,6 @@ export async function recognise(systems: readonly System[], bytes: Bytes): Promi
   }
   const known = systems.map((system) => system.takes).join("; ");
   throw new UnreadableInput(
-    `its content is not of a kind that Fundline takes (${known}). ${SEPARATED_BY}. A reference table goes in by \`fundline tables load\``,
+    `its content is not of a kind that Fundline takes (${known}). Headings must be in the first ${LIMITS.openingRows} rows that are not blank. ${SEPARATED_BY}. A reference table goes in by \`fundline tables load\``,
   );
 }

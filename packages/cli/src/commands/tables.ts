@@ -62,7 +62,7 @@ export async function readTableFile(name: string, file: InputFile): Promise<Tabl
     const sheet = await (await openInput(file.bytes)).sheet(spec);
     if (!sheet)
       throw new UnreadableInput(
-        `it has no header row with ${spec.required.join(", ")}. ${SEPARATED_BY}`,
+        `it has no header row with ${spec.required.join(", ")} in the first ${LIMITS.openingRows} rows that are not blank. ${SEPARATED_BY}`,
       );
     for (const unread of sheet.unread) complain(`${file.name}: ${unread}`);
     for (const heading of sheet.ignored)

@@ -1,11 +1,12 @@
-import type { Cents } from "@fundline/shared";
+import { addToGroup, type NonEmpty, runningSummary } from "@fundline/shared";
 import { historyKey } from "../../books/rules/books.ts";
 import type { Books, Financial, Posted, Source } from "../../books/rules/contract.ts";
-import { describePlace, type Place } from "../../books/rules/records.ts";
-import { detailsOf, effectiveDate, NOTHING } from "../../books/rules/rule.ts";
+import type { Place } from "../../books/rules/records.ts";
+import { detailsOf, effectiveDate } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
 import type { Transaction } from "../../input/transaction.ts";
 import type { Fund } from "../../tables/appropriations.ts";
+import { firstStanding } from "./standing-entries.ts";
 
 /** An M account's project has its past in the funds that were merged. */
 export function isInFund(fund: Fund, { fund: key }: Place): boolean {
@@ -20,16 +21,18 @@ export function isSamePlace({ values }: Transaction, place: Place): boolean {
 /** A spreadsheet drops leading zeros. */
 const unpadded = (document: string) => document.replace(/^0+/, "");
 
-/** What has posted with this transaction's project and document. */
-function sameDocument({ values, program, fund }: Financial, books: Books): readonly Posted[] {
-  const { project = "", document } = values;
-  if (!document) return NOTHING;
-  const isOwn = (posted: Posted) =>
-    (posted.document === document || unpadded(posted.document) === unpadded(document)) &&
-    posted.place.program === program.code &&
-    isInFund(fund, posted.place);
-  return books.history.get(historyKey(project, document))?.filter(isOwn) ?? NOTHING;
-}
+/** A document's entries by its spelling, their program, and their fund or, for an M account's sake, appropriation. */
+const bySpellingAndFund = runningSummary(
+  () => new Map<string, NonEmpty<Posted>>(),
+  (lists, posted: Posted) => {
+    const { program, fund } = posted.place;
+    for (const key of [fund, fund.slice(0, fund.indexOf("/"))])
+      addToGroup(lists, `${unpadded(posted.document)}|${program}|${key}`, posted);
+  },
+);
+
+/** Most documents have no more entries than this, and a glance shows that none has the amount. */
+const FEW = 8;
 
 export function cite({ batch, line, processedOn }: Posted): string {
   return `batch ${batch}, line ${line}, posted on ${processedOn}`;
@@ -38,75 +41,31 @@ export function cite({ batch, line, processedOn }: Posted): string {
 /** 276. A later download may repeat earlier rows, so the twin may have posted on any day. */
 export function duplicateTransaction(
   t: Financial,
-  { submissionId, releasedAfter }: Source,
+  source: Source,
   books: Books,
 ): Finding | undefined {
-  const { project, schedule = "" } = t.values;
-  const history = sameDocument(t, books);
-  const twin = history.find(
-    (posted) =>
-      posted.tac === t.tac.code &&
-      posted.modifier === t.modifier &&
-      posted.amount === t.amount &&
-      posted.effectiveOn === effectiveDate(t) &&
-      (project !== undefined || isSamePlace(t, posted.place)) &&
-      posted.schedule === schedule &&
-      posted.details === detailsOf(t) &&
-      (releasedAfter === undefined ||
-        (posted.seq > releasedAfter && posted.submissionId !== submissionId)) &&
-      stands(posted, history, submissionId, books),
-  );
+  const {
+    project = "",
+    document,
+    schedule = "",
+    allotment = "",
+    region = "",
+    area = "",
+  } = t.values;
+  const history = document && books.history.get(historyKey(project, document));
+  if (!history || (history.length <= FEW && history.every(({ amount }) => amount !== t.amount)))
+    return undefined;
+  const fund = t.fund.year === "M" ? t.fund.appropriation : t.fund.key;
+  const own = bySpellingAndFund(history).get(`${unpadded(document)}|${t.program.code}|${fund}`);
+  const particulars = {
+    tac: t.tac.code,
+    modifier: t.modifier,
+    amount: t.amount,
+    effectiveOn: effectiveDate(t),
+    schedule,
+    details: detailsOf(t),
+    place: { project, allotment, region, area },
+  };
+  const twin = own && firstStanding(own, particulars, source, books.tables);
   return twin && { code: "276", field: "document", detail: `it equals ${cite(twin)}` };
-}
-
-/**
- * Whether nothing on its document has undone an entry. A reversal takes back the latest entry of its
- * amount, or else what it can of the latest ones. A file that repeats an entry and its reversal must
- * leave the books as they were, so a reversal gives way to the one that follows such a repeat.
- */
-function stands(
-  posted: Posted,
-  history: readonly Posted[],
-  submissionId: number,
-  { tables }: Books,
-): boolean {
-  const ruleOf = ({ tac }: Posted) => tables.tacs.get(tac)?.rule ?? "";
-  const isReturn = (entry: Posted) => ruleOf(entry) === "return-check";
-  const kindOf = (entry: Posted) =>
-    isReturn(entry) ? "disburse" : (/^(?:disburse|collect)/.exec(ruleOf(entry))?.[0] ?? entry.tac);
-  const lowers = (entry: Posted) => entry.modifier.startsWith("R") !== isReturn(entry);
-  const related = history.filter(
-    (entry) =>
-      kindOf(entry) === kindOf(posted) &&
-      (posted.place.project !== "" || describePlace(entry.place) === describePlace(posted.place)),
-  );
-
-  if (lowers(posted)) {
-    const latest = related.findLast(
-      (entry) =>
-        entry.amount === posted.amount &&
-        (lowers(entry) ||
-          entry.submissionId === submissionId ||
-          (isReturn(posted) && isReturn(entry))),
-    );
-    return !latest || lowers(latest);
-  }
-  const open: { entry: Posted; left: Cents }[] = [];
-  for (const entry of related) {
-    if (!lowers(entry)) {
-      open.push({ entry, left: entry.amount });
-      continue;
-    }
-    const whole = open.findLastIndex(({ left }) => left === entry.amount);
-    if (whole >= 0 || isReturn(entry)) {
-      open.splice(whole, 1);
-      continue;
-    }
-    let owed = entry.amount;
-    for (let last = open.at(-1); last && owed > 0n; last = open.at(-1)) {
-      [last.left, owed] = [last.left - owed, owed - last.left];
-      if (last.left <= 0n) open.pop();
-    }
-  }
-  return open.some(({ entry }) => entry === posted);
 }

@@ -236,3 +236,15 @@ test("what is seen and not read is named", async () => {
   ]);
   expect((await tableOf("October\nbatch,tac\nA,1")).unread).toEqual([]);
 });
+
+test.each([0, 3000, 6000])(
+  "a quoted row of many lines has the same limit after %i rows",
+  async (ahead) => {
+    const sheet = (length) => {
+      const cell = "abcdefghi\n".repeat(length).slice(0, length - 'A,1,""'.length);
+      return tableOf(`batch,tac,name\n${"A,2,y\n".repeat(ahead)}A,1,"${cell}"\n`);
+    };
+    expect((await sheet(65_536)).cells).toHaveLength(ahead + 1);
+    await expect(sheet(65_537)).rejects.toThrow(/65,536 characters/);
+  },
+);

@@ -62,14 +62,21 @@ async function* rowsFrom(csv: Csv, lines: Lines, separator: string, first: numbe
     const { rows, unfinished } = parseRows(csv, ahead, separator);
     open = unfinished;
     yield rows;
-    if (open.reduce((length, { text }) => length + text.length + 1, 0) > LIMITS.lineLength) break;
+    if (lengthOf(open) > LIMITS.lineLength) break;
   }
-  if (open[0]) {
-    throw new UnreadableInput(
-      `a quote opens in this row and is not closed, or not within ${withCommas(LIMITS.lineLength)} characters. Close it or take it out.`,
-      { line: open[0].line },
-    );
-  }
+  if (open[0]) throw runsOn(open[0].line);
+}
+
+/** Of a row that takes these lines, with the line ends inside it. */
+function lengthOf(lines: readonly Line[]): number {
+  return lines.reduce((length, { text }) => length + text.length + 1, -1);
+}
+
+function runsOn(line: number): UnreadableInput {
+  return new UnreadableInput(
+    `a quote opens in this row and is not closed, or not within ${withCommas(LIMITS.lineLength)} characters. Close it, take it out, or shorten the row.`,
+    { line },
+  );
 }
 
 /** `unfinished` is the lines of a last row whose quoted cell runs on past `lines`. */
@@ -91,6 +98,7 @@ function parseRows(
     const span = 1 + cells.reduce((count, cell) => count + lineFeedsIn(cell), 0);
     const own = lines.slice(taken, taken + span);
     const line = own[0]?.line ?? 0;
+    if (span > 1 && lengthOf(own) > LIMITS.lineLength) throw runsOn(line);
     if (cells.some((cell) => cell.startsWith('"')) && !isWellQuoted(own, separator)) {
       throw brokenQuote(line);
     }

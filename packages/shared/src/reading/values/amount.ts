@@ -22,7 +22,8 @@ export function readAmount(
   if (/^\d{1,15}$/.test(text)) return { value: BigInt(text) * 100n };
   if (!decimalComma && /^\d{1,15}\.\d\d$/.test(text))
     return { value: BigInt(text.replace(".", "")) };
-  if (text.length > LONGEST_TEXT) return { problem: "it is too long to be an amount" };
+  if (text.length > LONGEST_TEXT)
+    return { problem: `it is too long to be an amount, at more than ${LONGEST_TEXT} characters` };
 
   const cell = unwrap(text);
   const { negative, figure } = takeApart(cell);
@@ -40,7 +41,8 @@ export function readAmount(
   const cents = exact.round();
   if (!exact.isInteger() && !isResidue(exact, cents))
     return { problem: "it has a fraction of a cent" };
-  if (cents.e >= MOST_DIGITS) return { problem: "it is too large to be an amount" };
+  if (cents.e >= MOST_DIGITS)
+    return { problem: `it is too large to be an amount, at more than ${MOST_DIGITS} digits` };
   const value = BigInt(cents.toFixed());
   return { value: negative ? -value : value };
 }

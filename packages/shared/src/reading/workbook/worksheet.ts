@@ -84,9 +84,9 @@ export async function* worksheetRows(
   const open = (name: string, attributes: Attributes, parent: string | undefined) => {
     if (name === "row" && parent === "sheetData") {
       const next = Number(attributes.r ?? line + 1);
-      if (!Number.isInteger(next) || next <= line || next > LIMITS.rows) {
-        throw damaged("its rows are misnumbered");
-      }
+      if (!Number.isInteger(next) || next <= line) throw damaged("its rows are misnumbered");
+      if (next > LIMITS.rows)
+        throw damaged(`its rows are misnumbered, or more than ${withCommas(LIMITS.rows)}`);
       [line, cells, shown, length, column] = [next, [], undefined, 0, -1];
       if (arrays.length > 0) arrays = arrays.filter(({ bottom }) => bottom >= next);
     } else if (name === "c" && parent === "row") {

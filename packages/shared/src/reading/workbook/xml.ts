@@ -1,4 +1,5 @@
 import { SaxesParser } from "saxes";
+import { withCommas } from "../limits.ts";
 import { damaged, type Part } from "./archive.ts";
 
 export type Attributes = Readonly<Record<string, string>>;
@@ -27,7 +28,8 @@ export async function* walk(part: Part, visitor: Visitor): AsyncGenerator<void> 
   parser.on("opentag", (tag) => {
     const name = tag.name.slice(tag.name.indexOf(":") + 1);
     visitor.open?.(name, tag.attributes, path.at(-1));
-    if (path.push(name) > DEEPEST) throw damaged("its XML is nested too deeply");
+    if (path.push(name) > DEEPEST)
+      throw damaged(`its XML is nested too deeply, beyond ${DEEPEST} levels`);
     text = "";
     run = 0;
   });
@@ -37,7 +39,10 @@ export async function* walk(part: Part, visitor: Visitor): AsyncGenerator<void> 
     text = "";
   });
   for await (const piece of part.text()) {
-    if (run > LONGEST_RUN) throw damaged("it holds a text longer than any cell");
+    if (run > LONGEST_RUN)
+      throw damaged(
+        `it holds a text longer than any cell, of more than ${withCommas(LONGEST_RUN)} characters`,
+      );
     run += piece.length;
     parser.write(piece);
     yield;
