@@ -11,22 +11,24 @@ export function filesIn(folder: string): string[] {
     .toSorted();
 }
 
-/** Takes each payment file out of the outbox as it appears. One that comes twice is kept twice over. */
+export type Collected = readonly (readonly [name: string, text: string])[];
+
+/** Takes each payment file out of the outbox as it appears. One that comes twice is kept twice. */
 export function startCollector(home: string) {
   const treasury = join(home, "outbox", "treasury");
-  const files = new Map<string, string>();
+  const files: Collected[number][] = [];
   function collect(): void {
     for (const name of filesIn(treasury)) {
-      files.set(name, (files.get(name) ?? "") + readFileSync(join(treasury, name), "utf8"));
+      files.push([name, readFileSync(join(treasury, name), "utf8")]);
       rmSync(join(treasury, name));
     }
   }
   const rounds = setInterval(collect, COLLECT_MS).unref();
   return {
-    finish(): ReadonlyMap<string, string> {
-      clearInterval(rounds);
+    soFar(): Collected {
       collect();
       return files;
     },
+    stop: async () => clearInterval(rounds),
   };
 }

@@ -11,23 +11,27 @@ import {
   selectOne,
 } from "@fundline/platform";
 import { startRedis } from "../../fixtures/dist/index.js";
+import { startAdministrator } from "./administrator.ts";
 import { startCollector } from "./collector.ts";
 import { startCrew } from "./crew.ts";
 import { diceFor } from "./dice.ts";
+import { FAULT_NAMES } from "./faults.ts";
 import { FAILED, type Operator, startOperator } from "./operator.ts";
 import { readResults } from "./results.ts";
 import { saboteur } from "./saboteur.ts";
-import type { Script, Step } from "./script.ts";
+import { NEW_YEAR, type Script, type Step } from "./script.ts";
 import { startPostgres } from "./servers.ts";
+import { releasesFor } from "./treasury.ts";
 import { checkStatus, giveAll } from "./undisturbed.ts";
 
 export interface Plan {
   readonly seed: number;
   readonly faults: number;
+  readonly restores: boolean;
   readonly queues: "postgres" | "redis";
 }
 
-/** Well below the deaths for which healthy work is set aside, since only two faults in five can be one. */
+/** Well below the deaths for which healthy work is set aside, since only three faults in seven can be one. */
 const MOST_FAULTS_A_STEP = 20;
 
 const LEASE_SECONDS = "1";
@@ -41,6 +45,7 @@ export async function runDisturbed(folder: string, script: Script, plan: Plan) {
   try {
     const postgres = await startPostgres(join(folder, "postgres"));
     undo.push(postgres.stop);
+    await postgres.turnHostile();
     const redis =
       plan.queues === "redis" ? await startRedis({ password: randomUUID() }) : undefined;
     if (redis) undo.push(redis.stop);
@@ -52,41 +57,70 @@ export async function runDisturbed(folder: string, script: Script, plan: Plan) {
     };
     const runtime = await openRuntime(readSettings(settings), createLog("silent"), []);
     undo.push(runtime.close);
-    const operator = startOperator(settings, join(folder, "disturbed.log"));
-    undo.push(operator.leave);
+    const hire = () => startOperator(settings, join(folder, "disturbed.log"));
+    let operator = hire();
+    undo.push(() => operator.leave());
     // The tables come first, since one of them switches the timetable off.
     await giveAll(operator, script.tables);
     const crew = await startCrew(settings, folder);
     undo.push(crew.dismiss);
-
+    const administrator = startAdministrator(settings, folder, runtime.db);
+    undo.push(administrator.leave);
+    await administrator.backUp();
     const collector = startCollector(home);
+    undo.push(collector.stop);
+
     const dice = diceFor(plan.seed, "faults");
-    const { strikes, during, thawAll } = saboteur({ runtime, postgres, redis, dice }, crew);
-    for (const [at, step] of script.work.entries()) {
+    const scene = {
+      runtime,
+      postgres,
+      redis,
+      dice,
+      administrator,
+      dismissOperator: () => operator.leave(),
+    };
+    const kinds = FAULT_NAMES.filter((kind) => plan.restores || kind !== "restore");
+    const { strikes, during, thawAll } = saboteur(scene, crew, kinds);
+    for (let at = 0; at < script.work.length; at++) {
       // What is still owed near the end is made up at every chance.
       const eager = at >= script.work.length - SPARE_STEPS;
       const share = eager ? 1 : (at + 1) / (script.work.length - 1);
       const total = Math.min(Math.round(plan.faults * share), strikes.length + MOST_FAULTS_A_STEP);
-      await during(carryOut(operator, runtime.db, step), total, eager);
+      const step = script.work[at] ?? [];
+      if ((await during(carryOut(operator, runtime.db, step), total, eager)) === "done") continue;
+      // The restored books finish what they had been given, and the rest is given again.
+      operator = hire();
+      await untilIdle(runtime.db);
+      at = Number(await submitted(runtime.db)) - script.tables.length - 1;
     }
     thawAll();
     await untilIdle(runtime.db);
-    const results = await readResults(operator, home, collector.finish());
-    return { results, strikes, crashes: crew.crashes };
+
+    const { output } = await operator.give(["export", "payments"]);
+    const sent = collector.soFar().map(([, text]) => text);
+    const { held, releases } = releasesFor(output, sent, NEW_YEAR);
+    if (releases.length > 0)
+      await giveAll(operator, [...releases, ["run", "daily", "--date", NEW_YEAR]]);
+    const results = await readResults(operator, home, collector.soFar());
+    return { results, strikes, crashes: crew.crashes, held, released: releases.length };
   } finally {
     for (const stop of undo.toReversed()) await stop();
   }
 }
 
+/** How many commands the books have taken. */
+async function submitted(db: Queryable): Promise<bigint> {
+  const sql = "select count(*) from pipeline.ticket";
+  return (await until(() => selectOne<{ count: bigint }>(db, sql))).count;
+}
+
 /** A command can meet an outage as it starts or as it prints. It is given again only if it submitted nothing. */
 async function carryOut(operator: Operator, db: Queryable, step: Step): Promise<void> {
-  const count = "select count(*) from pipeline.ticket";
-  const submitted = async () => (await until(() => selectOne<{ count: bigint }>(db, count))).count;
-  const before = await submitted();
+  const before = await submitted(db);
   for (let tries = 0; tries <= MOST_FAULTS_A_STEP; tries++) {
     const { status } = await operator.give(step);
     if (status !== FAILED) return checkStatus(step, status);
-    if ((await submitted()) > before) return untilIdle(db);
+    if ((await submitted(db)) > before) return untilIdle(db);
   }
   checkStatus(step, FAILED);
 }

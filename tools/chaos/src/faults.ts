@@ -1,6 +1,7 @@
 import { type Runtime, select, STAGES, wake } from "@fundline/platform";
 import { Redis } from "ioredis";
 import type { Child, ScratchRedis } from "../../fixtures/dist/index.js";
+import type { Administrator } from "./administrator.ts";
 import type { Dice } from "./dice.ts";
 import type { Postgres } from "./servers.ts";
 
@@ -9,6 +10,8 @@ export interface Scene {
   readonly postgres: Postgres;
   readonly redis: ScratchRedis | undefined;
   readonly dice: Dice;
+  readonly administrator: Administrator;
+  readonly dismissOperator: () => Promise<void>;
 }
 
 /** It meets a worker that is held still in the middle of its work, and says for how many more milliseconds. */
@@ -20,7 +23,9 @@ export const FAULTS = {
   /** Mostly for longer than the lease, so that it wakes to find its work taken. */
   freeze: async ({ runtime, dice }) => runtime.settings.leaseSeconds * (500 + dice.below(4000)),
 
-  "restart Postgres": ({ postgres, dice }) => postgres.restart(dice.pick(["SIGINT", "SIGQUIT"])),
+  "restart Postgres": ({ postgres }) => postgres.restart("SIGINT"),
+
+  "crash Postgres": ({ postgres }) => postgres.restart("SIGQUIT"),
 
   async "empty the queues"({ runtime, redis }) {
     if (redis) return empty(redis);
@@ -40,6 +45,15 @@ export const FAULTS = {
         stage,
         await select(runtime.db, `select ${jobs} order by 1 desc limit 10`),
       );
+  },
+
+  /** To the latest backup, under the running workers. The command in hand is lost with the books. */
+  async restore({ administrator, dismissOperator, dice }, worker) {
+    await dismissOperator();
+    // A restore waits for the worker's transaction.
+    if (dice.oneIn(2)) await worker.kill();
+    else worker.process.kill("SIGCONT");
+    await administrator.restore(dice.oneIn(2));
   },
 } satisfies Record<string, Fault>;
 

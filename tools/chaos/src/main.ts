@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { counted } from "@fundline/shared";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { type Plan, runDisturbed } from "./disturbed.ts";
-import { differences } from "./results.ts";
+import { differences, type Results, sparedByRestores } from "./results.ts";
 import { writeScript } from "./script.ts";
 import { tableOfStrikes, whatWasCompared } from "./summary.ts";
 import { runUndisturbed } from "./undisturbed.ts";
@@ -17,10 +17,13 @@ const between = (least: number, most: number) => (text: string) => {
 };
 
 const plan = new Command("npm run chaos --")
-  .description("Run one script with and without faults, and compare the books.")
+  .description(
+    "Run one script with and without faults, and compare what Treasury was sent and the books.",
+  )
   .option("--seed <N>", "decides the input and the faults", between(0, 2 ** 32), 1)
   .option("--faults <N>", "how many faults", between(0, 1000), 20)
   .option("--months <N>", "how many months of work come before year-end", between(1, 12), 6)
+  .option("--no-restores", "leave restores out, so that every file can be compared")
   .addOption(
     new Option("--queues <backend>", "where the jobs are kept")
       .choices(["postgres", "redis"])
@@ -39,14 +42,20 @@ async function findProblems(folder: string): Promise<string[]> {
   print(
     `Then on worker processes, with ${counted(plan.faults, "fault")} and ${plan.queues} queues`,
   );
-  const { results, strikes, crashes } = await runDisturbed(folder, script, plan);
-  print("", ...tableOfStrikes(strikes), "", ...whatWasCompared(expected));
+  const { results, strikes, crashes, held, released } = await runDisturbed(folder, script, plan);
+  const restored = strikes.some(({ fault }) => fault === "restore");
+  const compared = (all: Results) => (restored ? sparedByRestores(all) : all);
+  print("", ...tableOfStrikes(strikes), "", ...whatWasCompared(compared(expected)));
+  if (restored)
+    print(
+      `Restores held ${counted(held, "payment")}; Treasury had had all but ${released}, which were released.`,
+    );
   if (strikes.length < plan.faults)
     print(
       `The work ended after ${counted(strikes.length, "fault")}. More --months make room for more.`,
     );
   const untried = plan.faults > 0 && strikes.length === 0 ? ["no fault landed"] : [];
-  return [...untried, ...crashes, ...differences(expected, results)];
+  return [...untried, ...crashes, ...differences(compared(expected), compared(results))];
 }
 
 const folder = mkdtempSync(join(tmpdir(), "fundline-chaos-"));

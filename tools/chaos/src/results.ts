@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { filesIn } from "./collector.ts";
+import { type Collected, filesIn } from "./collector.ts";
 import type { Operator } from "./operator.ts";
+import { paymentsIn } from "./treasury.ts";
 
 /** What a run came to: the text of each thing, by its kind and its name. */
 export type Results = Readonly<
-  Record<"export" | "payment file" | "report", ReadonlyMap<string, string>>
+  Record<"payment" | "export" | "payment file" | "report", ReadonlyMap<string, string>>
 >;
 
 const EXPORTS = ["projects", "funding", "ledger", "journal", "recycle", "vouchers", "cases"];
@@ -17,7 +18,7 @@ const TIMED = /\.mat$|\/cases-\d+\//;
 export async function readResults(
   operator: Operator,
   home: string,
-  paymentFiles: ReadonlyMap<string, string>,
+  collected: Collected,
 ): Promise<Results> {
   async function outputOf(...step: string[]): Promise<string> {
     const { status, output } = await operator.give(step);
@@ -32,7 +33,14 @@ export async function readResults(
   const reports = filesIn(outbox)
     .filter((path) => !TIMED.test(path))
     .map((path) => [path, readFileSync(join(outbox, path), "utf8")] as const);
-  return { export: exports, "payment file": paymentFiles, report: new Map(reports) };
+  const payment = paymentsIn(collected.map(([, text]) => text));
+  return { payment, export: exports, "payment file": new Map(collected), report: new Map(reports) };
+}
+
+/** Restored books hold what they lost, so their schedules differ, and all that shows those. */
+export function sparedByRestores(results: Results): Results {
+  const spared = [...results.export].filter(([name]) => /^(projects|funding|cases)$/.test(name));
+  return { ...results, export: new Map(spared), "payment file": new Map(), report: new Map() };
 }
 
 export function differences(expected: Results, found: Results): string[] {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { isInfrastructureFault } from "@fundline/platform";
 import type { Child } from "../../fixtures/dist/index.js";
 import type { Crew } from "./crew.ts";
-import { FAULT_NAMES, type FaultName, FAULTS, type Scene } from "./faults.ts";
+import { type FaultName, FAULTS, type Scene } from "./faults.ts";
 import { type Phase, type Sighting, workInHand } from "./sightings.ts";
 
 export interface Strike {
@@ -11,6 +11,7 @@ export interface Strike {
 }
 
 const LOOK_MS = 10;
+const BACKUP_ODDS = 5;
 
 /** One attempt in so many is struck. Reports are many, and would otherwise draw most of the faults. */
 const ODDS: Record<Phase, number> = {
@@ -26,12 +27,12 @@ const ODDS: Record<Phase, number> = {
 const attemptOf = ({ claim, startedAt }: Sighting) => `${claim} ${startedAt}`;
 
 /** Watches for work in hand, and strikes it. Each kind of fault comes once before any comes again. */
-export function saboteur(scene: Scene, { workers }: Crew) {
+export function saboteur(scene: Scene, { workers }: Crew, kinds: readonly FaultName[]) {
   const { runtime, dice } = scene;
   const strikes: Strike[] = [];
   const considered = new Set<string>();
   const frozen = new Set<Child>();
-  let deck: FaultName[] = [];
+  let deck: readonly FaultName[] = [];
 
   function thaw(worker: Child): void {
     frozen.delete(worker);
@@ -46,8 +47,11 @@ export function saboteur(scene: Scene, { workers }: Crew) {
     try {
       const caught = (await workInHand(runtime.db)).find((work) => work.worker === name);
       if (!caught) return;
-      if (deck.length === 0) deck = FAULT_NAMES;
+      if (deck.length === 0) deck = kinds;
       const fault = dice.pick(deck);
+      // So a restore may bring back any moment of the work.
+      if (fault !== "restore" && kinds.includes("restore") && dice.oneIn(BACKUP_ODDS))
+        await scene.administrator.backUp();
       stillFor = (await FAULTS[fault](scene, worker)) ?? 0;
       deck = deck.filter((other) => other !== fault);
       strikes.push({ fault, phase: caught.phase });
@@ -72,8 +76,9 @@ export function saboteur(scene: Scene, { workers }: Crew) {
 
   return {
     strikes,
-    /** Strikes until the work ends or there have been `total` faults in all. If `eager`, it passes up no chance. */
-    async during<T>(work: Promise<T>, total: number, eager: boolean): Promise<T> {
+    /** Strikes until the work ends, the books are restored, or there have been `total` faults in all. If `eager`, it passes up no chance. */
+    async during(work: Promise<void>, total: number, eager: boolean): Promise<"done" | "restored"> {
+      const before = strikes.length;
       const ended = work.then(
         () => true,
         () => true,
@@ -82,8 +87,11 @@ export function saboteur(scene: Scene, { workers }: Crew) {
         await look(eager).catch((error: unknown) => {
           if (!isInfrastructureFault(error)) throw error;
         });
+        if (strikes.length > before && strikes.at(-1)?.fault === "restore")
+          return ended.then(() => "restored");
       }
-      return work;
+      await work;
+      return "done";
     },
     thawAll: () => [...frozen].forEach(thaw),
   };

@@ -15,7 +15,7 @@ export interface Script {
 }
 
 const LAST_MONTH = "2025-09";
-const NEW_YEAR = "2025-10-03";
+export const NEW_YEAR = "2025-10-03";
 const CARDS_A_FILE = 300;
 const CASES_A_FILE = 100;
 

@@ -25,8 +25,8 @@ export function whatWasCompared(results: Results): string[] {
   const rows = [...results.export].map(
     ([name, text]) => `${name} ${(text.split("\n").length - 2).toLocaleString("en-US")}`,
   );
-  const files = (["payment file", "report"] as const).map((kind) =>
+  const files = (["payment", "payment file", "report"] as const).map((kind) =>
     counted(results[kind].size, kind),
   );
-  return [`Rows compared: ${rows.join(", ")}`, `Files compared: ${files.join(", ")}`];
+  return [`Rows compared: ${rows.join(", ")}`, `Also compared: ${files.join(", ")}`];
 }

@@ -24,8 +24,9 @@ export async function runUndisturbed(folder: string, script: Script): Promise<Re
   const collector = startCollector(home);
   try {
     await giveAll(operator, [...script.tables, ...script.work]);
-    return await readResults(operator, home, collector.finish());
+    return await readResults(operator, home, collector.soFar());
   } finally {
+    await collector.stop();
     await operator.leave();
     await postgres.stop();
   }
