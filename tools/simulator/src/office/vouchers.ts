@@ -1,4 +1,5 @@
 import { monthOf, shiftMonth } from "@fundline/shared";
+import { contractKey } from "../oracle/daybook.ts";
 import { type Desk, someProject, type Task, type Tasks } from "./desk.ts";
 import { unspent } from "./grants.ts";
 import type { Cells } from "../script.ts";
@@ -60,6 +61,18 @@ const sendVoucher: Task = (desk) => {
   };
 };
 
+/** A contract is filed again under another number, and then a month that it has billed is sent under that. */
+const billAgain: Task = ({ dice, daybook: { vouchers, contracts } }) => {
+  const { cells } = dice.recent([...vouchers.values()]) ?? {};
+  const row = cells && contracts.get(contractKey(cells));
+  if (!cells || !row) return undefined;
+  const contract = `IL06M00${row.subsidy_type}00${cells.contract?.endsWith("1") ? 2 : 1}`;
+  if (contracts.get(contract)?.project !== row.project)
+    return { verb: "load", words: ["contracts"], rows: [{ ...row, contract }] };
+  const { id: _, ...bill } = cells;
+  return { verb: "voucher", words: [], rows: [{ ...bill, contract }] };
+};
+
 const replaceVoucher: Task = (desk) => {
   const voucher = desk.dice.recent([...desk.daybook.vouchers.values()].slice(-2));
   if (!voucher) return undefined;
@@ -76,6 +89,7 @@ const replaceVoucher: Task = (desk) => {
 export const VOUCHERS: Tasks = {
   loadContract: [2, loadContract],
   sendVoucher: [4, sendVoucher],
+  billAgain: [2, billAgain],
   replaceVoucher: [3, replaceVoucher],
   unloadContract: [
     1,
