@@ -9,7 +9,7 @@ export { JOURNAL_COLUMNS, readJournalLine } from "./books/store/journal-line.ts"
 export { recordOf } from "./books/store/verify.ts";
 export { type Entered } from "./cards/entered.ts";
 export { BATCH_HEADER } from "./cards/layouts.ts";
-export { type InTransit, inTransit, reversalOf } from "./closes/rules/cash-adjustments.ts";
+export { inTransit, type InTransit, reversalOf } from "./closes/rules/cash-adjustments.ts";
 export { type Awaited, drop, noteAwaited, sortAtYearEnd } from "./closes/rules/drop.ts";
 export {
   mergedAccount,

@@ -16,7 +16,7 @@ const MISTYPED: Readonly<Record<string, (desk: Desk, cell: string) => string>> =
     plainAmount(dice.one(cents(cell) * 10n, cents(cell) / 10n, cents(cell) + 9_00n)),
   project: someNumber,
   date: ({ dice }, cell) => addDays(cell, dice.one(3, 10, 31, 365, -31, -365)),
-  year: ({ dice }) => dice.one("X", "M", "9", "0", "1", "2"),
+  year: ({ dice }) => dice.one("X", "M", "5", "6", "7", "8"),
   region: ({ dice }) => dice.one("05", "06"),
   schedule: (desk) => someSchedule(desk, desk.dice.one("H", "5", "6"), desk.dice.percent(20)),
   tac: (_, cell) => (cell.endsWith("R") ? cell.slice(0, -1) : `${cell.slice(0, 3)}R`),
