@@ -133,7 +133,8 @@ test("a file that grows after it was taken is reported, and keeps all that was w
   await eventually(() => expect(existsSync(at("rejected/grows.txt"))).toBe(true));
   writeSync(sender, batch("H10"));
   closeSync(sender);
-  expect(read("rejected/grows.txt.reason.txt")).toContain("Send the lines after line 2");
+  await posted("H09");
+  await posted("H10");
   expect(read("rejected/grows.txt")).toBe(batch("H08") + batch("H09") + batch("H10"));
 });
 

@@ -1,4 +1,5 @@
 import { join, relative } from "node:path";
+import { describeUnended } from "@fundline/intake";
 import {
   type Connection,
   findSubmissions,
@@ -36,6 +37,8 @@ export function printCycle(
     for (const submission of submissions) {
       const tally = submission.tally ?? emptyTally();
       status = worst(status, reportStoppage(submission), refusedIn(tally) > 0 ? REFUSED : ACCEPTED);
+      if (submission.unendedLine)
+        complain(`warning: ${submission.fileName}: ${describeUnended(submission.unendedLine)}`);
       for (const unread of submission.unread) complain(`${submission.fileName}: ${unread}`);
       if (!submission.tally) continue;
       const system = systemNamed(storage, submission.system);

@@ -18,3 +18,6 @@ process.on("uncaughtException", (fault) => {
 });
 
 process.exitCode = await runProgram(process.argv.slice(2));
+
+// A health check has answered, and must not wait for a connection that hangs.
+if (process.argv[2] === "health") process.exit();

@@ -353,9 +353,11 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .action(lazily(services, "migrate"));
   program
     .command("health")
-    .description("exit 0 if this host's worker for a service is alive")
+    .description(
+      "exit 0 if this host's worker for a service is alive and, for intake, is taking files",
+    )
     .addArgument(stage())
-    .action(lazily(() => import("./commands/status.ts"), "health"));
+    .action(lazily(() => import("./commands/health.ts"), "health"));
 
   program.helpCommand("help [command]", "say what a command takes");
 

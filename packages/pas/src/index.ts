@@ -16,6 +16,8 @@ import type { ChunkFindings } from "./input/edit.ts";
 import { type ChunkBody, enteredLines, splitIntoChunks } from "./input/split.ts";
 import { REPORT_DEFINITIONS } from "./outbox/catalogue.ts";
 import { paymentFiles, produce } from "./outbox/tasks.ts";
+import { paidFrom } from "./payments/store/changed-files.ts";
+import { waitingOnChanges } from "./payments/store/due.ts";
 import { payerUnder } from "./payments/store/payer.ts";
 import { toOutcomes } from "./recycle/reports/outcomes.ts";
 import { pageHolding, readRegisterPages } from "./recycle/store/outcomes.ts";
@@ -95,6 +97,8 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
     vetTableChanges(db, table, changes, rows, RULEBOOK),
   produce,
   paymentFiles,
+  paidFrom,
+  waitingOnChanges,
 
   async *outcomes(tx, submissionId, only, fromLine) {
     const tables = await readTables(tx, RULEBOOK);

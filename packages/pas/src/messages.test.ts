@@ -336,6 +336,8 @@ const SCENARIOS = {
   "FAIN-TAKEN": [funded, "176N 5 fain=A-1; 176N 5 project=P2 fain=A-1"],
   "OUTSIDE-PERIOD": [funded, "176N 5 ends=2025-08-31; 301 5"],
   COLUMNS: strayMark(PREVALIDATION, 81),
+  CUT: async () =>
+    (await funded().file(writeBatch("HA1", [PREVALIDATION]).slice(0, -5)))[0].findings,
   "DUPLICATE-BATCH": [agency, "010 1 batch=HA1; 010 2 batch=HA1"],
   "DUPLICATE-FILE": async () => {
     const earlier = { name: "monday.txt", processingDate: TODAY };

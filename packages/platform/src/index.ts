@@ -14,6 +14,7 @@ export * from "./outbox/rulings.ts";
 export * from "./pack.ts";
 export type * from "./payer.ts";
 export * from "./pipeline/agency.ts";
+export * from "./pipeline/changed-files.ts";
 export * from "./pipeline/claims.ts";
 export * from "./pipeline/cycles.ts";
 export * from "./pipeline/jobs.ts";

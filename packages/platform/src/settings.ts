@@ -52,7 +52,11 @@ export const variables = z.object({
     .describe("How long an inbox file must stay unchanged before it is taken"),
   FUNDLINE_UNFINISHED_SECONDS: seconds
     .default(60)
-    .describe("The same, for a file that stops in the middle of a batch"),
+    .describe("The same, for a file that looks unfinished"),
+  FUNDLINE_REQUIRE_DONE_MARKER: z
+    .stringbool("expected yes or no")
+    .default(false)
+    .describe("Take an inbox file only once the marker `NAME.done` lies beside it"),
   FUNDLINE_LEASE_SECONDS: seconds
     .default(60)
     .describe("How long a worker may be silent before another takes its work"),
@@ -123,6 +127,7 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
     training: data.FUNDLINE_TRAINING,
     settleSeconds: data.FUNDLINE_SETTLE_SECONDS,
     unfinishedSeconds: data.FUNDLINE_UNFINISHED_SECONDS,
+    requireMarker: data.FUNDLINE_REQUIRE_DONE_MARKER,
     leaseSeconds: data.FUNDLINE_LEASE_SECONDS,
     patienceSeconds: data.FUNDLINE_PATIENCE_SECONDS,
     consoleHost: data.FUNDLINE_CONSOLE_HOST,

@@ -78,6 +78,11 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
     doubtAbout(db: Queryable, request: unknown, by: Submission): Promise<string | undefined>;
   };
 
+  /** Intake: the payments that these submissions' lines have put on a schedule. */
+  paidFrom?(tx: Connection, submissions: readonly number[]): Promise<readonly LeftPayment[]>;
+  /** The batch of each payment that waits for a person because a file changed, by that file. */
+  waitingOnChanges?(db: Queryable): Promise<ReadonlyMap<number, readonly string[]>>;
+
   /**
    * With `fromLine`, a person is paging through them: a system may save itself reading the earlier
    * ones, and may give a subject to those with no message too.
@@ -91,6 +96,11 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   /** `progress` is told how far a long check has got. */
   verify(tx: Connection, progress?: (step: string) => void): AsyncIterable<Verification>;
   status(db: Queryable): Promise<Record<string, string | number>>;
+}
+
+export interface LeftPayment {
+  readonly line: number;
+  readonly what: string;
 }
 
 export interface Chunk<Body> {
@@ -135,6 +145,8 @@ export interface Submission extends Sender {
   readonly problem: string | null;
   /** What a person sees in its file that intake did not read, each as a phrase. */
   readonly unread: readonly string[];
+  /** Its file's last line, if that has no line end. */
+  readonly unendedLine: number | null;
   readonly tally: Tally | null;
   readonly result: unknown;
 }

@@ -5,6 +5,7 @@ import type { Edited } from "./input/edit.ts";
 import { type Group, isTransmission, lacksLastTrailer, splitIntoChunks } from "./input/split.ts";
 import { produce, type Task } from "./reports/tasks.ts";
 import { voucherExport, voucherReports } from "./reports/vouchers.ts";
+import { paidFrom } from "./store/paid-from.ts";
 import { outcomes } from "./store/receipts.ts";
 import { status } from "./store/status.ts";
 import { vetTableChanges } from "./store/table-guards.ts";
@@ -51,6 +52,7 @@ export function tracs(payer: Payer): System<Group[], Edited[], null> {
     vetTableChanges,
     produce: (tx, task, submission) => produce(reports, tx, task as Task, submission),
 
+    paidFrom: (tx, submissions) => paidFrom(tx, payer, submissions),
     outcomes,
     verify: (tx) => verify(tx, payer),
     status,

@@ -16,13 +16,22 @@ import { type App, type Console, notFound, page } from "./app.ts";
 import { assetRoutes } from "./assets.ts";
 import { basePathOf, standUnder, withoutBase } from "./base-path.ts";
 import { guardRoutes } from "./guard.ts";
+import { healthRoute } from "./health.ts";
 import { link } from "./markup/links.ts";
-import { monitoringRoutes } from "./monitoring.ts";
+import { metricsRoute } from "./metrics.ts";
 import { faultPage } from "./pages/fault.ts";
 import { PAGE_ROUTES } from "./pages/index.ts";
 import { sendBarePage } from "./pages/send.ts";
+import { queueBoardRoutes } from "./queue-board.ts";
 
-const ROUTES = [assetRoutes, ...API_ROUTES, ...PAGE_ROUTES, monitoringRoutes];
+const ROUTES = [
+  assetRoutes,
+  ...API_ROUTES,
+  ...PAGE_ROUTES,
+  healthRoute,
+  metricsRoute,
+  queueBoardRoutes,
+];
 
 const POLICY =
   "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";

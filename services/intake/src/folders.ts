@@ -1,12 +1,11 @@
+import { randomUUID } from "node:crypto";
 import { createWriteStream, existsSync, type PathLike } from "node:fs";
-import { copyFile, link, mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join, parse } from "node:path";
+import { copyFile, link, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { basename, dirname, join, parse } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { closeFolder, moveAside, type Runtime, select, storedBytes } from "@fundline/platform";
-import { visible } from "@fundline/shared";
-
-/** How many of the last day's files are watched for a sender that is still writing. */
-const MOST_WATCHED = 1000;
+import { type Bytes, visible } from "@fundline/shared";
+import { inboxOf, TAKEN_WITHIN } from "./listing.ts";
 
 interface InboxFile {
   readonly id: number;
@@ -21,10 +20,16 @@ function shortened(name: string): string {
 }
 
 /** The second place serves an inbox that is a mount of its own. */
-function takenPaths({ settings }: Runtime, { id, name }: InboxFile): [string, string] {
+export function takenPaths({ settings }: Runtime, { id, name }: InboxFile): [string, string] {
   const taken = `${id}-${shortened(name)}`;
-  return [join(settings.home, "taken", taken), join(settings.home, "inbox", ".taken", taken)];
+  return [join(settings.home, "taken", taken), join(inboxOf(settings), TAKEN_WITHIN, taken)];
 }
+
+export const rejectedPath = ({ settings }: Runtime, name: string) =>
+  join(settings.home, "rejected", name);
+
+const refusalOf = (name: string, reason: string) =>
+  `${visible(`${name} was not taken in: ${reason}`)}\n`;
 
 /** A sender's file keeps its own mode, so it is the folder that shuts other users out. */
 async function makeClosedFolder(folder: string): Promise<void> {
@@ -53,24 +58,31 @@ export function moveToTaken(
   return move(path, usual, () => move(path, withinInbox));
 }
 
-/** Writes a notice in the rejected folder, and has `place` put the file beside it. */
+/** It appears whole, since a script may be waiting to read it. */
+async function writeNotice(beside: string, text: string): Promise<void> {
+  const draft = join(dirname(beside), `.${randomUUID()}.part`);
+  await writeFile(draft, text);
+  await rename(draft, `${beside}.reason.txt`);
+}
+
+/** Writes a notice in the rejected folder, and has `place` put the file beside it. Gives its name there. */
 async function putInRejected(
   { settings, log }: Runtime,
   name: string,
-  notice: string,
+  text: string,
   place: (path: string) => Promise<void>,
-): Promise<void> {
+): Promise<string> {
   const folder = join(settings.home, "rejected");
   const { name: stem, ext } = parse(shortened(name));
   let path = join(folder, stem + ext);
-  const text = `${visible(`${name} ${notice}`)}\n`;
   const noticeAt = () => readFile(`${path}.reason.txt`, "utf8").catch(() => text);
   for (let copy = 2; existsSync(path) || (await noticeAt()) !== text; copy++)
     path = join(folder, `${stem}-${copy}${ext}`);
   await makeClosedFolder(folder);
-  await writeFile(`${path}.reason.txt`, text);
+  await writeNotice(path, text);
   await place(path);
   log.warn({ file: name }, "put a file in the rejected folder");
+  return basename(path);
 }
 
 export function reject(
@@ -78,8 +90,8 @@ export function reject(
   from: PathLike,
   name: string,
   reason: string,
-): Promise<void> {
-  return putInRejected(runtime, name, `was not taken in: ${reason}`, (to) =>
+): Promise<string> {
+  return putInRejected(runtime, name, refusalOf(name, reason), (to) =>
     move(from, to, () => copyFile(from, to).then(() => rm(from))),
   );
 }
@@ -88,12 +100,17 @@ export function reject(
 async function returnEach<File extends InboxFile>(
   { db }: Runtime,
   files: readonly File[],
-  giveBack: (file: File) => Promise<void>,
+  giveBack: (file: File) => Promise<string>,
 ): Promise<void> {
   const failures: unknown[] = [];
   for (const file of files) {
     await giveBack(file)
-      .then(() => db.query("update pipeline.file set returned = true where id = $1", [file.id]))
+      .then((name) =>
+        db.query("update pipeline.file set returned = true, returned_as = $2 where id = $1", [
+          file.id,
+          name,
+        ]),
+      )
       .catch((error: unknown) => failures.push(error));
   }
   if (failures.length > 0) throw failures[0];
@@ -104,51 +121,45 @@ export async function returnRejected(runtime: Runtime): Promise<void> {
   const files = await select<InboxFile & { problem: string }>(
     runtime.db,
     `select f.id, f.name, s.problem from pipeline.submission s join pipeline.file f on f.id = s.file_id
-     where s.state = 'rejected' and f.inbox_entry is not null and not f.returned`,
+     where s.state = 'rejected' and (f.inbox_entry is not null or f.continues is not null) and not f.returned`,
   );
   await returnEach(runtime, files, (file) => {
     const taken = takenPaths(runtime, file).find(existsSync);
     if (taken) return reject(runtime, taken, file.name, file.problem);
-    return putInRejected(runtime, file.name, `was not taken in: ${file.problem}`, (path) =>
+    return putInRejected(runtime, file.name, refusalOf(file.name, file.problem), (path) =>
       pipeline(storedBytes(runtime.db, "file", file.id)(), createWriteStream(path)),
     );
   });
 }
 
-/**
- * Reports each file whose sender wrote on after it was taken. The rest is not posted unseen: it may
- * finish a line that was read short, and posting the whole again would repeat the first part.
- */
-export async function returnGrown(runtime: Runtime): Promise<void> {
-  const recent = await select<InboxFile & { size: bigint }>(
-    runtime.db,
-    `select f.id, f.name, f.size from pipeline.file f join pipeline.submission s on s.file_id = f.id
-     where f.inbox_entry is not null and not f.returned and s.state not in ('received', 'rejected')
-       and s.submitted_at > now() - interval '1 day'
-     order by f.id desc limit ${MOST_WATCHED}`,
-  );
-  const grown = [];
-  for (const file of recent) {
-    for (const path of takenPaths(runtime, file)) {
-      const now = await stat(path, { bigint: true }).catch(() => undefined);
-      if (now && now.size !== file.size) grown.push({ ...file, path });
-    }
+/** Writes or rewrites the notice on a file that changed, and gives the name that it stands beside. */
+export async function giveNotice(
+  runtime: Runtime,
+  name: string,
+  earlier: string | null,
+  text: string,
+  now: string | Bytes,
+): Promise<string> {
+  if (earlier !== null && existsSync(`${rejectedPath(runtime, earlier)}.reason.txt`)) {
+    await writeNotice(rejectedPath(runtime, earlier), text);
+    return earlier;
   }
-  await returnEach(runtime, grown, async ({ id, name, size, path }) => {
-    const lines = await countLines(storedBytes(runtime.db, "file", id)());
-    const notice =
-      `was still being written after it was taken in. Only its first ${size} bytes were processed, ` +
-      `which hold ${lines} whole lines. Send the lines after line ${lines} as a new file, and check ` +
-      `the first of them against the registers in case part of it was read. The whole file is ${path}`;
-    await putInRejected(runtime, name, notice, (to) =>
-      link(path, to).catch(() => copyFile(path, to)),
-    );
-  });
+  return putInRejected(runtime, name, text, (to) =>
+    typeof now === "string"
+      ? link(now, to).catch(() => copyFile(now, to))
+      : pipeline(now(), createWriteStream(to)),
+  );
 }
 
-async function countLines(bytes: AsyncIterable<Uint8Array>): Promise<number> {
-  let lines = 0;
-  for await (const part of bytes)
-    for (let at = part.indexOf(10); at >= 0; at = part.indexOf(10, at + 1)) lines++;
-  return lines;
+/** Gives a rejected file another turn in the inbox, unless its name is in use there. */
+export async function putBack(
+  { settings }: Runtime,
+  path: string,
+  { name, folder }: { name: string; folder: string },
+): Promise<boolean> {
+  const to = join(inboxOf(settings), folder, name);
+  if (existsSync(to)) return false;
+  await rename(path, to);
+  await rm(`${path}.reason.txt`, { force: true });
+  return true;
 }

@@ -1,7 +1,5 @@
-import { lstat, mkdir } from "node:fs/promises";
-import { join } from "node:path";
+import { lstat, rm } from "node:fs/promises";
 import {
-  CLOSED_FOLDER,
   type Connection,
   joinOpenCycle,
   repeat,
@@ -15,29 +13,51 @@ import {
   wake,
 } from "@fundline/platform";
 import { UnreadableInput } from "@fundline/shared";
-import { moveToTaken, reject, returnGrown, returnRejected } from "./folders.ts";
-import { bytesIn, hasSettled, isUnchanged, scan, type Sighting } from "./sightings.ts";
+import { followUpChanges, type Waits } from "./changes/follow-up.ts";
+import { relateToNamesake } from "./changes/record.ts";
+import { type Looks, noticeChanges } from "./changes/watch.ts";
+import { moveToTaken, reject, returnRejected } from "./folders.ts";
+import { listInbox } from "./listing.ts";
+import {
+  bytesAt,
+  hasSettled,
+  isUnchanged,
+  secondsSince,
+  sight,
+  type Sighting,
+} from "./sightings.ts";
+import { surveyInbox } from "./survey.ts";
 
 const SCAN_MS = 200;
 
+/** The newest taken files are looked at with each check, and all that are watched once in a while. */
+const CHECK_MS = 500;
+const NEWEST = 200;
+const ALL_EVERY_SECONDS = 60;
+
 /** Scans the inbox. Change events would miss network mounts and announce half-written files. */
 export function watchInbox(runtime: Runtime): Running {
-  const { settings } = runtime;
-  const inbox = join(settings.home, "inbox");
   let sightings: Sighting[] = [];
   const scanning = repeat(runtime, "inbox scan", SCAN_MS, async () => {
-    await mkdir(inbox, { recursive: true, mode: CLOSED_FOLDER });
-    sightings = await scan(inbox, sightings);
+    sightings = sight((await listInbox(runtime.settings)).files, sightings);
     await take(runtime, sightings);
     await returnRejected(runtime);
   });
-  const guarding = repeat(
-    runtime,
-    "check of taken files",
-    Math.max(SCAN_MS, settings.settleSeconds * 1000),
-    () => returnGrown(runtime),
+
+  const looks: Looks = new Map();
+  const waits: Waits = new Map();
+  let allSeenAt = -Infinity;
+  const guarding = repeat(runtime, "check of taken files", CHECK_MS, async () => {
+    const all = secondsSince(allSeenAt) > ALL_EVERY_SECONDS;
+    if (all) allSeenAt = performance.now();
+    await noticeChanges(runtime, looks, all ? undefined : NEWEST);
+  });
+  const following = repeat(runtime, "notice of a changed file", CHECK_MS, () =>
+    followUpChanges(runtime, waits),
   );
-  return { stop: async () => void (await Promise.all([scanning.stop(), guarding.stop()])) };
+
+  const loops = [scanning, guarding, following, surveyInbox(runtime, () => sightings)];
+  return { stop: async () => void (await Promise.all(loops.map((loop) => loop.stop()))) };
 }
 
 /** Stores files that settled together in one cycle, and only then moves them aside. */
@@ -54,11 +74,12 @@ async function take(runtime: Runtime, sightings: readonly Sighting[]): Promise<v
     await wake(runtime, "intake");
   }
 
-  await forEach(runtime, sightings, async ({ path, name, stats, fileId }) => {
+  await forEach(runtime, sightings, async ({ path, name, stats, fileId, marker }) => {
     if (fileId === undefined) return;
     // Another file may have taken the name since, and it must have its own turn.
-    if ((await lstat(path, { bigint: true })).ino === stats.ino)
-      await moveToTaken(runtime, path, name, fileId);
+    if ((await lstat(path, { bigint: true })).ino !== stats.ino) return;
+    await moveToTaken(runtime, path, name, fileId);
+    if (marker) await rm(marker.path, { force: true });
   });
 }
 
@@ -71,7 +92,7 @@ async function store(runtime: Runtime, tx: Connection, settled: readonly Sightin
       "select id from pipeline.file where inbox_entry = $1",
       [sighting.entry],
     );
-    const file = earlier ? undefined : await storeIfUnchanged(tx, sighting);
+    const file = earlier ? undefined : await storeIfUnchanged(runtime, tx, sighting);
     if (earlier) fileIds.set(sighting, earlier.id);
     if (!file) return;
     fileIds.set(sighting, file.id);
@@ -83,13 +104,15 @@ async function store(runtime: Runtime, tx: Connection, settled: readonly Sightin
 }
 
 async function storeIfUnchanged(
+  { systems }: Runtime,
   tx: Connection,
   sighting: Sighting,
 ): Promise<StoredFile | undefined> {
   let kept: StoredFile | undefined;
   await tx.query("savepoint file");
   try {
-    const file = await storeFile(tx, sighting.name, bytesIn(sighting)(), sighting.entry);
+    const file = await storeFile(tx, sighting.name, bytesAt(sighting.path)(), sighting);
+    await relateToNamesake(tx, systems, sighting, file);
     if (await isUnchanged(sighting)) kept = file;
   } finally {
     await tx.query(kept ? "release savepoint file" : "rollback to savepoint file");
@@ -114,14 +137,14 @@ async function forEach(
   }
 }
 
-function rejectIfUnreadable(
+async function rejectIfUnreadable(
   runtime: Runtime,
-  { path, name }: Sighting,
+  { path, name, marker }: Sighting,
   error: NodeJS.ErrnoException,
 ): Promise<void> {
   const { code, syscall, message } = error;
-  if (code === "EACCES" && syscall === "open")
-    return reject(runtime, path, name, "Fundline has no permission to read it");
-  if (error instanceof UnreadableInput) return reject(runtime, path, name, message);
-  throw error;
+  const isShut = code === "EACCES" && syscall === "open" && String(error.path) === String(path);
+  if (!isShut && !(error instanceof UnreadableInput)) throw error;
+  await reject(runtime, path, name, isShut ? "Fundline has no permission to read it" : message);
+  if (marker) await rm(marker.path, { force: true });
 }

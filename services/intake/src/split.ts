@@ -5,6 +5,7 @@ import {
   inTransaction,
   pack,
   type Runtime,
+  selectOne,
   type Service,
   stopSubmission,
   storedBytes,
@@ -16,6 +17,7 @@ import {
 import { storable, UnreadableInput } from "@fundline/shared";
 import { z } from "zod";
 import { noTransactions, recognise } from "./recognise.ts";
+import { describeUnended } from "./unfinished.ts";
 
 const intakeJob = z.object({ submission: z.int() });
 
@@ -49,10 +51,12 @@ async function splitOrReject(
 ): Promise<void> {
   const log = runtime.log.child({ submission: submission.id, file: submission.fileName });
   try {
-    log.info(
-      await inTransaction(connection, () => split(runtime, connection, submission)),
-      "took in a file",
+    const { unended, ...taken } = await inTransaction(connection, () =>
+      split(runtime, connection, submission),
     );
+    log.info(taken, "took in a file");
+    // A command that waits for its file says this itself.
+    if (unended && submission.submittedBy === "inbox") log.warn(describeUnended(unended));
   } catch (error) {
     if (!(error instanceof UnreadableInput)) throw error;
     await stopSubmission(connection, submission.id, "rejected", error.message);
@@ -65,7 +69,16 @@ async function split(
   tx: Connection,
   { id, fileId, office, barredFrom }: Submission,
 ) {
-  const { system, chunks, unread } = await recognise(systems, storedBytes(tx, "file", fileId ?? 0));
+  const { afterLine } = await selectOne<{ afterLine: number }>(
+    tx,
+    'select after_line as "afterLine" from pipeline.file where id = $1',
+    [fileId],
+  );
+  const { system, chunks, unread, unendedLine } = await recognise(
+    systems,
+    storedBytes(tx, "file", fileId ?? 0),
+    afterLine,
+  );
   if (barredFrom?.includes(system.name) || (office && !system.holdsToOffice)) {
     throw new UnreadableInput(
       `it is for ${system.name.toUpperCase()}, which its sender may not send files to`,
@@ -82,8 +95,8 @@ async function split(
   }
   if (records === 0) throw noTransactions(unread);
   await tx.query(
-    "update pipeline.submission set system = $2, unread = $3, state = 'ready', advanced_at = now() where id = $1",
-    [id, system.name, unread.map(storable)],
+    "update pipeline.submission set system = $2, unread = $3, unended_line = $4, state = 'ready', advanced_at = now() where id = $1",
+    [id, system.name, unread.map(storable), unendedLine()],
   );
-  return { system: system.name, records, unread: unread.length };
+  return { system: system.name, records, unread: unread.length, unended: unendedLine() };
 }

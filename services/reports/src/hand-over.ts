@@ -99,7 +99,7 @@ async function refuseIfInDoubt(
   const doubt = await findDoubt();
   if (doubt)
     throw new Error(
-      `${WAITS_FOR_PERSON}, since ${doubt}. Ask Treasury, and then run \`fundline outbox sent\` or \`fundline outbox send\``,
+      `${WAITS_FOR_PERSON}, since ${doubt}. Run \`fundline outbox send\` to let it go, or \`fundline outbox sent\` if Treasury says that it has it`,
     );
 }
 

@@ -12,3 +12,4 @@ export { reportsService } from "./tasks.ts";
 export type { PlannedRun } from "./outlook.ts";
 export { readOutlooks } from "./schedules.ts";
 export { disposeOfOldReports } from "./retention.ts";
+export { overdueRoutines, undeliveredPaymentSeconds } from "./overdue.ts";

@@ -8,16 +8,18 @@ import {
   type Queryable,
   readSettings,
   runHistory,
+  select,
   selectOne,
 } from "@fundline/platform";
 import { startRedis } from "../../fixtures/dist/index.js";
 import { startAdministrator } from "./administrator.ts";
 import { startCollector } from "./collector.ts";
 import { startCrew } from "./crew.ts";
-import { diceFor } from "./dice.ts";
+import { type Dice, diceFor } from "./dice.ts";
 import { FAULT_NAMES } from "./faults.ts";
 import { FAILED, type Operator, startOperator } from "./operator.ts";
-import { readResults } from "./results.ts";
+import { sendWithPause, SETTLE_SECONDS } from "./paused-sender.ts";
+import { readResults, withLastBalances } from "./results.ts";
 import { saboteur } from "./saboteur.ts";
 import { NEW_YEAR, type Script, type Step } from "./script.ts";
 import { startPostgres } from "./servers.ts";
@@ -35,6 +37,7 @@ export interface Plan {
 const MOST_FAULTS_A_STEP = 20;
 
 const LEASE_SECONDS = "1";
+const FAULTS_FOR_THE_INBOX = 3;
 const SPARE_STEPS = 2;
 const PATIENCE_MS = 120_000;
 
@@ -52,6 +55,7 @@ export async function runDisturbed(folder: string, script: Script, plan: Plan) {
     const settings = {
       FUNDLINE_HOME: home,
       FUNDLINE_LEASE_SECONDS: LEASE_SECONDS,
+      FUNDLINE_SETTLE_SECONDS: `${SETTLE_SECONDS}`,
       DATABASE_URL: postgres.url,
       REDIS_URL: redis?.url ?? "",
     };
@@ -102,7 +106,25 @@ export async function runDisturbed(folder: string, script: Script, plan: Plan) {
     if (releases.length > 0)
       await giveAll(operator, [...releases, ["run", "daily", "--date", NEW_YEAR]]);
     const results = await readResults(operator, home, collector.soFar());
-    return { results, strikes, crashes: crew.crashes, held, released: releases.length };
+
+    // A restore would lose files that no sender gives again.
+    const last = saboteur(
+      scene,
+      crew,
+      kinds.filter((kind) => kind !== "restore"),
+    );
+    const sending = sendAll(runtime.db, home, script.drops, diceFor(plan.seed, "senders"));
+    await last.during(sending, Math.min(plan.faults, FAULTS_FOR_THE_INBOX), true);
+    last.thawAll();
+    await untilIdle(runtime.db);
+    return {
+      results: await withLastBalances(operator, results),
+      strikes,
+      inboxStrikes: last.strikes.length,
+      crashes: crew.crashes,
+      held,
+      released: releases.length,
+    };
   } finally {
     for (const stop of undo.toReversed()) await stop();
   }
@@ -112,6 +134,16 @@ export async function runDisturbed(folder: string, script: Script, plan: Plan) {
 async function submitted(db: Queryable): Promise<bigint> {
   const sql = "select count(*) from pipeline.ticket";
   return (await until(() => selectOne<{ count: bigint }>(db, sql))).count;
+}
+
+async function sendAll(db: Queryable, home: string, files: readonly string[], dice: Dice) {
+  const digests = await Promise.all(files.map((file, nth) => sendWithPause(home, file, nth, dice)));
+  await until(async () => {
+    const sql = "select distinct sha256 from pipeline.file where sha256 = any($1)";
+    if ((await select(db, sql, [digests])).length < files.length)
+      throw new Error("a file whose sender paused was not taken whole");
+  });
+  await untilIdle(db);
 }
 
 /** A command can meet an outage as it starts or as it prints. It is given again only if it submitted nothing. */

@@ -1,5 +1,5 @@
 import type { Card } from "@fundline/pas";
-import { type Day, monthOf, shiftMonth } from "@fundline/shared";
+import { type Day, monthOf, plainAmount, shiftMonth } from "@fundline/shared";
 import { csv, voucher } from "../../fixtures/dist/index.js";
 import { CONTRACTS, PROJECTS } from "./agency.ts";
 import type { Dice } from "./dice.ts";
@@ -20,6 +20,39 @@ export function activityCards(dice: Dice, batch: string, count: number, date: Da
     paid.push(payment);
     return payment;
   });
+}
+
+/** They all post, in whatever order they come. */
+export function increases(dice: Dice, date: Day): Card[] {
+  const lasting = PROJECTS.filter(({ year }) => year === "X");
+  return Array.from({ length: 20 }, () => ({
+    ...dice.pick(lasting),
+    tac: "176F",
+    date,
+    amount: BigInt(1 + dice.below(20_000_00)),
+  }));
+}
+
+/** With no control totals, and the amount last, where a cut does most harm. */
+export function asRows(batch: string, cards: readonly Card[]): string {
+  const fields = [
+    "tac",
+    "program",
+    "year",
+    "allotment",
+    "region",
+    "area",
+    "project",
+    "date",
+  ] as const;
+  return csv(
+    `batch,${fields.join(",")},amount`,
+    cards.map((card) => [
+      batch,
+      ...fields.map((name) => card[name] ?? ""),
+      plainAmount(card.amount ?? 0n),
+    ]),
+  );
 }
 
 /** Next month's voucher for each contract. In some the units do not add up. */

@@ -42,7 +42,11 @@ async function findProblems(folder: string): Promise<string[]> {
   print(
     `Then on worker processes, with ${counted(plan.faults, "fault")} and ${plan.queues} queues`,
   );
-  const { results, strikes, crashes, held, released } = await runDisturbed(folder, script, plan);
+  const { results, strikes, inboxStrikes, crashes, held, released } = await runDisturbed(
+    folder,
+    script,
+    plan,
+  );
   const restored = strikes.some(({ fault }) => fault === "restore");
   const compared = (all: Results) => (restored ? sparedByRestores(all) : all);
   print("", ...tableOfStrikes(strikes), "", ...whatWasCompared(compared(expected)));
@@ -50,6 +54,9 @@ async function findProblems(folder: string): Promise<string[]> {
     print(
       `Restores held ${counted(held, "payment")}; Treasury had had all but ${released}, which were released.`,
     );
+  print(
+    `Last, ${script.drops.length} senders paused in the inbox, with ${counted(inboxStrikes, "more fault")}.`,
+  );
   if (strikes.length < plan.faults)
     print(
       `The work ended after ${counted(strikes.length, "fault")}. More --months make room for more.`,

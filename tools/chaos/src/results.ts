@@ -14,21 +14,29 @@ const EXPORTS = ["projects", "funding", "ledger", "journal", "recycle", "voucher
 /** The MAT records of a response and the listings of a case run bear the time of day. */
 const TIMED = /\.mat$|\/cases-\d+\//;
 
+async function outputOf(operator: Operator, ...step: string[]): Promise<string> {
+  const { status, output } = await operator.give(step);
+  if (status !== 0) throw new Error(`\`${step.join(" ")}\` exited ${status}\n${output}`);
+  return output;
+}
+
+/** Files from the inbox make other cycles and registers, so only the balances are compared. */
+export async function withLastBalances(operator: Operator, results: Results): Promise<Results> {
+  await outputOf(operator, "verify");
+  const projects = await outputOf(operator, "export", "projects");
+  if (projects === results.export.get("projects")) throw new Error("the last files posted nothing");
+  return { ...results, export: new Map(results.export).set("projects after the inbox", projects) };
+}
+
 /** Fails unless the books verify. */
 export async function readResults(
   operator: Operator,
   home: string,
   collected: Collected,
 ): Promise<Results> {
-  async function outputOf(...step: string[]): Promise<string> {
-    const { status, output } = await operator.give(step);
-    if (status !== 0)
-      throw new Error(`\`${step.join(" ")}\` exited ${status} in ${home}\n${output}`);
-    return output;
-  }
-  await outputOf("verify");
+  await outputOf(operator, "verify");
   const exports = new Map<string, string>();
-  for (const name of EXPORTS) exports.set(name, await outputOf("export", name));
+  for (const name of EXPORTS) exports.set(name, await outputOf(operator, "export", name));
   const outbox = join(home, "outbox");
   const reports = filesIn(outbox)
     .filter((path) => !TIMED.test(path))
@@ -39,7 +47,7 @@ export async function readResults(
 
 /** Restored books hold what they lost, so their schedules differ, and all that shows those. */
 export function sparedByRestores(results: Results): Results {
-  const spared = [...results.export].filter(([name]) => /^(projects|funding|cases)$/.test(name));
+  const spared = [...results.export].filter(([name]) => /^(projects|funding|cases)/.test(name));
   return { ...results, export: new Map(spared), "payment file": new Map(), report: new Map() };
 }
 

@@ -4,7 +4,7 @@ import { type Card, writeBatch } from "@fundline/pas";
 import { type Day, lastDayOf, type Month, shiftMonth } from "@fundline/shared";
 import { openingCards, PAYEES, PROJECTS, TABLES } from "./agency.ts";
 import { diceFor } from "./dice.ts";
-import { activityCards, cases, vouchers } from "./inputs.ts";
+import { activityCards, asRows, cases, increases, vouchers } from "./inputs.ts";
 
 /** The words of one `fundline` command. */
 export type Step = readonly string[];
@@ -12,12 +12,15 @@ export type Step = readonly string[];
 export interface Script {
   readonly tables: readonly Step[];
   readonly work: readonly Step[];
+  /** The files that come last, from senders that pause. */
+  readonly drops: readonly string[];
 }
 
 const LAST_MONTH = "2025-09";
 export const NEW_YEAR = "2025-10-03";
 const CARDS_A_FILE = 300;
 const CASES_A_FILE = 100;
+const DROPS = 6;
 
 /** Writes the input for the last months of a fiscal year, and gives the commands that take it through year-end. */
 export function writeScript(folder: string, seed: number, months: number): Script {
@@ -75,5 +78,11 @@ export function writeScript(folder: string, seed: number, months: number): Scrip
       ["process", activityFile("HD0", NEW_YEAR), "--date", NEW_YEAR],
       ["run", "daily", "--date", NEW_YEAR],
     ],
+    drops: Array.from({ length: DROPS }, (_, at) => {
+      const [batch, cards] = [`HP${at}`, increases(dice, NEW_YEAR)];
+      return at % 2 === 0
+        ? file(`${batch}.txt`, writeBatch(batch, cards))
+        : file(`${batch}.csv`, asRows(batch, cards));
+    }),
   };
 }

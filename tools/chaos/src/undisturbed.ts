@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { startCollector } from "./collector.ts";
 import { FAILED, type Operator, startOperator } from "./operator.ts";
-import { readResults, type Results } from "./results.ts";
+import { readResults, type Results, withLastBalances } from "./results.ts";
 import type { Script, Step } from "./script.ts";
 import { startPostgres } from "./servers.ts";
 
@@ -24,7 +24,9 @@ export async function runUndisturbed(folder: string, script: Script): Promise<Re
   const collector = startCollector(home);
   try {
     await giveAll(operator, [...script.tables, ...script.work]);
-    return await readResults(operator, home, collector.soFar());
+    const results = await readResults(operator, home, collector.soFar());
+    await giveAll(operator, [["process", ...script.drops]]);
+    return await withLastBalances(operator, results);
   } finally {
     await collector.stop();
     await operator.leave();

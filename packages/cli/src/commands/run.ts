@@ -1,3 +1,4 @@
+import { noticeChanges } from "@fundline/intake";
 import {
   findSubmissions,
   isClose,
@@ -82,6 +83,8 @@ export async function submitRoutine(
   options: RunOptions,
 ) {
   const orders = await ordersFor(runtime, routine, options);
+  // No intake worker need be running, and nothing is to be paid from a file that has changed.
+  await noticeChanges(runtime);
   const cycleId = await submitOnce(runtime, (tx) => submitRun(tx, runtime.systems, sender, orders));
   await seeThrough(runtime, { cycleId });
   return { orders, cycleId };

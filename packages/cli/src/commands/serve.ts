@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { ConsoleOptions } from "@fundline/console";
-import { watchInbox } from "@fundline/intake";
+import { noticeChanges, watchInbox } from "@fundline/intake";
 import {
   readSettings,
   type Running,
@@ -53,6 +53,8 @@ export async function migrate(): Promise<ExitStatus> {
 }
 
 export async function startServices(runtime: Runtime, stages: readonly Stage[]): Promise<Running> {
+  // Before any routine catches up. The watcher meets the same fault again, and reports it.
+  await noticeChanges(runtime).catch(() => {});
   const workers: Running[] = [];
   const stopWorkers = () => Promise.all(workers.map((running) => running.stop()));
   try {

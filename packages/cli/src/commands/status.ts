@@ -1,18 +1,17 @@
 import { counted } from "@fundline/shared";
-import { hostname } from "node:os";
+import { describeChange, describeUntaken, openChanges, untakenNow } from "@fundline/intake";
 import {
   describeFault,
   knownOutbox,
   ownOutbox,
   pipelineStatus,
-  residentWorkers,
   STAGES,
   type Storage,
 } from "@fundline/platform";
 import { operatorNotices } from "@fundline/reports";
-import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
-import { complain, print, printJson } from "../terminal.ts";
-import { noBooksIn, readingAnyBooks, readingBooks } from "./reading-books.ts";
+import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
+import { print, printJson } from "../terminal.ts";
+import { readingBooks } from "./reading-books.ts";
 
 const line = (label: string, value: string | number) =>
   `  ${label.padEnd(24)}${value.toLocaleString("en-US")}`;
@@ -42,6 +41,7 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
     const postgres = found || !settings.databaseUrl ? postgresOf(storage, found) : null;
     const notices = await operatorNotices(storage);
     const pipeline = await pipelineStatus(db);
+    const inbox = { untaken: await untakenNow(storage), changed: await openChanges(db, systems) };
     const books = await Promise.all(
       systems.map(async (system) => [system.name, await system.status(db)] as const),
     );
@@ -53,7 +53,7 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
     };
     if (json) {
       await printJson([
-        { ...where, postgres, ...pipeline, notices, systems: Object.fromEntries(books) },
+        { ...where, postgres, ...pipeline, inbox, notices, systems: Object.fromEntries(books) },
       ]);
       return ACCEPTED;
     }
@@ -76,6 +76,10 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
       ...(undelivered > 0 ? [line("not yet in the outbox", counted(undelivered, "file"))] : []),
       ...(pipeline.outboxProblem ? [line("FAULT", `the outbox: ${pipeline.outboxProblem}`)] : []),
       ...pipeline.faults.map((fault) => line("FAULT", describeFault(fault))),
+      ...inbox.untaken.map((each) =>
+        line(each.failing ? "NOT TAKEN" : "not taken", describeUntaken(each)),
+      ),
+      ...inbox.changed.map((change) => line("CHANGED", describeChange(change))),
       ...setAside.map(({ submission, what, problem }) =>
         line("SET ASIDE", `${what}: ${problem}. \`fundline retry ${submission}\` tries it again.`),
       ),
@@ -92,21 +96,4 @@ export function status({ json }: { json?: boolean }): Promise<ExitStatus> {
     );
     return ACCEPTED;
   });
-}
-
-export async function health(service: string): Promise<ExitStatus> {
-  const workers = await readingAnyBooks(
-    ({ db }) => residentWorkers(db),
-    async (settings) => {
-      complain(`warning: ${noBooksIn(settings)}`);
-      return [];
-    },
-  );
-  const alive = workers.some(({ stage, host }) => stage === service && host === hostname());
-  await print(
-    alive
-      ? `the ${service} worker is alive`
-      : `no ${service} worker on this host has been heard from`,
-  );
-  return alive ? ACCEPTED : REFUSED;
 }

@@ -21,7 +21,7 @@ import {
   isSecret,
   type Values,
 } from "./fields.ts";
-import { CARD_KEY, type CardLayout, HEADER_LAYOUT } from "./layouts.ts";
+import { CARD_KEY, CARD_WIDTH, type CardLayout, HEADER_LAYOUT } from "./layouts.ts";
 
 /** A transaction as it was entered: a card, or the cells of a spreadsheet row. */
 export type Entered = string | SheetRow;
@@ -33,6 +33,20 @@ export const DECIMAL_COMMA = "decimal comma";
 
 /** The key under which a row records that it came with no batch number, and was given one. */
 export const GIVEN_BATCH = "batch given";
+
+/** Put past column 80 of a card that its file's end cut short. It stays until a person changes the card. */
+const CUT_MARK = " (cut)";
+
+export const markedAsCut = (card: string) => card.padEnd(CARD_WIDTH) + CUT_MARK;
+
+/** What there is of a card that is marked as cut. */
+export function cutCard(entered: Entered): string | undefined {
+  const isCut =
+    typeof entered === "string" &&
+    entered.length === CARD_WIDTH + CUT_MARK.length &&
+    entered.endsWith(CUT_MARK);
+  return isCut ? entered.slice(0, CARD_WIDTH).trimEnd() : undefined;
+}
 
 /** The most that a card's thirteen columns hold. */
 const LARGEST_AMOUNT = 9_999_999_999_999n;

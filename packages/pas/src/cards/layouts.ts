@@ -5,6 +5,8 @@ export type CardLayout = Layout<FieldName>;
 
 export const CARD_WIDTH = 80;
 
+export const GROUP_CONTROL = "310";
+
 export const BATCH_HEADER = "000";
 
 /** The first eight columns of every card. */

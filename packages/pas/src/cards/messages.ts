@@ -23,6 +23,11 @@ export const EDIT_MESSAGES = {
     "The card has text where its format has no field, which usually means that its columns have shifted.",
     "Compare the card with its format, then blank those columns, or delete it and enter it again.",
   ),
+  CUT: fatal(
+    "Card Cut Short",
+    "The file ends inside this card: it is short and has no line end, and every other card fills 80 columns.",
+    "Compare the card with its source document, and type in what is missing. Any change to it lifts this refusal.",
+  ),
   "023": fatal(
     "Program Name Table Not Found",
     "The program code is not in the programs table.",

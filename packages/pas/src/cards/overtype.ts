@@ -1,5 +1,5 @@
 import { type Day, FieldOverflow, plainAmount, punch, type Reading, text } from "@fundline/shared";
-import { DECIMAL_COMMA, type Entered, readFields } from "./entered.ts";
+import { cutCard, DECIMAL_COMMA, type Entered, readFields } from "./entered.ts";
 import { FIELDS, isFieldName } from "./fields.ts";
 import { CARD_KEY, CARD_WIDTH, type CardLayout } from "./layouts.ts";
 
@@ -11,11 +11,12 @@ const FIRST_EIGHT =
 
 /** Changes one field of a card or row. The value is written as people write it: `950.00`, `9/30/2025`. */
 export function overtype(
-  entered: Entered,
+  asEntered: Entered,
   layout: CardLayout,
   [name, typed]: FieldChange,
   today: Day,
 ): Reading<Entered> {
+  const entered = cutCard(asEntered) ?? asEntered;
   const field = name.toLowerCase();
   if (Object.hasOwn(CARD_KEY, field)) return { problem: FIRST_EIGHT };
   if (/[\p{Cc}\p{Cs}]/u.test(typed)) return { problem: "the value holds a control character" };

@@ -1,7 +1,7 @@
 import { type Cents, type Day, dollars } from "@fundline/shared";
 import { type Entered, locate, readFields, readKey } from "../cards/entered.ts";
 import type { Finding } from "../cards/findings.ts";
-import { BATCH_HEADER, HEADER_LAYOUT } from "../cards/layouts.ts";
+import { BATCH_HEADER, GROUP_CONTROL, HEADER_LAYOUT } from "../cards/layouts.ts";
 import type { Transaction } from "./transaction.ts";
 
 /** The three check sums of PAS 7-2a. The count includes the header. */
@@ -110,11 +110,18 @@ export function outOfBalance(
   return differences.length > 0 ? { code: "104", detail: differences.join("; ") } : undefined;
 }
 
-/** Whether a file's last batch has fewer lines than its header promises. */
+/** Whether a file's last batch has fewer lines than its header promises, or its last group than its control row. */
 export async function lastBatchIsShort(pages: AsyncIterable<readonly Header[]>): Promise<boolean> {
   let owed = 0;
+  let owedToGroup = 0;
   for await (const page of pages) {
-    for (const line of page) owed = (isHeader(line.entered) ? enteredTotals(line).count : owed) - 1;
+    for (const line of page) {
+      const { tac } = readKey(line.entered);
+      owed = (tac === BATCH_HEADER ? enteredTotals(line).count : owed) - 1;
+      // A card's count stands in other columns, and its batch's header covers the group.
+      const opensGroup = tac === GROUP_CONTROL && typeof line.entered !== "string";
+      owedToGroup = opensGroup ? enteredTotals(line).count : owedToGroup - 1;
+    }
   }
-  return owed > 0;
+  return owed > 0 || owedToGroup > 0;
 }

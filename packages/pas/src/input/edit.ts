@@ -1,5 +1,5 @@
 import { type Day, readCode } from "@fundline/shared";
-import { type Entered, readKey } from "../cards/entered.ts";
+import { cutCard, type Entered, readKey } from "../cards/entered.ts";
 import type { Finding } from "../cards/findings.ts";
 import type { Tables } from "../tables/tables.ts";
 import { editAddress } from "./address-edits.ts";
@@ -22,6 +22,12 @@ export function editTransaction(
   const findings = (
     t.tac.format === "address" ? editAddress : t.tac.format === "41" ? editRequest : editFinancial
   )(t, tables);
+  const cut = cutCard(t.entered);
+  if (cut !== undefined)
+    findings.unshift({
+      code: "CUT",
+      detail: `the file is cut, and has nothing after column ${cut.length}`,
+    });
   const row = typeof t.entered === "string" ? undefined : t.entered;
   if (row && (t.batch === "" || (row.office && officeNamed(row, tables) !== t.office))) {
     const detail = t.batch

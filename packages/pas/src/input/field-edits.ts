@@ -1,5 +1,5 @@
 import { columnsOf, cut, type Field, text, unusedColumns } from "@fundline/shared";
-import { locate } from "../cards/entered.ts";
+import { cutCard, locate } from "../cards/entered.ts";
 import { type FieldName, type FieldRule, FIELDS } from "../cards/fields.ts";
 import type { Code, Finding } from "../cards/findings.ts";
 import { CARD_WIDTH, type CardLayout } from "../cards/layouts.ts";
@@ -79,7 +79,8 @@ export function editUnusedColumns(
   if (typeof entered !== "string") return [];
   let gaps = unusedOf.get(layout);
   if (!gaps) unusedOf.set(layout, (gaps = unusedColumns(layout, 9, CARD_WIDTH)));
-  if (entered.length > CARD_WIDTH) gaps = [...gaps, text(CARD_WIDTH + 1, entered.length)];
+  if (entered.length > CARD_WIDTH && cutCard(entered) === undefined)
+    gaps = [...gaps, text(CARD_WIDTH + 1, entered.length)];
   return gaps
     .filter((gap) => cut(entered, gap) !== "")
     .map((gap) => ({

@@ -1,12 +1,10 @@
 import { chunkGauge, type Input, type SheetSpec, storable } from "@fundline/shared";
-import { DECIMAL_COMMA, type Entered, readKey } from "../cards/entered.ts";
+import { DECIMAL_COMMA, type Entered, markedAsCut, readKey } from "../cards/entered.ts";
 import { FIELDS, fieldsOfKind } from "../cards/fields.ts";
-import { BATCH_HEADER, CARD_WIDTH } from "../cards/layouts.ts";
+import { BATCH_HEADER, CARD_WIDTH, GROUP_CONTROL } from "../cards/layouts.ts";
 import { groupWatch, type RuleOf } from "./groups.ts";
 
 const LINES_A_CHUNK = 5000;
-
-const GROUP_CONTROL = "310";
 
 /** Consecutive lines of a file: line number, which of the file's batches, and what was entered. */
 export type ChunkBody = [line: number, ordinal: number, entered: Entered][];
@@ -75,11 +73,15 @@ export async function enteredLines(
 
 /** A character that would not be one printable column is replaced by one that no edit passes. */
 async function* cardLines(input: Input): AsyncIterable<EnteredLine[]> {
+  let allFull: boolean | undefined;
   for await (const lines of input.lines(CARD_WIDTH)) {
-    yield lines.map(({ line, text }) => ({
-      line,
-      entered: text.trimEnd().replace(/[\0-\x1f\x7f\u{10000}-\u{10FFFF}\p{Cs}]/gu, "\uFFFD"),
-    }));
+    yield lines.map(({ line, text }) => {
+      const card = text.trimEnd().replace(/[\0-\x1f\x7f\u{10000}-\u{10FFFF}\p{Cs}]/gu, "\uFFFD");
+      const isFull = text.length >= CARD_WIDTH;
+      const isCut = !isFull && allFull === true && line === input.unendedLine();
+      allFull = isFull && allFull !== false;
+      return { line, entered: isCut ? markedAsCut(card) : card };
+    });
   }
 }
 

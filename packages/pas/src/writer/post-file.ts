@@ -1,4 +1,4 @@
-import type { EditedChunk, PostedFile } from "@fundline/platform";
+import { earlierTakings, type EditedChunk, type PostedFile } from "@fundline/platform";
 import { addTallies, emptyTally, type Tally } from "@fundline/shared";
 import type { Books, JournalRow } from "../books/rules/contract.ts";
 import {
@@ -45,6 +45,7 @@ export async function postFile(
     senderOffice: submission.office ?? null,
     requireControlTotals: settings.requireControlTotals,
     requested: await isRequest(tx, submission),
+    continues: await earlierTakings(tx, submission.fileId),
     duplicateOf: file.duplicateOf,
   };
 

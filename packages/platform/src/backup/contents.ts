@@ -3,7 +3,12 @@ import { type Migrations, type MigrationStep, stepsOf } from "../migrate.ts";
 import type { Sequence, Table } from "./manifest.ts";
 
 /** What belongs to the place where the books are kept, and stays there through a restore. */
-export const NOT_BOOKS = ["pipeline.installation", "pipeline.worker", "pipeline.fault"];
+export const NOT_BOOKS = [
+  "pipeline.inbox",
+  "pipeline.installation",
+  "pipeline.worker",
+  "pipeline.fault",
+];
 
 /** Our schemas are those that the migrations create. Whatever else shares the database is left alone. */
 export async function readDesign(

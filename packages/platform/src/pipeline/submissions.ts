@@ -24,12 +24,12 @@ export async function storeFile(
   tx: Queryable,
   name: string,
   content: Content,
-  inboxEntry?: string,
+  inInbox?: { readonly entry: string; readonly folder: string },
 ): Promise<StoredFile> {
   const { id } = await selectOne<{ id: number }>(
     tx,
-    "insert into pipeline.file (name, sha256, size, inbox_entry) values ($1, '', 0, $2) returning id",
-    [name, inboxEntry],
+    "insert into pipeline.file (name, sha256, size, inbox_entry, inbox_folder) values ($1, '', 0, $2, $3) returning id",
+    [name, inInbox?.entry, inInbox?.folder ?? ""],
   );
   return { id, ...(await storeBytes(tx, "file", id, content)) };
 }
@@ -82,7 +82,7 @@ export function findSubmissions(
     db,
     `select s.id, s.turn, s.cycle_id as "cycleId", s.system, s.file_id as "fileId", f.name as "fileName",
             s.command, s.processing_date as "processingDate", s.submitted_by as "submittedBy",
-            s.office, s.barred_from as "barredFrom", s.state, s.problem, s.unread, s.tally, s.result
+            s.office, s.barred_from as "barredFrom", s.state, s.problem, s.unread, s.unended_line as "unendedLine", s.tally, s.result
      from pipeline.submission s left join pipeline.file f on f.id = s.file_id
      where ${condition} order by s.turn limit ${limit ?? "all"}`,
     values,

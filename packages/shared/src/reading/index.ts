@@ -1,10 +1,10 @@
-export { type Bytes, bytesOf } from "./bytes.ts";
+export { blocksOf, type Bytes, bytesOf } from "./bytes.ts";
 export { type Input, openInput } from "./input.ts";
 export { LIMITS, withCommas } from "./limits.ts";
 export type { Row, Sheet, SheetSpec } from "./table/spec.ts";
 export { SEPARATED_BY } from "./text/delimited.ts";
 export type { Line } from "./text/lines.ts";
-export { UnreadableInput } from "./unreadable-input.ts";
+export { CutShort, UnreadableInput } from "./unreadable-input.ts";
 export { readAmount } from "./values/amount.ts";
 export { readCode } from "./values/code.ts";
 export { dateOrderOf, meansNoDate, readDate } from "./values/date.ts";

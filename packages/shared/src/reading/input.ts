@@ -15,7 +15,7 @@ import {
   type Width,
   withLineFeeds,
 } from "./text/lines.ts";
-import { UnreadableInput } from "./unreadable-input.ts";
+import { CutShort, UnreadableInput } from "./unreadable-input.ts";
 
 /** A file whose form is known. Its readers may throw `UnreadableInput` at any page. */
 export interface Input {
@@ -29,6 +29,8 @@ export interface Input {
   lines(width: Width): AsyncIterable<Line[]>;
   /** The table, or nothing if no row near the top has the spec's identifying columns. */
   sheet(spec: SheetSpec): Promise<Sheet | undefined>;
+  /** The last line, if it has no line end. That is known once a reader has come to it. */
+  unendedLine(): number | undefined;
 }
 
 /** The content alone decides how a file is read. */
@@ -45,18 +47,23 @@ async function openText(bytes: Bytes, start: Buffer): Promise<Input> {
   refuseMarkup(opening[0] ?? "");
   const unbroken = opening.length === 1;
   let grids: Grid[] | undefined;
+  let unended: number | undefined;
+  const onUnended = (line: number) => void (unended = line);
   return {
     kind: "text",
     opening,
+    unendedLine: () => unended,
     async *lines(width) {
-      for await (const page of unbroken ? cutLines(text(), width) : splitLines(text())) {
+      for await (const page of unbroken
+        ? cutLines(text(), width, onUnended)
+        : splitLines(text(), onUnended)) {
         const filled = page.filter((line) => !isBlank(line.text));
         if (filled.length > 0) yield filled;
       }
     },
     async sheet(spec) {
       if (unbroken && opening[0]?.length === LIMITS.lineLength) return undefined;
-      grids ??= await delimitedGrids(() => splitLines(text()));
+      grids ??= await delimitedGrids(() => splitLines(text(), onUnended));
       return sheetOf(grids, spec);
     },
   };
@@ -69,6 +76,7 @@ async function openWorkbook(bytes: Bytes): Promise<Input> {
   return {
     kind: "workbook",
     opening: [],
+    unendedLine: () => undefined,
     lines() {
       throw new UnreadableInput(
         "a workbook cannot hold fixed-column records. Give its columns headings, or send the records as a text file.",
@@ -79,7 +87,6 @@ async function openWorkbook(bytes: Bytes): Promise<Input> {
 }
 
 function empty(what: string): UnreadableInput {
-  return new UnreadableInput(
-    `the ${what} is empty. Check the export that made it, and send it again.`,
-  );
+  const cause = `the ${what} is empty. Check the export that made it, and send it again.`;
+  return what === "file" ? new CutShort("it is empty", cause) : new UnreadableInput(cause);
 }

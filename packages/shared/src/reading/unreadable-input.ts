@@ -18,3 +18,14 @@ export class UnreadableInput extends UserError {
     if (column !== undefined) this.column = column;
   }
 }
+
+/** A fault that a sound file has too while it is still being written. */
+export class CutShort extends UnreadableInput {
+  /** What shows it, in a few words. */
+  readonly sign: string;
+
+  constructor(sign: string, cause: string, place?: Place) {
+    super(cause, place);
+    this.sign = sign;
+  }
+}

@@ -23,6 +23,7 @@ export const receivedFile = z.object({
     .describe("`waiting` is for the weekly run"),
   problem: z.string().nullable(),
   unread: z.array(z.string()).describe("What was not read, such as another worksheet"),
+  unendedLine: z.number().nullable().describe("The last line, if it has no line end"),
   processingDate: z.string(),
   submittedBy: z.string(),
   lines: z.number(),
@@ -46,7 +47,7 @@ export async function listFiles(
 ) {
   const rows = await select<Omit<ReceivedFile, "tally"> & { tally: Tally | null; total: number }>(
     db,
-    `select s.id, f.name, system, problem, unread, processing_date as "processingDate", submitted_by as "submittedBy", tally, total, lines, "linesDone",
+    `select s.id, f.name, system, problem, unread, unended_line as "unendedLine", processing_date as "processingDate", submitted_by as "submittedBy", tally, total, lines, "linesDone",
             case state when 'received' then 'reading' when 'ready' then case when unedited then 'editing' else 'posting' end
                        when 'done' then case when cycle_open then 'posting' else state end else state end as state
      from (select *, count(*) over ()::integer as total from pipeline.submission s

@@ -7,6 +7,7 @@ import { LARGEST_SYSTEM_PAYMENT } from "../../input/financial-edits.ts";
 import { readTransaction } from "../../input/transaction.ts";
 import { addressKey, whyNotPayable } from "../../payees/rules/addresses.ts";
 import { closingDate, hasClosed, hasNotBegun } from "../../tables/appropriations.ts";
+import { openChange } from "./changed-files.ts";
 import { twinOf } from "./paid-once.ts";
 import { figuresOf, netOf, type Payment, releasedAfter, stands } from "./payment.ts";
 import { homeKey, listedOn, paymentsInAnyYear } from "./register.ts";
@@ -122,7 +123,10 @@ export function holdOn(
   byHand: ReadonlyMap<string, string>,
 ): Hold | undefined {
   for (const payment of check) {
-    const doubt = mayHaveLeft(payment, books.payments.gap) ?? doubtAbout(payment, books, byHand);
+    const doubt =
+      mayHaveLeft(payment, books.payments.gap) ??
+      openChange(payment, books.payments.changedFiles)?.doubt ??
+      doubtAbout(payment, books, byHand);
     if (doubt) return untilReleased(payment, doubt);
   }
   const until = obstacleTo(check, books);

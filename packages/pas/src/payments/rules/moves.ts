@@ -27,6 +27,8 @@ export type Event =
   | { kind: "release" }
   /** A person says that it did not leave before the books were restored. */
   | { kind: "resend" }
+  /** A person says that it is right, though its file changed after it was taken. */
+  | { kind: "vouch" }
   /** It is paid less by what its project was overpaid. */
   | { kind: "set-off"; amount: Cents }
   /** An offset has nothing left to be taken from. */
@@ -105,6 +107,7 @@ function changeFor(payment: Payment, now: Figures, event: Event): Partial<Figure
       return { unaccepted: -event.amount };
     case "release":
     case "resend":
+    case "vouch":
       return {};
     case "set-off":
       return { gross: -event.amount };

@@ -85,6 +85,7 @@ export type MoveKind =
   | "accept"
   | "release"
   | "resend"
+  | "vouch"
   | "set-off"
   | "forgo";
 

@@ -3,6 +3,7 @@ import { isWorthKeeping } from "../../books/rules/books.ts";
 import type { Books, Posted, Source } from "../../books/rules/contract.ts";
 import { documentKey } from "../../books/rules/document-key.ts";
 import { type Place, recordKey, type Records } from "../../books/rules/records.ts";
+import type { ChangedFiles } from "./changed-files.ts";
 import type { Step } from "./moves.ts";
 import { byId, type Item, type Move, type Payment } from "./payment.ts";
 import {
@@ -38,6 +39,7 @@ export interface PaymentRegister {
   readonly moves: (readonly [Payment, Move])[];
   /** Loaded only for a decision about payments that are due. */
   gap?: Gap;
+  changedFiles?: ChangedFiles;
 }
 
 /** How far what a project has been sent or is due, less what came back, is above its disbursements. */

@@ -2,6 +2,7 @@ import { addToGroup, dollars, lesser, type NonEmpty, plainAmount } from "@fundli
 import type { Books } from "../../books/rules/contract.ts";
 import type { Released } from "../../recycle/rules/release.ts";
 import { overpaidOn } from "./cash-ceiling.ts";
+import { openChange } from "./changed-files.ts";
 import { doubtAbout, paidByHand } from "./holds.ts";
 import { stepsFor } from "./moves.ts";
 import { figuresOf, isDue, keptOf, type Payment } from "./payment.ts";
@@ -65,6 +66,11 @@ function releasePayment(books: Books, payment: Payment): string | undefined {
   if (left) {
     takeSteps(books, stepsFor(payment, { kind: "resend" }), cause);
     return `it is to be paid, though ${left}`;
+  }
+  const change = openChange(payment, books.payments.changedFiles);
+  if (change) {
+    takeSteps(books, stepsFor(payment, { kind: "vouch" }), cause);
+    return `it is to be paid, though ${change.doubt}`;
   }
   const doubt = doubtAbout(payment, books, surveyOf(books).byHand);
   if (doubt) {

@@ -1,6 +1,9 @@
 import { type Cents, dollars, sum } from "@fundline/shared";
 import { figuresOf, isDue, netOf, type Payment, stands, stateOf } from "./payment.ts";
 
+/** The lines of a file of requests before the first: the headings and the batch header. */
+export const LINES_AHEAD = 2;
+
 /** What another system is told of a payment that it asked for. */
 export interface Answer {
   readonly state: "held" | "posted" | "paid" | "returned" | "withdrawn";

@@ -1,14 +1,16 @@
 import { type Connection, type Queryable, select, selectPages } from "@fundline/platform";
-import { type Cents, runsOf } from "@fundline/shared";
+import { addToGroup, type Cents, type NonEmpty, runsOf } from "@fundline/shared";
 import type { Books } from "../../books/rules/contract.ts";
 import type { Place, Records } from "../../books/rules/records.ts";
 import { adopt, readFunding } from "../../books/store/records.ts";
 import { loadDuplicates } from "../../recycle/store/recycle.ts";
 import { stillToGo } from "../rules/cash-ceiling.ts";
+import { openChange } from "../rules/changed-files.ts";
 import { checksOf, netOfCheck } from "../rules/holds.ts";
 import type { Due } from "../rules/payment-run.ts";
 import { isDue, netOf, type Payment } from "../rules/payment.ts";
 import { emptyRegister } from "../rules/register.ts";
+import { readChangedFiles } from "./changed-files.ts";
 import {
   AS_THEY_STAND,
   loadOverpaid,
@@ -105,6 +107,7 @@ export async function loadCeilings(db: Queryable, books: Books): Promise<void> {
   adopt(books.records, await readFunding(db));
   await loadOverpaid(db, books.payments);
   await loadDuplicates(db, books);
+  books.payments.changedFiles = await readChangedFiles(db);
 }
 
 /** Loads the payments of these batches that are due, with all that bears on releasing them. */
@@ -118,6 +121,25 @@ export async function loadForRelease(db: Queryable, books: Books, batches: reado
     documents: due.map(({ project, document }) => [project, document]),
     unaccepted: due.map(({ project }) => project),
   });
+}
+
+/** The batch of each payment that is due and waits because a file changed, by that file. */
+export async function waitingOnChanges(db: Queryable) {
+  const waiting = new Map<number, NonEmpty<string>>();
+  const changed = await readChangedFiles(db);
+  if (!changed) return waiting;
+  const rows = await select<PaymentRow>(
+    db,
+    `select * from ${unsettled()} p
+     where submission_id = any($1) or requested or project = any($2)
+        or id in (select payment from pas.payment_move where turn = any($3)) order by id`,
+    [[...changed.bySubmission.keys()], changed.payeeProjects, [...changed.byTurn.keys()]],
+  );
+  for (const payment of (await toPayments(db, rows)).filter(isDue)) {
+    const change = openChange(payment, changed);
+    if (change) addToGroup(waiting, change.id, payment.batch);
+  }
+  return waiting;
 }
 
 /** A payment that the last run held, and that nobody has acted on since. */

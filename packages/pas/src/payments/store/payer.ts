@@ -18,12 +18,13 @@ import { requestedView, type View } from "../../reports/view.ts";
 import { LOCCS } from "../../tables/offices.ts";
 import type { Standards } from "../../tables/standard-tacs.ts";
 import type { Tables } from "../../tables/tables.ts";
+import { openChange } from "../rules/changed-files.ts";
 import { changedRequest, untilReleased } from "../rules/holds.ts";
 import type { Payment } from "../rules/payment.ts";
-import { answerFor } from "../rules/requests.ts";
+import { answerFor, LINES_AHEAD } from "../rules/requests.ts";
+import { readChangedFiles } from "./changed-files.ts";
 import { standingHolds } from "./due.ts";
 import { type PaymentRow, toPayments } from "./register.ts";
-import { LINES_AHEAD } from "./restored.ts";
 
 const COLUMNS = [
   "batch",
@@ -132,8 +133,9 @@ async function answersFor(db: Connection, view: View, wanted: unknown[]) {
      where not exists (select from ${view.paymentMove} m where m.payment = h.payment and m.turn > h.turn)`,
   );
   const held = new Map(holds.map(({ id, until }) => [id, until]));
+  const changed = await readChangedFiles(db, view.turn);
   const heldUntil = (payment: Payment) => {
-    const doubt = changedRequest(payment);
+    const doubt = openChange(payment, changed)?.doubt ?? changedRequest(payment);
     return doubt ? untilReleased(payment, doubt).until : held.get(payment.id);
   };
 

@@ -6,11 +6,11 @@ import {
   type Submission,
 } from "@fundline/platform";
 import { addToGroup, type Cents, type Day, type NonEmpty } from "@fundline/shared";
+import { openChange } from "../rules/changed-files.ts";
+import { LINES_AHEAD } from "../rules/requests.ts";
 import { type Gap, type LostPayment, mayHaveLeft, stillLost } from "../rules/restored.ts";
+import { readChangedFiles } from "./changed-files.ts";
 import { type PaymentRow, toPayments } from "./register.ts";
-
-/** The lines of a file of requests before the first: the headings and the batch header. */
-export const LINES_AHEAD = 2;
 
 /** A payment as a receipt has it. Later releases read these, so fields may only be added. */
 interface Item {
@@ -35,13 +35,13 @@ export function itemsInFile(db: Queryable, station: string, { turn, processingDa
   );
 }
 
-/** A file can have been made before the backup, or before anyone had read the receipts. */
+/** A file can have been made before the backup, before anyone had read the receipts, or before its input changed. */
 export async function doubtAboutFile(db: Queryable, station: string, { turn }: Submission) {
-  const gap = await readGap(db);
-  if (!gap) return undefined;
+  const [gap, changed] = [await readGap(db), await readChangedFiles(db)];
+  if (!gap && !changed) return undefined;
   const rows = await select<PaymentRow>(db, `select p.* ${IN_FILE}`, [turn, station]);
   for (const payment of await toPayments(db, rows)) {
-    const doubt = mayHaveLeft(payment, gap);
+    const doubt = mayHaveLeft(payment, gap) ?? openChange(payment, changed)?.doubt;
     if (doubt) return `it pays batch ${payment.batch}, line ${payment.line}, and ${doubt}`;
   }
   return undefined;

@@ -89,10 +89,11 @@ async function booksFor(
   due: readonly Payment[],
   payments: PaymentRegister,
 ) {
+  const { gap, changedFiles } = books.payments;
   const page: Books = {
     ...books,
     records: new Map(books.records),
-    payments: { ...payments, gap: books.payments.gap },
+    payments: { ...payments, gap, changedFiles },
     addresses: new Map(),
     payees: new Map(),
   };

@@ -16,7 +16,8 @@ export interface Batch {
   readonly ordinal: number;
   readonly number: string;
   readonly file: string;
-  readonly turn: number;
+  /** The last turn in which lines of it arrived. */
+  turn: number;
   readonly arrivedOn: Day;
   readonly senderOffice: string | null;
   readonly needsHeader: boolean;
@@ -46,6 +47,8 @@ export interface Arrival {
   readonly senderOffice: string | null;
   readonly requireControlTotals: boolean;
   readonly requested?: boolean;
+  /** The submissions that took the file's earlier lines, if it grew. */
+  readonly continues?: readonly number[];
   readonly duplicateOf?: { readonly name: string; readonly processingDate: Day };
 }
 
@@ -57,10 +60,11 @@ export function batchKey(submissionId: number, ordinal: number): string {
 export function openBatch(
   books: Books,
   arrival: Arrival,
-  { ordinal, number, header, computed, onCards, given }: WholeBatch & { given?: boolean },
+  whole: WholeBatch & { given?: boolean },
 ): Batch {
+  const { ordinal, number, header, computed, onCards, given } = whole;
   const key = batchKey(arrival.submissionId, ordinal);
-  const known = books.batches.get(key);
+  const known = books.batches.get(key) ?? begunEarlier(books, arrival, whole);
   if (known) return known;
 
   const { submissionId, file, turn, senderOffice } = arrival;
@@ -96,6 +100,25 @@ export function openBatch(
   books.batches.set(key, batch);
   books.changes.batches.add(batch);
   if (usesNumber) books.batchNumbers.set(number, batch);
+  return batch;
+}
+
+/** The rest of a file that grew joins the batch that it was cut from, which is then judged whole. */
+function begunEarlier(books: Books, arrival: Arrival, rest: WholeBatch): Batch | undefined {
+  const batch = books.batchNumbers.get(rest.number);
+  if (!batch || !arrival.continues?.includes(batch.submissionId) || arrival.duplicateOf)
+    return undefined;
+  if (rest.header && rest.header.line !== batch.header?.line && (batch.header || rest.onCards))
+    return undefined;
+  if (batch.turn === arrival.turn) return batch;
+  batch.turn = arrival.turn;
+  batch.header ??= rest.header;
+  batch.computed.count += rest.computed.count;
+  batch.computed.amount += rest.computed.amount;
+  batch.computed.amount2 += rest.computed.amount2;
+  const imbalance = outOfBalance(batch.header, batch.computed, batch.needsHeader);
+  batch.state = imbalance ? "out-of-balance" : "balanced";
+  books.changes.batches.add(batch);
   return batch;
 }
 

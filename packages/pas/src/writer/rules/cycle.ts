@@ -68,10 +68,12 @@ export function* takeIn(
   items: readonly NewItem[],
 ): Iterable<Verdict> {
   let batch: Batch | undefined;
+  let opened: WholeBatch | undefined;
   for (const run of runs(items)) {
     const whole = wholeBatches.get(run[0].ordinal);
     if (!whole) throw new Error(`line ${run[0].line} is in no batch`);
-    if (batch?.ordinal !== whole.ordinal) batch = openBatch(books, arrival, batchOf(run[0], whole));
+    if (!batch || opened !== whole) batch = openBatch(books, arrival, batchOf(run[0], whole));
+    opened = whole;
 
     for (const decided of turnAway(books, arrival, batch, run) ??
       decide(books, batch, located(run, books))) {

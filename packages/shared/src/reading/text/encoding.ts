@@ -1,8 +1,8 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { blocksOf, type Bytes } from "../bytes.ts";
-import { UnreadableInput } from "../unreadable-input.ts";
+import { CutShort, UnreadableInput } from "../unreadable-input.ts";
 import { decodeEbcdic } from "./ebcdic.ts";
-import { lineFeedsIn } from "./lines.ts";
+import { lineFeedsIn, ZERO_BYTES } from "./lines.ts";
 
 /** `mixed` is UTF-8 that has had Windows-1252 text pasted or joined to it. */
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252" | "mixed" | "ebcdic";
@@ -24,8 +24,12 @@ export async function encodingOf(bytes: Bytes, start: Buffer): Promise<Encoding>
   const wide = utf16Of(sample);
   if (wide) return wide;
   if (isEbcdic(sample)) return "ebcdic";
-  if (isBinary(sample.toString("latin1"))) {
-    throw new UnreadableInput("this is a binary file, not text. Send cards, CSV or .xlsx.");
+  const characters = sample.toString("latin1");
+  if (isBinary(characters)) {
+    const cause = "this is a binary file, not text. Send cards, CSV or .xlsx.";
+    // Some senders set a file's length first, and then fill it in any order.
+    const unfilled = !isBinary(characters.replaceAll("\0", ""));
+    throw unfilled ? new CutShort(ZERO_BYTES, cause) : new UnreadableInput(cause);
   }
   return surveyBytes(bytes);
 }
@@ -126,7 +130,8 @@ async function* decodeUtf16(bytes: Bytes, encoding: Encoding): AsyncGenerator<st
     try {
       return decoder.decode(block, { stream: block !== undefined });
     } catch {
-      throw new UnreadableInput(
+      throw new CutShort(
+        "it stops inside a character",
         "the file begins as UTF-16 text, but is damaged or cut short. Save it again, as UTF-8.",
       );
     }

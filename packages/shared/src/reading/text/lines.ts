@@ -1,5 +1,5 @@
 import { LIMITS, withCommas } from "../limits.ts";
-import { UnreadableInput } from "../unreadable-input.ts";
+import { CutShort, UnreadableInput } from "../unreadable-input.ts";
 
 export interface Line {
   readonly line: number;
@@ -11,6 +11,14 @@ export type Width = number | ((ahead: string) => number);
 
 /** How much text a `Width` function is shown, and the longest record that can be cut. */
 const LOOK_AHEAD = 4096;
+
+export const ZERO_BYTES = "it holds zero bytes where text is still to come";
+
+/** Told the number of a last line that has no line end, before that line is given. */
+type OnUnended = (line: number) => void;
+
+/** A DOS end mark ends a line too. */
+const lacksEnd = (text: string) => text !== "" && !text.endsWith("\n") && !text.endsWith("\x1a");
 
 const OTHER_LINE_ENDS = /\r\n?|\x85/g;
 
@@ -60,7 +68,10 @@ export async function openingOf(pieces: AsyncIterable<string>): Promise<string[]
 }
 
 /** Every line, blank ones too. */
-export async function* splitLines(pieces: AsyncIterable<string>): AsyncGenerator<Line[]> {
+export async function* splitLines(
+  pieces: AsyncIterable<string>,
+  onUnended?: OnUnended,
+): AsyncGenerator<Line[]> {
   let rest = "";
   let next = 1;
   for await (const piece of pieces) {
@@ -69,8 +80,10 @@ export async function* splitLines(pieces: AsyncIterable<string>): AsyncGenerator
     rest = texts.pop() ?? "";
     yield numbered(texts, next, passage);
     next += texts.length;
-    if (rest.length > LIMITS.lineLength) throw tooLong(next);
+    if (rest.length > LIMITS.lineLength)
+      throw rest.includes("\0") ? zeroByte(next, rest) : tooLong(next);
   }
+  if (lacksEnd(rest)) onUnended?.(next);
   if (rest !== "") yield numbered([rest], next, rest);
 }
 
@@ -78,6 +91,7 @@ export async function* splitLines(pieces: AsyncIterable<string>): AsyncGenerator
 export async function* cutLines(
   pieces: AsyncIterable<string>,
   width: Width,
+  onUnended?: OnUnended,
 ): AsyncGenerator<Line[]> {
   let rest = "";
   let next = 1;
@@ -85,7 +99,10 @@ export async function* cutLines(
     rest += piece;
     yield cutAllBut(LOOK_AHEAD);
   }
-  yield cutAllBut(0);
+  const unended = lacksEnd(rest);
+  const last = cutAllBut(0);
+  if (unended) onUnended?.(next - 1);
+  yield last;
 
   function cutAllBut(reserve: number): Line[] {
     const passage = rest;
@@ -121,8 +138,8 @@ function numbered(texts: readonly string[], first: number, passage: string): Lin
   const damaged = passage.includes("\0");
   return texts.map((text, index) => {
     const line = first + index;
-    if (text.length > LIMITS.lineLength) throw tooLong(line);
     if (damaged && text.includes("\0")) throw zeroByte(line, text);
+    if (text.length > LIMITS.lineLength) throw tooLong(line);
     return { line, text: marked ? text.replace(MARKS, "") : text };
   });
 }
@@ -148,7 +165,8 @@ function lengthUnknown(line: number): UnreadableInput {
 }
 
 function zeroByte(line: number, text: string): UnreadableInput {
-  return new UnreadableInput(
+  return new CutShort(
+    ZERO_BYTES,
     "there is a zero byte, which text never holds. The file is damaged or has binary fields: have it written again as plain text.",
     { line, column: String(text.indexOf("\0") + 1) },
   );

@@ -2,7 +2,7 @@ import { crc32 } from "node:zlib";
 import { type Entry, fromBufferPromise, type ZipFile } from "yauzl";
 import { blocksOf, type Bytes } from "../bytes.ts";
 import { inMebibytes, LIMITS, withCommas } from "../limits.ts";
-import { UnreadableInput } from "../unreadable-input.ts";
+import { CutShort, UnreadableInput } from "../unreadable-input.ts";
 
 /** The parts of a workbook, by path in lower case. */
 export type Archive = ReadonlyMap<string, Part>;
@@ -61,7 +61,8 @@ async function* textOf(zip: ZipFile, entry: Entry): AsyncGenerator<string> {
 }
 
 export function damaged(cause: string): UnreadableInput {
-  return new UnreadableInput(
+  return new CutShort(
+    "the workbook does not open",
     `the workbook is damaged or cut short: ${cause}. Save it again, as .xlsx or CSV.`,
   );
 }

@@ -1,3 +1,4 @@
+import { describeUnended } from "@fundline/intake";
 import { counted, type Outcome } from "@fundline/shared";
 import type { FileLines, LinesQuery } from "../../api/file-lines.ts";
 import type { ReceivedFile } from "../../api/files.ts";
@@ -81,6 +82,8 @@ export function filePage(file: ReceivedFile, query: LinesQuery, lines: FileLines
     problem && alert("error", `It was ${fate}: ${problem}`),
     state === "waiting" &&
       alert("info", "It waits for the weekly run, which will decide its lines."),
+    file.unendedLine !== null &&
+      alert("warning", `In this file, ${describeUnended(file.unendedLine)}.`),
     file.unread.map((unread) => alert("warning", `In this file, ${unread}.`)),
     lines.notices.map((notice) => alert("warning", notice)),
     isRunning(file) && progress(file),

@@ -5,6 +5,7 @@ import { may } from "../../access/visitor.ts";
 import { summarise } from "../../api/today.ts";
 import { type App, type Console, page } from "../../app.ts";
 import { sendPage } from "../send.ts";
+import { inboxNews } from "./inbox.ts";
 import { todayPage } from "./today.ts";
 
 export function todayPages(app: App, site: Console): void {
@@ -29,6 +30,7 @@ export function todayPages(app: App, site: Console): void {
       // A cause may name another office's file.
       faults: operates || causes.length === 0 ? causes : ["an operator can see its cause here"],
       notices: operates ? await operatorNotices(site.runtime) : [],
+      inbox: await inboxNews(site, visitor),
       isSetUp: tables.programs.size > 0,
       controlsOff: CONTROL_NAMES.filter((control) => !tables.agency.controls.has(control)),
     };

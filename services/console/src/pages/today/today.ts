@@ -12,6 +12,7 @@ import { count, money, table, type TableColumn } from "../../markup/tables.ts";
 import { runsTable } from "../control/master-control.ts";
 import { filesTable } from "../files/files.ts";
 import { fundsLink } from "../funds/funds.ts";
+import { inboxAlerts, type InboxNews } from "./inbox.ts";
 
 const SHOWN = 8;
 
@@ -93,12 +94,14 @@ export function todayPage(
     notices,
     setAside,
     faults,
+    inbox,
     isSetUp,
     controlsOff,
   }: {
     setAside: number;
     faults: readonly string[];
     notices: readonly string[];
+    inbox: InboxNews;
     isSetUp: boolean;
     controlsOff: readonly string[];
   },
@@ -116,7 +119,7 @@ export function todayPage(
     content: html`
       ${faults.map((fault) => alert("error", `A fault keeps recurring: ${fault}`))}
       ${setAside > 0 && alert("error", keptFailing(setAside))}
-      ${notices.map((notice) => alert("error", `Note: ${notice}.`))}
+      ${notices.map((notice) => alert("error", `Note: ${notice}.`))} ${inboxAlerts(inbox)}
       ${!isSetUp && alert("info", FIRST_STEPS)}
       <div class="tiles">${tiles}</div>
       <div class="halves">${waitingPanel(now)} ${nearLimitPanel(now)}</div>

@@ -1,9 +1,7 @@
-import { createBullBoard } from "@bull-board/api";
-import { BullMQAdapter } from "@bull-board/api/bullMQAdapter";
-import { FastifyAdapter } from "@bull-board/fastify";
 import { ccrs } from "@fundline/ccrs";
+import { CAUSES, openChanges, untakenNow } from "@fundline/intake";
 import { isStuck, pipelineStatus, select, STAGES } from "@fundline/platform";
-import { SCHEDULES_QUEUE } from "@fundline/reports";
+import { overdueRoutines, undeliveredPaymentSeconds } from "@fundline/reports";
 import { Counter, Gauge, Registry } from "prom-client";
 import { type App, type Console, page } from "./app.ts";
 
@@ -12,16 +10,8 @@ const TALLIES = `(
   select system, tally from pipeline.submission
   where tally is not null and (file_id is not null or system <> '${ccrs.name}')) tallies`;
 
-export function monitoringRoutes(app: App, { runtime }: Console): void {
-  const { db, queues, settings } = runtime;
-
-  app.get("/healthz", page("nothing", {}), async (_request, reply) => {
-    const status = await isStuck(db, settings.stuckSeconds).then(
-      (stuck) => (stuck ? "stuck" : "ok"),
-      () => "no database",
-    );
-    return reply.code(status === "ok" ? 200 : 503).send({ status });
-  });
+export function metricsRoute(app: App, { runtime, dateIsHeld }: Console): void {
+  const { db, settings, systems } = runtime;
 
   /** Every figure is read from Postgres, so each console gives the same ones and a restart resets none. */
   app.get("/metrics", page("see-agency", {}), async (_request, reply) => {
@@ -48,6 +38,32 @@ export function monitoringRoutes(app: App, { runtime }: Console): void {
     new Gauge(named("set_aside", "Work that kept failing")).set(setAside.length);
     new Gauge(named("undelivered_files", "Files not yet in the outbox")).set(undelivered);
 
+    new Gauge(named("stuck", "1 if work has waited too long with nothing moving")).set(
+      Number(await isStuck(db, settings.stuckSeconds)),
+    );
+    new Gauge(
+      named("undelivered_payment_file_seconds", "The age of the oldest payment file not in the outbox"),
+    ).set(await undeliveredPaymentSeconds(db));
+    const overdue = new Gauge(
+      named("routine_overdue_seconds", "How long a scheduled run has been due and unfinished", "routine"),
+    );
+    for (const [routine, seconds] of await overdueRoutines(runtime, new Date()))
+      overdue.set({ routine }, dateIsHeld ? 0 : seconds);
+
+    const untaken = await untakenNow(runtime);
+    const lying = new Gauge(named("inbox_untaken", "What lies in the inbox and is not being taken", "cause"));
+    const oldest = new Gauge(named("inbox_oldest_seconds", "The age of the oldest of that", "cause"));
+    const failing = new Gauge(named("inbox_failing", "1 if some of that fails the health check", "cause"));
+    for (const cause of CAUSES) {
+      const own = untaken.filter((each) => each.cause === cause);
+      lying.set({ cause }, own.reduce((total, { count }) => total + count, 0));
+      oldest.set({ cause }, Math.max(0, ...own.map(({ seconds }) => seconds ?? 0)));
+      failing.set({ cause }, Number(own.some((each) => each.failing)));
+    }
+    new Gauge(named("changed_files", "Files that changed after they were taken, and need a person")).set(
+      (await openChanges(db, systems)).length,
+    );
+
     const postings = new Counter(named("postings_total", "Transactions posted", "system"));
     const sql = `select system, sum((tally->>'posted')::float) as total from ${TALLIES} group by 1`;
     for (const { system, total } of await select<{ system: string; total: number }>(db, sql))
@@ -65,32 +81,4 @@ export function monitoringRoutes(app: App, { runtime }: Console): void {
     return reply.type(registry.contentType).send(await registry.metrics());
   });
 
-  // Read-only: its own requests carry no CSRF token, and a job is only a prompt that the sweeper repeats.
-  const serverAdapter = new FastifyAdapter().setBasePath(`${app.basePath}/queues`);
-  createBullBoard({
-    queues: [...STAGES, SCHEDULES_QUEUE].map(
-      (name) => new BullMQAdapter(queues.queue(name), { readOnlyMode: true }),
-    ),
-    serverAdapter,
-    options: {
-      uiConfig: {
-        boardTitle: "Fundline queues",
-        miscLinks: [{ text: "Back to the console", url: `${app.basePath}/` }],
-        hideRedisDetails: true,
-        hideDocsLink: true,
-      },
-    },
-  });
-  app.register(async (board) => {
-    // It would answer a refusal in its own JSON, and never lead to the sign-in page.
-    const { errorHandler } = app;
-    board.addHook("onRoute", (route) => void (route.errorHandler = errorHandler));
-    // Its page links a font service, and nothing here may be asked of another site.
-    board.addHook("onSend", async (_request, reply, payload) =>
-      typeof payload === "string" && String(reply.getHeader("content-type")).startsWith("text/html")
-        ? payload.replace(/<link[^>]*href="https?:[^>]*>/g, "")
-        : payload,
-    );
-    await board.register(serverAdapter.registerPlugin(), { prefix: "/queues" });
-  });
 }
