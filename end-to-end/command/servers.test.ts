@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { writeBatch } from "@fundline/pas";
-import { openDatabase } from "@fundline/platform";
+import { announcing, openDatabase, residentWorkers } from "@fundline/platform";
 import { expect, onTestFinished, test } from "vitest";
 import { redisAvailable, startRedis } from "../../packages/platform/src/servers.fixture.ts";
 import { eventually, fundingCards, newAgency, runtimeOf } from "../agency.fixture.ts";
@@ -208,21 +208,22 @@ test("a fault that recurs reaches the terminal and `status`, until it is mended"
   expect(await faults()).toMatchObject([{ what: "update", problem: "No space left" }]);
 
   await agency.db.query("drop trigger full_disk on pas.journal");
+  delete agency.environment.FUNDLINE_PATIENCE_SECONDS;
   expect(await agency.process(DAY, cardsOf(agency))).toHaveLength(6);
   expect(await faults()).toEqual([]);
 });
 
 test("a command hears of what another process keeps meeting, and not of its chores", async () => {
   const agency = await newAgency({ environment: { FUNDLINE_PATIENCE_SECONDS: "2" } });
-  const { faults } = await runtimeOf(agency);
+  const runtime = await runtimeOf(agency);
+  const { faults } = runtime;
   const failing = setInterval(() => {
     faults.met("inbox scan", new Error("The share is lost"));
     faults.met("update", new Error("Too many clients"));
   }, 100);
   onTestFinished(() => clearInterval(failing));
-  await agency.db.query(
-    "insert into pipeline.worker values (gen_random_uuid(), 'update', 'other', null, now() + interval '1 hour')",
-  );
+  onTestFinished(announcing(runtime, "update").stop);
+  await eventually(async () => expect(await residentWorkers(agency.db)).toHaveLength(1));
   const { status, stderr } = await agency.run("run", "daily", "--date", DAY);
   expect([status, /Too many clients/.test(stderr), /share/.test(stderr)]).toEqual([2, true, false]);
   expect((await agency.run("status")).stdout).toContain("The share is lost");

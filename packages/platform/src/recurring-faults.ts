@@ -113,7 +113,8 @@ export function publishedFaults(
   return select(
     db,
     `select distinct on (what, host) what, problem, times, seconds, host from pipeline.fault
-     where seen_at > now() - interval '${FRESH_SECONDS} seconds' or seen_at > (${unfinishedSince})
+     where abs(extract(epoch from now() - seen_at)) < ${FRESH_SECONDS}
+        or seen_at between (${unfinishedSince}) and now()
      order by what, host, seen_at desc`,
   );
 }
