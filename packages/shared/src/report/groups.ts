@@ -21,11 +21,20 @@ export async function* grouped(
   summed: readonly string[],
 ): AsyncIterable<ReportRow[]> {
   const open: OpenGroup[] = [];
-  const closeFrom = (level: number): ReportRow[] =>
-    open
-      .splice(level)
-      .flatMap(({ group, first, sums }, depth) => totalRow(group, level + depth, first, sums))
-      .toReversed();
+  // A row is added to its innermost group alone, and each group to the one around it as it closes.
+  const addToInnermost = (cells: Cells) => {
+    const sums = open.at(-1)?.sums;
+    if (sums) for (const key of summed) accumulate(sums, key, cells[key]);
+  };
+  const closeFrom = (level: number): ReportRow[] => {
+    const totals: ReportRow[] = [];
+    for (const { group, first, sums } of open.slice(level).toReversed()) {
+      open.pop();
+      addToInnermost(sums);
+      totals.push(...totalRow(group, open.length, first, sums));
+    }
+    return totals;
+  };
 
   for await (const page of pages) {
     const rows: ReportRow[] = [];
@@ -39,7 +48,7 @@ export async function* grouped(
           rows.push({ kind: "heading", level: open.length, text: group.heading(cells) });
         open.push({ group, first: cells, sums: {} });
       }
-      for (const { sums } of open) for (const key of summed) accumulate(sums, key, cells[key]);
+      addToInnermost(cells);
       rows.push({ kind: "detail", cells });
     }
     yield rows;

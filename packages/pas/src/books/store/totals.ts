@@ -30,20 +30,21 @@ const latestDate = (name: string, when: string) => ({
   [name]: [`case when ${when} then effective_on end`, `max(${name})`] as const,
 });
 
-const OTHER_TOTALS = `(
+const OTHER_TOTALS = `case when count(other) > 0 then (
   select jsonb_object_agg(key, total::text) from (
     select key, sum(value::numeric) as total
-    from unnest(array_agg(e.other) filter (where e.other is not null)) part, jsonb_each_text(part) group by key) totals)`;
+    from unnest(array_agg(e.other) filter (where e.other is not null)) part, jsonb_each_text(part) group by key) totals) end`;
 
 // An `order by` in the outer aggregate would have every entry sorted, and few have facts.
-const LATEST_FACTS = `(
+const LATEST_FACTS = `case when count(facts) > 0 then (
   select jsonb_object_agg(key, value order by note->0)
-  from unnest(array_agg(jsonb_build_array(e.seq, e.facts)) filter (where e.facts is not null)) note, jsonb_each(note->1))`;
+  from unnest(array_agg(jsonb_build_array(e.seq, e.facts)) filter (where e.facts is not null)) note, jsonb_each(note->1)) end`;
 
 /** What was entered at each place. A project that has moved has a row in each area that has had it. */
 export const BALANCES: Totals = {
   table: "pas.closed_balance",
-  key: [...AREA, "project"],
+  // The project comes first, since it settles nearly every comparison of a sort.
+  key: ["project", ...AREA],
   columns: {
     ...summed(CHAIN, "bigint"),
     other: ["other::jsonb", OTHER_TOTALS],

@@ -11,6 +11,7 @@ import {
 import { STAGES } from "../../books/rules/balances.ts";
 import { readEntries } from "../../books/rules/entries.ts";
 import type { Place } from "../../books/rules/records.ts";
+import { BALANCES } from "../../books/store/totals.ts";
 import type { Frequency, PasReport } from "../../reports/definition.ts";
 import { other } from "../../reports/figures.ts";
 import { type Filters, narrowing, PROJECT_FILTERS } from "../../reports/filters.ts";
@@ -40,7 +41,7 @@ const COLUMNS = [
   column.amount("amount", "Amount", 19),
 ];
 
-const PLACE = partsDownTo("project").join(", ");
+const PLACE = BALANCES.key.join(", ");
 
 /** Few enough that a page of runs stays small, however busy one project is. */
 const ROWS_A_RUN = 50;
