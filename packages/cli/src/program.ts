@@ -88,12 +88,24 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .argument("[state]", "on or off")
     .addOption(json())
     .action(lazily(agencyCommands, "controls"));
+  program
+    .command("open")
+    .description("bring in existing funds and awards; without --final it is a trial")
+    .option("--funds <file>", "a spreadsheet of each fund's unobligated money")
+    .option("--awards <file>", "a spreadsheet of the awards, with their payees")
+    .option("--as-of <YYYY-MM-DD>", "the month's end at which they stand")
+    .option("--create", "add the funds, programs and areas that the tables lack")
+    .option("--final", "open the books, if no row is at fault")
+    .option("--templates [folder]", "only write the two sheets, with their headings")
+    .addOption(json())
+    .action(lazily(() => import("./commands/open.ts"), "open"));
 
   program.commandsGroup("Posting, paying and closing:");
   program
     .command("process")
     .description("post these files, in this order, as one update cycle")
     .argument("<file...>", FILES)
+    .option("--history", "they were done elsewhere: post them, and pay none of them")
     .addOption(date())
     .addOption(json())
     .action(lazily(() => import("./commands/process.ts"), "processFiles"));
@@ -156,7 +168,7 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
   program
     .command("export")
     .description(
-      "print projects, funding, ledger, journal, recycle, payments, vouchers or cases as CSV",
+      "print projects, funding, ledger, journal, recycle, payments, lapsed, vouchers or cases as CSV",
     )
     .argument("<name>")
     .action(lazily(() => import("./commands/export.ts"), "exportRows"));

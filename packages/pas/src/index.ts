@@ -26,10 +26,12 @@ import { RULEBOOK, standardRuleOf, TABLES } from "./subjects.ts";
 import { type AgencyCommand, changeAgency } from "./writer/agency.ts";
 import { type CorrectCommand, correctRecycleFile } from "./writer/correct.ts";
 import { endCycle } from "./writer/end-cycle.ts";
+import { type OpenCommand, openWithBalances } from "./writer/open.ts";
 import { postFile } from "./writer/post-file.ts";
 import { ROUTINES, runRoutine } from "./writer/routines.ts";
 
 export { FIELDS, isFieldName } from "./cards/fields.ts";
+export { OPENING_SPECS, OPENING_TEMPLATES } from "./opening/rules/sheets.ts";
 export { readTransactions } from "./read-transactions.ts";
 export type { Correction } from "./recycle/rules/amendment.ts";
 export { HEADER_LINE } from "./recycle/rules/recycle-file.ts";
@@ -37,7 +39,9 @@ export { pasReference } from "./reference.ts";
 export { type Card, writeBatch } from "./write-cards.ts";
 export type { AgencyResult } from "./writer/agency.ts";
 
-export type { AgencyCommand, CorrectCommand };
+export type { OpenResult } from "./writer/open.ts";
+
+export type { AgencyCommand, CorrectCommand, OpenCommand };
 
 export const payer = payerUnder(RULEBOOK);
 
@@ -90,6 +94,7 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
     if (command.type === "correct") return correctRecycleFile(writing, command as CorrectCommand);
     if (command.type === "init" || command.type === "change-agency")
       return changeAgency(writing, command as AgencyCommand);
+    if (command.type === "open") return openWithBalances(writing, command as OpenCommand);
     if (command.type === "routine") return runRoutine(writing, command as RoutineCommand);
     throw new Error(`PAS has no command ${command.type}`);
   },

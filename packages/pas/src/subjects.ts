@@ -4,6 +4,7 @@ import { closes } from "./closes/index.ts";
 import { funding } from "./funding/index.ts";
 import { ledger } from "./ledger/index.ts";
 import { lettersOfCredit } from "./letters-of-credit/index.ts";
+import { opening } from "./opening/index.ts";
 import { payees } from "./payees/index.ts";
 import { payments } from "./payments/index.ts";
 import { projects } from "./projects/index.ts";
@@ -28,6 +29,7 @@ export const RULEBOOK = compileRulebook([
   registers,
   requests,
   closes,
+  opening,
 ]);
 
 export const TABLES = tableDefinitions(RULEBOOK);

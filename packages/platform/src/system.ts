@@ -121,6 +121,8 @@ export interface Sender {
   readonly office?: string | null;
   /** The systems that the sender may not send files to. */
   readonly barredFrom?: readonly string[];
+  /** Whether what it sends was done elsewhere, so that none of it is to be paid. */
+  readonly history?: boolean;
 }
 
 export interface Editor<Body, Findings, Summary> {

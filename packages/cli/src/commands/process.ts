@@ -15,6 +15,7 @@ import { printCycle } from "../cycle-results.ts";
 import type { ExitStatus } from "../exit-status.ts";
 import { type Dated, withRuntime, writingSender } from "../home.ts";
 import { type InputFile, inputFile } from "../input-files.ts";
+import { SYSTEMS } from "../systems.ts";
 import { complain } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 
@@ -22,8 +23,17 @@ export interface CycleOptions extends Dated {
   readonly json?: boolean;
 }
 
-export async function processFiles(paths: string[], options: CycleOptions): Promise<ExitStatus> {
-  const sender = writingSender(options);
+/** Only PAS can take history: a voucher would be paid. */
+const AS_HISTORY = {
+  history: true,
+  barredFrom: SYSTEMS.map(({ name }) => name).filter((name) => name !== "pas"),
+};
+
+export async function processFiles(
+  paths: string[],
+  options: CycleOptions & { readonly history?: boolean },
+): Promise<ExitStatus> {
+  const sender = { ...writingSender(options), ...(options.history && AS_HISTORY) };
   const files = await Promise.all(paths.map(inputFile));
   return withRuntime(async (runtime) =>
     printCycle(runtime, await runCycle(runtime, sender, files), options.json),

@@ -14,16 +14,12 @@ import {
   AGENCY_TABLE,
   counted,
   csvRows,
-  LIMITS,
-  openInput,
   plainAmount,
   readAmount,
   renderText,
   type Row,
-  SEPARATED_BY,
   sheetSpecOf,
   type TableDefinition,
-  UnreadableInput,
   UserError,
 } from "@fundline/shared";
 import type { TableCommand, TableResult } from "@fundline/update";
@@ -31,7 +27,7 @@ import { readAssignment } from "../assignments.ts";
 import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { senderFor, withRuntime } from "../home.ts";
-import { type InputFile, inputFile } from "../input-files.ts";
+import { type InputFile, inputFile, readSheet } from "../input-files.ts";
 import { SYSTEMS } from "../systems.ts";
 import { complain, print, writeAll } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
@@ -58,31 +54,12 @@ export async function loadTable(name: string, path: string): Promise<ExitStatus>
 export async function readTableFile(name: string, file: InputFile): Promise<TableCommand> {
   const { table } = tableNamed(name);
   const spec = sheetSpecOf(table);
-  try {
-    const sheet = await (await openInput(file.bytes)).sheet(spec);
-    if (!sheet)
-      throw new UnreadableInput(
-        `it has no header row with ${spec.required.join(", ")} in the first ${LIMITS.openingRows} rows that are not blank. ${SEPARATED_BY}`,
-      );
-    for (const unread of sheet.unread) complain(`${file.name}: ${unread}`);
-    for (const heading of sheet.ignored)
-      complain(
-        `${file.name}: the column "${heading.trim()}" was not read; ${table.name} has none of that name`,
-      );
-    const rows: Row[] = [];
-    for await (const page of sheet.rows()) {
-      rows.push(...(sheet.decimalComma ? page.map((row) => withPoints(row, spec.amounts)) : page));
-      if (rows.length > LIMITS.tableRows)
-        throw new UnreadableInput(
-          `it has more than ${counted(LIMITS.tableRows, "row")}. Load it in parts`,
-        );
-    }
-    return { type: "load-table", table: table.name, rows };
-  } catch (error) {
-    throw error instanceof UnreadableInput
-      ? new UserError(`${file.name} could not be read: ${error.message}`)
-      : error;
-  }
+  const { rows, decimalComma } = await readSheet(file, spec, table.name);
+  return {
+    type: "load-table",
+    table: table.name,
+    rows: decimalComma ? rows.map((row) => withPoints(row, spec.amounts)) : rows,
+  };
 }
 
 /** The writer reads a table's amounts with decimal points. */

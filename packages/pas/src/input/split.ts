@@ -15,7 +15,7 @@ interface EnteredLine {
 }
 
 /** They are kept with the row as entered, and have no effect. */
-const REMARKS = [
+export const REMARKS = [
   "note",
   "notes",
   "comment",

@@ -32,6 +32,8 @@ export interface Transaction extends ReadFields {
   /** Zero where there is none. */
   readonly amount: Cents;
   readonly arrivedOn: Day;
+  /** Whether it was done elsewhere. Only the writer knows. */
+  readonly history?: boolean;
 }
 
 /** Undefined if the TAC table has no such code and modifier, for then its format is unknown too. */

@@ -1,5 +1,12 @@
 import type { Connection, Export } from "@fundline/platform";
-import type { Cells, Report, Section } from "@fundline/shared";
+import {
+  type Cells,
+  firstDayOf,
+  firstMonthOf,
+  fiscalYearOf,
+  type Report,
+  type Section,
+} from "@fundline/shared";
 import type { Tables } from "../tables/tables.ts";
 import { describeFilters, type FilterName, type Filters } from "./filters.ts";
 import type { View } from "./view.ts";
@@ -39,6 +46,9 @@ export async function openReport(
   const notes = [
     ...(view.trial ? ["TRIAL RUN: nothing shown as done here has been done"] : []),
     period,
+    ...(view.yearStart === firstMonthOf(fiscalYearOf(view.month))
+      ? []
+      : [`The year's figures run from ${firstDayOf(view.yearStart)}, when the books were opened`]),
     ...describeFilters(filters),
   ];
   return {

@@ -17,6 +17,7 @@ import {
   lastMonthBefore,
   latestMonth,
   readClosedPeriods,
+  readOpenedAfter,
 } from "../books/store/periods.ts";
 import { readTables } from "../books/store/tables.ts";
 import { ACCOUNTS, BALANCES, carriedForward, closedAt } from "../books/store/totals.ts";
@@ -98,7 +99,11 @@ export async function viewAt(
   };
   const journal = rows("journal", `seq <= ${commit?.last_seq ?? 0}`);
   const ledger = rows("ledger", `commit_id <= ${commit?.id ?? 0}`);
-  const yearStart = firstMonthOf(fiscalYearOf(month));
+  // Opening balances are brought forward, and are no month's or year's activity.
+  const openedAfter = await readOpenedAfter(tx);
+  const firstMonth = openedAfter ? shiftMonth(openedAfter, 1) : "";
+  const inBooks = (start: Month) => (start > firstMonth ? start : firstMonth);
+  const yearStart = inBooks(firstMonthOf(fiscalYearOf(month)));
   const closes = (await readClosedPeriods(tx, turn)).filter((close) => close.period <= period);
   const before = (start: Month) => closes.findLast((close) => close.period < start)?.period ?? "";
   const base = latestMonth(closes);
@@ -116,7 +121,7 @@ export async function viewAt(
     trial,
     ofRoutine,
     balances: balancesBySpan(carriedForward(BALANCES, base.period, entries), {
-      month: before(month),
+      month: before(inBooks(month)),
       year: before(yearStart),
     }),
     accounts: {
@@ -124,7 +129,8 @@ export async function viewAt(
       beforeClosing: carriedForward(ACCOUNTS, base.period, { ...entries, ledger: unclosed }),
       opening: closedAt(ACCOUNTS, before(yearStart)),
     },
-    since: (start) => `seq > ${lastMonthBefore(closes, start).lastSeq} and month >= '${start}'`,
+    since: (start) =>
+      `seq > ${lastMonthBefore(closes, inBooks(start)).lastSeq} and month >= '${inBooks(start)}'`,
     shared: async (subquery) => subquery,
     journal,
     schedule: rows("schedule", `turn <= ${turn}`),

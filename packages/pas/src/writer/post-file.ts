@@ -46,6 +46,7 @@ export async function postFile(
     requireControlTotals: settings.requireControlTotals,
     requested: await isRequest(tx, submission),
     continues: await earlierTakings(tx, submission.fileId),
+    history: submission.history,
     duplicateOf: file.duplicateOf,
   };
 

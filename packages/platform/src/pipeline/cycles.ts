@@ -65,7 +65,7 @@ export async function submitCycle(
 function fingerprintOf(sender: Sender, items: readonly (StoredFile | Order)[]): string {
   const input = items.map((item) => ("sha256" in item ? item.sha256 : item));
   return createHash("sha256")
-    .update(JSON.stringify([sender.processingDate, input]))
+    .update(JSON.stringify([sender.processingDate, input, ...(sender.history ? ["history"] : [])]))
     .digest("hex");
 }
 

@@ -52,8 +52,8 @@ export async function enter(
   const { id } = await selectOne<{ id: number }>(
     tx,
     `insert into pipeline.submission
-       (id, cycle_id, system, file_id, command, holds_edits, state, processing_date, submitted_by, office, barred_from)
-     values ((select coalesce(max(id), 0) + 1 from pipeline.submission), $1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+       (id, cycle_id, system, file_id, command, holds_edits, state, processing_date, submitted_by, office, barred_from, history)
+     values ((select coalesce(max(id), 0) + 1 from pipeline.submission), $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
      returning id`,
     [
       cycleId,
@@ -66,6 +66,7 @@ export async function enter(
       sender.submittedBy,
       sender.office,
       sender.barredFrom ?? [],
+      sender.history === true && !order,
     ],
   );
   return id;
@@ -82,7 +83,7 @@ export function findSubmissions(
     db,
     `select s.id, s.turn, s.cycle_id as "cycleId", s.system, s.file_id as "fileId", f.name as "fileName",
             s.command, s.processing_date as "processingDate", s.submitted_by as "submittedBy",
-            s.office, s.barred_from as "barredFrom", s.state, s.problem, s.unread, s.unended_line as "unendedLine", s.tally, s.result
+            s.office, s.barred_from as "barredFrom", s.history, s.state, s.problem, s.unread, s.unended_line as "unendedLine", s.tally, s.result
      from pipeline.submission s left join pipeline.file f on f.id = s.file_id
      where ${condition} order by s.turn limit ${limit ?? "all"}`,
     values,

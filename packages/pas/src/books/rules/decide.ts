@@ -2,7 +2,7 @@ import { monthOf } from "@fundline/shared";
 import type { Finding } from "../../cards/findings.ts";
 import type { Transaction } from "../../input/transaction.ts";
 import { enter, trial } from "./books.ts";
-import type { Books, Effect, Financial, Proposal, Source } from "./contract.ts";
+import type { Action, Books, Effect, Financial, Proposal, Source } from "./contract.ts";
 import { postingsFor } from "./ledger.ts";
 import { detailsOf, effectiveDate, NOTHING } from "./rule.ts";
 
@@ -20,7 +20,9 @@ export function decideFinancial(
   books: Books,
 ): Decision {
   const { rulebook, tables } = books;
-  const action = rulebook.actions.get(t.tac.rule);
+  // History is on no schedule, so its verifications and confirmations have nothing to act on.
+  const action =
+    t.history && t.tac.format === "schedule" ? onlyEdits : rulebook.actions.get(t.tac.rule);
   const future = futureDate(t, books);
   const { findings: found, effects } = action
     ? {
@@ -37,6 +39,8 @@ export function decideFinancial(
   for (const { posted } of rulebook.subjects) posted?.(t, effects, books);
   return { findings, effects };
 }
+
+const onlyEdits: Action = (_t, _books, { edits }) => edits;
 
 /** The update checks are made even where the edits failed, so that one reading shows every fault (PAS 7-3b). */
 function weigh(t: Transaction, edits: readonly Finding[], source: Source, books: Books): Proposal {

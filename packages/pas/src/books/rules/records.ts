@@ -68,7 +68,7 @@ export function depthOf({ allotment, program, region, area, project }: Place): n
 }
 
 /** The place of the record above `place` at a given depth. */
-function placeAt(place: Place, depth: number): Place {
+export function placeAt(place: Place, depth: number): Place {
   return {
     fund: place.fund,
     allotment: depth >= 1 ? place.allotment : "",

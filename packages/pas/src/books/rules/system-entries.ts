@@ -4,11 +4,16 @@ import { enter } from "./books.ts";
 import type { Books, Posting } from "./contract.ts";
 import { type ControlRecord, type Facts, type Place, recordAt } from "./records.ts";
 
-/** A journal row that a close makes, with no card behind it. */
+/** The TAC of an opening balance. */
+export const OPENING = "996";
+
+/** A journal row that a close or the opening makes, with no card behind it. */
 export interface SystemEntry {
   /** With any suffix. */
   readonly tac: string;
   readonly place: Place;
+  /** In the spreadsheet that it came from. */
+  readonly line?: number;
   readonly document?: string;
   readonly amount?: Cents;
   readonly postings?: readonly Posting[];
@@ -37,7 +42,7 @@ export function enterBySystem(
   const { tac, place, document = "", amount = 0n, postings = [], movement = {}, facts } = entry;
   enter(books, record, {
     ...closing,
-    line: 0,
+    line: entry.line ?? 0,
     batch: "",
     tac: tac.slice(0, 3),
     modifier: tac.slice(3),

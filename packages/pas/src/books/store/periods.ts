@@ -66,3 +66,12 @@ export function entriesAfter(
     ledger: `(select * from ${ledger} l where commit_id > ${lastCommit})`,
   };
 }
+
+/** The month at whose end the opening balances stand, if there were any. */
+export async function readOpenedAfter(db: Queryable): Promise<Month | undefined> {
+  const [books] = await select<{ opened_after: Month | null }>(
+    db,
+    "select opened_after from pas.books",
+  );
+  return books?.opened_after ?? undefined;
+}

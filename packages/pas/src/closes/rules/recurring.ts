@@ -53,16 +53,18 @@ export function recurs(fund: string, { recurring }: Program, year: number): bool
  */
 export function recurringContract(
   { place, facts }: Pick<ControlRecord, "place" | "facts">,
-  rows: readonly GrantEntry[],
+  rows: readonly (GrantEntry & { readonly isOpening?: boolean })[],
   program: Program,
   year: number,
 ): RecurringContract | undefined {
   if (facts.closedOn || facts.purgedIn || !recurs(place.fund, program, year)) return undefined;
   const since = fundColumns(place.fund).year === "X" ? firstMonthOf(year) : "";
   let [amount, unpaid, cancelled] = [0n, 0n, false];
-  for (const { modifier, month, movement } of rows) {
+  for (const { modifier, month, movement, isOpening } of rows) {
     const change = movement[program.lastStage] ?? 0n;
     unpaid += change - (movement.disbursed ?? 0n);
+    // An opening balance is all that was ever awarded, and says nothing of one year's contract.
+    if (isOpening) continue;
     if (cancelsGrant(modifier, change, unpaid)) [amount, cancelled] = [0n, true];
     // A collection, or its reversal, awards nothing to a grant that has ended.
     else if (month >= since && !(cancelled && movement.disbursed)) amount += change;

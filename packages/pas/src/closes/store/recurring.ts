@@ -1,6 +1,7 @@
 import { selectPages, type Writing } from "@fundline/platform";
 import { type Cents, counted, dollars, type Month, runsOf, sum } from "@fundline/shared";
 import type { Facts, Place } from "../../books/rules/records.ts";
+import { OPENING } from "../../books/rules/system-entries.ts";
 import type { ChunkBody } from "../../input/split.ts";
 import { freeBatchNumber } from "../../recycle/store/batches.ts";
 import { HEADQUARTERS } from "../../tables/offices.ts";
@@ -46,6 +47,7 @@ interface GrantRow extends Place {
   readonly facts: Facts | null;
   readonly modifier: string;
   readonly month: Month;
+  readonly is_opening: boolean;
   readonly change: Cents;
   readonly disbursed: Cents;
 }
@@ -59,6 +61,7 @@ async function* contractsOf(
   const pages = selectPages<GrantRow>(
     tx,
     `select fund, p.allotment, program, p.region, p.area, project, p.facts, modifier, month,
+            tac = '${OPENING}' and batch = '' as is_opening,
             coalesce(j.${program.lastStage}, 0) as change, coalesce(j.disbursed, 0) as disbursed
      from pas.project p join pas.journal j using (project, program, fund)
      where program = $1 and fund = any($2) order by project, fund, seq`,
@@ -76,8 +79,9 @@ async function* contractsOf(
     for (const rows of projects) {
       const [{ fund, allotment, region, area, project, facts }] = rows;
       const place = { fund, allotment, program: program.code, region, area, project };
-      const entries = rows.map(({ modifier, month, change, disbursed }) => ({
+      const entries = rows.map(({ modifier, month, is_opening, change, disbursed }) => ({
         modifier,
+        isOpening: is_opening,
         month,
         movement: { [program.lastStage]: change, disbursed },
       }));

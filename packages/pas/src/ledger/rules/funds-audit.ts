@@ -51,8 +51,13 @@ export function auditRow(
 ): void {
   const { tables, overridden } = audit;
   const rule = tables.tacs.get(row.tac)?.rule;
-  // A merge, and the move of a project, only carry balances from one record to another.
-  if (rule === "merge" || (row.modifier === "F" && row.movement.disbursed !== undefined)) return;
+  // An opening, a merge and the move of a project only carry balances from somewhere else.
+  if (
+    rule === "bring-forward" ||
+    rule === "merge" ||
+    (row.modifier === "F" && row.movement.disbursed !== undefined)
+  )
+    return;
 
   const { fund } = record.place;
   for (const [tie, excessIn] of Object.entries(ENTRY_TIES)) {

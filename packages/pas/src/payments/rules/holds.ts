@@ -53,14 +53,16 @@ export function netOfCheck(check: Check) {
 const claimKey = (place: Pick<Place, "program" | "project">, document: string, amount: bigint) =>
   `${addressKey(place.program, place.project)} ${documentKey(document)} ${amount}`;
 
-/** The disbursements that wait as duplicates though they say that they were paid by hand, and where each is. */
+/** The disbursements that wait, as history or as duplicates, and say that they were paid by hand, and where each is. */
 export function paidByHand(books: Books): Map<string, string> {
   const claims = new Map<string, string>();
   for (const { batch, line, entered, findings } of books.recycle.values()) {
-    if (!findings.some(({ code }) => code === "290")) continue;
+    if (!batch.history && !findings.some(({ code }) => code === "290")) continue;
     const t = readTransaction(entered, books.tables, batch.arrivedOn);
     if (!t?.program || isReversal(t)) continue;
-    if (t.values.schedule === undefined && t.tac.rule !== "draw") continue;
+    const pays =
+      t.tac.rule.startsWith("disburse") && (batch.history || t.values.schedule !== undefined);
+    if (!pays && t.tac.rule !== "draw") continue;
     const { project = "", document = "" } = t.values;
     const key = claimKey({ program: t.program.code, project }, document, t.amount);
     claims.set(key, `batch ${batch.number}, line ${line}`);

@@ -1,5 +1,6 @@
 import { type Cents, dollars, greater, lesser, sum } from "@fundline/shared";
 import type { Books, Financial, Posted, Proposal, Source } from "../../books/rules/contract.ts";
+import { HISTORY, isHistory } from "../../books/rules/history.ts";
 import { balance, type ControlRecord } from "../../books/rules/records.ts";
 import { plainEffect, propose, secondAmountFault } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
@@ -78,12 +79,21 @@ export function reverse(t: Financial, project: ControlRecord, books: Books, lett
  * on a schedule of reversals that Treasury confirms. A draw on no schedule is just a record.
  */
 function cashBack({ values: { schedule } }: Financial, payment: Payment, books: Books) {
-  if (payment.kind === "draw" && payment.byHand === "") return "now";
-  if (schedule === undefined || payment.kind === "moved" || isSystemPayment(payment))
+  if (
+    payment.kind === "draw" &&
+    (payment.byHand === "" || isHistory(schedule) || payment.byHand === HISTORY)
+  )
+    return "now";
+  if (
+    schedule === undefined ||
+    schedule === HISTORY ||
+    payment.kind === "moved" ||
+    isSystemPayment(payment)
+  )
     return "never";
   const openedOn = scheduleInUse(books, schedule)?.openedOn;
   const isOnIt = schedule === payment.byHand && openedOn && openedOn <= payment.postedOn;
-  return isOnIt ? "now" : "on-confirmation";
+  return isOnIt || isHistory(schedule) ? "now" : "on-confirmation";
 }
 
 /** The cash that a step takes off a person's schedule, net of its fee. */

@@ -22,6 +22,7 @@ import { decidePayments, endRun, type Outcome, startRun } from "../rules/payment
 import { figuresOf, type Payment } from "../rules/payment.ts";
 import { homeFund, type PaymentRegister, registerAfter } from "../rules/register.ts";
 import { dueByFund, duePayments, loadCeilings } from "./due.ts";
+import { alertToOldPayments } from "./old-payments.ts";
 import { loadPayments, writePayments } from "./register.ts";
 import { readGap } from "./restored.ts";
 
@@ -72,6 +73,7 @@ export async function schedulePayments(
         ? notes
         : [warnings.size > 0 ? "No payment was scheduled." : "No payment was due."],
     warnings: [
+      ...(await alertToOldPayments(writing)),
       ...stationUntold(tables),
       ...firstFew([...warnings]),
       ...doubtfulFunds(run.drafts.begun, tables),

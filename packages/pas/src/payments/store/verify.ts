@@ -1,5 +1,6 @@
 import { type Connection, select, selectPages, type Verification } from "@fundline/platform";
 import { type Cents, dollars, runsOf } from "@fundline/shared";
+import { HISTORY } from "../../books/rules/history.ts";
 import type { Records } from "../../books/rules/records.ts";
 import type { Tables } from "../../tables/tables.ts";
 import {
@@ -180,7 +181,7 @@ async function compareSchedules(tx: Connection, tables: Tables): Promise<string[
        select schedule, fund, region, 1 as items,
               case when tac <> all($1) and disbursed is not null then disbursed - coalesce((other->>'fees')::bigint, 0)
                    when modifier = 'R' then amount else -amount end as net
-       from pas.journal where schedule <> '' and (disbursed is not null or other->>'collected' is not null) and amount > 0
+       from pas.journal where schedule <> '' and schedule not like '${HISTORY}%' and (disbursed is not null or other->>'collected' is not null) and amount > 0
        union all select schedule, fund, region, (seq = payment_id)::integer, gross - fee from pas.schedule_item where schedule <> ''),
      parts as (select schedule, fund || ' ' || region as part, sum(net) as net, sum(items) as items from items group by 1, 2),
      figures (number, part, stored, found) as (

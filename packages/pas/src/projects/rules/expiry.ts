@@ -1,7 +1,9 @@
+import { monthOf } from "@fundline/shared";
 import { type Balances, STAGE_TACS, STAGES } from "../../books/rules/balances.ts";
 import type { Check, Entry } from "../../books/rules/contract.ts";
 import { balance } from "../../books/rules/records.ts";
 import {
+  effectiveDate,
   event,
   isReversal,
   NOTHING,
@@ -39,8 +41,13 @@ export const expiryRules = { "adjust-upward": adjustUpward };
 /** Undoing a collection only puts back an obligation that was already made. */
 const MAY_OBLIGATE: ReadonlySet<string> = new Set(["adjust-upward", "collect", "collect-finally"]);
 
-export const checkExpiry: Check = ({ fund, program, tac }, { movement }, { openMonth }) => {
-  if (!hasExpired(fund, openMonth) || MAY_OBLIGATE.has(tac.rule)) return NOTHING;
+export const checkExpiry: Check = (t, { movement }, { openMonth }) => {
+  const { fund, program, tac } = t;
+  if (
+    !hasExpired(fund, t.history ? monthOf(effectiveDate(t)) : openMonth) ||
+    MAY_OBLIGATE.has(tac.rule)
+  )
+    return NOTHING;
   const obligates = (["prevalidated", "reserved", program.obligationPoint] as const).some(
     (stage) => (movement[stage] ?? 0n) > 0n,
   );

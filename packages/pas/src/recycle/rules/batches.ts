@@ -23,6 +23,8 @@ export interface Batch {
   readonly needsHeader: boolean;
   /** Whether another system sent it, to have payments made. */
   readonly requested: boolean;
+  /** Whether its transactions were made elsewhere. */
+  readonly history: boolean;
   header: Header | undefined;
   readonly computed: Totals;
   /** A batch that has balanced stays so: a later correction of an amount does not hold it again. */
@@ -49,6 +51,7 @@ export interface Arrival {
   readonly requested?: boolean;
   /** The submissions that took the file's earlier lines, if it grew. */
   readonly continues?: readonly number[];
+  readonly history?: boolean;
   readonly duplicateOf?: { readonly name: string; readonly processingDate: Day };
 }
 
@@ -91,6 +94,7 @@ export function openBatch(
     senderOffice,
     needsHeader,
     requested: arrival.requested === true,
+    history: arrival.history === true,
     header,
     computed,
     state,

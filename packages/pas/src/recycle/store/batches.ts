@@ -15,6 +15,7 @@ export interface BatchRow {
   readonly header: Header | null;
   readonly needs_header: boolean;
   readonly requested: boolean;
+  readonly history: boolean;
   readonly count: number;
   readonly amount: Cents;
   readonly amount_2: Cents;
@@ -34,6 +35,7 @@ export function toBatch(row: BatchRow): Batch {
     senderOffice: row.sender_office,
     needsHeader: row.needs_header,
     requested: row.requested,
+    history: row.history,
     header: row.header ?? undefined,
     computed: { count: row.count, amount: row.amount, amount2: row.amount_2 },
     state: row.state,
@@ -53,6 +55,7 @@ function toRow(batch: Batch): BatchRow {
     sender_office: batch.senderOffice,
     needs_header: batch.needsHeader,
     requested: batch.requested,
+    history: batch.history,
     header: batch.header ?? null,
     count: batch.computed.count,
     amount: batch.computed.amount,

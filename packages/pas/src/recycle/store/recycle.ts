@@ -134,11 +134,11 @@ function endVersions(tx: Queryable, turn: number, ended: readonly Waiting[]): Pr
   );
 }
 
-/** Loads what waits as a duplicate payment, where it is not loaded yet. */
+/** Loads what waits as history or as a duplicate payment, where it is not loaded yet. */
 export async function loadDuplicates(db: Queryable, books: Books): Promise<void> {
   const rows = await select<WaitingRow>(
     db,
-    `${SELECT_WAITING} where until_turn is null and strpos(findings::text, '"code":"290"') > 0 order by ${OLDEST_FIRST}`,
+    `${SELECT_WAITING} where until_turn is null and (b.history or strpos(findings::text, '"code":"290"') > 0) order by ${OLDEST_FIRST}`,
   );
   adoptWaiting(
     books,

@@ -92,7 +92,7 @@ export const checkSchedule: Check = (t, _effect, books) => {
     office,
     values: { schedule: number },
   } = t;
-  if (number === undefined) return NOTHING;
+  if (number === undefined || t.history) return NOTHING;
   if (office && ![HEADQUARTERS, LOCCS, number.charAt(1)].includes(office.code))
     return [{ code: "140", field: "schedule", detail: "the schedule is another office's" }];
   const schedule = scheduleInUse(books, number);
@@ -119,7 +119,7 @@ export function joinSchedule(
 ): void {
   const number = t.values.schedule;
   const { disbursed, collected } = movement;
-  if (number === undefined || (disbursed ?? collected) === undefined) return;
+  if (number === undefined || t.history || (disbursed ?? collected) === undefined) return;
   const kind = kindOf(t);
   const schedule = scheduleInUse(books, number) ?? {
     number,

@@ -1,6 +1,7 @@
 import type { Day } from "@fundline/shared";
 import type { Books } from "../../books/rules/contract.ts";
 import { decideFinancial } from "../../books/rules/decide.ts";
+import { asHistory } from "../../books/rules/history.ts";
 import { locate } from "../../books/rules/locate.ts";
 import { NOTHING } from "../../books/rules/rule.ts";
 import { readKey } from "../../cards/entered.ts";
@@ -171,7 +172,17 @@ export function editsIn(batch: Batch, { edits }: Item): readonly Finding[] {
   return imbalance ? [imbalance, ...edits] : edits;
 }
 
-function decide(books: Books, batch: Batch, run: Run): Verdict[] {
+/** The edits took it for a payment to be made, since they cannot know what is history. */
+function doneElsewhere({ transaction, edits, ...item }: Item): Item {
+  return {
+    ...item,
+    transaction: transaction && asHistory(transaction),
+    edits: edits.filter(({ code }) => code !== "271"),
+  };
+}
+
+function decide(books: Books, batch: Batch, given: Run): Verdict[] {
+  const run = batch.history ? (given.map(doneElsewhere) as Run) : given;
   const [first] = run;
   const { transaction } = first;
   // The TAC table has changed under a waiting transaction.
