@@ -54,7 +54,7 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
   program.commandsGroup("To see it work:");
   program
     .command("demo")
-    .description("run a sample year in a home of its own")
+    .description("run a sample agency in a home of its own")
     .option("--serve", "then open the console on it, until stopped")
     .addOption(port())
     .action(lazily(() => import("./demo/demo.ts"), "demo"));

@@ -14,6 +14,8 @@ const SHOWN_A_CHECK = 50;
 
 interface VerifyOptions {
   readonly json?: boolean;
+  /** To show only what failed, and the verdict after this label. */
+  readonly brief?: string;
 }
 
 export function verify(options: VerifyOptions): Promise<ExitStatus> {
@@ -22,7 +24,7 @@ export function verify(options: VerifyOptions): Promise<ExitStatus> {
 
 export async function verifyBooks(
   { db, systems }: Storage,
-  { json }: VerifyOptions = {},
+  { json, brief = "" }: VerifyOptions = {},
 ): Promise<ExitStatus> {
   const parts: Pick<System, "name" | "verify">[] = [
     ...systems,
@@ -44,6 +46,7 @@ export async function verifyBooks(
             progress.end();
             const ok = differences.length === 0;
             const result = { system: part.name, check, ok, differences, notes };
+            if (brief && ok) continue;
             await (json ? printJson([result]) : print(...linesOf(result)));
           }
         }
@@ -51,7 +54,10 @@ export async function verifyBooks(
   );
   if (!json)
     await print(
-      found === 0 ? "The books agree with the journal." : `${counted(found, "difference")} found.`,
+      brief +
+        (found === 0
+          ? "The books agree with the journal."
+          : `${counted(found, "difference")} found.`),
     );
   return found === 0 ? ACCEPTED : REFUSED;
 }

@@ -1,25 +1,20 @@
-import type { Stage } from "./stage.ts";
+import { counted } from "@fundline/shared";
+import { posted } from "./pas-tour.ts";
+import { type Stage, tell } from "./stage.ts";
 
-const HEADINGS =
-  "form,action,file_number,received,closed,closing_code,respondent,state,basis,agency";
-
-const FIRST_WEEK = `${HEADINGS}
-930.1A,A,05-88-06-0001-1,06/14/88,,,"Oak Realty, Inc.",IL,race,State Commission
-930.1A,A,05-88-09-0002-1,09/31/88,,,OAK REALTY INC,IL,sex,
-930.2,A,06-88-08-0001-3,08/01/88,,,Pine Housing Authority,TX,national-origin,
-930.2,C,06-88-08-0001-3,,09/08/88,09,,,,
-`;
-
-const SECOND_WEEK = `${HEADINGS}
-930.1A,C,05-88-06-0001-1,,09/12/88,11,,,,
-930.1A,C,05-88-09-0002-1,09/01/88,,,,,,
-930.2,C,06-88-08-0001-3,,09/08/88,09,,,,
-`;
-
-/** The first week has a date that does not exist and a change that comes too soon. The second mends both. */
-export async function keepCases(stage: Stage): Promise<void> {
-  await stage.heading("Fair-housing cases: two weekly runs");
-  await stage.process("1988-09-16", { "cases-week-1.csv": FIRST_WEEK });
-  await stage.process("1988-09-23", { "cases-week-2.csv": SECOND_WEEK });
-  await stage.report("CASES-REPEAT", "1988-09-23");
+/** Two complaints and a compliance review. One has a date that does not exist. */
+export async function keepCases(stage: Stage, year: number): Promise<void> {
+  const yy = String(year).slice(2);
+  const outcomes = await stage.process(
+    `${year}-09-16`,
+    "cases.csv",
+    `form,action,file_number,received,respondent,state,basis,agency
+930.1A,A,05-${yy}-06-0001-1,06/14/${yy},"Example Realty, Inc.",IL,race,State Commission
+930.1A,A,05-${yy}-09-0002-1,09/31/${yy},Sample Apartments,IL,sex,
+930.2,A,06-${yy}-08-0001-3,08/01/${yy},Mockford Housing Authority,TX,national-origin,
+`,
+  );
+  const faulty = outcomes.filter(({ messages }) => messages.length > 0).length;
+  const added = counted(posted(outcomes).length, "fair-housing case");
+  await tell("Cases", `${added} added, ${faulty} with an error to mend.`);
 }

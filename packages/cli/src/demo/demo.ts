@@ -1,7 +1,9 @@
 import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { readSettings, type Runtime, STAGES } from "@fundline/platform";
+import { readSettings, type Runtime, STAGES, today } from "@fundline/platform";
+import { fiscalYearOf, monthOf } from "@fundline/shared";
+import { changeAgency } from "../commands/agency.ts";
 import {
   nextSignal,
   openConsole,
@@ -14,26 +16,32 @@ import type { ExitStatus } from "../exit-status.ts";
 import { withRuntime } from "../home.ts";
 import { print } from "../terminal.ts";
 import { keepCases } from "./case-tour.ts";
-import { leaveWorkWaiting } from "./morning-batch.ts";
-import { payAndClose, postTheYear, refuseAndCorrect } from "./pas-tour.ts";
+import {
+  leaveWorkWaiting,
+  openAndFund,
+  payAndCloseMonth,
+  payAndCloseYear,
+  refuseAndCorrect,
+} from "./pas-tour.ts";
+import { AGENCY, type SampleAgency, sampleAgency } from "./sample-agency.ts";
 import { SAMPLES, stageOn } from "./stage.ts";
 import { receiveVouchers } from "./voucher-tour.ts";
-
-const LAST_DAY = "1988-10-03";
 
 export async function demo(options: ServeOptions & { serve?: boolean }): Promise<ExitStatus> {
   const port = readPort(options);
   const home = await mkdtemp(join(tmpdir(), "fundline-demo-"));
   const settings = { ...readSettings(), home, databaseUrl: undefined, redisUrl: undefined };
+  const agency = sampleAgency(fiscalYearOf(monthOf(today(settings))) - 1);
+  const lastDay = `${agency.year}-10-01`;
   const status = await withRuntime(async (runtime) => {
     const services = await startServices(runtime, STAGES);
     try {
-      const toured = await tour(runtime);
+      const toured = await tour(runtime, agency);
       if (options.serve) {
         const signalled = nextSignal();
-        await leaveWorkWaiting(stageOn(runtime), LAST_DAY);
+        await leaveWorkWaiting(stageOn(runtime), agency, lastDay);
         await print("");
-        const { stop } = await openConsole(runtime, { port, processingDate: LAST_DAY });
+        const { stop } = await openConsole(runtime, { port, processingDate: lastDay });
         await signalled.then(stop);
       }
       return toured;
@@ -43,24 +51,28 @@ export async function demo(options: ServeOptions & { serve?: boolean }): Promise
   }, settings);
   await print(
     "",
-    `The tables and files shown above are in ${join(home, SAMPLES)}.`,
-    "The books are still there to look at:",
-    `  FUNDLINE_HOME=${home} npx fundline report CICA`,
+    `The reports and Treasury's files are in ${join(home, "outbox")},`,
+    `and the spreadsheets that went in are in ${join(home, SAMPLES)}. To look at the books:`,
+    `  FUNDLINE_HOME=${home} npx fundline report SF133`,
   );
   return status;
 }
 
-async function tour(runtime: Runtime): Promise<ExitStatus> {
-  const stage = stageOn(runtime);
-  await postTheYear(stage);
-  await keepCases(stage);
-  await refuseAndCorrect(stage);
-  await receiveVouchers(stage);
-  await payAndClose(stage);
-  await stage.report("VOUCHERS-PAS", LAST_DAY);
+async function tour(runtime: Runtime, agency: SampleAgency): Promise<ExitStatus> {
+  const [stage, { year }] = [stageOn(runtime), agency];
+  const change = { ...AGENCY, "two-person": "off", "yearly-apportionment": "on" } as const;
+  await changeAgency(runtime, { type: "init", change });
+  await print(
+    `${AGENCY.name}, fiscal ${year}. The programs are real; the grantees and amounts are made up.`,
+    "",
+  );
 
-  await stage.heading("The status of funds");
-  await stage.report("CHCA", LAST_DAY);
-  await stage.echo("verify");
-  return verifyBooks(runtime);
+  await openAndFund(stage, agency);
+  for (const month of ["07", "08"]) await payAndCloseMonth(stage, agency, `${year}-${month}`);
+  await keepCases(stage, year);
+  const day = `${year}-09-28`;
+  await receiveVouchers(stage, agency, day);
+  await refuseAndCorrect(stage, agency, day);
+  await payAndCloseYear(stage, agency, day);
+  return verifyBooks(runtime, { brief: "Verified   " });
 }

@@ -1,173 +1,176 @@
-import type { Card } from "@fundline/pas";
-import type { Cents } from "@fundline/shared";
+import { type Cents, csvRows, type Day, plainAmount } from "@fundline/shared";
 
-// The appropriations and their amounts are HUD's budget authority for fiscal 1988. The programs'
-// settings, the projects and the payees are invented.
+// The programs, their main accounts, their periods of availability and their assistance listings are
+// HUD's. The agency, the amounts, the awards and the grantees are made up.
 
-export interface SampleProgram {
-  readonly code: string;
-  readonly name: string;
-  readonly appropriation: string;
-  readonly year: "8" | "X";
-  readonly authority: Cents;
-}
+export const AGENCY = { name: "Example Grants Agency", station: "12345678" };
+
+export type Row = Readonly<Record<string, string | Cents | undefined>>;
 
 // prettier-ignore
-const THOUSANDS_OF_DOLLARS = [
-  ["CDB", "Community Development",           "0162", "X", 2_880_000n],
-  ["PHO", "Public Housing Operating",        "0163", "8", 1_450_000n],
-  ["UDA", "Urban Development Action Grants", "0170", "X",   216_000n],
-  ["SUP", "Supportive Housing",              "0188", "X",    64_250n],
-  ["HOM", "Urban Homesteading",              "0171", "X",    14_400n],
-  ["ESG", "Emergency Shelter",               "0181", "X",     8_000n],
-  ["MFH", "Manufactured Homes",              "5271", "X",     5_040n],
-  ["FHA", "Fair Housing",                    "0144", "8",     4_800n],
-] as const;
-
-const PROGRAMS: readonly SampleProgram[] = THOUSANDS_OF_DOLLARS.map(
-  ([code, name, appropriation, year, thousands]) => ({
-    code,
-    name,
-    appropriation,
-    year,
-    authority: thousands * 100_000n,
-  }),
-);
+const PROGRAMS = {
+  CDBG: { main: "0162", years: 3, listing: "14.218", name: "Community Development Block Grants", title: "Community Development Fund" },
+  HOME: { main: "0205", years: 4, listing: "14.239", name: "HOME Investment Partnerships",       title: "HOME Investment Partnerships Program" },
+  COC:  { main: "0192", years: 3, listing: "14.267", name: "Continuum of Care",                  title: "Homeless Assistance Grants" },
+  PBRA: { main: "0303", years: 0, listing: "14.195", name: "Project-Based Rental Assistance",    title: "Project-Based Rental Assistance" },
+};
 
 // prettier-ignore
 const AREAS = [
-  { region: "01", area: "01", city: "Boston",        state: "MA", zip: "02222" },
-  { region: "02", area: "01", city: "New York",      state: "NY", zip: "10278" },
-  { region: "04", area: "01", city: "Atlanta",       state: "GA", zip: "30303" },
-  { region: "05", area: "01", city: "Chicago",       state: "IL", zip: "60604" },
-  { region: "05", area: "02", city: "Detroit",       state: "MI", zip: "48226" },
-  { region: "09", area: "01", city: "San Francisco", state: "CA", zip: "94102" },
+  { region: "01", area: "01", area_name: "Boston",        state: "MA", zip: "02222" },
+  { region: "04", area: "01", area_name: "Atlanta",       state: "GA", zip: "30303" },
+  { region: "05", area: "01", area_name: "Chicago",       state: "IL", zip: "60604" },
+  { region: "09", area: "01", area_name: "San Francisco", state: "CA", zip: "94102" },
 ];
 
-const PROJECTS_AN_AREA = 3;
+const TOWNS = [
+  "Sampleton",
+  "Exampleville",
+  "Mockford",
+  "Testburg",
+  "Demo Falls",
+  "Placeholder Park",
+];
 
-export interface SampleProject {
-  readonly program: SampleProgram;
+export interface SampleFund {
+  readonly program: keyof typeof PROGRAMS;
+  readonly fund: string;
+  readonly firstYear: number;
+}
+
+export interface SampleAward extends SampleFund {
   readonly office: (typeof AREAS)[number];
-  readonly number: string;
-  /** Counts all the projects, from 0. */
-  readonly index: number;
-  readonly award: Cents;
+  readonly project: string;
+  readonly town: string;
+  readonly serial: number;
+  readonly amount: Cents;
 }
 
-export const subassignment = (program: SampleProgram): Cents => (program.authority * 15n) / 100n;
+/** The agency in one fiscal year, at whose end one of its funds expires and another closes. */
+export function sampleAgency(year: number) {
+  const endingIn = (program: SampleFund["program"], last: number): SampleFund => {
+    const { main, years } = PROGRAMS[program];
+    const firstYear = last - Math.max(years - 1, 0);
+    return { program, firstYear, fund: `086-${years ? `${firstYear}/${last}` : "X"}-${main}-000` };
+  };
+  const funds = {
+    current: endingIn("CDBG", year + 1),
+    expiring: endingIn("HOME", year),
+    expired: endingIn("COC", year - 2),
+    closing: endingIn("COC", year - 5),
+    noYear: endingIn("PBRA", year - 1),
+  };
+  let serial = 0;
+  const awardsIn = (fund: SampleFund, each: number): SampleAward[] =>
+    AREAS.flatMap((office) =>
+      Array.from({ length: each }, () => ({
+        ...fund,
+        office,
+        serial: ++serial,
+        project: `${fund.program}-${fund.firstYear}-${office.state}-${String(serial).padStart(3, "0")}`,
+        town: TOWNS[serial % TOWNS.length] ?? "",
+        amount: BigInt(12 + ((serial * 7) % 23)) * 60_000_00n,
+      })),
+    );
+  const enacted = endingIn("CDBG", year + 2);
+  const awards = Object.values(funds).flatMap((fund) => awardsIn(fund, 2));
+  return { year, funds, awards, enacted, newAwards: awardsIn(enacted, 1) };
+}
 
-export const PROJECTS: readonly SampleProject[] = PROGRAMS.flatMap((program) =>
-  AREAS.flatMap((office) =>
-    Array.from({ length: PROJECTS_AN_AREA }, (_, serial) => ({ program, office, serial })),
-  ),
-).map(({ program, office, serial }, index) => ({
+export type SampleAgency = ReturnType<typeof sampleAgency>;
+
+export async function csv(rows: readonly Row[]): Promise<string> {
+  let text = "";
+  for await (const part of csvRows([...new Set(rows.flatMap(Object.keys))], [rows])) text += part;
+  return text;
+}
+
+const placeOf = ({ fund, program, office: { region, area }, project }: SampleAward) => ({
+  fund,
   program,
-  office,
-  index,
-  number: `${program.code}-88-${office.state}-${String(serial + 1).padStart(3, "0")}`,
-  award: (subassignment(program) * BigInt(18 + ((index * 7) % 13))) / 100n,
-}));
+  region,
+  area,
+  project,
+});
 
-export function csv(header: string, rows: readonly (readonly string[])[]): string {
-  return [header, ...rows.map((row) => row.join(","))].map((line) => `${line}\n`).join("");
-}
-
-export const TABLE_FILES = {
-  areas: csv(
-    "region,area,name",
-    AREAS.map(({ region, area, city }) => [region, area, `${city} Area Office`]),
-  ),
-  appropriations: csv(
-    "appropriation,year,fiscal_year,available_through,title",
-    PROGRAMS.map(({ appropriation, year, name }) => [
-      appropriation,
-      year,
-      year === "X" ? "" : "1988",
-      year === "X" ? "" : "1988",
-      name,
-    ]),
-  ),
-  programs: csv(
-    "program,name,appropriation,consumption,obligation_point,last_stage",
-    PROGRAMS.map(({ code, name, appropriation }) => [
-      code,
-      name,
-      appropriation,
-      "reservation",
-      "obligation",
-      "contract",
-    ]),
-  ),
-};
-
-const SAMPLE_ROUTING = "123456780";
-
-export function payeeFile(batch: string, projects: readonly SampleProject[]): string {
-  return csv(
-    "batch,tac,program,region,area,project,name,address,city,state,zip,routing,bank_account",
-    projects.map(({ program, office: { region, area, city, state, zip }, number, index }) => [
-      batch,
-      "701",
-      program.code,
-      region,
-      area,
-      number,
-      `${city} Grantee ${index + 1}`,
-      `${index + 100} Main Street`,
-      city,
-      state,
-      zip,
-      SAMPLE_ROUTING,
-      `${7000 + index}`,
-    ]),
-  );
-}
-
-/** Each appropriation, from its authority down to the areas. */
-export function fundingCards(date: string): Card[] {
-  return PROGRAMS.flatMap((program) => {
-    const fund = { program: program.code, year: program.year, date };
-    const amount = subassignment(program);
-    return [
-      ...["010", "020", "030"].map((tac) => ({ ...fund, tac, amount: program.authority })),
-      { ...fund, tac: "040", allotment: "A", amount: program.authority },
-      ...AREAS.flatMap(({ region, area }) => [
-        { ...fund, tac: "080", allotment: "A", region, amount },
-        { ...fund, tac: "082", allotment: "A", region, area, amount },
-      ]),
-    ];
-  });
-}
-
-export function projectCard({ program, office, number }: SampleProject, card: Card): Card {
+function payeeOf({ town, serial, office: { state, zip } }: SampleAward): Row {
   return {
-    program: program.code,
-    year: program.year,
-    allotment: "A",
-    region: office.region,
-    area: office.area,
-    project: number,
-    ...card,
+    name: `City of ${town}`,
+    address: `${serial} Example Street`,
+    city: town,
+    state,
+    zip,
+    tin: `9900000${String(serial).padStart(2, "0")}`,
+    routing: "123456780",
+    bank_account: `${700_000 + serial}`,
   };
 }
 
-/** A project is reserved, obligated and put under contract in three months running, then draws monthly. */
-export function activityCards(monthOfYear: number, date: string): Card[] {
-  return PROJECTS.flatMap((project) => {
-    const age = monthOfYear - (project.index % 4);
-    const tac = ["126N", "153", "176"][age];
-    if (tac) return [projectCard(project, { tac, amount: project.award, date })];
-    if (age < 0) return [];
-    const document = `V${String(monthOfYear + 1).padStart(2, "0")}`;
-    return [projectCard(project, { tac: "301", amount: project.award / 12n, document, date })];
-  });
+export function fundsSheet({ funds }: SampleAgency): Row[] {
+  return Object.values(funds).map(({ fund, program }, at) => ({
+    fund,
+    title: PROGRAMS[program].title,
+    unobligated: BigInt(5 - at) * 150_000_00n,
+  }));
 }
 
-/** The certification of a schedule that the system made, and Treasury's confirmation of it. */
-export function confirmationCards(schedule: string, amount: Cents, date: string): Card[] {
+export function awardsSheet({ awards, funds }: SampleAgency): Row[] {
+  return awards.map((award) => ({
+    ...placeOf(award),
+    program_name: PROGRAMS[award.program].name,
+    area_name: award.office.area_name,
+    obligated: award.amount,
+    disbursed: (award.amount * (award.fund === funds.closing.fund ? 9n : 4n)) / 12n,
+    fain: award.project.replaceAll("-", ""),
+    listing: PROGRAMS[award.program].listing,
+    ...payeeOf(award),
+  }));
+}
+
+/** The year's own appropriation, from Congress down to the areas, and the awards that are made from it. */
+export function enactment({ enacted, newAwards }: SampleAgency, amount: Cents, date: Day): Row[] {
+  const fund = { office: "HQ", program: enacted.program, fund: enacted.fund, date };
+  const share = amount / BigInt(AREAS.length);
   return [
-    { tac: "480", schedule, date, certified: date },
-    { tac: "486", schedule, date, amount, reported: date },
+    ...["authorize", "warrant", "apportion"].map((tac) => ({ ...fund, tac, amount })),
+    { ...fund, tac: "allot", allotment: "A", amount },
+    ...newAwards.flatMap((award) => {
+      const { region, area, project, program } = placeOf(award);
+      return [
+        { ...fund, tac: "assign", allotment: "A", region, amount: share },
+        { ...fund, tac: "subassign", allotment: "A", region, area, amount: share },
+        awardRow(award, date),
+        { office: "HQ", tac: "payee", program, region, area, project, ...payeeOf(award) },
+      ];
+    }),
   ];
+}
+
+export function fundRow({ fund, program }: SampleFund): Row {
+  return { symbol: fund, title: PROGRAMS[program].title };
+}
+
+export function awardRow(award: SampleAward, date: Day): Row {
+  return {
+    office: "HQ",
+    tac: "award",
+    ...placeOf(award),
+    allotment: "A",
+    amount: award.amount,
+    date,
+  };
+}
+
+/** A twelfth of the award, on the month's invoice. */
+export function paymentRow({ program, project, amount }: SampleAward, date: Day): Row {
+  const document = `INV-${date.slice(0, 7)}`;
+  return {
+    office: "HQ",
+    tac: "payment",
+    program,
+    project,
+    document,
+    amount: plainAmount(amount / 12n),
+    date,
+  };
 }

@@ -1,77 +1,90 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Correction } from "@fundline/pas";
-import type { Routine, Runtime } from "@fundline/platform";
-import { bytesOf, type Day } from "@fundline/shared";
+import { type Correction, pas } from "@fundline/pas";
+import {
+  findSubmissions,
+  type Routine,
+  type RoutineResult,
+  type Runtime,
+  snapshot,
+  submitOnce,
+  submitOrder,
+  systemNamed,
+} from "@fundline/platform";
+import { bytesOf, type Cells, type Day, type Outcome } from "@fundline/shared";
+import type { TableCommand } from "@fundline/update";
+import { openCommand, submitOpening } from "../commands/open.ts";
 import { runCycle } from "../commands/process.ts";
 import { runCorrections } from "../commands/recycle.ts";
-import { renderReport, reportNamed } from "../commands/report.ts";
-import { type RunOptions, runRoutine, submitRoutine } from "../commands/run.ts";
-import { changeTable, readTableFile } from "../commands/tables.ts";
-import { printCycle } from "../cycle-results.ts";
-import { print, writeAll } from "../terminal.ts";
+import { submitRoutine } from "../commands/run.ts";
+import { readTableFile } from "../commands/tables.ts";
+import { print } from "../terminal.ts";
 
-/** The folder of the home that keeps the files which the demo shows, for a user to start from. */
+/** The folder of the home that keeps the demo's files, for a user to start from. */
 export const SAMPLES = "samples";
 
 export type Stage = ReturnType<typeof stageOn>;
 
-/** The commands that the demo gives. Each is shown with its output, unless it is given `quietly`. */
+/** One step of the story. All its figures are what the books answered. */
+export const tell = (step: string, ...lines: string[]) =>
+  print(...lines.map((line, at) => (at === 0 ? step : "").padEnd(11) + line));
+
+/** The commands that the demo gives. Each keeps its files as samples, and gives back what came of it. */
 export function stageOn(runtime: Runtime) {
   const on = (processingDate: Day) => ({ processingDate, submittedBy: "demo" });
-  const post = (day: Day, files: Readonly<Record<string, string>>) =>
-    runCycle(
-      runtime,
-      on(day),
-      Object.entries(files).map(([name, text]) => ({ name, bytes: bytesOf(text) })),
-    );
-  const echo = (words: string) => print("", `$ fundline ${words}`);
-  async function keepSample(name: string, text: string) {
+  async function sample(name: string, text: string) {
     const folder = join(runtime.settings.home, SAMPLES);
     await mkdir(folder, { recursive: true });
     await writeFile(join(folder, name), text);
+    return { name, bytes: bytesOf(text) };
+  }
+
+  function outcomesOf(cycleId: number): Promise<Outcome[]> {
+    return snapshot(runtime.db, async (tx) => {
+      const outcomes: Outcome[] = [];
+      for (const { id, system, tally } of await findSubmissions(tx, "s.cycle_id = $1", [cycleId]))
+        for await (const page of tally ? systemNamed(runtime, system).outcomes(tx, id) : [])
+          outcomes.push(...page.outcomes);
+      return outcomes;
+    });
   }
 
   return {
-    echo,
-    heading: (title: string) => print("", "", `== ${title} `.padEnd(100, "=")),
-
-    async loadTables(tables: Readonly<Record<string, string>>) {
-      for (const [name, text] of Object.entries(tables)) {
-        await keepSample(`${name}.csv`, text);
-        await changeTable(runtime, await readTableFile(name, { name, bytes: bytesOf(text) }));
-      }
+    async loadTable(day: Day, system: string, name: string, text: string) {
+      const command: TableCommand = await readTableFile(name, await sample(`${name}.csv`, text));
+      await submitOnce(runtime, (tx) => submitOrder(tx, on(day), { system, command }));
     },
-    async process(day: Day, files: Readonly<Record<string, string>>) {
-      for (const [name, text] of Object.entries(files)) await keepSample(name, text);
-      await echo(`process ${Object.keys(files).join(" ")} --date ${day}`);
-      await printCycle(runtime, await post(day, files), false);
+    async open(day: Day, funds: string, awards: string) {
+      const sheets = [
+        await sample("funds.csv", funds),
+        await sample("awards.csv", awards),
+      ] as const;
+      const command = await openCommand(...sheets, { final: true, create: true });
+      const result = await submitOpening(runtime, on(day), command);
+      if (!result?.opened)
+        throw new Error(`the sample did not open: ${JSON.stringify(result?.faults)}`);
+      return result;
     },
-    async run(day: Day, routine: Routine, options: RunOptions = {}) {
-      await echo(`run ${routine}${options.final ? " --final" : ""} --date ${day}`);
-      await runRoutine(runtime, on(day), routine, options);
+    async process(day: Day, name: string, text: string) {
+      return outcomesOf(await runCycle(runtime, on(day), [await sample(name, text)]));
     },
-    async correct(day: Day, correction: Correction) {
-      const { batch, line, changes } = correction;
-      await echo(
-        [
-          "recycle",
-          changes ? "change" : "delete",
-          batch,
-          line,
-          ...(changes ?? []).map((change) => change.join("=")),
-        ].join(" "),
-      );
-      await printCycle(runtime, await runCorrections(runtime, on(day), [correction]), false);
+    async correct(day: Day, corrections: readonly Correction[]) {
+      return outcomesOf(await runCorrections(runtime, on(day), corrections));
     },
-    async report(id: string, day: Day) {
-      await echo(`report ${id}`);
-      await renderReport(runtime, reportNamed(id), { today: day, filters: {} }, "text", writeAll);
+    /** Gives its notes. */
+    async run(day: Day, routine: Routine, omit?: string): Promise<string[]> {
+      const { cycleId } = await submitRoutine(runtime, on(day), routine, { final: true, omit });
+      const steps = await findSubmissions(runtime.db, "s.cycle_id = $1", [cycleId]);
+      const results = steps.flatMap(({ result }) => (result ? [result as RoutineResult] : []));
+      const { refusal } = results.find((result) => result.refusal) ?? {};
+      if (refusal) throw new Error(`the sample's ${routine} routine was refused: ${refusal}`);
+      return results.flatMap(({ notes }) => notes);
     },
-    quietly: {
-      process: post,
-      run: (day: Day, routine: Routine) =>
-        submitRoutine(runtime, on(day), routine, { final: true, omit: "reports" }),
-    },
+    payments: () =>
+      snapshot(runtime.db, async (tx) => {
+        const payments: Cells[] = [];
+        for await (const page of pas.exports.payments?.rows(tx) ?? []) payments.push(...page);
+        return payments;
+      }),
   };
 }

@@ -1,31 +1,32 @@
-import { writeGroup } from "@fundline/tracs";
-import { LATE_SEPTEMBER } from "./pas-tour.ts";
-import { csv, PROJECTS } from "./sample-agency.ts";
-import type { Stage } from "./stage.ts";
+import type { Day } from "@fundline/shared";
+import { tracs, writeGroup } from "@fundline/tracs";
+import { posted } from "./pas-tour.ts";
+import { csv, type SampleAgency } from "./sample-agency.ts";
+import { type Stage, tell } from "./stage.ts";
 
 const CONTRACTS = ["IL060000001", "IL060000002"];
 
-function voucher(contractNumber: string, subsidized: number): string {
+function voucher(contractNumber: string, subsidized: number, day: Day): string {
   const sent = {
-    dateStamp: LATE_SEPTEMBER,
+    dateStamp: day,
     timeStamp: "093000",
-    ownerDate: LATE_SEPTEMBER,
+    ownerDate: day,
     ownerVendor: "Developed In-house",
     ownerRelease: "N/A",
   };
   return writeGroup({
     header: {
       ...sent,
-      senderName: "Lakeview Mgmt",
+      senderName: "Example Mgmt",
       senderCity: "Chicago",
       address: "TRACM00042",
-      projectName: "Lakeview Terrace",
+      projectName: "Sample Terrace",
       subsidyType: "1",
       contractNumber,
     },
     summary: {
       voucherId: 9_999_999_999,
-      voucherDate: "1988-10-01",
+      voucherDate: `${day.slice(0, 4)}-10-01`,
       units: 100,
       subsidized,
       vacant: 4,
@@ -33,32 +34,36 @@ function voucher(contractNumber: string, subsidized: number): string {
       regular: 41_280,
       adjusted: -575,
       total: 40_705,
-      ownerName: "Lakeview Terrace LP",
+      ownerName: "Sample Terrace LP",
       signedName: "General Partner",
-      signedDate: LATE_SEPTEMBER,
+      signedDate: day,
     },
   });
 }
 
 /** One good voucher, which the next daily routine pays, and one whose units do not add up. */
-export async function receiveVouchers(stage: Stage): Promise<void> {
-  await stage.heading("Rental-assistance vouchers");
-  const paying = PROJECTS.filter(
-    ({ program, office }) => program.code === "SUP" && office.state === "IL",
+export async function receiveVouchers(
+  stage: Stage,
+  { awards }: SampleAgency,
+  day: Day,
+): Promise<void> {
+  const paying = awards.filter(
+    ({ program, office }) => program === "PBRA" && office.state === "IL",
   );
-  const rows = CONTRACTS.map((contract, at) => [
-    contract,
-    "",
-    "1",
-    "100",
-    "SUP",
-    "X",
-    paying[at]?.number ?? "",
-  ]);
-  await stage.loadTables({
-    contracts: csv("contract,project_number,subsidy_type,units,program,year,project", rows),
-  });
-  await stage.process(LATE_SEPTEMBER, {
-    "vouchers.mat": CONTRACTS.map((contract, at) => voucher(contract, 96 - at)).join(""),
-  });
+  const contracts = paying.map(({ program, project }, at) => ({
+    contract: CONTRACTS[at],
+    subsidy_type: "1",
+    units: "100",
+    program,
+    year: "X",
+    project,
+  }));
+  await stage.loadTable(day, tracs.name, "contracts", await csv(contracts));
+  const transmission = CONTRACTS.map((contract, at) => voucher(contract, 96 - at, day)).join("");
+  const outcomes = await stage.process(day, "vouchers.mat", transmission);
+  const accepted = posted(outcomes).length;
+  await tell(
+    "Vouchers",
+    `${accepted} for rental assistance accepted, and ${outcomes.length - accepted} returned to its sender.`,
+  );
 }

@@ -53,9 +53,9 @@ function asPattern(shown) {
 }
 
 test.for([
-  ["README.md"],
+  ["docs/getting-started.md"],
   ["docs/cases.md"],
-  ["docs/getting-started.md", "docs/pas-input.md", "docs/corrections.md", "docs/payments.md"],
+  ["docs/by-code.md", "docs/pas-input.md", "docs/corrections.md", "docs/payments.md"],
 ])("the commands from %s on print what the manual shows", async (pages) => {
   const agency = await newAgency(QUICK);
   const files = new Map();

@@ -19,3 +19,10 @@ function spell(document: string): string {
     .replace(/(?<!\d)0+(?=\d)/g, "")
     .replace(/^0(?=[A-Z])/, "");
 }
+
+/** `00A01` and `000A1` have one key, but are zero-filled to one width, and so are two numbers of a series. */
+export function areSerials(a: string, b: string): boolean {
+  return (
+    a !== b && a.length === b.length && /^[\dA-Z]+$/.test(a + b) && (a[0] === "0" || b[0] === "0")
+  );
+}

@@ -1,6 +1,7 @@
 import type { Cents, Day } from "@fundline/shared";
 import { windowStart } from "../../books/rules/books.ts";
 import type { Books, Financial, Source } from "../../books/rules/contract.ts";
+import { areSerials } from "../../books/rules/document-key.ts";
 import type { Place } from "../../books/rules/records.ts";
 import { isReversal, NOTHING, placeOf } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
@@ -49,6 +50,7 @@ function isAlike(claim: Claim, payment: Payment): boolean {
     payment.id === id ||
     claim.among?.(payment) === false ||
     !stands(payment) ||
+    areSerials(claim.document, payment.document) ||
     isExcused(claim, payment)
   )
     return false;
