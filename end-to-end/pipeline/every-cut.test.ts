@@ -76,6 +76,7 @@ test("a whole file waits no longer unless it lacks its last line end", async () 
 test.for([
   ["a letter", "Dear Sir,\n", undefined],
   ["a PDF", "%PDF-1.7\0\0", undefined],
+  ["a header after its rows", "batch,tac,count\nH01,301,\nH01,000,2\n", undefined],
   ["a group with a row to come", "batch,tac,count\nH01,310,2\nH01,311,\n", "control records"],
   ["a gap of zero bytes", `batch,tac\nH01,301\n${"\0".repeat(9)}\nH01,301\n`, "zero bytes"],
   ["a long tail of zero bytes", `${"H01,301\n".repeat(2000)}${"\0".repeat(99_999)}`, "zero bytes"],

@@ -32,6 +32,7 @@ const KINDS = [
   (n) => asCsv(cases(n)),
   (n) => workbook(rows(n)),
   totalled,
+  (n) => asCsv([...rows(n), ["Total", "", "", "", "", "", "", "", "3561.00"]]),
 ];
 
 /** Each kind is cut at every line end, where it may look whole, and at a few other bytes. */
@@ -119,4 +120,4 @@ test("files that pause and are then finished leave the books of the whole files"
   const expected = await booksOf(plain);
   expect(Math.min(expected.cases.length, expected.vouchers.length)).toBeGreaterThan(8);
   expect(await booksOf(paused)).toEqual(expected);
-});
+}, 300_000);

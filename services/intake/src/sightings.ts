@@ -1,7 +1,7 @@
 import { createReadStream, type PathLike } from "node:fs";
 import { lstat } from "node:fs/promises";
 import type { Storage } from "@fundline/platform";
-import { type Bytes, LIMITS, UnreadableInput } from "@fundline/shared";
+import { type Bytes, keptIfSmall, LIMITS, UnreadableInput } from "@fundline/shared";
 import { entryOf, type InboxFile } from "./listing.ts";
 import { NO_LINE_END, whyUnfinished } from "./unfinished.ts";
 
@@ -34,9 +34,9 @@ export async function isUnchanged({ name, path, entry }: Sighting): Promise<bool
 
 /** Opens the file only when it is read: a stream that fails with no reader ends the process. */
 export function bytesAt(path: PathLike): Bytes {
-  return async function* () {
+  return keptIfSmall(async function* () {
     yield* createReadStream(path);
-  };
+  });
 }
 
 /** A file that looks unfinished is given longer: its sender may only have paused. */

@@ -93,7 +93,8 @@ async function split(
       [id, ++n, chunk.records, await pack(chunk.body)],
     );
   }
-  if (records === 0) throw noTransactions(unread);
+  // All that was added to a file may be its totals row.
+  if (records === 0 && afterLine === 0) throw noTransactions(unread);
   await tx.query(
     "update pipeline.submission set system = $2, unread = $3, unended_line = $4, state = 'ready', advanced_at = now() where id = $1",
     [id, system.name, unread.map(storable), unendedLine()],

@@ -112,15 +112,23 @@ export function outOfBalance(
 
 /** Whether a file's last batch has fewer lines than its header promises, or its last group than its control row. */
 export async function lastBatchIsShort(pages: AsyncIterable<readonly Header[]>): Promise<boolean> {
+  // In a spreadsheet a header may follow its rows, as a total does.
+  const unheaded = new Map<string, number>();
+  let headed: string | undefined;
   let owed = 0;
   let owedToGroup = 0;
   for await (const page of pages) {
     for (const line of page) {
-      const { tac } = readKey(line.entered);
-      owed = (tac === BATCH_HEADER ? enteredTotals(line).count : owed) - 1;
+      const { batch, tac } = readKey(line.entered);
+      const isRow = typeof line.entered !== "string";
+      const before = unheaded.get(batch) ?? 0;
+      if (tac === BATCH_HEADER) {
+        [headed, owed] = [batch, enteredTotals(line).count - 1 - before];
+        unheaded.delete(batch);
+      } else if (batch === headed || !isRow) owed--;
+      else unheaded.set(batch, before + 1);
       // A card's count stands in other columns, and its batch's header covers the group.
-      const opensGroup = tac === GROUP_CONTROL && typeof line.entered !== "string";
-      owedToGroup = opensGroup ? enteredTotals(line).count : owedToGroup - 1;
+      owedToGroup = tac === GROUP_CONTROL && isRow ? enteredTotals(line).count : owedToGroup - 1;
     }
   }
   return owed > 0 || owedToGroup > 0;

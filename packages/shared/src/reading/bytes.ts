@@ -7,10 +7,28 @@ export type Bytes = () => AsyncIterable<Uint8Array>;
 /** Small enough that V8 keeps a block's text among its short-lived objects, which is much faster. */
 export const BLOCK_BYTES = 48 * 1024;
 
+const SMALL_BYTES = 256 * 1024;
+
 export function bytesOf(content: Uint8Array | string): Bytes {
   const whole = typeof content === "string" ? Buffer.from(content) : content;
   return async function* () {
     yield whole;
+  };
+}
+
+/** Keeps a small file once it has been read through, since the readers go over it many times. */
+export function keptIfSmall(bytes: Bytes): Bytes {
+  let kept: Uint8Array[] | undefined;
+  return async function* () {
+    if (kept) return yield* kept;
+    const pieces: Uint8Array[] = [];
+    let size = 0;
+    for await (const piece of bytes()) {
+      size += piece.length;
+      if (size <= SMALL_BYTES) pieces.push(piece);
+      yield piece;
+    }
+    if (size <= SMALL_BYTES) kept = pieces;
   };
 }
 

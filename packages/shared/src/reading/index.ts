@@ -1,4 +1,4 @@
-export { blocksOf, type Bytes, bytesOf } from "./bytes.ts";
+export { blocksOf, type Bytes, bytesOf, keptIfSmall } from "./bytes.ts";
 export { type Input, openInput } from "./input.ts";
 export { LIMITS, withCommas } from "./limits.ts";
 export type { Row, Sheet, SheetSpec } from "./table/spec.ts";

@@ -6,7 +6,6 @@ import {
   type Runtime,
   select,
   snapshot,
-  storedBytes,
   storeFile,
   today,
   transaction,
@@ -18,7 +17,7 @@ import { bytesAt, secondsSince } from "../sightings.ts";
 import { whyUnfinished } from "../unfinished.ts";
 import { compareLines, linesOf } from "./compare.ts";
 import { type Findings, noticeOf } from "./notice.ts";
-import { lastTaking, markAsRest, resumesAfter } from "./record.ts";
+import { asTaken, lastTaking, markAsRest, resumesAfter } from "./record.ts";
 import { waitingOnChanges } from "./report.ts";
 import { findOnDisk, type OnDisk, stampOf, WATCHED_DAYS } from "./watch.ts";
 
@@ -72,8 +71,8 @@ async function followUp(runtime: Runtime, change: Change, waits: Waits): Promise
   const { db, settings, systems } = runtime;
   const { id, name, stamp, seenIn, appended } = change;
   if (seenIn !== null) {
-    const [last, later] = [await lastTaking(db, id), storedBytes(db, "file", seenIn)];
-    const taken = storedBytes(db, "file", last === seenIn ? id : last);
+    const [last, later] = [await lastTaking(db, id), asTaken(db, seenIn)];
+    const taken = asTaken(db, last === seenIn ? id : last);
     const joined = async function* () {
       yield* taken();
       yield* later();
@@ -90,9 +89,9 @@ async function followUp(runtime: Runtime, change: Change, waits: Waits): Promise
   if (!found || !stamp.endsWith(` ${stampOf(found.stats)}`)) return;
 
   const last = await lastTaking(db, id);
-  const [taken, now] = [storedBytes(db, "file", last), bytesAt(found.path)];
+  const [taken, now] = [asTaken(db, last), bytesAt(found.path)];
   const afterLine = await resumesAfter(systems, taken, now);
-  const versions = { taken: storedBytes(db, "file", id), now, path: found.path };
+  const versions = { taken: asTaken(db, id), now, path: found.path };
   if (afterLine === undefined) {
     const { added } = await compareLines(linesOf(systems, taken), linesOf(systems, now));
     const rest = last !== id && added === 0 ? "taken" : "left";

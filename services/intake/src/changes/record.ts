@@ -6,7 +6,7 @@ import {
   type StoredFile,
   type System,
 } from "@fundline/platform";
-import { type Bytes, UnreadableInput } from "@fundline/shared";
+import { type Bytes, keptIfSmall, UnreadableInput } from "@fundline/shared";
 import type { InboxFile } from "../listing.ts";
 import { recognise } from "../recognise.ts";
 import { whyUnfinished } from "../unfinished.ts";
@@ -29,11 +29,14 @@ export async function recordChange(
   );
 }
 
+export const asTaken = (db: Queryable, id: number) => keptIfSmall(storedBytes(db, "file", id));
+
 /** The fullest copy that has been taken of a file. */
 export async function lastTaking(db: Queryable, id: number): Promise<number> {
   const [later] = await select<{ id: number }>(
     db,
-    "select id from pipeline.file where continues = $1 order by id desc limit 1",
+    `select f.id from pipeline.file f join pipeline.submission s on s.file_id = f.id
+     where continues = $1 and state <> 'rejected' order by f.id desc limit 1`,
     [id],
   );
   return later?.id ?? id;
@@ -83,8 +86,8 @@ export async function relateToNamesake(
     [name, folder, id],
   );
   if (!earlier) return;
-  const taken = storedBytes(tx, "file", await lastTaking(tx, earlier.first));
-  const now = storedBytes(tx, "file", id);
+  const taken = asTaken(tx, await lastTaking(tx, earlier.first));
+  const now = asTaken(tx, id);
   const record = (appended: boolean) =>
     recordChange(tx, earlier.first, `file ${id}`, { seenIn: id, appended });
 
