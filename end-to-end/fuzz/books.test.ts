@@ -56,6 +56,7 @@ test("a backup whose content was changed under a right checksum is restored or r
     await writeBackupFile(
       path,
       sections.with(at, text).map((section) => [Buffer.from(section)]),
+      async () => {},
     );
     const { status, stderr } = await target.run("restore", "--replace", "--forget-payments", path);
     if (status !== 0) expect(stderr).toMatch(new RegExp(`(^|\n)fundline: ${path} .*\n$`));

@@ -33,8 +33,9 @@ async function read() {
 }
 
 async function backupOf(manifest) {
+  // The last input may have left a file that is no backup, which would not be overwritten.
   rmSync(path, { force: true });
-  await writeBackupFile(path, [[Buffer.from(manifest)], [Buffer.from("1\n2\n")]]);
+  await writeBackupFile(path, [[Buffer.from(manifest)], [Buffer.from("1\n2\n")]], async () => {});
   return readFileSync(path);
 }
 
