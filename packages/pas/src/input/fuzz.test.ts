@@ -20,6 +20,9 @@ const cell = fc.constantFrom(
   "-5", "1.005", "9".repeat(40), "1.23E+11", "#REF!", "__proto__", "constructor", "é", "😀", "\\", "\x7f", " ", "\x1a",
 );
 
+// One of these refuses a whole sheet, so most sheets go without them and reach the edits.
+const passingCell = cell.filter((text) => !["#REF!", "2025-03-14", "2/30/25"].includes(text));
+
 const card = fc
   .tuple(batch, tac, suffix, fc.array(cell, { maxLength: 30, size: "max" }))
   .map(([number, code, modifier, rest]) => number + code + modifier.padEnd(2) + rest.join(""));
@@ -27,10 +30,13 @@ const card = fc
 const cards = fc.array(card, { minLength: 2 });
 
 const rows = fc
-  .shuffledSubarray(Object.keys(FIELDS), { maxLength: 20 })
-  .chain((names) =>
+  .tuple(
+    fc.shuffledSubarray(Object.keys(FIELDS), { maxLength: 20 }),
+    fc.constantFrom(passingCell, passingCell, passingCell, cell),
+  )
+  .chain(([names, cells]) =>
     fc
-      .array(fc.tuple(batch, tac, suffix, ...names.map(() => cell)), { minLength: 1 })
+      .array(fc.tuple(batch, tac, suffix, ...names.map(() => cells)), { minLength: 1 })
       .map((body) => [["batch", "tac", "modifier", ...names], ...body].map((row) => row.join(","))),
   );
 
