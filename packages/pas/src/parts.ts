@@ -10,6 +10,12 @@ export { recordOf } from "./books/store/verify.ts";
 export { type Entered } from "./cards/entered.ts";
 export { BATCH_HEADER } from "./cards/layouts.ts";
 export { inTransit, type InTransit, reversalOf } from "./closes/rules/cash-adjustments.ts";
+export {
+  cancelFund,
+  cancelProject,
+  dueToCancel,
+  withdrawPayment,
+} from "./closes/rules/cancellation.ts";
 export { type Awaited, drop, noteAwaited, sortAtYearEnd } from "./closes/rules/drop.ts";
 export {
   mergedAccount,

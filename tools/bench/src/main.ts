@@ -5,6 +5,7 @@ import { withBuilds } from "./builds.ts";
 import { closedYears, monthEnd } from "./closes.ts";
 import { type Comparison, megabytes, type Scenario } from "./figures.ts";
 import { latency, startup } from "./latency.ts";
+import { opening } from "./opening.ts";
 import { cases, vouchers } from "./other-systems.ts";
 import { history, main } from "./posting.ts";
 import { SHAPES } from "./shape-stories.ts";
@@ -25,6 +26,7 @@ const SCENARIOS = {
   startup: onEachBuild(startup),
   vouchers: onEachBuild(vouchers),
   cases: onEachBuild(cases),
+  opening: onEachBuild(opening),
   "month-end": monthEnd,
   "closed-years": closedYears,
   history: onEachBuild(history),

@@ -5,8 +5,20 @@ import type { Cells, Step } from "./script.ts";
 
 export const FIRST_DAY: Day = "1985-05-06";
 
-/** Two years' funds have been merged by then, and the M account has had time to pay. */
-export const LAST_DAY: Day = "1989-01-31";
+/**
+ * A life is lived under the handbook's law, until two years' funds have been merged and the M account
+ * has had time to pay, or under today's, until two have closed and had their late bills.
+ */
+export const ERAS = [
+  { firstDay: FIRST_DAY, lastDay: "1989-01-31", bySymbol: false },
+  { firstDay: "2017-05-06", lastDay: "2024-01-31", bySymbol: true },
+] as const;
+
+/** The last fiscal year in which a fund may pay. Only those of one year close. */
+export function lastYearOf(fund: string): number {
+  const year = Number(fund.split("/")[1]);
+  return year ? Math.max(year + 5, 1993) : Infinity;
+}
 
 export const HEADQUARTERS = "H";
 export const LOCCS = "L";
@@ -23,6 +35,9 @@ export const CHICAGO = { region: "05", office: "5", name: "Chicago", station: "8
 
 /** The appropriation that has a fund for each year, as well as a no-year fund. */
 export const YEARLY = "0163";
+
+/** Where what is owed to a closed fund goes. */
+export const RECEIPTS = "3200/R";
 
 /** Only the careful clerk touches this program, so whatever is sent for it must go through. */
 export const SOUND = "SND";
@@ -50,6 +65,9 @@ export function yearlyFund(fiscalYear: number): Cells {
   const year = { year: `${fiscalYear % 10}`, fiscal_year: `${fiscalYear}` };
   return { appropriation: YEARLY, ...year, title: "Yearly grants" };
 }
+
+/** In OMB's spelling. */
+export const symbolFor = (fiscalYear: number) => `86-${YEARLY} /${fiscalYear % 100}`;
 
 const load = (table: string, rows: readonly Cells[]): Step => ({
   day: FIRST_DAY,

@@ -8,5 +8,5 @@ export * from "./recycle.ts";
 export { CARD_KEY } from "../cards/layouts.ts";
 export { officeTitle, recipient } from "../registers/reports/registers.ts";
 export { HEADQUARTERS, type Office } from "../tables/offices.ts";
-export type { Tables } from "../tables/tables.ts";
+export { symbolOf, type Tables } from "../tables/tables.ts";
 export { currentTables as readTables } from "./tables.ts";

@@ -77,7 +77,7 @@ export const contracts: TableDefinition = {
       about: "That project's year; blank for `X`",
       optional: true,
       digits: 1,
-      schema: matching(/^[\dXM]$/, "a digit, X or M"),
+      schema: matching(/^([\dXM]|(19|2\d)\d\d)$/, "a fiscal year or its last digit, X or M"),
     },
     {
       name: "project",

@@ -1,5 +1,5 @@
 import { type Cents, type Day, fiscalYearOf, greater, plainAmount } from "@fundline/shared";
-import { HEADQUARTERS, officeOf, PROGRAMS, SOUND, YEARLY } from "../agency.ts";
+import { HEADQUARTERS, officeOf, PROGRAMS, RECEIPTS, SOUND, YEARLY } from "../agency.ts";
 import type { Dice } from "../dice.ts";
 import type { Daybook } from "../oracle/daybook.ts";
 import type { Project } from "../oracle/projects.ts";
@@ -66,7 +66,8 @@ export function someProject(
 ): Project | undefined {
   const projects: Project[] = [];
   for (const project of daybook.projects.values())
-    if (project.program !== SOUND && suits(project)) projects.push(project);
+    if (project.program !== SOUND && project.fund !== RECEIPTS && suits(project))
+      projects.push(project);
   return dice.recent(projects);
 }
 

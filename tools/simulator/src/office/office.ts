@@ -1,11 +1,12 @@
-import { addDays } from "@fundline/shared";
-import { FIRST_DAY, LAST_DAY, PROGRAMS, SOUND } from "../agency.ts";
+import { addDays, fiscalYearOf, monthOf } from "@fundline/shared";
+import { ERAS, PROGRAMS, SOUND, symbolFor } from "../agency.ts";
 import { seededDice } from "../dice.ts";
 import type { Daybook } from "../oracle/daybook.ts";
-import type { Step } from "../script.ts";
+import type { Cells, Step } from "../script.ts";
 import type { Desk, Intent, Task } from "./desk.ts";
 import { FUNDING } from "./funding.ts";
 import { GRANTS } from "./grants.ts";
+import { OLD_FUNDS } from "./old-funds.ts";
 import { PAYMENTS } from "./payments.ts";
 import { RECYCLE, tidy } from "./recycle.ts";
 import { closeWhatIsDue, ROUTINES } from "./routines.ts";
@@ -16,6 +17,7 @@ const TASKS = Object.values({
   ...FUNDING,
   ...GRANTS,
   ...PAYMENTS,
+  ...OLD_FUNDS,
   ...RECYCLE,
   ...VOUCHERS,
   ...ROUTINES,
@@ -34,7 +36,9 @@ export function* carelessOffice(seed: number, daybook: Daybook): Iterable<Step> 
   const dice = seededDice(seed);
   const codes = Object.keys(PROGRAMS).filter((code) => code !== SOUND);
   const programs = Array.from({ length: 1 + dice.below(3) }, () => dice.any(codes) ?? "");
-  const desk: Desk = { dice, daybook, programs, today: FIRST_DAY, serial: 100 };
+  const { firstDay, lastDay, bySymbol } = ERAS[seed % ERAS.length] ?? ERAS[0];
+  daybook.openMonth = monthOf(firstDay);
+  const desk: Desk = { dice, daybook, programs, today: firstDay, serial: 100 };
   const [slips, pace] = [dice.one(5, 15, 30), dice.one(12, 20, 30)];
   const habits = TASKS.flatMap(([weight, task]) =>
     Array<Task>(weight * dice.one(1, 1, 1, 2, 5)).fill(task),
@@ -49,11 +53,19 @@ export function* carelessOffice(seed: number, daybook: Daybook): Iterable<Step> 
     return { ...intent, day: desk.today, words: [number, ...rest] };
   }
 
+  /** At times a row names its fund by symbol, and not by its year's digit. */
+  function spelt({ year = "", ...row }: Cells): Cells {
+    const latest = fiscalYearOf(desk.today) + 1;
+    if (bySymbol && /^\d$/.test(year) && dice.percent(30))
+      return { ...row, fund: symbolFor(latest - ((latest - Number(year)) % 10)) };
+    return year ? { ...row, year } : row;
+  }
+
   function typed(intent: Intent): Step {
     if (intent.verb !== "send") return { ...intent, day: desk.today };
     if (intent.words.includes("sound")) return numbered(intent);
     const rows = intent.rows.map((row) =>
-      UNDATED.test(row.tac ?? "") ? row : { ...row, date: desk.today },
+      UNDATED.test(row.tac ?? "") ? row : { ...spelt(row), date: desk.today },
     );
     const step = numbered(
       dice.percent(slips) ? withSlip(desk, { ...intent, rows }) : { ...intent, rows },
@@ -76,7 +88,12 @@ export function* carelessOffice(seed: number, daybook: Daybook): Iterable<Step> 
     return undefined;
   }
 
-  while (desk.today <= LAST_DAY) {
+  if (bySymbol) {
+    const years = [0, 1, 2].map((ahead) => fiscalYearOf(firstDay) + ahead);
+    const rows = years.map((year) => ({ symbol: symbolFor(year), title: "Yearly grants" }));
+    yield { day: firstDay, verb: "load", words: ["appropriations"], rows };
+  }
+  while (desk.today <= lastDay) {
     const step = next();
     if (!step) continue;
     yield step;

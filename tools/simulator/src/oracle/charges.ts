@@ -222,6 +222,15 @@ export function keepCharges(treasury: Treasury, samePayee: (a: Project, b: Proje
       }
     },
 
+    /** What is due from a fund when it is cancelled never goes. */
+    withdrawFrom(fund: string): void {
+      for (const each of due) {
+        if (each.folio.project.fund !== fund) continue;
+        if (each.group.length > 1) for (const { folio } of each.group) muddle(folio);
+        reduce(each, each.standing, each.standingFee);
+      }
+    },
+
     confirm(schedule: string): void {
       for (const open of reversals) {
         if (open.posted.cells.schedule !== schedule || open.refund === 0n) continue;

@@ -125,6 +125,10 @@ export function openDaybook() {
     enter(entry: Entry): void {
       addUp(entry);
       const { tac, fund, program, project } = entry;
+      if (tac === "994" && !project) {
+        charges.withdrawFrom(fund);
+        treasury.credit(fund, entry.moved.cancelled ?? 0n);
+      }
       if (tac !== "992R" || fund.endsWith("M")) return;
       if (!program && !entry.allotment) treasury.merge(fund, mergedFund(fund));
       if (!project) return;

@@ -1,4 +1,4 @@
-import { groupBy } from "@fundline/shared";
+import { groupBy, monthOf } from "@fundline/shared";
 import type { Outcome } from "../drivers/driver.ts";
 import type { Step } from "../script.ts";
 import { describeCheck } from "../treasury/treasury.ts";
@@ -13,6 +13,7 @@ import { obligationsAreFunded } from "./rules/5-funded.ts";
 import { reversalsUndoNoMore } from "./rules/6-reversals.ts";
 import { ledgerAgrees } from "./rules/7-ledger.ts";
 import { isVoucher, paidAsAccepted } from "./rules/8-vouchers.ts";
+import { closedFundsStayClosed } from "./rules/closed-funds.ts";
 import { soundWorkGoesThrough } from "./rules/liveness.ts";
 import type { Watch } from "./watcher.ts";
 
@@ -25,6 +26,7 @@ const RULES: Readonly<Record<string, readonly Watch[]>> = {
   "rule 6": [reversalsUndoNoMore],
   "rule 7": [ledgerAgrees],
   "rule 8": [paidAsAccepted],
+  "closed funds": [closedFundsStayClosed],
   liveness: [soundWorkGoesThrough],
 };
 
@@ -45,6 +47,7 @@ export function openOracle() {
     };
     return watches.map((watch) => watch(daybook, breach));
   });
+  let steps = 0;
   const released = new Set<string>();
   const meddledWith = new Set<string>();
 
@@ -108,6 +111,7 @@ export function openOracle() {
         );
     },
     judge(step: Step, outcome: Outcome): void {
+      if (steps++ === 0) daybook.openMonth = monthOf(step.day);
       noteRelease(step, outcome);
       readRegisters(step, outcome);
       readPaymentFiles(step, outcome);

@@ -63,9 +63,10 @@ export function overdrawnFunds(books: PaymentBooks, due: readonly Due[]): string
     const fund = records.get(key);
     if (!fund) return [];
     const unsent = due.filter(({ place }) => homeFund(records, place.fund) === key);
-    const left = cashToSpare(books, fund) + sum(unsent.map(({ gross }) => gross));
+    const cancelled = fund.balances.cancelled ?? 0n;
+    const left = cashToSpare(books, fund) - cancelled + sum(unsent.map(({ gross }) => gross));
     if (left >= 0n) return [];
-    const had = inHand(fund.balances);
+    const had = inHand(fund.balances) - cancelled;
     const rows = own.flatMap(reversingRows).slice(-10).join(", ");
     return [
       `fund ${key} has sent ${dollars(had - left)} of the ${dollars(had)} that it received; see the reversals in journal row ${rows}`,

@@ -1,4 +1,4 @@
-import type { inquiries } from "@fundline/pas";
+import { inquiries } from "@fundline/pas";
 import { type Cents, dollars, groupedAmount } from "@fundline/shared";
 import type { Visitor } from "../../access/visitor.ts";
 import { type OpenProject, STAGES } from "../../api/projects.ts";
@@ -20,7 +20,7 @@ function particulars({ project }: OpenProject, tables: inquiries.Tables): Html {
   return facts([
     ["State", tag(project.state)],
     ["Program", `${program} ${tables.programs.get(program)?.name}`],
-    ["Fund", `${fund.replace("/", " ")}, allotment ${allotment}`],
+    ["Fund", `${inquiries.symbolOf(tables, fund)}, allotment ${allotment}`],
     ["Office", `${region}-${area} ${tables.areas.get(region + area)?.name ?? ""}`],
     [
       "Payee",

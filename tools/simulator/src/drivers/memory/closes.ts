@@ -1,11 +1,14 @@
 import {
   adjustCash,
   type Awaited,
+  cancelFund,
+  cancelProject,
   closeAccounts,
   type Closing,
   closingOf,
   type ControlRecord,
   drop,
+  dueToCancel,
   type Fund,
   inTransit,
   isDueToMerge,
@@ -27,13 +30,21 @@ import {
   whyMonthStaysOpen,
   whyNotMerged,
   whyYearStaysOpen,
+  withdrawPayment,
   yearToClose,
 } from "@fundline/pas/parts";
 import type { RunOrders } from "@fundline/platform";
-import { type Cents, fiscalYearOf, groupBy, lastMonthOf, shiftMonth } from "@fundline/shared";
+import {
+  type Cents,
+  fiscalYearOf,
+  groupBy,
+  lastDayOf,
+  lastMonthOf,
+  shiftMonth,
+} from "@fundline/shared";
 import { HEADQUARTERS } from "../../agency.ts";
 import { freeBatchNumber, postFile } from "./cycles.ts";
-import { notYetScheduled } from "./payments.ts";
+import { duePayments, notYetScheduled } from "./payments.ts";
 import { commit, oldestFirst, openBooks, sortedBy, type Store } from "./store.ts";
 import type { TableFile } from "./tables.ts";
 
@@ -60,6 +71,7 @@ export function closeMonth(store: Store, { omit }: RunOrders): void {
   const books = openBooks(store);
   const month = books.openMonth;
   if (month.endsWith("-09") && !omit.includes("recurring")) recur(store, fiscalYearOf(month));
+  cancelFunds(store);
   const unconfirmed = omit.includes("adjustments")
     ? []
     : [...inTransit([...books.schedules.values()]), ...notYetScheduled(books)];
@@ -67,6 +79,24 @@ export function closeMonth(store: Store, { omit }: RunOrders): void {
   store.adjustments = commit(store);
   store.closes.set(month, { on: books.today, rows: store.journal.length });
   store.books.openMonth = shiftMonth(month, 1);
+}
+
+function cancelFunds(store: Store): void {
+  const { books, submission: submissionId } = store;
+  const funds = dueToCancel(books);
+  if (funds.length === 0) return;
+  const closing = { submissionId, month: books.openMonth, effectiveOn: lastDayOf(books.openMonth) };
+  const isEnding = ({ place }: Pick<ControlRecord, "place">) =>
+    funds.some(({ key }) => key === place.fund);
+  const due = sortedBy(duePayments(books), ({ place, id }) => [
+    place.project,
+    place.program,
+    `${id}`.padStart(9),
+  ]);
+  for (const payment of due.filter(isEnding)) withdrawPayment(books, closing, payment);
+  for (const project of projectsOf(store).filter(isEnding)) cancelProject(books, closing, project);
+  for (const fund of funds) cancelFund(books, closing, fund);
+  commit(store);
 }
 
 function recur(store: Store, year: number): void {

@@ -42,7 +42,7 @@ export const obligationsAreFunded: Watch = ({ totalOf }, breach) => {
 
     posted(posted) {
       const { tac, suffix, entries, amount } = posted;
-      const entry = entries.at(-1);
+      const entry = entries.at(tac === "179" ? 0 : -1);
       if (!entry) return;
       const { fund, program, moved } = entry;
       const [key, point] = [`${fund} ${program}`, obligationPoint(program)];

@@ -1,13 +1,14 @@
 import { type Cents, dollars, magnitude, sum } from "@fundline/shared";
+import { RECEIPTS } from "../../agency.ts";
 import type { Entry } from "../../drivers/driver.ts";
 import { isFinal } from "../daybook.ts";
 import { cents, cite, isCollection, isDisbursement, type Posted, received } from "../posted.ts";
 import type { Watch } from "../watcher.ts";
 
 // The Standard General Ledger's numbers, and not the roles that the accounts table gives them.
-const CASH = ["101000", "103000", "109000", "127500", "201000"];
+const CASH = ["101000", "103000", "109000", "127500", "201000", "298500"];
 const OUTLAYS = ["490200", "497200"];
-const RESOURCES = ["411900", "417000", "420100", "425200"];
+const RESOURCES = ["411900", "417000", "419000", "420100", "425200"];
 
 function debited({ postings }: Entry, accounts: readonly string[]): Cents {
   let net = 0n;
@@ -19,7 +20,8 @@ function debited({ postings }: Entry, accounts: readonly string[]): Cents {
 }
 
 /** What the typed line says was disbursed. What a returned check undoes is rule 6's to judge. */
-function disbursedBy({ tac, signed }: Posted, { moved }: Entry, at: number): Cents {
+function disbursedBy({ tac, signed }: Posted, { fund, moved }: Entry, at: number): Cents {
+  if (fund === RECEIPTS) return 0n;
   if (isDisbursement(tac) || tac === "376") return signed;
   if (tac === "320") return moved.disbursed ?? 0n;
   if (tac === "330") return at === 0 ? -signed : signed;
@@ -43,7 +45,8 @@ export const ledgerAgrees: Watch = ({ schedules, charges }, breach) => ({
   },
 
   entered(entry) {
-    if (!entry.tac.startsWith("992") && debited(entry, CASH) !== 0n)
+    const { cancelled = 0n, disbursed = 0n } = entry.moved;
+    if (!entry.tac.startsWith("992") && debited(entry, CASH) !== cancelled - disbursed)
       breach(`a ${entry.tac} changed the cash of fund ${entry.fund}`);
   },
 

@@ -6,9 +6,11 @@ import { cents, cite, isCollection, type Posted, received, unpadded } from "../p
 import type { Charge } from "../projects.ts";
 import type { Watch } from "../watcher.ts";
 import { isVoucher } from "./8-vouchers.ts";
+import { isClosedIn } from "./closed-funds.ts";
 
 /** A system that held everything would break none of the eight rules. */
-export const soundWorkGoesThrough: Watch = ({ charges, treasury }, breach) => {
+export const soundWorkGoesThrough: Watch = (daybook, breach) => {
+  const { charges, treasury } = daybook;
   /** By fund: its funding, less all that was ever charged to it. Nothing that came back is counted. */
   const surely = new Map<string, Cents>();
   const add = (fund: string, amount: Cents) => surely.set(fund, (surely.get(fund) ?? 0n) + amount);
@@ -71,7 +73,11 @@ export const soundWorkGoesThrough: Watch = ({ charges, treasury }, breach) => {
       for (const charge of charges.due) {
         if (
           charge.standing > charge.standingFee &&
-          charge.group.every((part) => isSound(part, waiting))
+          charge.group.every(
+            (part) =>
+              isSound(part, waiting) &&
+              !isClosedIn(part.folio.project.fund, step.day, daybook.openMonth),
+          )
         )
           breach(`${cite(charge.posted)} is due and covered, and the daily run did not pay it`);
       }
