@@ -48,10 +48,28 @@ export async function restoreBooks(release: string, name: "sound" | "unsound") {
     async expectAsReleased([file, words]: Reading) {
       const released: string[][] = parse(readFileSync(join(folder, file)));
       const rows: string[][] = parse(await printed(agency, words));
-      expect(
-        rows.map((row) => row.slice(0, released[0].length)),
-        `fundline ${words.join(" ")}`,
-      ).toEqual(released);
+      const kept = rows.map((row) => row.slice(0, released[0].length));
+      const compared = file.startsWith("SF133") ? byReleasedLine(released) : (own) => own;
+      expect(compared(kept), `fundline ${words.join(" ")}`).toEqual(compared(released));
     },
+  };
+}
+
+/** The lines of the SF-133 that the release showed as part of another. */
+const ONCE_PART_OF = { 1011: 1010, 1120: 1010, 1121: 1010, 2203: 2201, 3011: 3010, 3041: 3040 };
+
+/** An SF-133's headings, and its amounts on the lines that the release had. */
+function byReleasedLine([headings, ...released]: string[][]) {
+  const [line, amount] = ["line", "amount"].map((name) => headings.indexOf(name));
+  const lines = new Set(released.map((row) => row[line]));
+  return ([own, ...rows]: string[][]) => {
+    const totals: Record<string, bigint> = {};
+    for (const row of rows) {
+      const number = `${ONCE_PART_OF[row[line]] ?? row[line]}`;
+      const key = `${row[0]} ${row[1]} ${number}`;
+      if (lines.has(number))
+        totals[key] = (totals[key] ?? 0n) + BigInt(row[amount].replace(".", ""));
+    }
+    return [own, totals];
   };
 }

@@ -17,6 +17,8 @@ export interface TableColumn {
   readonly amount?: boolean;
   /** The message code for a bad cell, where the handbook has one. */
   readonly code?: string;
+  /** In a listing of several tables as CSV, it follows the columns that the first release had. */
+  readonly appended?: true;
 }
 
 export interface TableDefinition {

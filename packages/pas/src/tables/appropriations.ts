@@ -82,6 +82,7 @@ export const appropriations: TableDefinition = {
     { name: "title", about: "Its title", schema: prose(250) },
     {
       name: "symbol",
+      appended: true,
       about:
         "Its Treasury account symbol, in any usual spelling. With `title` it is a whole row; without it, `appropriation` and `year` are needed",
       optional: true,
@@ -89,12 +90,14 @@ export const appropriations: TableDefinition = {
     },
     {
       name: "qualifier",
+      appended: true,
       about: "Set by Fundline, to tell apart funds with one main account and first year",
       optional: true,
       schema: matching(/^[\d-]{3,20}$/, "what `tables list` gave"),
     },
     {
       name: "exempt",
+      appended: true,
       about:
         "`yes` if it is exempt from apportionment, so that nothing lapses and 462000 holds its balance",
       optional: true,

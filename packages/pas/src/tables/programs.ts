@@ -179,6 +179,7 @@ export const programs: TableDefinition = {
     },
     {
       name: "listing",
+      appended: true,
       about: "The assistance listing of its awards, unless one gives its own",
       optional: true,
       digits: 0,
@@ -186,12 +187,14 @@ export const programs: TableDefinition = {
     },
     {
       name: "payment_type",
+      appended: true,
       about: "The payment type in Treasury's file, if not `vendor`: `miscellaneous` or `refund`",
       optional: true,
       schema: oneOf(["vendor", "miscellaneous", "refund"]),
     },
     {
       name: "entry_class",
+      appended: true,
       about: "The ACH entry class: `CCD`, for organizations, unless it is `PPD`, for people",
       optional: true,
       digits: 0,
@@ -199,6 +202,7 @@ export const programs: TableDefinition = {
     },
     {
       name: "offset",
+      appended: true,
       about: "`no` if Treasury may not take a payee's debts from its payments",
       optional: true,
       schema: yesOrNo,

@@ -7,7 +7,10 @@ export function renderCsv(report: Report): AsyncIterable<string> {
   const sections = report.sections.flatMap((section) =>
     section.flat === null ? [] : [{ ...section, ...section.flat }],
   );
-  const keys = [...new Set(sections.flatMap(({ columns }) => columns.map(({ key }) => key)))];
+  const inOrder = sections
+    .flatMap(({ columns }) => columns)
+    .toSorted((a, b) => Number(a.appended ?? false) - Number(b.appended ?? false));
+  const keys = [...new Set(inOrder.map(({ key }) => key))];
   const sectionKey = keys.includes("section") ? "report_section" : "section";
   async function* detailRows(): AsyncIterable<Cells[]> {
     for (const [at, { title, columns, rows }] of sections.entries()) {

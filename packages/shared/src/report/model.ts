@@ -20,6 +20,8 @@ export interface Column {
   readonly printed?: "in-heading" | "beneath";
   /** Its cells are made by `joinedLines`. In any other column, a line feed is printed as a blank. */
   readonly ofLines?: true;
+  /** In CSV it follows the columns of every section, so that those of an earlier release keep their places. */
+  readonly appended?: true;
 }
 
 export type ReportRow =
@@ -67,6 +69,7 @@ export const column = {
   date: ofKind("date", 10),
   inHeading: (shown: Column): Column => ({ ...shown, printed: "in-heading" }),
   beneath: (shown: Column): Column => ({ ...shown, printed: "beneath" }),
+  appended: (shown: Column): Column => ({ ...shown, appended: true }),
   lines: (shown: Column): Column => ({ ...shown, printed: "beneath", ofLines: true }),
 };
 

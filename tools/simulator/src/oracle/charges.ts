@@ -3,7 +3,15 @@ import { HEADQUARTERS, officeOf } from "../agency.ts";
 import type { Check } from "../treasury/payment-file.ts";
 import type { Treasury } from "../treasury/treasury.ts";
 import { cents, lineKey, type Posted } from "./posted.ts";
-import { type Charge, type Folio, folioOf, muddle, onlyCharge, type Project } from "./projects.ts";
+import {
+  type Charge,
+  type Folio,
+  folioOf,
+  muddle,
+  onlyCharge,
+  onlyCheck,
+  type Project,
+} from "./projects.ts";
 
 // The office's own account of where its cash went. Where a repair could be read two ways, it takes
 // the reading that leaves the product the most room, so that a breach is never a matter of opinion.
@@ -159,7 +167,7 @@ export function keepCharges(treasury: Treasury, samePayee: (a: Project, b: Proje
 
   function returnCheck(posted: Posted, project: Project): void {
     const folio = folioOf(project, posted.document);
-    const target = onlyCharge(folio);
+    const target = onlyCheck(folio);
     folio.gone -= posted.signed;
     const isWhole = target?.whole && target.standing - target.fee === posted.signed;
     if (isWhole && target.state !== "due" && target.group.length === 1) {

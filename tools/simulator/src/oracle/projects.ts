@@ -83,6 +83,13 @@ export function onlyCharge({ charges, clear }: Folio): Charge | undefined {
   return clear && standing.length === 1 ? standing[0] : undefined;
 }
 
+/** The one charge that a returned check can be, which a reversed one that went could be too. */
+export function onlyCheck(folio: Folio): Charge | undefined {
+  const gone = folio.charges.filter(({ state }) => state === "sent" || state === "by hand");
+  const only = onlyCharge(folio);
+  return gone.every((charge) => charge === only) ? only : undefined;
+}
+
 /** Its balances follow by the merge's own entries. */
 export function mergeProject(from: Project, into: Project): void {
   for (const [document, own] of from.folios) {

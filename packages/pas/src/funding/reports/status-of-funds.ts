@@ -98,7 +98,10 @@ async function statusOfFunds(
     title,
     columns,
     rows: laidOut(phased.filter(({ phase }) => phase === "unexpired")),
-    flat: { columns: [...columns, column.text("phase", "Phase")], rows: laidOut(phased) },
+    flat: {
+      columns: [...columns, column.appended(column.text("phase", "Phase"))],
+      rows: laidOut(phased),
+    },
   };
   // Expired money has a table and totals of its own, so that it is never read as available.
   const unavailable: Section = {

@@ -63,7 +63,7 @@ function named(section: Section, grantees: Grantees): Section {
   }
   return {
     ...section,
-    columns: [...columns, column.beneath(column.text("grantee", "Grantee"))],
+    columns: [...columns, column.appended(column.beneath(column.text("grantee", "Grantee")))],
     rows: rows(),
     flat: flat && named(flat, grantees),
   };

@@ -18,12 +18,15 @@ export const tableListing: PasReport = {
     return definitions.map(({ name, title, columns }) => {
       const rows = stored[name] ?? [];
       let used = 0;
-      const shown = columns.map(({ name: key, digits }) => {
+      const shown = columns.map(({ name: key, digits, appended }) => {
         const width = Math.min(
           rows.reduce((widest, row) => Math.max(widest, row[key]?.length ?? 0), key.length),
           40,
         );
-        const own = (digits === undefined ? column.text : column.code)(key, key, width);
+        const own = {
+          ...(digits === undefined ? column.text : column.code)(key, key, width),
+          appended,
+        };
         return (used += width + 1) > LINE_WIDTH ? column.beneath(own) : own;
       });
       return { title: `${title}: ${name}`, columns: shown, rows: [details(rows)] };

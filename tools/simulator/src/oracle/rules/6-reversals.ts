@@ -2,7 +2,7 @@ import { type Cents, dollars, magnitude } from "@fundline/shared";
 import type { Entry } from "../../drivers/driver.ts";
 import { isDraw } from "../charges.ts";
 import { cite, isCollection, isDisbursement, type Posted } from "../posted.ts";
-import { balanceOf, folioOf, onlyCharge, type Project } from "../projects.ts";
+import { balanceOf, folioOf, onlyCharge, onlyCheck, type Project } from "../projects.ts";
 import type { Watch } from "../watcher.ts";
 
 export const reversalsUndoNoMore: Watch = ({ projectOf }, breach) => {
@@ -32,7 +32,7 @@ export const reversalsUndoNoMore: Watch = ({ projectOf }, breach) => {
     const folio = folioOf(project, posted.document);
     if (posted.amount > folio.gone)
       breach(`${cite(posted)} is above the ${dollars(folio.gone)} that went on its document`);
-    const target = onlyCharge(folio);
+    const target = onlyCheck(folio);
     if (!target?.whole || target.standing - target.fee !== posted.amount) return;
     if (moved.disbursed !== -target.standing || (moved.fees ?? 0n) !== -target.fee)
       breach(`${cite(posted)} returns a whole check, and leaves part of its charge or fee`);
