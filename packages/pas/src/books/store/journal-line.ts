@@ -121,6 +121,7 @@ export interface StoredRow {
   readonly line: string;
   readonly tac: string;
   readonly modifier: string;
+  readonly amount: Cents;
   readonly effectiveOn: string;
   readonly processedOn: string;
   readonly place: Place;
@@ -146,6 +147,7 @@ export function readJournalLine(text: string): StoredRow {
     line: cell("line"),
     tac: cell("tac"),
     modifier: cell("modifier"),
+    amount: BigInt(cell("amount")),
     effectiveOn: cell("effective_on"),
     processedOn: cell("processed_on"),
     place: {

@@ -41,6 +41,16 @@ test("sound books pass, with overrides, refunds and a year-end", () => {
   expect(audited(office.on("2025-10-06").given("411 50"))).toEqual([]);
 });
 
+test("a project that was obligated by override, and has paid nothing, may move", () => {
+  const office = funded({ program: { consumption: "contract" } }).given("153NX 20000");
+  office.given("082R 50", "082 50 area=02");
+  expect(office.when("126F 10 area=02")).toMatchObject({
+    status: "posted",
+    codes: expect.arrayContaining(["PROJECT-MOVED"]),
+  });
+  expect(audited(office)).toEqual([]);
+});
+
 test("an obligation beyond its allotment is named until the allotment covers it", () => {
   const office = stored(funded({ program: { consumption: "contract" } }).given("153N 6000"), {});
   expect(audited(office)).toEqual([

@@ -18,6 +18,8 @@ import { ENTRY_TIES } from "./tie-points.ts";
 export interface AuditedRow {
   readonly tac: string;
   readonly modifier: string;
+  /** As entered, and zero in a row that another generated. */
+  readonly amount: Cents;
   readonly month: Month;
   readonly effectiveOn: Day;
   readonly processedOn: Day;
@@ -55,7 +57,7 @@ export function auditRow(
   if (
     rule === "bring-forward" ||
     rule === "merge" ||
-    (row.modifier === "F" && row.movement.disbursed !== undefined)
+    (row.modifier === "F" && row.amount === 0n && record.place.project !== "")
   )
     return;
 

@@ -39,7 +39,7 @@ interface Claim extends Source {
   readonly among?: (payment: Payment) => boolean;
 }
 
-/** A voucher is one bill: it has no instalments, and no other year pays it again. */
+/** A voucher is one bill: it has no instalments, and no other year or later date pays it again. */
 function isOneVoucher({ requested, document }: Claim, payment: Payment): boolean {
   return (requested === true || payment.requested) && document === payment.document;
 }
@@ -54,9 +54,9 @@ function isAlike(claim: Claim, payment: Payment): boolean {
     isExcused(claim, payment)
   )
     return false;
+  if (isOneVoucher(claim, payment)) return true;
   const went = payment.item?.scheduledOn ?? payment.postedOn;
   if (!isDue(payment) && went < windowStart(claim.since)) return false;
-  if (isOneVoucher(claim, payment)) return true;
   return amounts.includes(payment.amount) || amounts.includes(figuresOf(payment).gross);
 }
 

@@ -50,6 +50,12 @@ describe("a voucher for $200.00, of which $20.00 is kept back", () => {
     office.when(`301 200 amount_2=20 year=5 ${VOUCHER}`).isRefused("290");
   });
 
+  test("is not paid again when more than 18 months have passed", () => {
+    const office = withVoucher();
+    office.pay();
+    office.on("2027-09-15").when(`301 200 amount_2=20 ${VOUCHER}`).isRefused("290");
+  });
+
   test("is paid more once a person says so", () => {
     const office = withVoucher().given(`301R 200 ${VOUCHER}`);
     const again = office.when(`301 900 ${VOUCHER}`);
