@@ -47,6 +47,8 @@ export function keepCharges(treasury: Treasury, samePayee: (a: Project, b: Proje
   const byDocument = new Map<string, NonEmpty<Charge>>();
   const reversals = new Set<Reversal>();
   const strays = new Set<Stray>();
+  /** The charges by hand whose schedule has cleared. Its number may since have come round again. */
+  const confirmed = new Set<Charge>();
   const onDocument = (document: string): readonly Charge[] => byDocument.get(document) ?? [];
 
   function moveCash(project: Project, amount: Cents): void {
@@ -154,7 +156,8 @@ export function keepCharges(treasury: Treasury, samePayee: (a: Project, b: Proje
     const byHand = (target ? [target] : folio.charges).filter(({ state }) => state === "by hand");
     const mayRefund = schedule !== undefined && byHand.length > 0;
     const struck =
-      posted.tac === "376" || byHand.some((own) => own.posted.cells.schedule === schedule);
+      posted.tac === "376" ||
+      byHand.some((own) => own.posted.cells.schedule === schedule && !confirmed.has(own));
     if (struck) refund({ folio, target }, posted.amount);
     if (!struck || !target) {
       const plain = target !== undefined && !mayRefund;
@@ -240,6 +243,7 @@ export function keepCharges(treasury: Treasury, samePayee: (a: Project, b: Proje
     },
 
     confirm(schedule: string): void {
+      for (const each of all) if (each.posted.cells.schedule === schedule) confirmed.add(each);
       for (const open of reversals) {
         if (open.posted.cells.schedule !== schedule || open.refund === 0n) continue;
         refund(open, open.refund);

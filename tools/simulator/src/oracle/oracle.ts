@@ -4,7 +4,8 @@ import type { Step } from "../script.ts";
 import { describeCheck } from "../treasury/treasury.ts";
 import { Breach } from "./breach.ts";
 import { openDaybook } from "./daybook.ts";
-import { isDisbursement, lineKey, type Posted, toPosted, unpadded } from "./posted.ts";
+import { keepExcuses } from "./excuses.ts";
+import { lineKey, toPosted } from "./posted.ts";
 import { cashIsACeiling } from "./rules/1-cash.ts";
 import { noLikeChecks, sentOnce } from "./rules/2-sent-once.ts";
 import { stillMeant } from "./rules/3-still-meant.ts";
@@ -12,7 +13,7 @@ import { ownOfficeSaid } from "./rules/4-own-office.ts";
 import { obligationsAreFunded } from "./rules/5-funded.ts";
 import { reversalsUndoNoMore } from "./rules/6-reversals.ts";
 import { ledgerAgrees } from "./rules/7-ledger.ts";
-import { isVoucher, paidAsAccepted } from "./rules/8-vouchers.ts";
+import { paidAsAccepted } from "./rules/8-vouchers.ts";
 import { closedFundsStayClosed } from "./rules/closed-funds.ts";
 import { soundWorkGoesThrough } from "./rules/liveness.ts";
 import type { Watch } from "./watcher.ts";
@@ -30,12 +31,6 @@ const RULES: Readonly<Record<string, readonly Watch[]>> = {
   liveness: [soundWorkGoesThrough],
 };
 
-/** Whether a person has said that cash went, whatever else is on its document. */
-function sendsCashByWord({ tac, suffix, cells }: Posted): boolean {
-  if (tac === "320") return suffix === "R";
-  return !suffix && (tac === "376" || (isDisbursement(tac) && "schedule" in cells));
-}
-
 export type Oracle = ReturnType<typeof openOracle>;
 
 /** `judge` takes each step of one life with what came of it, and throws the first `Breach`. */
@@ -49,7 +44,7 @@ export function openOracle() {
   });
   let steps = 0;
   const released = new Set<string>();
-  const meddledWith = new Set<string>();
+  const excuses = keepExcuses(daybook);
 
   function noteRelease({ verb, words }: Step, { refused }: Outcome): void {
     if (verb !== "release" || refused) return;
@@ -74,7 +69,7 @@ export function openOracle() {
       entries.delete(key);
       for (const watcher of watchers) watcher.posted?.(posted);
       daybook.post(posted);
-      if (sendsCashByWord(posted)) meddledWith.add(posted.document);
+      excuses.note(posted);
     }
     for (const key of entries.keys())
       throw new Breach("rule 7", `the journal has ${key}, and no register shows that it posted`);
@@ -93,23 +88,7 @@ export function openOracle() {
 
   return {
     daybook,
-    /** `verify` rightly names a voucher that a person has paid again, or whose returned check was out after all. */
-    explains(objection: string): boolean {
-      const [, id] =
-        /voucher (\d{10}) (was replaced|was accepted .* PAS paid|.* the same bill)/.exec(
-          objection,
-        ) ?? [];
-      const ids = id ? (objection.match(/\d{10}/g) ?? []) : [];
-      return ids
-        .map(unpadded)
-        .some(
-          (document) =>
-            meddledWith.has(document) ||
-            daybook.charges
-              .onDocument(document)
-              .some((each) => each.vouchedFor && !isVoucher(each.posted)),
-        );
-    },
+    explains: excuses.explains,
     judge(step: Step, outcome: Outcome): void {
       if (steps++ === 0) daybook.openMonth = monthOf(step.day);
       noteRelease(step, outcome);
