@@ -1,3 +1,4 @@
+import { dayOf } from "../../calendar.ts";
 import { type Reading, spreadsheetFault, unwrap } from "./reading.ts";
 
 export const RETYPE = "Format the column as text, and type the code again";
@@ -6,10 +7,16 @@ export const BECAME_A_DATE = `a spreadsheet seems to have turned this code into 
 
 const MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)";
 
-/** How a spreadsheet saves what it took for a date: `3-12` as `12-Mar`, and `3-4-25` as `3/4/2025`. */
+/** How a spreadsheet saves what it took for a date: `3-12` as `12-Mar`. */
 const SAVED_DATE = new RegExp(
-  String.raw`^(?:\d\d?-${MONTH}(?:-\d\d)?|${MONTH}-\d\d|(?:0?[1-9]|1[0-2])/(?:[0-2]?\d|3[01])/(?:(?:19|20)?\d\d)|\d{4}-\d\d-\d\d[ T]00:00:00)$`,
+  String.raw`^(?:\d\d?-${MONTH}(?:-\d\d)?|${MONTH}-\d\d|\d{4}-\d\d-\d\d[ T]00:00:00)$`,
 );
+
+/** `3-4-25` is saved as `3/4/2025`, but only since the calendar has such a day. */
+function isSlashedDate(text: string): boolean {
+  const [, month, day, year] = /^(\d\d?)\/(\d\d?)\/((?:19|20)?\d\d)$/.exec(text) ?? [];
+  return !!year && !!dayOf(Number(year.padStart(4, "20")), Number(month), Number(day));
+}
 
 /**
  * What a spreadsheet may have done to a code that was saved as plain text. A code that is `spared`
@@ -17,7 +24,7 @@ const SAVED_DATE = new RegExp(
  */
 export function damageTo(text: string): "date" | "rounding" | "spared" | undefined {
   if (text.length < 5) return undefined;
-  if (SAVED_DATE.test(text)) return "date";
+  if (SAVED_DATE.test(text) || isSlashedDate(text)) return "date";
   const [, further, point] = /^[1-9]\d{14}(\d+)([.,]00?)?$/.exec(text) ?? [];
   if (further === undefined) return undefined;
   return point || /^0+$/.test(further) ? "rounding" : "spared";
