@@ -92,6 +92,7 @@ test("with no sign-in, every route but the ways in is shut", async () => {
 
 // Written out here, so that a change to a route's permission must be made twice.
 const CLOSED_TO_SOME = [
+  [/^POST (\/api)?\/approvals/, "approvers alone"],
   [/ (\/api)?\/cases/, "controller chicago dallas"],
   [/^POST \/api\/tables\/:name\/deletions/, "controller"],
   [

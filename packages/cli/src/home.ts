@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { userInfo } from "node:os";
 import {
   createLog,
@@ -45,11 +46,18 @@ export interface Dated {
   readonly date?: string;
 }
 
+/** The user whose token the command was given. */
+export const actingUser = new AsyncLocalStorage<Omit<Sender, "processingDate">>();
+
 /** Whoever is running the command, on the processing date that they gave. */
 export function senderFor({ date }: Dated, settings: Settings = readSettings()): Sender {
   if (date !== undefined && !isDay(date))
     throw new UserError(`--date is "${date}"; expected a date such as 2025-09-30`);
-  return { processingDate: date ?? today(settings), submittedBy: accountName() };
+  return {
+    processingDate: date ?? today(settings),
+    submittedBy: accountName(),
+    ...actingUser.getStore(),
+  };
 }
 
 /** The same, for a command that writes under that date. A trial changes nothing, so any will do. */

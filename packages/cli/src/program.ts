@@ -10,7 +10,7 @@ const CLOSING_HELP = `
 Exit status: 0 if all was accepted; 1 if something was refused or verify found a
 difference; 2 if the command could not run or a file could not be read.
 
-Settings: FUNDLINE_HOME (default ./.fundline), DATABASE_URL, REDIS_URL.
+Settings: FUNDLINE_HOME (default ./.fundline), DATABASE_URL, REDIS_URL, FUNDLINE_TOKEN.
 The manual starts at docs/getting-started.md.`;
 
 /** Commander passes a command its arguments and then its options. */
@@ -31,6 +31,13 @@ const stage = () =>
   ]);
 const port = () => new Option("--port <N>", "the console's port (default: 8470)");
 
+/** The commands that record who gave them. */
+const SIGNED =
+  /^(init|agency|controls|open|process|run|retry|outbox .*|(recycle|tables|approvals|users) (?!list|show|register|history).*)$/;
+
+const wordsOf = (command: Command) =>
+  `${command.parent?.parent ? `${command.parent.name()} ` : ""}${command.name()}`;
+
 /** Each command is imported only when it is run, so that the rest start fast. */
 export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
   const lazily =
@@ -39,7 +46,12 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
       name: Name,
     ) =>
     async (...given: unknown[]) => {
-      const status = await (await load())[name](...(given as never[]));
+      const work = async () => (await load())[name](...(given as never[]));
+      const token = process.env.FUNDLINE_TOKEN?.trim();
+      const words = wordsOf(given.at(-1) as Command);
+      const status = await (token && SIGNED.test(words)
+        ? (await import("./acting-user.ts")).asHolderOf(token, words, work)
+        : work());
       onEnd?.(status);
     };
 
@@ -208,6 +220,36 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .argument("[name]")
     .action(lazily(tableCommands, "printRegister"));
 
+  const approvals = program
+    .command("approvals")
+    .description("list and decide what waits for a second person");
+  const approvalCommands = () => import("./commands/approvals.ts");
+  approvals
+    .command("list")
+    .description("show what waits, and who entered it")
+    .addOption(json())
+    .action(lazily(approvalCommands, "list"));
+  approvals
+    .command("show")
+    .description("show one, with every payment of a schedule")
+    .argument("<id>")
+    .addOption(json())
+    .action(lazily(approvalCommands, "show"));
+  approvals
+    .command("approve")
+    .description("approve one, as the user whose token is in FUNDLINE_TOKEN")
+    .argument("<id>")
+    .addOption(json())
+    .action(lazily(approvalCommands, "decide"));
+  approvals
+    .command("reject")
+    .description("reject one, or strike one payment from a schedule")
+    .argument("<id>")
+    .requiredOption("--reason <text>", "why, for the record")
+    .option("--payment <N>", "strike only this payment")
+    .addOption(json())
+    .action(lazily(approvalCommands, "decide"));
+
   const recycle = program.command("recycle").description("list and correct the error recycle file");
   const recycleCommands = () => import("./commands/recycle.ts");
   recycle
@@ -325,6 +367,8 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
         ]),
       )
       .option("--office <office>", "H, or a region such as 05; a new user's is H")
+      .option("--approver", "may give the second approval")
+      .option("--no-approver", "may not")
       .option("--cases", "may see fair-housing cases")
       .option("--no-cases", "may not");
   }

@@ -6,6 +6,7 @@ import {
   type System,
 } from "@fundline/platform";
 import type { Day, Report } from "@fundline/shared";
+import { lastCommit } from "./books/store/journal.ts";
 import { statusOfBooks } from "./books/store/status.ts";
 import { vetTableChanges } from "./books/store/table-guards.ts";
 import { readTables } from "./books/store/tables.ts";
@@ -24,6 +25,7 @@ import { pageHolding, readRegisterPages } from "./recycle/store/outcomes.ts";
 import { waitingReport } from "./registers/reports/registers.ts";
 import { RULEBOOK, standardRuleOf, TABLES } from "./subjects.ts";
 import { type AgencyCommand, changeAgency } from "./writer/agency.ts";
+import { APPROVALS, GUARDED } from "./writer/approvals.ts";
 import { type CorrectCommand, correctRecycleFile } from "./writer/correct.ts";
 import { endCycle } from "./writer/end-cycle.ts";
 import { type OpenCommand, openWithBalances } from "./writer/open.ts";
@@ -98,6 +100,9 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
     if (command.type === "routine") return runRoutine(writing, command as RoutineCommand);
     throw new Error(`PAS has no command ${command.type}`);
   },
+  approvals: APPROVALS,
+  guarded: GUARDED,
+  booksDate: async (db) => (await lastCommit(db))?.booked_on,
   vetTableChanges: (db, table, changes, rows) =>
     vetTableChanges(db, table, changes, rows, RULEBOOK),
   produce,

@@ -13,6 +13,7 @@ import type {
   TableRows,
   Tally,
 } from "@fundline/shared";
+import type { Approval, DecideCommand, DecisionResult, Proposal } from "./approvals/terms.ts";
 import type { Connection, Queryable } from "./database.ts";
 import type { Migrations } from "./migrate.ts";
 import type { Content } from "./pipeline/stored-bytes.ts";
@@ -61,6 +62,15 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   ): Promise<Tally>;
   /** Update: the end of a cycle, or a command of the system's own. */
   run(writing: Writing, command: Command): Promise<CommandResult>;
+  /** Update: its own kinds of approval. Any other is a command that waits, and is run when approved. */
+  readonly approvals?: Readonly<Record<string, ApprovalKind>>;
+  /**
+   * Update: its commands that may need a second person, by type. Each is given the result of a
+   * rehearsal, and says what to ask. A command waits anyway if it changes a table that steers money.
+   */
+  readonly guarded?: Readonly<Record<string, (result: unknown) => Asking | undefined>>;
+  /** The latest date under which its books were written. */
+  booksDate?(db: Queryable): Promise<Day | undefined>;
   /** Update: why these changes may not be made. `tables` is how the tables would then stand. */
   vetTableChanges(
     tx: Queryable,
@@ -98,6 +108,25 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   status(db: Queryable): Promise<Record<string, string | number>>;
 }
 
+/** How one kind of approval is decided, once the decider has been found fit. */
+export interface ApprovalKind {
+  /** Whether it is decided on the books' own date, and not on the date when it was asked for. */
+  readonly onBooksDate?: boolean;
+  /** Whether a cycle follows, to try what waits. */
+  readonly startsCycle?: boolean;
+  /** Records the decision, and acts on it. */
+  decide(
+    writing: Writing,
+    approval: Approval,
+    command: DecideCommand,
+  ): Promise<CommandResult & { result: DecisionResult }>;
+}
+
+export interface Asking extends Pick<Proposal, "kind" | "summary" | "details"> {
+  /** Laid over the rehearsal's result, to say that nothing was done. */
+  readonly undone: object;
+}
+
 export interface LeftPayment {
   readonly line: number;
   readonly what: string;
@@ -117,6 +146,8 @@ export interface EditedChunk<Body, Findings> {
 export interface Sender {
   readonly processingDate: Day;
   readonly submittedBy: string;
+  /** Whether `submittedBy` is a user who proved it, by a session or a token. */
+  readonly byUser?: boolean;
   /** The one office that the sender may speak for. */
   readonly office?: string | null;
   /** The systems that the sender may not send files to. */

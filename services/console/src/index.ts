@@ -13,7 +13,9 @@ import { listAccounts } from "./access/accounts.ts";
 import { issueSecret } from "./access/secrets.ts";
 
 export * from "./access/accounts.ts";
-export { issueSecret, revokeSecrets } from "./access/secrets.ts";
+export { holderOf, issueSecret, revokeSecrets } from "./access/secrets.ts";
+export { barredSystems, may } from "./access/visitor.ts";
+export { shownApproval } from "./api/approvals.ts";
 
 const USUAL_PORT = 8470;
 

@@ -27,6 +27,7 @@ import {
   type Sighting,
 } from "./sightings.ts";
 import { surveyInbox } from "./survey.ts";
+import { rightsOf, userOf } from "./user-folders.ts";
 
 const SCAN_MS = 200;
 
@@ -85,7 +86,7 @@ async function take(runtime: Runtime, sightings: readonly Sighting[]): Promise<v
 
 async function store(runtime: Runtime, tx: Connection, settled: readonly Sighting[]) {
   const fileIds = new Map<Sighting, number>();
-  const fresh: [StoredFile, office: string | undefined][] = [];
+  const fresh: [StoredFile, Sighting][] = [];
   await forEach(runtime, settled, async (sighting) => {
     const [earlier] = await select<{ id: number }>(
       tx,
@@ -96,10 +97,14 @@ async function store(runtime: Runtime, tx: Connection, settled: readonly Sightin
     if (earlier) fileIds.set(sighting, earlier.id);
     if (!file) return;
     fileIds.set(sighting, file.id);
-    fresh.push([file, sighting.office]);
+    fresh.push([file, sighting]);
   });
   const sender = { processingDate: today(runtime.settings), submittedBy: "inbox" };
-  for (const [file, office] of fresh) await joinOpenCycle(tx, { ...sender, office }, file);
+  for (const [file, { office, folder }] of fresh) {
+    const user = userOf(folder);
+    const rights = user === undefined ? { office } : await rightsOf(tx, runtime.systems, user);
+    await joinOpenCycle(tx, { ...sender, ...rights }, file);
+  }
   return fileIds;
 }
 

@@ -2,6 +2,7 @@ import type { BigIntStats } from "node:fs";
 import { lstat, readdir } from "node:fs/promises";
 import { join, sep } from "node:path";
 import type { Settings } from "@fundline/platform";
+import { userOf } from "./user-folders.ts";
 
 /** Hidden files, editors' lock and backup files, and transfers that are still running. */
 const TEMPORARY_NAME =
@@ -107,8 +108,9 @@ export async function listInbox(settings: Settings): Promise<Listing> {
       const within = folder === "" ? officeOf(name) : undefined;
       try {
         const stats = await lstat(path, { bigint: true });
+        const isFolder = within !== undefined || (folder === "" && userOf(name) !== undefined);
         const reason = whyNotAFile(name, stats, within !== undefined);
-        if (within && stats.isDirectory()) await look(name, within);
+        if (isFolder && stats.isDirectory()) await look(name, within);
         else if (reason) passOver(reason, stats);
         else found.push({ name, folder, path, office, stats, entry: entryOf(name, stats) });
       } catch (error) {

@@ -32,6 +32,8 @@ export interface TableResult {
   readonly added: number;
   readonly changed: number;
   readonly deleted: number;
+  /** The approval that it waits for, with nothing changed meanwhile. */
+  readonly awaits?: number;
   /** With any problem, nothing was changed. */
   readonly problems: readonly TableProblem[];
 }

@@ -1,6 +1,7 @@
 import {
   type Command,
   type CommandResult,
+  type DecideCommand,
   END_OF_CYCLE,
   select,
   type System,
@@ -8,6 +9,7 @@ import {
 } from "@fundline/platform";
 import { changeTable, isTableCommand } from "./change-table.ts";
 import { advancePosition, type Position } from "./position.ts";
+import { decide, performOrAsk } from "./second-person.ts";
 
 /** Runs a command, and commits with it its result and the output that it asks for. */
 export async function runCommand(
@@ -38,9 +40,12 @@ async function dispatch(
   system: System,
   command: Command,
 ): Promise<CommandResult> {
-  if (isTableCommand(command)) return changeTable(writing, system, command);
   if (command.type === END_OF_CYCLE.type && !(await tookPart(writing))) return {};
-  return system.run(writing, command);
+  const perform = (turn: Writing, own: Command) =>
+    isTableCommand(own) ? changeTable(turn, system, own) : system.run(turn, own);
+  return command.type === "decide"
+    ? decide(writing, system, command as DecideCommand, perform)
+    : performOrAsk(writing, system, command, perform);
 }
 
 async function tookPart({ tx, submission }: Writing): Promise<boolean> {

@@ -63,7 +63,8 @@ async function commitNext(
   const writing = { tx: connection, submission, settings: runtime.settings };
   const { command } = submission;
   // The books may have been restored under a running worker.
-  if (command?.type === "routine") await findOutbox(connection, runtime.settings);
+  if (command?.type === "routine" || command?.type === "decide")
+    await findOutbox(connection, runtime.settings);
   const commit = () =>
     inTransaction(connection, async () => {
       if (command) await runCommand(writing, system, position, command);

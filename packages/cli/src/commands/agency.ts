@@ -7,6 +7,7 @@ import {
   submitOrder,
 } from "@fundline/platform";
 import { type Agency, agencyProblem, CONTROL_NAMES, CONTROLS, UserError } from "@fundline/shared";
+import { awaiting } from "../awaiting.ts";
 import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { senderFor, withRuntime } from "../home.ts";
@@ -88,8 +89,9 @@ export async function changeAgency(runtime: Runtime, command: AgencyCommand): Pr
   await seeThrough(runtime, { submissionId });
   const submission = await findSubmission(runtime.db, submissionId);
   if (!submission || reportStoppage(submission) === FAILED) return FAILED;
-  const { refusal } = submission.result as AgencyResult;
+  const { refusal, awaits } = submission.result as AgencyResult;
   if (refusal) complain(refusal);
+  if (awaits) complain(awaiting(awaits));
   return refusal ? REFUSED : ACCEPTED;
 }
 

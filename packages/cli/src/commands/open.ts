@@ -24,6 +24,7 @@ import {
   shiftMonth,
   UserError,
 } from "@fundline/shared";
+import { awaiting } from "../awaiting.ts";
 import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { withRuntime, writingSender } from "../home.ts";
@@ -167,6 +168,8 @@ async function printOpening(
       ? `Opened ${whole}. The open month is ${shiftMonth(monthOf(asOf), 1)}.`
       : faults.length > 0
         ? `${counted(faults.length, "fault")}. Nothing was opened.`
-        : `This was a trial, and changed nothing. --final opens ${whole}.`,
+        : result.awaits
+          ? awaiting(result.awaits)
+          : `This was a trial, and changed nothing. --final opens ${whole}.`,
   );
 }

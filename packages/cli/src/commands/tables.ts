@@ -24,6 +24,7 @@ import {
 } from "@fundline/shared";
 import type { TableCommand, TableResult } from "@fundline/update";
 import { readAssignment } from "../assignments.ts";
+import { awaiting } from "../awaiting.ts";
 import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { senderFor, withRuntime } from "../home.ts";
@@ -85,12 +86,13 @@ export async function changeTable(
   const submission = await findSubmission(runtime.db, submissionId);
   if (!submission || reportStoppage(submission) === FAILED) return FAILED;
 
-  const { added, changed, deleted, problems } = submission.result as TableResult;
+  const { added, changed, deleted, problems, awaits } = submission.result as TableResult;
   for (const { line, column, code, problem } of problems) {
     const place = [source, source && `line ${line}`, column].filter(Boolean).join(", ");
     complain(`${place && `${place}: `}${problem}${code ? ` (${code})` : ""}`);
   }
   if (problems.length > 0) complain(`the ${command.table} table was not changed`);
+  else if (awaits) await print(awaiting(awaits));
   else if (command.type === "delete-from-table")
     await print(`${command.table}: ${deleted} deleted`);
   else

@@ -23,6 +23,7 @@ interface UserOptions {
   readonly role?: Role;
   readonly office?: string;
   readonly cases?: boolean;
+  readonly approver?: boolean;
 }
 
 /** Runs one change to the accounts, and prints the lines that it gives. */
@@ -52,9 +53,12 @@ async function invitation(tx: Connection, name: string, settings: Settings): Pro
   ];
 }
 
-export const add = (name: string, { role = "viewer", office = "H", cases = false }: UserOptions) =>
+export const add = (
+  name: string,
+  { role = "viewer", office = "H", cases = false, approver = false }: UserOptions,
+) =>
   administer(async (tx, by, settings) => {
-    const account = await addAccount(tx, { name, role, office, seesCases: cases }, by);
+    const account = await addAccount(tx, { name, role, office, seesCases: cases, approver }, by);
     return [
       `Added ${account.name}: ${describeAccount(account)}.`,
       ...(await invitation(tx, account.name, settings)),
@@ -73,8 +77,8 @@ const change = (name: string, changes: Parameters<typeof changeAccount>[2]) =>
     `${name}: ${describeAccount(await changeAccount(tx, name, changes, by))}.`,
   ]);
 
-export const set = (name: string, { role, office, cases }: UserOptions) =>
-  change(name, { role, office, seesCases: cases });
+export const set = (name: string, { role, office, cases, approver }: UserOptions) =>
+  change(name, { role, office, seesCases: cases, approver });
 export const disable = (name: string) => change(name, { disabled: true });
 export const enable = (name: string) => change(name, { disabled: false });
 

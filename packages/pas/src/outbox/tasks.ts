@@ -32,7 +32,8 @@ interface ReportSet {
 interface FileTask {
   readonly type: "payment-file";
   readonly station: string;
-  readonly run: number;
+  /** The run or the approval that sends it. */
+  readonly run: number | string;
 }
 
 /** What the writer asks the reports service for. The payment file is a task of its own, so no report can hold it up. */

@@ -1,4 +1,4 @@
-import { fatal } from "@fundline/shared";
+import { fatal, warning } from "@fundline/shared";
 
 /** A name and address is never kept for correction (PAS 7-3d). */
 const resend = (mend: string) => `${mend}, and send it again in a new batch.`;
@@ -14,6 +14,11 @@ const blankColumns = (columns: string, line: string) =>
   );
 
 export const ADDRESS_MESSAGES = {
+  "PAYEE-WAITS": warning(
+    "Change Waits for a Second Person",
+    "Under the two-person control, a change to where a payee's money goes takes effect only when it is approved. The payee's payments wait meanwhile.",
+    "Have an approver decide it; `fundline approvals list` shows it.",
+  ),
   "110": fatal(
     "Primary Address A Record Missing",
     "Every other line, and any secondary address, needs the primary address's line A.",

@@ -1,3 +1,4 @@
+import { verifyDecisions } from "@fundline/platform";
 import type { CodesOf, RulesOf, Subject } from "../subject.ts";
 import { PAYMENT_MESSAGES } from "./messages.ts";
 import { paymentsExport } from "./reports/export.ts";
@@ -9,6 +10,7 @@ import { duplicatePayment } from "./rules/paid-once.ts";
 import { registerAfter } from "./rules/register.ts";
 import { releaseDue } from "./rules/release.ts";
 import { recoverReversals } from "./rules/reversals.ts";
+import { verifyCertified } from "./store/certification.ts";
 import { loadPaymentsFor, writePayments } from "./store/register.ts";
 import { verifyPayments } from "./store/verify.ts";
 import { PAYMENT_TACS } from "./tacs.ts";
@@ -32,7 +34,13 @@ export const payments: Subject = {
   write: writePayments,
   reports: [disbursementSchedule, appropriationSummary],
   exports: { payments: paymentsExport },
-  audit: (tables) => ({ checks: (tx, { records }) => verifyPayments(tx, tables, records) }),
+  audit: (tables) => ({
+    async *checks(tx, { records }) {
+      yield* verifyPayments(tx, tables, records);
+      yield* verifyDecisions(tx);
+      yield* verifyCertified(tx);
+    },
+  }),
   async status(db) {
     const held = await countHeld(db);
     return { ...(held > 0 && { paymentsHeld: held }) };

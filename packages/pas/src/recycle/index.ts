@@ -3,6 +3,8 @@ import { RECYCLE_MESSAGES } from "./messages.ts";
 import { recycleExport } from "./reports/export.ts";
 import { correctionIn } from "./rules/corrections.ts";
 import { duplicateTransaction } from "./rules/duplicates.ts";
+import { lacksApproval } from "./rules/second-person.ts";
+import { askAboutLines, loadApprovedLines } from "./store/approvals.ts";
 import { statusOfRecycleFile, writeBatches } from "./store/batches.ts";
 import { loadCorrectionTargets, writeRecycle } from "./store/recycle.ts";
 import { verifyBatches } from "./store/verify.ts";
@@ -14,24 +16,30 @@ export const recycle: Subject = {
   messages: RECYCLE_MESSAGES,
   review(t, findings, source, books) {
     const duplicate = duplicateTransaction(t, source, books);
-    return duplicate ? [...findings, duplicate] : findings;
+    const found = duplicate ? [...findings, duplicate] : findings;
+    const unapproved = lacksApproval(t, source, books);
+    return unapproved ? [...found, unapproved] : found;
   },
   open: () => ({
+    approvedLines: new Set(),
     batches: new Map(),
     batchNumbers: new Map(),
     recycle: new Map(),
     recycleIndex: { lines: new Map(), edition: 0 },
     changes: { batches: new Set(), recycle: new Map(), amendments: [] },
   }),
-  load: (db, books, transactions) =>
-    loadCorrectionTargets(
+  async load(db, books, transactions) {
+    await loadApprovedLines(db, books, transactions);
+    await loadCorrectionTargets(
       db,
       books,
       transactions.filter(({ tac }) => tac.format === "correction").map(correctionIn),
-    ),
+    );
+  },
   async write(writing, books) {
     await writeBatches(writing.tx, books.changes.batches);
     await writeRecycle(writing, books);
+    await askAboutLines(writing, books);
   },
   exports: { recycle: recycleExport },
   audit: () => ({ checks: verifyBatches }),

@@ -16,6 +16,11 @@ export const RECYCLE_MESSAGES = {
     "A transaction that is the same in all but its batch has posted, on any day, and was not reversed. A later download may have repeated it.",
     "Delete it. If it really is a second transaction, let it through with `fundline recycle release`.",
   ),
+  "SECOND-PERSON": fatal(
+    "Waits for a Second Person",
+    "Under the two-person control, an X override or a direct ledger entry posts only when it is approved.",
+    "Have an approver decide it; `fundline approvals list` shows it.",
+  ),
   SUPERSEDED: fatal(
     "Another Has Posted on This Document",
     "While this waited, a transaction of its kind posted with the same project and document. It may have been sent in this one's place. A returned check is held too once another payment has posted on its document.",

@@ -16,6 +16,8 @@ export interface AgencyCommand extends Command {
 }
 
 export interface AgencyResult {
+  /** The approval that it waits for, with nothing changed meanwhile. */
+  readonly awaits?: number;
   readonly refusal?: string;
 }
 

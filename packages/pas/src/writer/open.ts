@@ -29,6 +29,8 @@ export interface OpenCommand extends Command, OpeningSheets {
 
 /** Its amounts are plain decimals. */
 export interface OpenResult {
+  /** The approval that it waits for, with nothing changed meanwhile. */
+  readonly awaits?: number;
   readonly refusal?: string;
   readonly opened: boolean;
   readonly faults: readonly OpeningFault[];

@@ -52,8 +52,8 @@ export async function enter(
   const { id } = await selectOne<{ id: number }>(
     tx,
     `insert into pipeline.submission
-       (id, cycle_id, system, file_id, command, holds_edits, state, processing_date, submitted_by, office, barred_from, history)
-     values ((select coalesce(max(id), 0) + 1 from pipeline.submission), $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+       (id, cycle_id, system, file_id, command, holds_edits, state, processing_date, submitted_by, office, by_user, barred_from, history)
+     values ((select coalesce(max(id), 0) + 1 from pipeline.submission), $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
      returning id`,
     [
       cycleId,
@@ -65,6 +65,7 @@ export async function enter(
       sender.processingDate,
       sender.submittedBy,
       sender.office,
+      sender.byUser === true,
       sender.barredFrom ?? [],
       sender.history === true && !order,
     ],
@@ -83,7 +84,7 @@ export function findSubmissions(
     db,
     `select s.id, s.turn, s.cycle_id as "cycleId", s.system, s.file_id as "fileId", f.name as "fileName",
             s.command, s.processing_date as "processingDate", s.submitted_by as "submittedBy",
-            s.office, s.barred_from as "barredFrom", s.history, s.state, s.problem, s.unread, s.unended_line as "unendedLine", s.tally, s.result
+            s.by_user as "byUser", s.office, s.barred_from as "barredFrom", s.history, s.state, s.problem, s.unread, s.unended_line as "unendedLine", s.tally, s.result
      from pipeline.submission s left join pipeline.file f on f.id = s.file_id
      where ${condition} order by s.turn limit ${limit ?? "all"}`,
     values,

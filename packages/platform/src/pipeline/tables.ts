@@ -144,7 +144,9 @@ export function tableRegister(
   async function* changes() {
     const pages = selectPages<{ before: TableRow | null; after: TableRow | null }>(
       tx,
-      `select table_name as table, key, before, after, s.submitted_by as changed_by,
+      `select table_name as table, key, before, after, coalesce((
+                select array_to_string(entered_by, ', ') || ', approved by ' from pipeline.decision d join pipeline.approval a on a.id = d.approval_id
+                where d.turn = s.turn and verdict = 'approved'), '') || s.submitted_by as changed_by,
               to_char(changed_at at time zone 'UTC', 'YYYY-MM-DD HH24:MI:SS') as changed_at
        from pipeline.table_change c join pipeline.submission s on s.id = c.submission_id
        where table_name = any($1) and s.turn <= coalesce($2, s.turn) order by table_name, c.id`,

@@ -13,9 +13,11 @@ export interface Account {
   readonly office: string;
   readonly seesCases: boolean;
   readonly disabled: boolean;
+  /** Whether they may give the second approval. */
+  readonly approver: boolean;
 }
 
-export const ACCOUNT_COLUMNS = `name, role, office, sees_cases as "seesCases", disabled`;
+export const ACCOUNT_COLUMNS = `name, role, office, sees_cases as "seesCases", approver, disabled`;
 
 export function listAccounts(db: Queryable): Promise<Account[]> {
   return select(db, `select ${ACCOUNT_COLUMNS} from access.account order by name`);
@@ -57,8 +59,14 @@ export async function recordChange(
   ]);
 }
 
-export function describeAccount({ role, office, seesCases, disabled }: Account): string {
-  return [role, `office ${office}`, seesCases && "sees cases", disabled && "disabled"]
+export function describeAccount({ role, office, seesCases, approver, disabled }: Account): string {
+  return [
+    role,
+    `office ${office}`,
+    seesCases && "sees cases",
+    approver && "approver",
+    disabled && "disabled",
+  ]
     .filter(Boolean)
     .join(", ");
 }
@@ -68,7 +76,7 @@ const RESERVED = new Set(["inbox", "tracs", "pas", "ccrs"]);
 
 export async function addAccount(
   db: Queryable,
-  wanted: Omit<Account, "disabled">,
+  wanted: Omit<Account, "disabled" | "approver"> & { readonly approver?: boolean },
   by: string,
 ): Promise<Account> {
   const name = wanted.name.toLowerCase();
@@ -81,10 +89,16 @@ export async function addAccount(
       `"${wanted.name}" will not do as a user name; use up to 64 letters, digits and . _ @ -`,
     );
   }
-  const account = { ...wanted, name, office: await officeCode(db, wanted.office), disabled: false };
+  const account = {
+    approver: false,
+    ...wanted,
+    name,
+    office: await officeCode(db, wanted.office),
+    disabled: false,
+  };
   const { rowCount } = await db.query(
-    "insert into access.account (name, role, office, sees_cases) values ($1, $2, $3, $4) on conflict do nothing",
-    [name, account.role, account.office, account.seesCases],
+    "insert into access.account (name, role, office, sees_cases, approver) values ($1, $2, $3, $4, $5) on conflict do nothing",
+    [name, account.role, account.office, account.seesCases, account.approver],
   );
   if (!rowCount) throw new UserError(`there is already a user "${name}"`);
   await recordChange(db, name, `added: ${describeAccount(account)}`, by);
@@ -104,6 +118,7 @@ export async function changeAccount(
     office = before.office,
     seesCases = before.seesCases,
     disabled = before.disabled,
+    approver = before.approver,
   } = changes;
   const account = {
     name: before.name,
@@ -111,9 +126,10 @@ export async function changeAccount(
     office: await officeCode(db, office),
     seesCases,
     disabled,
+    approver,
   };
   await db.query(
-    "update access.account set role = $2, office = $3, sees_cases = $4, disabled = $5 where name = $1",
+    "update access.account set role = $2, office = $3, sees_cases = $4, disabled = $5, approver = $6 where name = $1",
     Object.values(account),
   );
   if (disabled) await db.query("delete from access.secret where account = $1", [account.name]);

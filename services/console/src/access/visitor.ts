@@ -13,6 +13,7 @@ const PERMISSIONS = {
   operate: (account) =>
     atHeadquarters(account) && (account.role === "operator" || account.role === "controller"),
   control: (account) => atHeadquarters(account) && account.role === "controller",
+  approve: ({ approver }) => approver,
   "see-cases": ({ seesCases }) => seesCases,
 } satisfies Record<string, (account: Account) => boolean>;
 
@@ -69,6 +70,7 @@ export function senderOf(visitor: Visitor, processingDate: Day): Sender {
   return {
     processingDate,
     submittedBy: visitor.name,
+    byUser: true,
     office: visitor.onlyOffice,
     barredFrom: barredSystems(visitor),
   };

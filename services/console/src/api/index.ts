@@ -1,3 +1,4 @@
+import { approvalRoutes } from "./approvals.ts";
 import { caseRoutes } from "./cases.ts";
 import { controlRoutes } from "./control.ts";
 import { entryRoutes } from "./entry.ts";
@@ -22,6 +23,7 @@ export const API_ROUTES = [
   uploadRoutes,
   entryRoutes,
   recycleRoutes,
+  approvalRoutes,
   controlRoutes,
   reportRoutes,
   outputRoutes,

@@ -14,6 +14,7 @@ const result = z.object({
   added: z.number(),
   changed: z.number(),
   deleted: z.number(),
+  awaits: z.number().optional().describe("The approval that it waits for"),
   problems: z
     .array(
       z.object({

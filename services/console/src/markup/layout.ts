@@ -11,6 +11,7 @@ const SECTIONS: readonly (readonly [path: string, name: string, needs: Permissio
   ["/funds", "Funds", "read"],
   ["/files", "Files", "read"],
   ["/recycle", "Recycle", "read"],
+  ["/approvals", "Approvals", "approve"],
   ["/control", "Master control", "see-agency"],
   ["/reports", "Reports", "read"],
   ["/tables", "Tables", "read"],

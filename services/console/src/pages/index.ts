@@ -1,3 +1,4 @@
+import { approvalPages } from "./approvals/routes.ts";
 import { casePages } from "./cases/routes.ts";
 import { controlPages } from "./control/routes.ts";
 import { filePages } from "./files/routes.ts";
@@ -19,6 +20,7 @@ export const PAGE_ROUTES = [
   filePages,
   workbenchPages,
   releasePages,
+  approvalPages,
   controlPages,
   reportPages,
   tablePages,

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import {
   changedFiles,
+  findSubmissions,
   joinOpenCycle,
   type Runtime,
   select,
@@ -125,7 +126,15 @@ async function takeRest(
     }
     await markAsRest(tx, file.id, id, afterLine);
     const processingDate = today(runtime.settings);
-    await joinOpenCycle(tx, { processingDate, submittedBy: "inbox", office }, file);
+    // The rest has no more rights than the beginning had.
+    const [first] = await findSubmissions(tx, "s.file_id = $1", [id], 1);
+    const sender = {
+      processingDate,
+      submittedBy: "inbox",
+      office: first?.office ?? office,
+      barredFrom: first?.barredFrom,
+    };
+    await joinOpenCycle(tx, sender, file);
     return true;
   });
   await wake(runtime, "intake");

@@ -167,6 +167,8 @@ export function readJournalLine(text: string): StoredRow {
 }
 
 export interface Commit {
+  /** The hash of the latest decision on an approval. */
+  readonly decision?: string | null;
   readonly id: number;
   readonly turn: number;
   readonly booked_on: string;
@@ -182,7 +184,9 @@ export function startLink(previous: Commit | undefined): Hash {
 
 export function endLink(
   hash: Hash,
-  { id, turn, booked_on, month, last_seq }: Omit<Commit, "hash">,
+  { id, turn, booked_on, month, last_seq, decision }: Omit<Commit, "hash">,
 ): string {
-  return hash.update([id, turn, booked_on, month, last_seq].join("\t")).digest("hex");
+  return hash
+    .update([id, turn, booked_on, month, last_seq, ...(decision ? [decision] : [])].join("\t"))
+    .digest("hex");
 }

@@ -1,4 +1,11 @@
-import { copyInto, insertRows, type Queryable, select, type Writing } from "@fundline/platform";
+import {
+  copyInto,
+  insertRows,
+  lastDecisionHash,
+  type Queryable,
+  select,
+  type Writing,
+} from "@fundline/platform";
 import { type Cents, firstDayOf } from "@fundline/shared";
 import type { Books, JournalRow, Posted } from "../rules/contract.ts";
 import type { Place } from "../rules/records.ts";
@@ -52,6 +59,7 @@ export async function writeJournal(
       books.today,
     month: books.openMonth,
     last_seq: BigInt(seq),
+    decision: (await lastDecisionHash(tx, "pas")) ?? null,
   };
   await insertRows(tx, "pas.commit", [{ ...link, hash: endLink(hash, link) }]);
   await insertRows(

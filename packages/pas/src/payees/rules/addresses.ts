@@ -26,6 +26,10 @@ export interface NameAndAddress {
   readonly secondary?: Address;
   /** The fields that were entered while the payee was another region's, each with that region. */
   readonly filedFor?: Address;
+  /** Under the two-person control: the cycle that first filed it, within which it is still being entered. */
+  readonly begunIn?: number | null;
+  /** What it becomes if a second person approves. With no `record`, it is deleted. */
+  readonly proposed?: { readonly office: string; readonly record?: NameAndAddress };
 }
 
 export function addressKey(program: string, project: string): string {
@@ -64,6 +68,7 @@ export function whyNotPayable(
   region: string,
 ): string | undefined {
   if (!payee || paysFor(payee) === undefined) return "it has a name and address again";
+  if (payee.proposed) return "a second person decides on the change to its payee";
   const half = lacking(payee.primary);
   if (half) return `its bank details, which lack their ${half}, are completed or deleted`;
   if (payee.primary.region !== region)
@@ -110,9 +115,13 @@ const refused = (code: Code, detail?: string): Outcome => ({
 export function decideAddress(t: Transaction, books: Books): Finding[] {
   const { program = "", project = "" } = t.values;
   const key = addressKey(program, project);
-  const record = books.addresses.get(key);
+  const standing = books.addresses.get(key);
+  const record = standing?.proposed ? standing.proposed.record : standing;
   const office = t.office?.code ?? "";
-  if (record && office !== HEADQUARTERS && record.primary.region !== t.office?.region) {
+  if (
+    office !== HEADQUARTERS &&
+    [standing, record].some((each) => each && each.primary.region !== t.office?.region)
+  ) {
     return [{ code: "140", field: "project", detail: "its name and address is another region's" }];
   }
 
@@ -132,7 +141,16 @@ export function decideAddress(t: Transaction, books: Books): Finding[] {
     primary: primary ?? {},
     secondary,
     ...filedFor(t, record, primary),
+    ...(books.tables.agency.controls.has("two-person") && {
+      begunIn: standing ? standing.begunIn : books.cycleId,
+    }),
   };
+  if (standing && needsSecondPerson(standing, changed.primary, books)) {
+    const waiting = { ...standing, proposed: { office, record: primary && changed } };
+    books.addresses.set(key, waiting);
+    books.changes.addresses.set(key, waiting);
+    return [{ code: "PAYEE-WAITS" }];
+  }
   const payable = paysFor(changed);
   if (primary) books.addresses.set(key, changed);
   else books.addresses.delete(key);
@@ -140,6 +158,24 @@ export function decideAddress(t: Transaction, books: Books): Finding[] {
   else books.payees.set(key, payable);
   books.changes.addresses.set(key, changed);
   return [];
+}
+
+function needsSecondPerson(standing: NameAndAddress, after: Address, books: Books): boolean {
+  if (standing.proposed) return true;
+  return (
+    books.tables.agency.controls.has("two-person") &&
+    standing.begunIn !== books.cycleId &&
+    paysFor(standing) !== undefined &&
+    STEERING.some((field) => standing.primary[field] !== after[field])
+  );
+}
+
+/** The old beside the new, of the fields that say where money goes. */
+export function describeChanges(before: Address, after: Address): string[] {
+  const [was, is] = [withSecretsMasked(before), withSecretsMasked(after)];
+  return STEERING.filter((field) => before[field] !== after[field]).map(
+    (field) => `${field}: ${was[field] ?? "(none)"} -> ${is[field] ?? "(none)"}`,
+  );
 }
 
 function given(t: Transaction): Address {

@@ -1,6 +1,7 @@
 import { insertRows, type Queryable, select, type Writing } from "@fundline/platform";
 import type { Books } from "../../books/rules/contract.ts";
 import { addressKey, type NameAndAddress, paysFor } from "../rules/addresses.ts";
+import { askAboutPayees, type PayeeNamed } from "./approvals.ts";
 
 /** Loads whether these projects have a payee and, where `whole`, their addresses too. */
 export async function loadAddresses(
@@ -29,30 +30,57 @@ export async function loadAddresses(
   }
 }
 
-export async function writeAddresses(
-  { tx, submission: { turn } }: Writing,
-  books: Books,
-): Promise<void> {
+export async function writeAddresses(writing: Writing, books: Books): Promise<void> {
   const changed = [...books.changes.addresses];
   if (changed.length === 0) return;
+  const kept = changed.flatMap(([key, record]) => (books.addresses.has(key) ? [record] : []));
+  await replaceAddresses(
+    writing,
+    changed.map(([, record]) => record),
+    kept,
+  );
+  await askAboutPayees(writing, kept);
+}
+
+/** Makes the change that waited for a second person, or drops it. */
+export async function settlePayee(
+  writing: Writing,
+  payee: PayeeNamed,
+  approved: boolean,
+): Promise<void> {
+  const [row] = await select<{ record: NameAndAddress }>(
+    writing.tx,
+    "select record from pas.address where project = $1 and program = $2 and until_turn is null",
+    [payee.project, payee.program],
+  );
+  if (!row?.record.proposed)
+    throw new Error(`no change waits to ${payee.program} ${payee.project}`);
+  const { proposed, ...standing } = row.record;
+  const record = approved ? proposed.record : standing;
+  await replaceAddresses(writing, [payee], record ? [record] : []);
+}
+
+async function replaceAddresses(
+  { tx, submission: { turn } }: Writing,
+  ended: readonly PayeeNamed[],
+  kept: readonly NameAndAddress[],
+): Promise<void> {
   await tx.query(
     `update pas.address set until_turn = $1 where id = any(array(
        select a.id from unnest($2::text[], $3::text[]) ended (project, program), lateral (
          select id from pas.address
          where project = ended.project and program = ended.program and until_turn is null offset 0) a))`,
-    [turn, changed.map(([, { project }]) => project), changed.map(([, { program }]) => program)],
+    [turn, ended.map(({ project }) => project), ended.map(({ program }) => program)],
   );
   await insertRows(
     tx,
     "pas.address",
-    changed
-      .filter(([key]) => books.addresses.has(key))
-      .map(([, record]) => ({
-        program: record.program,
-        project: record.project,
-        pays_for: paysFor(record),
-        record,
-        from_turn: turn,
-      })),
+    kept.map((record) => ({
+      program: record.program,
+      project: record.project,
+      pays_for: paysFor(record),
+      record,
+      from_turn: turn,
+    })),
   );
 }

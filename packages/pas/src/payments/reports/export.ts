@@ -58,6 +58,15 @@ async function laterHands(tx: Connection): Promise<Map<bigint, string[]>> {
   return new Map(rows.map(({ id, names }) => [id, names]));
 }
 
+async function approversByTurn(tx: Connection): Promise<Map<number, string>> {
+  const rows = await select<{ turn: number; names: string }>(
+    tx,
+    `select max(turn) as turn, string_agg(decided_by, '; ' order by id) as names
+     from pipeline.decision where verdict = 'approved' group by approval_id having bool_or(closes)`,
+  );
+  return new Map(rows.map(({ turn, names }) => [turn, names]));
+}
+
 export const paymentsExport: PasExport = {
   columns: [
     "payment",
@@ -82,6 +91,7 @@ export const paymentsExport: PasExport = {
   async *rows(tx, tables) {
     const progressOf = await scheduleProgress(tx);
     const hands = await laterHands(tx);
+    const approvers = await approversByTurn(tx);
     const cellsOf = (payment: Stored, row: Listed): Cells => {
       const { id, place, document, amount, fee, itemRow, byHand, batch, line, postedOn } = payment;
       const state = stateOf(payment, itemRow && progressOf(itemRow));
@@ -97,7 +107,7 @@ export const paymentsExport: PasExport = {
         amount: state === "withdrawn" || payment.kind === "moved" ? amount - fee : netOf(payment),
         schedule: itemRow?.schedule ?? byHand,
         entered_by: [...new Set([row.submitted_by, ...(hands.get(row.id) ?? [])])].join("; "),
-        approved_by: "",
+        approved_by: (itemRow?.schedule && approvers.get(itemRow.turn)) || "",
         batch,
         line,
         posted_on: postedOn,

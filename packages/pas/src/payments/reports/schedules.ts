@@ -43,7 +43,7 @@ interface PaymentRow {
 function scheduled(view: View, filters: Filters): string {
   const turns = `
     select turn from pipeline.submission where turn in (select turn from ${view.schedule} s where record->>'method' is not null)
-      and command->>'type' = 'routine'`;
+      and command->>'type' in ('routine', 'decide')`;
   const own = `select max(turn) from ${view.scheduleItem} p where schedule <> ''`;
   const chosen = view.ofRoutine
     ? `${view.turn}`

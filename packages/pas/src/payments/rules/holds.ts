@@ -82,7 +82,11 @@ export function doubtAbout(
   const claim = byHand.size > 0 && byHand.get(claimKey(place, document, amount));
   if (claim && releasedAfter(payment) === undefined)
     return `${claim}, on the recycle file, says that it was paid by hand`;
-  return changedRequest(payment) ?? aboveRequest(payment, books);
+  return (
+    changedRequest(payment) ??
+    aboveRequest(payment, books) ??
+    books.payments.struck?.get(payment.id)
+  );
 }
 
 const VOUCHERS: Filing = { labelsOf: ({ requested }) => (requested ? ["requested"] : []) };

@@ -30,6 +30,14 @@ export interface PaymentRun {
   readonly byHand: ReadonlyMap<string, string>;
 }
 
+/** Under the two-person control, whether a check that nothing else holds may go. */
+export type Gate = (check: Check, payee: Address) => "certified" | keyof typeof AT_THE_GATE;
+
+export const AT_THE_GATE = {
+  uncertified: { until: "an approver certifies its schedule", forPerson: false },
+  unprepared: { until: "the next daily routine prepares its schedule", forPerson: false },
+} satisfies Record<string, Hold>;
+
 export interface Outcome {
   readonly check: Check;
   readonly hold?: Hold;
@@ -70,13 +78,23 @@ export function startRun(
 }
 
 /** Decides some payments, given oldest first within each project. All of a project's come together. */
-export function decidePayments(books: Books, run: PaymentRun, due: readonly Payment[]): Outcome[] {
+export function decidePayments(
+  books: Books,
+  run: PaymentRun,
+  due: readonly Payment[],
+  gate?: Gate,
+): Outcome[] {
   // One project at a time, so that who gets a fund's last cash does not depend on where a page ends.
   const projects = groupBy(due, ({ place }) => addressKey(place.program, place.project));
-  return [...projects.values()].flatMap((own) => decideProject(books, run, own));
+  return [...projects.values()].flatMap((own) => decideProject(books, run, own, gate));
 }
 
-function decideProject(books: Books, run: PaymentRun, due: readonly Payment[]): Outcome[] {
+function decideProject(
+  books: Books,
+  run: PaymentRun,
+  due: readonly Payment[],
+  gate?: Gate,
+): Outcome[] {
   const outcomes: Outcome[] = [];
   const sound: Check[] = [];
   for (const check of checksOf(due)) {
@@ -97,7 +115,9 @@ function decideProject(books: Books, run: PaymentRun, due: readonly Payment[]): 
     before = waiting.length;
     waiting = waiting.filter((check) => {
       if (lackOfCash(books, run, cover, check)) return true;
-      outcomes.push(send(books, run, cover, check));
+      outcomes.push(
+        (gate && stopAt(gate, books, run, cover, check)) ?? send(books, run, cover, check),
+      );
       return false;
     });
   }
@@ -162,11 +182,35 @@ function lackOfCash(
   return undefined;
 }
 
+function payeeAt(books: Books, { program, project }: Place): Address | undefined {
+  const filed = books.addresses.get(addressKey(program, project))?.primary;
+  return filed && { ...filed, ...termsOf(filed, books.tables.programs.get(program)) };
+}
+
+/** A check that waits for an approver keeps its cash, but its offsets make no room until it goes. */
+function stopAt(
+  gate: Gate,
+  books: Books,
+  run: PaymentRun,
+  cover: Map<string, Cents>,
+  check: Check,
+): Outcome | undefined {
+  const payee = payeeAt(books, check[0].place);
+  const answer = payee && netOfCheck(check) > 0n ? gate(check, payee) : "certified";
+  if (answer === "certified") return undefined;
+  if (answer === "uncertified") {
+    for (const [fund, gross] of sharesOf(check, (place) => homeFund(books.records, place.fund)))
+      if (gross > 0n) add(run.cash, fund, -gross);
+    for (const [project, gross] of sharesOf(check, (place) => homeKey(books.records, place)))
+      if (gross > 0n && cover.size > 0) add(cover, project, -gross);
+  }
+  return { check, hold: AT_THE_GATE[answer] };
+}
+
 function send(books: Books, run: PaymentRun, cover: Map<string, Cents>, check: Check): Outcome {
   const [{ id, place, batch }] = check;
   const net = netOfCheck(check);
-  const filed = books.addresses.get(addressKey(place.program, place.project))?.primary;
-  const payee = filed && { ...filed, ...termsOf(filed, books.tables.programs.get(place.program)) };
+  const payee = payeeAt(books, place);
   const office = books.tables.offices.get(batch.charAt(0));
   const draft =
     net > 0n && payee && office ? addToDraft(run.drafts, office, payee, check, net) : undefined;

@@ -19,6 +19,8 @@ import type { Gap } from "./restored.ts";
 
 /** The payments that one commit needs, and what it does to them. Every list is oldest first. */
 export interface PaymentRegister {
+  /** Why each payment that an approver struck still waits. */
+  struck?: ReadonlyMap<number, string>;
   /** By project number and document key. */
   readonly byDocument: Map<string, Payment[]>;
   /** Those that have moves, on any project, by document key. */

@@ -11,6 +11,7 @@ import type { Due } from "../rules/payment-run.ts";
 import { isDue, netOf, type Payment } from "../rules/payment.ts";
 import { emptyRegister } from "../rules/register.ts";
 import { readChangedFiles } from "./changed-files.ts";
+import { readStruck } from "./hands.ts";
 import {
   AS_THEY_STAND,
   loadOverpaid,
@@ -107,6 +108,7 @@ export async function loadCeilings(db: Queryable, books: Books): Promise<void> {
   adopt(books.records, await readFunding(db));
   await loadOverpaid(db, books.payments);
   await loadDuplicates(db, books);
+  books.payments.struck = await readStruck(db);
   books.payments.changedFiles = await readChangedFiles(db);
 }
 

@@ -17,10 +17,18 @@ import { HEADQUARTERS, HUDS_STATION } from "../../tables/offices.ts";
 import { spellSymbol } from "../../tables/symbols.ts";
 import type { Tables } from "../../tables/tables.ts";
 import { forTreasury } from "../reports/treasury-text.ts";
+import type { Prepared } from "../rules/certification.ts";
 import { type Draft, FEWEST_ITEMS } from "../rules/drafts.ts";
-import { decidePayments, endRun, type Outcome, startRun } from "../rules/payment-run.ts";
+import {
+  AT_THE_GATE,
+  decidePayments,
+  endRun,
+  type Outcome,
+  startRun,
+} from "../rules/payment-run.ts";
 import { figuresOf, type Payment } from "../rules/payment.ts";
 import { homeFund, type PaymentRegister, registerAfter } from "../rules/register.ts";
+import { askToCertify, type Certifying, DAILY, gateFor } from "./certification.ts";
 import { dueByFund, duePayments, loadCeilings } from "./due.ts";
 import { alertToOldPayments } from "./old-payments.ts";
 import { loadPayments, writePayments } from "./register.ts";
@@ -30,7 +38,8 @@ import { readGap } from "./restored.ts";
 export async function schedulePayments(
   writing: Update,
   tables: Tables,
-): Promise<RoutineResult & { stations: string[] }> {
+  certifying: Certifying = DAILY,
+): Promise<RoutineResult & { stations: string[]; sent: number; waiting: string[] }> {
   const { tx, submission } = writing;
   const books = await openBooks(writing, tables);
   await loadCeilings(tx, books);
@@ -39,11 +48,16 @@ export async function schedulePayments(
   const warnings = new Set<string>();
   const withoutTin = new Set<string>();
 
+  const prepared: Prepared[] = [];
+  // A decision on a schedule sends nothing else, even if the control has since been switched off.
+  const isGated = tables.agency.controls.has("two-person") || certifying !== DAILY;
+
   let earlier: PaymentRegister | undefined;
   for await (const read of duePayments(tx)) {
     const { page, due } = await booksFor(writing, books, read, registerAfter(earlier));
     earlier = page.payments;
-    const outcomes = decidePayments(page, run, due);
+    const gate = isGated ? await gateFor(writing, page, due, certifying, prepared) : undefined;
+    const outcomes = decidePayments(page, run, due, gate);
     await writePayments(writing, page);
     await writeOutcomes(writing, outcomes);
     for (const warning of outcomes.flatMap(warningsOn)) warnings.add(warning);
@@ -55,6 +69,7 @@ export async function schedulePayments(
       if (draft && !payee?.tin) withoutTin.add(`${place.program} ${place.project}`);
   }
 
+  const waiting = await askToCertify(writing, prepared);
   const schedules = endRun(books, run);
   await writeBooks(writing, books);
   await tx.query("insert into pas.payment_mark values ($1, $2, true)", [
@@ -67,7 +82,10 @@ export async function schedulePayments(
     (schedule) =>
       `Schedule ${schedule.number}: ${schedule.count.toLocaleString("en-US")} by ${schedule.method === "ach" ? "ACH" : "check"} for ${dollars(totalOf(schedule))}.`,
   );
+  notes.push(...waiting);
   return {
+    sent: schedules.reduce((count, schedule) => count + schedule.count, 0),
+    waiting,
     notes:
       notes.length > 0
         ? notes
@@ -91,11 +109,11 @@ async function booksFor(
   due: readonly Payment[],
   payments: PaymentRegister,
 ) {
-  const { gap, changedFiles } = books.payments;
+  const { gap, changedFiles, struck } = books.payments;
   const page: Books = {
     ...books,
     records: new Map(books.records),
-    payments: { ...payments, gap, changedFiles },
+    payments: { ...payments, gap, changedFiles, struck },
     addresses: new Map(),
     payees: new Map(),
   };
@@ -135,6 +153,7 @@ async function writeOutcomes({ tx, submission: { turn } }: Writing, outcomes: re
 
 function warningsOn({ check: [{ place }], hold, draft, payee, owed }: Outcome): string[] {
   const whose = `${place.program} ${place.project}`;
+  if (hold === AT_THE_GATE.uncertified) return [];
   if (hold) return [`${whose} is not paid until ${hold.until}`];
   if (owed)
     return [`${whose} owes ${dollars(owed)}: a reversal left nothing to take its offset from`];

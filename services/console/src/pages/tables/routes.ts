@@ -37,12 +37,20 @@ export function tablePages(app: App, site: Console): void {
       const cells = Object.fromEntries(
         table.columns.map((column) => [column.name, body[column.name]?.trim() ?? ""]),
       );
-      const { problems, deleted } = await change(
+      const { problems, deleted, awaits } = await change(
         visitor,
         name,
         body.delete ? "delete-from-table" : "load-table",
         [cells],
       );
+      if (awaits)
+        return redirectWith(
+          site,
+          reply,
+          `/tables/${name}`,
+          "info",
+          `The change waits for a second person, as approval ${awaits}.`,
+        );
       if (problems.length === 0)
         return redirectWith(
           site,

@@ -1,5 +1,5 @@
 import { describeFault, pipelineStatus } from "@fundline/platform";
-import { operatorNotices } from "@fundline/reports";
+import { approvalNotices, operatorNotices } from "@fundline/reports";
 import { CONTROL_NAMES } from "@fundline/shared";
 import { may } from "../../access/visitor.ts";
 import { summarise } from "../../api/today.ts";
@@ -29,7 +29,11 @@ export function todayPages(app: App, site: Console): void {
       setAside: operates ? setAside.length : 0,
       // A cause may name another office's file.
       faults: operates || causes.length === 0 ? causes : ["an operator can see its cause here"],
-      notices: operates ? await operatorNotices(site.runtime) : [],
+      notices: operates
+        ? await operatorNotices(site.runtime)
+        : may(visitor, "see-agency")
+          ? await approvalNotices(site.runtime.db)
+          : [],
       inbox: await inboxNews(site, visitor),
       isSetUp: tables.programs.size > 0,
       controlsOff: CONTROL_NAMES.filter((control) => !tables.agency.controls.has(control)),

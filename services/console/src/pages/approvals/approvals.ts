@@ -1,0 +1,71 @@
+import type { Visitor } from "../../access/visitor.ts";
+import type { SeenApproval } from "../../api/approvals.ts";
+import { csrfField, field } from "../../markup/forms.ts";
+import { html, type Html } from "../../markup/html.ts";
+import type { Page } from "../../markup/layout.ts";
+
+const listOf = (lines: readonly string[]) =>
+  html`<ul>
+    ${lines.map((line) => html`<li>${line}</li>`)}
+  </ul>`;
+
+function rejectForm(visitor: Visitor, { id, payments }: SeenApproval, strikes: boolean): Html {
+  const name = `${strikes ? "strike" : "reject"}-${id}`;
+  const choices = payments.map(({ payment }) => payment);
+  return html`
+    <form method="post" action="/approvals/${id}/reject" class="inline">
+      ${csrfField(visitor)} ${strikes && field({ name: "payment", id: `payment-${id}`, choices })}
+      ${field({ name: "reason", id: name, required: true })}
+      <button class="outline">${strikes ? "Strike this payment" : "Reject"}</button>
+    </form>
+  `;
+}
+
+function forms(visitor: Visitor, approval: SeenApproval): Html {
+  const { id, kind, payments } = approval;
+  return html`
+    <form method="post" action="/approvals/${id}/approve" class="inline">
+      ${csrfField(visitor)}
+      <button>${kind === "schedule" ? "Certify and send" : "Approve"}</button>
+    </form>
+    ${payments.length > 1 && rejectForm(visitor, approval, true)}
+    ${rejectForm(visitor, approval, false)}
+  `;
+}
+
+function card(visitor: Visitor, approval: SeenApproval): Html {
+  const { id, summary, entered_by, approved_by, needs, details, payments, barred } = approval;
+  const people = [
+    `Entered by ${entered_by.join(", ")}.`,
+    needs > 1 && " It needs two approvers.",
+    approved_by.length > 0 && ` Approved by ${approved_by.join(", ")}.`,
+  ];
+  const every = html`<details>
+    <summary>Every payment</summary>
+    ${listOf(payments.map(({ text }) => text))}
+  </details>`;
+  return html`
+    <article>
+      <h3>Approval ${id}: ${summary}</h3>
+      <p>${people}</p>
+      ${details.length > 0 && listOf(details)} ${payments.length > 0 && every}
+      ${barred ? html`<p class="hint">${barred}.</p>` : forms(visitor, approval)}
+    </article>
+  `;
+}
+
+export function approvalsPage(visitor: Visitor, waiting: readonly SeenApproval[]): Page {
+  const cards = (mine: boolean) => {
+    const own = waiting.filter(({ barred }) => !barred === mine);
+    return own.length > 0 ? own.map((each) => card(visitor, each)) : html`<p>Nothing.</p>`;
+  };
+  return {
+    title: "Approvals",
+    content: html`
+      <h2>Waiting for you</h2>
+      ${cards(true)}
+      <h2>Waiting for others</h2>
+      ${cards(false)}
+    `,
+  };
+}
