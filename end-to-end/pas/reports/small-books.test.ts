@@ -36,7 +36,7 @@ describe("grant status", () => {
       "4585 3585 2985 1985 735",
     ]);
     expect(await books.text(id, request)).toMatch(
-      /Current month +-415.00 .* 235.00\n.*Year to date +4,585.00 .* 735.00\n.*Inception +4,585.00 /,
+      /Current month +-415.00 .* 235.00\n(.*Grantee.*\n)?.*Year to date +4,585.00 .* 735.00\n.*Inception +4,585.00 /,
     );
   });
 

@@ -42,6 +42,7 @@ const withLocality = withProgram(
 );
 const lacking = (account) => () => agency({ without: [account] });
 
+const underTwoPeople = () => funded({ controls: ["two-person"] });
 const cancelled = () => closeSeptember(closingFund(), 2024).given(funding("10000"));
 const paid = () => funded().given("176N 100", "301 50");
 const billed = () => paid().given("401 20");
@@ -344,6 +345,8 @@ const SCENARIOS = {
     return (await funded().file(writeBatch("HA1", [PREVALIDATION]), null, earlier))[0].findings;
   },
   "EXPIRED-BALANCE": [() => annual().given("176N 5 year=5").on("2025-10-06"), "178 96 year=5"],
+  "PAYEE-WAITS": [underTwoPeople, "702 name=Another"],
+  "SECOND-PERSON": [underTwoPeople, "176NX 10001"],
   "FUND-CLOSED": [cancelled, "301 1 year=9"],
   "LATE-BILL": [cancelled, "179 1 year=9"],
   "CLOSED-BALANCE": [cancelled, "179 901 year=9 to_year=X"],

@@ -42,27 +42,43 @@ export function metricsRoute(app: App, { runtime, dateIsHeld }: Console): void {
       Number(await isStuck(db, settings.stuckSeconds)),
     );
     new Gauge(
-      named("undelivered_payment_file_seconds", "The age of the oldest payment file not in the outbox"),
+      named(
+        "undelivered_payment_file_seconds",
+        "The age of the oldest payment file not in the outbox",
+      ),
     ).set(await undeliveredPaymentSeconds(db));
     const overdue = new Gauge(
-      named("routine_overdue_seconds", "How long a scheduled run has been due and unfinished", "routine"),
+      named(
+        "routine_overdue_seconds",
+        "How long a scheduled run has been due and unfinished",
+        "routine",
+      ),
     );
     for (const [routine, seconds] of await overdueRoutines(runtime, new Date()))
       overdue.set({ routine }, dateIsHeld ? 0 : seconds);
 
     const untaken = await untakenNow(runtime);
-    const lying = new Gauge(named("inbox_untaken", "What lies in the inbox and is not being taken", "cause"));
-    const oldest = new Gauge(named("inbox_oldest_seconds", "The age of the oldest of that", "cause"));
-    const failing = new Gauge(named("inbox_failing", "1 if some of that fails the health check", "cause"));
+    const lying = new Gauge(
+      named("inbox_untaken", "What lies in the inbox and is not being taken", "cause"),
+    );
+    const oldest = new Gauge(
+      named("inbox_oldest_seconds", "The age of the oldest of that", "cause"),
+    );
+    const failing = new Gauge(
+      named("inbox_failing", "1 if some of that fails the health check", "cause"),
+    );
     for (const cause of CAUSES) {
       const own = untaken.filter((each) => each.cause === cause);
-      lying.set({ cause }, own.reduce((total, { count }) => total + count, 0));
+      lying.set(
+        { cause },
+        own.reduce((total, { count }) => total + count, 0),
+      );
       oldest.set({ cause }, Math.max(0, ...own.map(({ seconds }) => seconds ?? 0)));
       failing.set({ cause }, Number(own.some((each) => each.failing)));
     }
-    new Gauge(named("changed_files", "Files that changed after they were taken, and need a person")).set(
-      (await openChanges(db, systems)).length,
-    );
+    new Gauge(
+      named("changed_files", "Files that changed after they were taken, and need a person"),
+    ).set((await openChanges(db, systems)).length);
 
     const postings = new Counter(named("postings_total", "Transactions posted", "system"));
     const sql = `select system, sum((tally->>'posted')::float) as total from ${TALLIES} group by 1`;
@@ -80,5 +96,4 @@ export function metricsRoute(app: App, { runtime, dateIsHeld }: Console): void {
       refusals.inc(labels, total);
     return reply.type(registry.contentType).send(await registry.metrics());
   });
-
 }
