@@ -50,8 +50,9 @@ export async function keepBooks(agency: Agency, { projects, closed, open }: Work
 
   const months = closed > 0 ? CLOSED_MONTHS : 0;
   await fund(agency, projects, OFFICES, firstDayOf(shiftMonth(OPEN_MONTH, -months)));
-  // Statistics taken while it holds only funding would have an earlier build scan it for each card.
-  await agency.db.query("alter table pas.journal set (autovacuum_enabled = false)");
+  // As our migrations do. Without it, an earlier build may read the whole journal for each card that it posts.
+  await agency.db.query("alter table pas.journal alter project set (n_distinct = 1000)");
+  await agency.db.query("analyze pas.journal");
   for (let left = months; left > 0; left--) {
     const month = shiftMonth(OPEN_MONTH, -left);
     const quietly = (...words: string[]) =>
