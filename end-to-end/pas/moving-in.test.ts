@@ -49,8 +49,8 @@ test("books open in mid-year with balances that are brought forward, and never p
 
   await agency.post(
     "2025-04-02",
-    ["176D 50", "411 25", "176C 10 project=NEW", "301 30", "176N 500 project=MORE"],
-    `376 200 program=HOME fund=${OLD} region=06 area=07 project=DRAWN letter_of_credit=L1 document=D1`,
+    ["176D 50", "411 25", "176C 10 project=NEW", "301 30 document=V1", "176N 500 project=MORE"],
+    `376 200 program=HOME fund=${OLD} region=06 area=07 project=DRAWN allotment= letter_of_credit=L1 document=D1`,
   );
   await agency.succeed("run daily --date 2025-04-02 --omit reports");
   expect(agency.paid()).toEqual(["P1 3000"]);
@@ -104,7 +104,7 @@ HQ,payment,CDB,P1,C,,60,2023-03-05
     "2025-06-03",
   );
   expect(trial.stderr).toMatch(
-    /^[^\n]*1 disbursement dated more than 90 days back, \$20\.00 .*--history/,
+    /^(Updating the books\n)*[^\n]*1 disbursement dated more than 90 days back, \$20\.00 .*--history/,
   );
   await agency.succeed("run daily --date 2025-06-03 --omit reports");
   expect(agency.paid()).toEqual(["P1 2000"]);

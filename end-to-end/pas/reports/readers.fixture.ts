@@ -86,7 +86,7 @@ export function withReaders(agency, usual = {}) {
 
     outbox: () =>
       readdirSync(join(agency.home, "outbox"), { recursive: true })
-        .filter((path) => path.includes("."))
+        .filter((path) => path.includes(".") && !path.startsWith("."))
         .toSorted(),
   };
 }
