@@ -27,7 +27,7 @@ export const SELECT_WAITING = `
   ) b using (submission_id, ordinal)`;
 
 /** To fetch at once, since each may hold a whole row of remarks. */
-export const WAITING_AT_ONCE = 200;
+export const WAITING_AT_ONCE = 50;
 
 export const OLDEST_FIRST = "r.turn, r.line, r.submission_id";
 

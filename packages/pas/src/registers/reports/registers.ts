@@ -10,7 +10,12 @@ import {
   type RegisterKind,
 } from "../../recycle/rules/outcomes.ts";
 import { readRegisterPages } from "../../recycle/store/outcomes.ts";
-import { SELECT_WAITING, toWaiting, type WaitingRow } from "../../recycle/store/recycle.ts";
+import {
+  SELECT_WAITING,
+  toWaiting,
+  WAITING_AT_ONCE,
+  type WaitingRow,
+} from "../../recycle/store/recycle.ts";
 import { admits, type Filters } from "../../reports/filters.ts";
 import { LATEST_TURN } from "../../reports/view.ts";
 import { HEADQUARTERS, LOCCS, type Office } from "../../tables/offices.ts";
@@ -93,7 +98,7 @@ async function* waiting(scope: RegisterScope, onlyBatch?: string): AsyncIterable
   const { tx, tables, turn, office } = scope;
   const sql = `${SELECT_WAITING} where from_turn <= $1 and (until_turn is null or until_turn > $1)
     and b.number = coalesce($2, b.number) order by b.number, r.line`;
-  for await (const rows of selectPages<WaitingRow>(tx, sql, [turn, onlyBatch], ROWS_AT_ONCE)) {
+  for await (const rows of selectPages<WaitingRow>(tx, sql, [turn, onlyBatch], WAITING_AT_ONCE)) {
     const page = rows
       .filter(({ number }) => !office || officeOf(number, tables) === office.code)
       .map((row) => toWaiting(row))
