@@ -7,6 +7,7 @@ const SLOW = [
   "end-to-end/command/{backup,restored-payments,servers}.test.ts",
   "end-to-end/console/{browser,proxy}.test.ts",
   "end-to-end/fuzz/books.test.ts",
+  "end-to-end/pas/chunks.test.ts",
   "end-to-end/pipeline/{changed-files,every-cut,large-input,paused-senders,outages,processes}.test.ts",
   "packages/library/src/package.test.ts",
   "packages/platform/src/embedded/embedded.test.ts",
