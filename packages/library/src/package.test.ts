@@ -34,7 +34,8 @@ test("the tarball holds what each workspace runs with, and nothing else", () => 
         .filter((file) => !file.startsWith("dist/") || file.endsWith(".js"))
         .map((file) => `node_modules/${name}/${file}`);
     });
-  const own = /^(package\.json|README\.md|docs\/.*|packages\/(cli\/bin|library\/dist)\/[^.].*)$/;
+  const own =
+    /^(package\.json|README\.md|docs\/.*|monitoring\/alerts\.yml|packages\/(cli\/bin|library\/dist)\/[^.].*)$/;
   expect(
     packed.filter((path) => !own.test(path)).toSorted(),
     "@fundline/cli must depend on a workspace, and the workspace must list its `files`",
