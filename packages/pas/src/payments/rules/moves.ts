@@ -123,6 +123,7 @@ export function totalChange(steps: readonly Step[], name: keyof Figures): Cents 
 /** The fee that goes with a part of a payment's charge: as much as was asked, or else its share. */
 export function feeOn(payment: Payment, amount: Cents, asked?: Cents): Cents {
   const { charged, fee } = figuresOf(payment);
+  if (charged === 0n) return 0n;
   const least = fee - (charged - amount);
   return greater(lesser(asked ?? (fee * amount) / charged, fee), least);
 }

@@ -178,6 +178,11 @@ describe("a charge that is moved", () => {
       330 300 document=V1 to_project=P2    | posts`);
   });
 
+  test("refuses to move nothing of a charge that is wholly reversed", () => {
+    const books = sent("301 400 document=V1").given("301R 400 document=V1");
+    expect(books.when("330 0.00 document=V1 to_project=P2").status).toBe("recycled");
+  });
+
   test("frees the first project if both have one payee, and otherwise when a person says so", () => {
     expect(sent("301 400 document=V1").given(MOVE, "301 50").pay()).toEqual(["P1 50.00"]);
     const books = sent("301 400 document=V1", "702 project=P2 name=Another").given(MOVE);
