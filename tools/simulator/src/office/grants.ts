@@ -24,7 +24,8 @@ const LAST_STAGES: Readonly<Record<string, readonly [tac: string, balance: strin
   contract: ["176", "contracted"],
 };
 
-const lastStageOf = (program = "") => LAST_STAGES[PROGRAMS[program]?.last_stage ?? ""] ?? ["", ""];
+export const lastStageOf = (program = "") =>
+  LAST_STAGES[PROGRAMS[program]?.last_stage ?? ""] ?? ["", ""];
 
 export const unspent = (project: Project) =>
   balanceOf(project, lastStageOf(project.program)[1]) - balanceOf(project, "disbursed");

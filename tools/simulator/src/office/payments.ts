@@ -18,7 +18,7 @@ import {
   type Tasks,
 } from "./desk.ts";
 import { fundingRow } from "./funding.ts";
-import { forProject, newPayee, onLetter, unspent } from "./grants.ts";
+import { forProject, lastStageOf, newPayee, onLetter, unspent } from "./grants.ts";
 
 const hasRoom = (project: Project) => unspent(project) > 0n;
 
@@ -155,6 +155,25 @@ const moveCharge = forCharge((desk, charge, office) => {
   ];
 }, hasGone);
 
+/** A paid charge is reversed, and what the books then say its fund has left is awarded and paid. */
+const spendAgain: Task = (desk) => {
+  const charge = someCharge(desk, ({ state, whole }) => state === "sent" && whole);
+  if (!charge) return undefined;
+  const { project } = charge.folio;
+  const left = desk.daybook.treasury.cashOf(project.fund) + charge.posted.amount / 2n;
+  const [place, amount] = [
+    { ...placeOf(project), project: `Q${++desk.serial}` },
+    plainAmount(magnitude(left)),
+  ];
+  return send(
+    HEADQUARTERS,
+    rowFor("301R", charge),
+    { tac: `${lastStageOf(project.program)[0]}NX`, ...place, amount },
+    newPayee(desk, place),
+    { tac: "301", ...place, amount, document: newDocument(desk) },
+  );
+};
+
 /** Treasury says which check came back, and for how much. */
 const returnCheck = forCharge(
   (desk, charge, office) => {
@@ -207,6 +226,7 @@ export const PAYMENTS: Tasks = {
   reverse: [7, reverse],
   enterAgain: [3, enterAgain],
   moveCharge: [4, moveCharge],
+  spendAgain: [1, spendAgain],
   returnCheck: [4, returnCheck],
   clearSchedule: [9, clearSchedule],
   paySoundly: [1, paySoundly],

@@ -34,7 +34,11 @@ export function openVoucherFile(payer: PayerInMemory) {
   const sendings = new Map<Version, SubmittedLine & { asked: PaymentRequest }>();
   /** By its text: whether every copy of a transmission was refused by the contracts table. */
   const received = new Map<string, boolean>();
-  const table = { rows: contracts.defaults ?? [], contracts: contractHistory(history) };
+  const firstBilled = new Map<string, number>();
+  const table = {
+    rows: contracts.defaults ?? [],
+    contracts: contractHistory(history, firstBilled),
+  };
   let lastId = 0;
 
   const followed = (wanted: readonly Version[]): AuditedVersion[] =>
@@ -55,7 +59,7 @@ export function openVoucherFile(payer: PayerInMemory) {
       if (faulty || orphans || secondRows(changes, after).length > 0) return false;
       for (const { key, after: row = null } of changes)
         history.push({ revision: history.length + 1, key, row });
-      Object.assign(table, { rows: after, contracts: contractHistory(history) });
+      Object.assign(table, { rows: after, contracts: contractHistory(history, firstBilled) });
       return true;
     },
 
@@ -74,6 +78,8 @@ export function openVoucherFile(payer: PayerInMemory) {
       const file = { contracts: table.contracts, versions: followed(versions), lastId };
       const made = updateVouchers(transmission, header, file, today, text).versions;
       versions.push(...made);
+      for (const { contract, revision } of made)
+        if (!firstBilled.has(contract)) firstBilled.set(contract, revision);
       lastId = file.lastId;
       return made[0]?.voucher_id;
     },

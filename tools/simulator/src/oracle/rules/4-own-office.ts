@@ -1,4 +1,4 @@
-import { HEADQUARTERS, LOCCS, officeOf } from "../../agency.ts";
+import { HEADQUARTERS, LOCCS, officeOf, RECEIPTS } from "../../agency.ts";
 import { describeCheck } from "../../treasury/treasury.ts";
 import { cite, type Posted } from "../posted.ts";
 import type { Watch } from "../watcher.ts";
@@ -32,7 +32,12 @@ export const ownOfficeSaid: Watch = (_, breach) => {
       if (office === HEADQUARTERS || office === LOCCS) return;
       if (cells.schedule && cells.schedule.charAt(1) !== office)
         breach(`${cite(posted)} went on ${cells.schedule}, which is another office's`);
-      if (entries.some(({ region }) => region && officeOf(region) !== office))
+      // What a closed fund's grantees owe is kept by project number alone, under the first one's region.
+      if (
+        entries.some(
+          ({ fund, region }) => fund !== RECEIPTS && region && officeOf(region) !== office,
+        )
+      )
         breach(`${cite(posted)} posted in another region`);
     },
 
