@@ -32,7 +32,7 @@ const SCENARIOS = {
   history: onEachBuild(history),
 };
 
-const ON_REQUEST = ["closed-years", "history"];
+const ON_REQUEST = ["month-end", "closed-years", "history"];
 
 type Name = keyof typeof SCENARIOS;
 
