@@ -1,9 +1,9 @@
-import { type Cents, fiscalYearOf, greater, shiftMonth } from "@fundline/shared";
+import { type Cents, fiscalYearOf, greater, lesser, shiftMonth } from "@fundline/shared";
 import { type Balances, namesIn, STAGES } from "../../books/rules/balances.ts";
 import { standardTac } from "../../books/rules/books.ts";
 import type { Books, LedgerEvent } from "../../books/rules/contract.ts";
 import { postingsFor } from "../../books/rules/ledger.ts";
-import { balance, type ControlRecord, recordAt } from "../../books/rules/records.ts";
+import { balance, type ControlRecord, recordAt, recordKey } from "../../books/rules/records.ts";
 import { event } from "../../books/rules/rule.ts";
 import { type Closing, enterBySystem, type SystemEntry } from "../../books/rules/system-entries.ts";
 import { expiredBalance } from "../../funding/rules/obligations.ts";
@@ -42,14 +42,22 @@ function enterWith(
   enterBySystem(books, closing, { ...entry, postings });
 }
 
-/** A payment that is still due is reversed, so that its order is unpaid again. Gives its amount. */
+/**
+ * A payment that is still due is reversed, so that its order is unpaid again. What the project has
+ * already had reversed with no cash back is set off, and not reversed twice. Gives its amount.
+ */
 export function withdrawPayment(books: Books, closing: Closing, payment: Payment): Cents {
-  const { gross: amount } = figuresOf(payment);
-  if (amount < 0n) {
-    const steps = stepsFor(payment, { kind: "forgo", amount: -amount });
-    takeSteps(books, steps, { seq: books.lastSeq, schedule: "" });
+  const { gross } = figuresOf(payment);
+  const cause = { seq: books.lastSeq, schedule: "" };
+  if (gross < 0n) {
+    takeSteps(books, stepsFor(payment, { kind: "forgo", amount: -gross }), cause);
     return 0n;
   }
+  const { own = 0n, unaccepted = 0n } = books.payments.overpaid.get(recordKey(payment.place)) ?? {};
+  const setOff = lesser(gross, greater(own - unaccepted, 0n));
+  if (setOff > 0n) takeSteps(books, stepsFor(payment, { kind: "set-off", amount: setOff }), cause);
+  const amount = gross - setOff;
+  if (amount === 0n) return gross;
   const fee = feeOn(payment, amount);
   const steps = stepsFor(payment, { kind: "reverse", amount, fee, cash: "now" });
   const { place } = recordAt(books.records, payment.place);
@@ -57,7 +65,7 @@ export function withdrawPayment(books: Books, closing: Closing, payment: Payment
   const entry = { tac: "301R", place, document: payment.document, amount, movement };
   enterWith(books, closing, entry, [event(standardTac(books, "301"), -amount)]);
   takeSteps(books, steps, { seq: books.lastSeq, schedule: "" });
-  return amount;
+  return gross;
 }
 
 /** Gives the unpaid order that was cancelled. What the grantee owes passes to miscellaneous receipts. */

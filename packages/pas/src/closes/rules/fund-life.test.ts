@@ -6,6 +6,17 @@ const OLD = { fund: "0162/2019" };
 const RECEIPTS = "3200/R";
 
 describe("a fund that closes", () => {
+  test("does not reverse a payment again that a mistyped reversal has left waiting", () => {
+    const office = closingFund().given(
+      "301 300 year=9 document=DUE",
+      "301R 300 year=9 document=DEU",
+    );
+    closeSeptember(office, 2024);
+    expect(office.balances(OLD).disbursed).toBe("100.00");
+    expect(office.ledger(OLD.fund)).toMatchObject({ 435000: "-900.00" });
+    expect(office.pay()).toEqual([]);
+  });
+
   test("withdraws what was due, cancels its orders, and gives the rest back", () => {
     const office = closingFund().given("301 50 year=9 document=DUE amount_2=5");
     closeSeptember(office, 2024);

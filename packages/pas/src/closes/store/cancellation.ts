@@ -7,6 +7,7 @@ import { loadRecords, openBooks, type Update, writeBooks } from "../../books/sto
 import { adopt, readFunding, readProjects, type RecordRow } from "../../books/store/records.ts";
 import type { Transaction } from "../../input/transaction.ts";
 import { duePayments } from "../../payments/store/due.ts";
+import { loadOverpaid } from "../../payments/store/register.ts";
 import { hasClosed, MISCELLANEOUS_RECEIPTS } from "../../tables/appropriations.ts";
 import { symbolOf, type Tables } from "../../tables/tables.ts";
 import { cancelFund, cancelProject, dueToCancel, withdrawPayment } from "../rules/cancellation.ts";
@@ -20,6 +21,7 @@ export async function endFunds(writing: Update, tables: Tables): Promise<string[
     adopt(books.records, await readFunding(tx));
     const funds = [...dueToCancel(books).map(({ key }) => key), MISCELLANEOUS_RECEIPTS];
     adopt(books.records, await readProjects(tx, funds, projects));
+    if (projects.length > 0) await loadOverpaid(tx, books.payments);
     const month = books.openMonth;
     const closing = { submissionId: submission.id, month, effectiveOn: lastDayOf(month) };
     const result = decide(books, closing);

@@ -49,6 +49,8 @@ export interface Overpaid {
   readonly place: Place;
   /** As the project answers for it, once charges have been moved. */
   own: Cents;
+  /** The part of `own` that is for moved charges, and not for reversals. */
+  unaccepted: Cents;
 }
 
 /** All that is needed to read the payments. */
@@ -197,13 +199,14 @@ export function addOverpaid(
   { charged = 0n, gross = 0n, returned = 0n, moved = 0n, unaccepted = 0n }: Move["change"],
   sign = 1n,
 ): void {
-  const entry = overpaid.get(recordKey(place)) ?? { place, own: 0n };
+  const entry = overpaid.get(recordKey(place)) ?? { place, own: 0n, unaccepted: 0n };
   overpaid.set(recordKey(place), entry);
   overpaidCash.set(
     place.fund,
     (overpaidCash.get(place.fund) ?? 0n) + sign * (gross - returned - charged),
   );
   entry.own += sign * (gross - returned - charged - moved + unaccepted);
+  entry.unaccepted += sign * unaccepted;
 }
 
 export function giveItem(register: PaymentRegister, payment: Payment, item: Item): void {

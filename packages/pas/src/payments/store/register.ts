@@ -206,7 +206,7 @@ export async function loadOverpaid(
     `select fund, '' as allotment, program, '' as region, '' as area, project,
             ${FIGURES.map((name) => `sum(m.${name}) as ${name}`).join(", ")}
      from ${paymentMove} m join ${payment} p on p.id = m.payment
-     where m.gross <> m.returned + m.charged or m.moved <> m.unaccepted group by fund, program, project`,
+     where m.gross <> m.returned + m.charged or m.moved <> 0 or m.unaccepted <> 0 group by fund, program, project`,
   );
   register.overpaid.clear();
   register.overpaidCash.clear();
