@@ -65,3 +65,19 @@ test("September cancels a closing fund, and October begins with last year's appo
   await agency.succeed(close("month-end", "2024-10-31"));
   await agency.succeed("verify");
 });
+
+test("a collection that is reversed in a later file restores all that it withdrew", async () => {
+  const agency = await agencyWith({ appropriations: "symbol,title\n086-X-0162-000,Lives on\n" });
+  await agency.post("2024-09-16", funding("1000"), [
+    "701",
+    "176N 1000",
+    "301 600 document=V1",
+    "401 90",
+  ]);
+  await agency.succeed(close("month-end", "2024-09-30"));
+  const before = await agency.succeed("export funding");
+  await agency.post("2024-10-02", "411 90");
+  expect(await agency.succeed("export funding")).not.toBe(before);
+  await agency.post("2024-10-03", "411R 90");
+  expect(await agency.succeed("export funding")).toBe(before);
+});

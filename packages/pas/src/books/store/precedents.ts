@@ -1,5 +1,6 @@
 import { type Queryable, select } from "@fundline/platform";
 import type { Cents } from "@fundline/shared";
+import { CHAIN } from "../rules/balances.ts";
 import type { Books, Precedent } from "../rules/contract.ts";
 import { notePrecedent, PRECEDENT_SUFFIXES } from "../rules/precedents.ts";
 import type { Facts, Place } from "../rules/records.ts";
@@ -7,7 +8,7 @@ import { readOtherBalances, readPostings } from "./journal-line.ts";
 
 type Row = Place &
   Pick<Precedent, "tac" | "modifier" | "document" | "month"> &
-  Record<"assigned" | "reserved" | "obligated" | "contracted", Cents | null> & {
+  Record<(typeof CHAIN)[number], Cents | null> & {
     readonly postings: string;
     readonly facts: Facts | null;
     readonly other: Record<string, string> | null;
@@ -26,7 +27,7 @@ export async function loadPrecedents(
     db,
     `select j.* from json_array_elements_text($1) wanted, lateral (
        select seq, tac, modifier, fund, allotment, program, region, area, project, document, month,
-              postings, assigned, reserved, obligated, contracted, other, facts
+              postings, ${CHAIN.join(", ")}, other, facts
        from pas.journal where project = wanted
          and (modifier ~ $2 or other->>'collected' is not null or tac = any($3)) offset 0) j
      order by seq`,
@@ -35,8 +36,7 @@ export async function loadPrecedents(
   for (const project of projects) books.precedents.delete(project);
   for (const row of rows) {
     const movement = readOtherBalances(row.other);
-    for (const name of ["assigned", "reserved", "obligated", "contracted"] as const)
-      movement[name] = row[name] ?? 0n;
+    for (const name of CHAIN) if (row[name] !== null) movement[name] = row[name];
     const [postings, facts] = [readPostings(row.postings), row.facts ?? undefined];
     notePrecedent(books, { ...row, place: row, movement, postings, facts });
   }
