@@ -36,7 +36,13 @@ async function search(open: OpenDriver, orders: Orders, print: Print): Promise<L
   const minutes = orders.minutes ?? (orders.steps === undefined ? 1 : undefined);
   const { steps, lives, tally, broken } = await simulate(open, { ...orders, minutes });
   const extent = `${counted(steps, "step")} in ${counted(lives, "life", "lives")}`;
-  if (!broken) return void print([...tally.lines(), `Every rule held for ${extent}.`].join("\n"));
+  if (!broken)
+    return void print(
+      [
+        ...tally.lines(),
+        `${orders.rulesOnly ? "None of the eight rules broke in" : "Every rule held for"} ${extent}.`,
+      ].join("\n"),
+    );
   print(`# After ${extent}, seed ${broken.seed} broke ${broken.breach?.rule}.`);
   return orders.shrink ? shrinkLife(open, broken) : broken;
 }

@@ -35,6 +35,9 @@ if (without === "each") {
 } else {
   // The product is loaded only once the loader is in place.
   if (without) register("./removals/loader.js", import.meta.url, { data: REMOVALS[without] });
+  // A crash or a stuck payment would show only that the cut is clumsy, not that its rule is watched.
   const { carryOut } = await import("./carry-out.ts");
-  process.exitCode = Number(!(await carryOut(orders, console.log)));
+  process.exitCode = Number(
+    !(await carryOut({ ...orders, rulesOnly: without !== undefined }, console.log)),
+  );
 }

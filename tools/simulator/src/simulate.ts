@@ -8,6 +8,8 @@ export interface Plan {
   readonly seed: number;
   readonly steps?: number;
   readonly minutes?: number;
+  /** Whether to pass over a life that breaks none of the eight rules, but something else. */
+  readonly rulesOnly?: boolean;
 }
 
 export interface Run {
@@ -38,7 +40,8 @@ export async function simulate(open: OpenDriver, plan: Plan): Promise<Run> {
       },
       run.tally,
     );
-    if (life.breach) return { ...run, broken: { ...life, seed } };
+    if (life.breach && (!plan.rulesOnly || life.breach.rule.startsWith("rule")))
+      return { ...run, broken: { ...life, seed } };
   }
   return run;
 }

@@ -13,10 +13,8 @@ export function removeInTurn(flags: readonly string[], print: (line: string) => 
       { encoding: "utf8", maxBuffer: Infinity },
     );
     const [, steps, rule] = /^# After (.*?) in .* broke (.*)\./.exec(stdout) ?? [];
-    // A crash or a stuck payment shows that the cut is clumsy, and not that a rule is watched.
-    const noticed = rule?.startsWith("rule");
-    const otherwise = rule ? `only ${rule} broke` : stderr.trim() || "nothing broke";
-    print(`${name.padEnd(22)}${noticed ? `${rule} broke after ${steps}` : `MISSED: ${otherwise}`}`);
-    return !noticed;
+    const verdict = rule ? `${rule} broke after ${steps}` : `MISSED ${stderr}`.trim();
+    print(name.padEnd(22) + verdict);
+    return !rule;
   });
 }

@@ -35,7 +35,9 @@ export const REMOVALS: Readonly<Record<string, readonly Cut[]>> = {
   "5-first-year": [giving("checkFirstYear", "[]")],
   "6-fee": [giving("feeOn", "0n")],
   "6-own-kind": [giving("otherKind")],
-  "6-assignment": [giving("refundUndone", "{ priorYear: amount, withdrawn: amount }")],
+  "6-assignment": [
+    giving("refundUndone", "{ priorYear: amount, withdrawn: withdrawnBy({ assigned: -amount }) }"),
+  ],
   "7-direct-entries": [[/return debit\.role === credit\.role/, "return true"]],
   "7-schedules-clear": [
     [/amount === magnitude\(totalOf\(schedule\)\)/, "amount === totalOf(schedule)"],
