@@ -4,11 +4,12 @@ const ALL = ["{packages,services,tools}/*/src/**/*.test.ts", "end-to-end/**/*.te
 
 /** What `npm run test:slow` runs, and `npm test` does not. */
 const SLOW = [
-  "end-to-end/command/{backup,restored-payments,servers}.test.ts",
+  "end-to-end/command/{backup,restored-payments,saved-files,servers}.test.ts",
   "end-to-end/console/{browser,proxy}.test.ts",
   "end-to-end/fuzz/books.test.ts",
   "end-to-end/pas/chunks.test.ts",
-  "end-to-end/pipeline/{changed-files,every-cut,large-input,paused-senders,outages,processes}.test.ts",
+  "end-to-end/pas/reports/closed-balances.test.ts",
+  "end-to-end/pipeline/{changed-files,dates-ahead,every-cut,large-input,paused-senders,outages,processes,silence}.test.ts",
   "packages/library/src/package.test.ts",
   "packages/platform/src/embedded/embedded.test.ts",
 ];

@@ -22,8 +22,9 @@ test("an input large enough for a second thread posts whole, and each office get
   expect(stdout).toContain("large.csv: 10,001 posted");
   expect([status, stderr.includes('"level"')]).toEqual([0, false]);
   const outbox = join(agency.home, "outbox");
-  expect(readdirSync(outbox)).toEqual(["headquarters", "region-05"]);
-  for (const office of readdirSync(outbox)) {
+  const offices = readdirSync(outbox).filter((name) => !name.startsWith("."));
+  expect(offices).toEqual(["headquarters", "region-05"]);
+  for (const office of offices) {
     const register = readFileSync(join(outbox, office, DAY, "cycle-1-VALID.txt"), "utf8");
     expect(register).toMatch(/Accepted: 10,001 transactions +10,001\.00/);
   }
