@@ -6,7 +6,12 @@ import { DAY, openConsole, PASSWORD } from "./console.fixture.ts";
 let site;
 
 beforeAll(async () => {
-  site = await openConsole({ environment: { FUNDLINE_STUCK_SECONDS: "60" } });
+  site = await openConsole({
+    environment: {
+      FUNDLINE_STUCK_SECONDS: "60",
+      FUNDLINE_TRUSTED_PROXIES: "127.0.0.1, 10.1.0.0/16",
+    },
+  });
   await site.addUsers();
 });
 afterAll(() => site?.close());
@@ -60,6 +65,34 @@ test("five wrong passwords lock a name for a while, and signing in leads only to
     "insert into access.failed_sign_in select n::text, '127.0.0.1' from generate_series(1, 50) n",
   );
   expect((await signIn("forgetful", PASSWORD)).status).toBe(429);
+});
+
+test("behind a named proxy, it is the client's address that is locked out", async () => {
+  await sql(
+    "insert into access.failed_sign_in select n::text, '192.0.2.7' from generate_series(1, 50) n",
+  );
+  const from = async (forwarded) => {
+    const form = { name: "forgetful", password: PASSWORD };
+    return (
+      await site.ask(undefined, "/sign-in", { form, headers: { "x-forwarded-for": forwarded } })
+    ).status;
+  };
+  expect(await from("192.0.2.8")).toBe(303);
+  for (const forwarded of [
+    "192.0.2.7",
+    "192.0.2.7:4711",
+    "192.0.2.7, 10.1.2.3",
+    "192.0.2.8, 192.0.2.7",
+  ])
+    expect(await from(forwarded), forwarded).toBe(429);
+});
+
+test("a case worker has cases with the role alone, and is never an approver", async () => {
+  expect(await users("add", "intake", "--role", "case-worker")).toContain("sees cases");
+  expect((await site.agency.run("users", "set", "intake", "--approver")).stderr).toContain(
+    "cannot be an approver",
+  );
+  expect(await users("set", "intake", "--role", "viewer")).not.toContain("sees cases");
 });
 
 test.for([

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 export const executablePath = (process.env.PATH ?? "")
@@ -17,3 +18,10 @@ export const launchBrowser = () =>
     executablePath,
     args: ["--disable-background-networking", "--disable-component-update"],
   });
+
+/** Whatever axe finds on the page, of any weight. */
+export async function axeFindings(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+}

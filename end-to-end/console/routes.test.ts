@@ -247,6 +247,23 @@ describe("a region", () => {
   });
 });
 
+test("a case worker reads cases, finds no money anywhere, and can change only cases", async () => {
+  await site.addUsers({ intake: { role: "case-worker", office: "H" } });
+  const answers = await readEverything("intake", [""]);
+  expect(holding(answers, /CHI-1|DAL-1|Lakeshore Homes|7,?777\.77|funding\.txt|0162/)).toEqual([]);
+  expect(holding(answers, /Lakeshore Realty/)).toEqual(
+    expect.arrayContaining(["/cases?", "/api/cases?"]),
+  );
+  for (const route of routes.filter(({ method }) => method !== "GET")) {
+    if (OPEN.test(nameOf(route)) || /^(\/api)?\/cases|^\/(api\/files|sign-out)$/.test(route.url))
+      continue;
+    expect((await knock("intake", route)).status, nameOf(route)).toBe(403);
+  }
+  expect((await site.ask("intake", "/")).headers.get("location")).toBe("/cases");
+  const cards = writeBatch("HW1", [projectCard("176N", "W-1", 1_00n, DAY)]);
+  expect((await site.upload("intake", "cards.txt", cards)).problem).toContain("it is for PAS");
+});
+
 describe("at Headquarters", () => {
   test("no answer holds a whole bank account, and hostile text stays text", async () => {
     const answers = await readEverything("controller", ["", "q=<img src=x>&where=<img src=x>"]);

@@ -103,7 +103,7 @@ describe.for(QUEUE_BACKENDS)("with the queues in $queues", ({ queues, available 
     await pipeline.submit({ a: "a1 a2", b: "b1" });
     await pipeline.drain();
     expect(await pipeline.notes()).toEqual(["a1", "b1"]);
-    expect((await pipelineStatus(pipeline.runtime.db)).setAside).toEqual([
+    expect((await pipelineStatus(pipeline.runtime.db)).setAside).toMatchObject([
       { submission: 1, what: "a", problem: `it failed ${MOST_ATTEMPTS} times: Error: a bug` },
     ]);
 

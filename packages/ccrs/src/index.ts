@@ -2,6 +2,7 @@ import { END_OF_CYCLE, type RoutineCommand, type System } from "@fundline/platfo
 import { CATALOGUE } from "./messages.ts";
 import { editor } from "./editor.ts";
 import { type ChunkBody, SHEET, splitIntoChunks } from "./input/split.ts";
+import { TRACES } from "./input/traces.ts";
 import { caseExport } from "./reports/query.ts";
 import { produce, REPORTS, type Task } from "./reports/tasks.ts";
 import { outcomes } from "./store/runs.ts";
@@ -38,6 +39,7 @@ export const ccrs: System<ChunkBody, StagedLine[], null> = {
   catalogue: CATALOGUE,
   tables: [closingCodes],
   holdsToOffice: true,
+  traces: TRACES,
   waitingPlace: "the input for the weekly run",
   exports: { cases: caseExport },
   reports: REPORTS,

@@ -1,4 +1,5 @@
 import { barredSystems, holderOf, may } from "@fundline/console";
+import { inquiries } from "@fundline/pas";
 import { UserError } from "@fundline/shared";
 import { actingUser, withStorage } from "./home.ts";
 
@@ -15,15 +16,15 @@ export async function asHolderOf<T>(
     );
   const atHeadquarters = may(account, "see-agency");
   const allowed = /^(process|recycle)/.test(command)
-    ? may(account, "submit")
-    : command.startsWith("approvals") ||
+    ? may(account, command === "process" ? "upload" : "submit")
+    : (command.startsWith("approvals") && may(account, "read")) ||
       (atHeadquarters && (may(account, "submit") || may(account, "operate")));
   if (!allowed)
     throw new UserError(`${account.name} may not run \`${command}\`. Nothing was submitted.`);
   const user = {
     submittedBy: account.name,
     byUser: true,
-    office: atHeadquarters ? undefined : account.office,
+    office: account.office === inquiries.HEADQUARTERS ? undefined : account.office,
     barredFrom: barredSystems(account),
   };
   return actingUser.run(user, work);

@@ -364,6 +364,7 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
           "accountant",
           "controller",
           "operator",
+          "case-worker",
         ]),
       )
       .option("--office <office>", "H, or a region such as 05; a new user's is H")

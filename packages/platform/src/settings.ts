@@ -8,6 +8,10 @@ const seconds = z.coerce.number("expected a number of seconds").min(0, "expected
 const address = (protocol: RegExp, example: string) =>
   z.string().regex(protocol, `expected an address such as ${example}`).optional();
 
+const NETWORK = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]);
+
+const listed = (text = "") => text.split(/[\s,]+/).filter(Boolean);
+
 function isTimeZone(timeZone: string): boolean {
   try {
     return Boolean(dayAt(new Date(), timeZone));
@@ -77,6 +81,32 @@ export const variables = z.object({
   FUNDLINE_CONSOLE_URL: address(/^https?:\/\//, "https://fundline.example").describe(
     "Where users reach it, if through a proxy. With https, cookies are marked secure",
   ),
+  FUNDLINE_TRUSTED_PROXIES: z
+    .string()
+    .refine(
+      (text) =>
+        listed(text).every((each) => NETWORK.safeParse(each).success && !each.endsWith("/0")),
+      "expected addresses or ranges, such as 10.0.0.5, 172.18.0.0/16",
+    )
+    .optional()
+    .describe("The proxies whose `X-Forwarded-For` is believed: addresses or ranges, with commas"),
+  FUNDLINE_OIDC_ISSUER: address(
+    /^(https:\/\/[^/]|http:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?(\/|$))/,
+    "https://login.example",
+  ).describe("The OpenID Connect provider, for single sign-on"),
+  FUNDLINE_OIDC_CLIENT_ID: z.string().optional().describe("The console's client ID there"),
+  FUNDLINE_OIDC_CLIENT_SECRET: z
+    .string()
+    .optional()
+    .describe("Its secret, unless it is a public client"),
+  FUNDLINE_OIDC_CLAIM: z
+    .string()
+    .default("email")
+    .describe("The claim that holds a person's user name in Fundline"),
+  FUNDLINE_PASSWORDS: z
+    .stringbool("expected yes or no")
+    .default(true)
+    .describe("With `no`, single sign-on is the only way into the console"),
   FUNDLINE_UPLOAD_MEGABYTES: z.coerce
     .number("expected a number")
     .positive("expected more than 0")
@@ -133,6 +163,14 @@ export function readSettings(environment: NodeJS.ProcessEnv = process.env) {
     consoleHost: data.FUNDLINE_CONSOLE_HOST,
     consolePort: data.FUNDLINE_CONSOLE_PORT,
     consoleUrl: data.FUNDLINE_CONSOLE_URL,
+    trustedProxies: listed(data.FUNDLINE_TRUSTED_PROXIES),
+    oidc: {
+      issuer: data.FUNDLINE_OIDC_ISSUER,
+      clientId: data.FUNDLINE_OIDC_CLIENT_ID,
+      clientSecret: data.FUNDLINE_OIDC_CLIENT_SECRET,
+      claim: data.FUNDLINE_OIDC_CLAIM,
+    },
+    passwords: data.FUNDLINE_PASSWORDS,
     uploadBytes: Math.floor(data.FUNDLINE_UPLOAD_MEGABYTES * 1_000_000),
     stuckSeconds: data.FUNDLINE_STUCK_SECONDS,
     retentionDays: data.FUNDLINE_RETENTION_DAYS,

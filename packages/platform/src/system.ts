@@ -36,6 +36,13 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   readonly editsNeedTables?: boolean;
   /** Whether it refuses what is not its sender's office's. If not, it takes no file from a sender held to one. */
   readonly holdsToOffice?: boolean;
+  /** Where its records are confidential: what gives them away in a file that is not laid out as its own. */
+  readonly traces?: {
+    /** Tried on another system's chunk, as JSON. The file is then refused whole. */
+    readonly sure: RegExp;
+    /** Tried on the lines of a refused file, whose reason is then kept from those who are barred. */
+    readonly slight: RegExp;
+  };
   /** Where input waits for a later cycle, if not on "the recycle file". */
   readonly waitingPlace?: string;
   readonly exports: Readonly<Record<string, Export>>;

@@ -39,8 +39,8 @@ function checkToken({ visitor: { session } }: FastifyRequest, given: unknown): v
 
 /** Every request passes through here before its body is read. */
 export function guardRoutes(app: App, { runtime: { db } }: Console): void {
-  app.addHook("onRequest", async (request) => {
-    const { needs = request.is404 ? "read" : "operate" } = request.routeOptions.config;
+  app.addHook("onRequest", async (request, reply) => {
+    const { needs = request.is404 ? "signed-in" : "operate" } = request.routeOptions.config;
     if (
       !isReading(request) &&
       /^(cross|same)-site$/.test(String(request.headers["sec-fetch-site"]))
@@ -57,6 +57,9 @@ export function guardRoutes(app: App, { runtime: { db } }: Console): void {
     if (!account) throw new Refusal(401, "Sign in, or send an API token as a bearer token.");
     request.tables = await inquiries.readTables(db);
     request.visitor = toVisitor(account, request.tables, session);
+    // The first page is about money.
+    if (request.routeOptions.url === "/" && !may(account, "read"))
+      return reply.redirect("/cases", 303);
     if (!may(account, needs))
       throw new Refusal(
         403,

@@ -14,6 +14,7 @@ import { issueSecret } from "./access/secrets.ts";
 
 export * from "./access/accounts.ts";
 export { holderOf, issueSecret, revokeSecrets } from "./access/secrets.ts";
+export { forgetSignOn } from "./access/signed-on.ts";
 export { barredSystems, may } from "./access/visitor.ts";
 export { shownApproval } from "./api/approvals.ts";
 

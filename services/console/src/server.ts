@@ -49,7 +49,9 @@ export async function buildServer(
   onRoute?: (route: { method: string | string[]; url: string }) => void,
 ): Promise<App> {
   const base = basePathOf(site.runtime.settings);
+  const { trustedProxies } = site.runtime.settings;
   const app: App = Fastify({
+    trustProxy: trustedProxies.length > 0 && trustedProxies,
     forceCloseConnections: true,
     bodyLimit: BODY_BYTES,
     rewriteUrl: ({ url = "/" }) => withoutBase(base, url),
@@ -90,7 +92,7 @@ export async function buildServer(
     answerFault(site, error, request, reply),
   );
   app.setNotFoundHandler(() => Promise.reject(notFound("page")));
-  app.get("/api/openapi.json", page("read", {}), () => app.swagger());
+  app.get("/api/openapi.json", page("signed-in", {}), () => app.swagger());
   for (const routes of ROUTES) routes(app, site);
   return app;
 }

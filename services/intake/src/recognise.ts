@@ -8,6 +8,7 @@ import {
   type SheetSpec,
   UnreadableInput,
 } from "@fundline/shared";
+import { withoutStrays } from "./confidential.ts";
 
 export interface Recognised {
   readonly system: System;
@@ -27,6 +28,7 @@ export async function recognise(
   systems: readonly System[],
   bytes: Bytes,
   afterLine = 0,
+  onReading?: (reader: System | undefined) => void,
 ): Promise<Recognised> {
   const whole = await openInput(bytes);
   const input = afterLine > 0 ? restOf(whole, afterLine) : whole;
@@ -38,9 +40,12 @@ export async function recognise(
     return found;
   }
   for (const system of systems) {
+    onReading?.(system);
     const chunks = await system.split({ ...input, sheet });
-    if (chunks) return { system, chunks, unread, unendedLine };
+    if (chunks)
+      return { system, chunks: withoutStrays(systems, system, chunks), unread, unendedLine };
   }
+  onReading?.(undefined);
   const known = systems.map((system) => system.takes).join("; ");
   throw new UnreadableInput(
     `its content is not of a kind that Fundline takes (${known}). Headings must be in the first ${LIMITS.openingRows} rows that are not blank. ${SEPARATED_BY}. A reference table goes in by \`fundline tables load\``,

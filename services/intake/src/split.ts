@@ -10,12 +10,14 @@ import {
   stopSubmission,
   storedBytes,
   type Submission,
+  type System,
   wake,
   wakeEditsOf,
   withClaim,
 } from "@fundline/platform";
 import { storable, UnreadableInput } from "@fundline/shared";
 import { z } from "zod";
+import { meantFor } from "./confidential.ts";
 import { noTransactions, recognise } from "./recognise.ts";
 import { describeUnended } from "./unfinished.ts";
 
@@ -50,15 +52,21 @@ async function splitOrReject(
   submission: Submission,
 ): Promise<void> {
   const log = runtime.log.child({ submission: submission.id, file: submission.fileName });
+  let reader: System | undefined;
   try {
     const { unended, ...taken } = await inTransaction(connection, () =>
-      split(runtime, connection, submission),
+      split(runtime, connection, submission, (system) => (reader = system)),
     );
     log.info(taken, "took in a file");
     // A command that waits for its file says this itself.
     if (unended && submission.submittedBy === "inbox") log.warn(describeUnended(unended));
   } catch (error) {
     if (!(error instanceof UnreadableInput)) throw error;
+    const bytes = storedBytes(connection, "file", submission.fileId ?? 0);
+    await connection.query("update pipeline.submission set meant_for = $2 where id = $1", [
+      submission.id,
+      await meantFor(runtime.systems, bytes, reader),
+    ]);
     await stopSubmission(connection, submission.id, "rejected", error.message);
     log.info("rejected a file that could not be read");
   }
@@ -68,6 +76,7 @@ async function split(
   { systems }: Runtime,
   tx: Connection,
   { id, fileId, office, barredFrom }: Submission,
+  onReading: (reader: System | undefined) => void,
 ) {
   const { afterLine } = await selectOne<{ afterLine: number }>(
     tx,
@@ -78,6 +87,7 @@ async function split(
     systems,
     storedBytes(tx, "file", fileId ?? 0),
     afterLine,
+    onReading,
   );
   if (barredFrom?.includes(system.name) || (office && !system.holdsToOffice)) {
     throw new UnreadableInput(

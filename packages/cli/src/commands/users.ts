@@ -5,6 +5,7 @@ import {
   consoleAddress,
   describeAccount,
   findAccount,
+  forgetSignOn,
   invitationLink,
   issueSecret,
   listAccounts,
@@ -43,6 +44,8 @@ async function consult(read: (tx: Connection) => Promise<readonly string[]>): Pr
 }
 
 async function invitation(tx: Connection, name: string, settings: Settings): Promise<string[]> {
+  if (!settings.passwords)
+    return [`${name} signs in by single sign-on, at ${await consoleAddress(tx, settings)}.`];
   const link = invitationLink(
     await consoleAddress(tx, settings),
     await issueSecret(tx, "invitation", name),
@@ -69,6 +72,7 @@ export const invite = (name: string) =>
   administer(async (tx, by, settings) => {
     const account = await findAccount(tx, name);
     await recordChange(tx, account.name, "invited", by);
+    await forgetSignOn(tx, account.name);
     return invitation(tx, account.name, settings);
   });
 

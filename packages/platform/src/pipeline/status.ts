@@ -11,7 +11,12 @@ export interface PipelineStatus {
   readonly waiting: Record<Stage, number>;
   readonly oldestWaitingSeconds: number | null;
   readonly undelivered: number;
-  readonly setAside: readonly { submission: number; what: string; problem: string }[];
+  readonly setAside: readonly {
+    submission: number;
+    what: string;
+    problem: string;
+    system: string | null;
+  }[];
   readonly faults: readonly RecurringFault[];
   /** Why files are not reaching the outbox. */
   readonly outboxProblem: string | null;
@@ -42,10 +47,11 @@ export async function pipelineStatus(db: Queryable): Promise<PipelineStatus> {
   );
   const setAside = await select<PipelineStatus["setAside"][number]>(
     db,
-    `select s.id as submission, coalesce(f.name, s.command->>'type') as what, s.problem
+    `select s.id as submission, coalesce(f.name, s.command->>'type') as what, s.problem, s.system
      from pipeline.submission s left join pipeline.file f on f.id = s.file_id where state = 'set-aside'
      union all
-     select submission_id, 'output (' || (request->>'type') || ')', problem from pipeline.task where state = 'set-aside'
+     select s.id, 'output (' || (request->>'type') || ')', t.problem, s.system
+     from pipeline.task t join pipeline.submission s on s.id = t.submission_id where t.state = 'set-aside'
      order by 1`,
   );
   const [blocked] = await select<{ problem: string }>(

@@ -2,7 +2,7 @@ import { inquiries } from "@fundline/pas";
 import { type Queryable, select } from "@fundline/platform";
 import { UserError } from "@fundline/shared";
 
-export const ROLES = ["viewer", "accountant", "controller", "operator"] as const;
+export const ROLES = ["viewer", "accountant", "controller", "operator", "case-worker"] as const;
 
 export type Role = (typeof ROLES)[number];
 
@@ -71,6 +71,14 @@ export function describeAccount({ role, office, seesCases, approver, disabled }:
     .join(", ");
 }
 
+/** A case worker has cases whatever was asked, and no say over money. */
+function heldToRole(account: Account): Account {
+  if (account.role !== "case-worker") return account;
+  if (account.approver)
+    throw new UserError("a case worker sees no money, so cannot be an approver");
+  return { ...account, seesCases: true };
+}
+
 /** Names that the records use for senders who are not people. */
 const RESERVED = new Set(["inbox", "tracs", "pas", "ccrs"]);
 
@@ -89,13 +97,13 @@ export async function addAccount(
       `"${wanted.name}" will not do as a user name; use up to 64 letters, digits and . _ @ -`,
     );
   }
-  const account = {
+  const account = heldToRole({
     approver: false,
     ...wanted,
     name,
     office: await officeCode(db, wanted.office),
     disabled: false,
-  };
+  });
   const { rowCount } = await db.query(
     "insert into access.account (name, role, office, sees_cases, approver) values ($1, $2, $3, $4, $5) on conflict do nothing",
     [name, account.role, account.office, account.seesCases, account.approver],
@@ -116,18 +124,19 @@ export async function changeAccount(
   const {
     role = before.role,
     office = before.office,
-    seesCases = before.seesCases,
+    // Cases that came with the role go with it.
+    seesCases = before.seesCases && before.role !== "case-worker",
     disabled = before.disabled,
     approver = before.approver,
   } = changes;
-  const account = {
+  const account = heldToRole({
     name: before.name,
     role,
     office: await officeCode(db, office),
     seesCases,
     disabled,
     approver,
-  };
+  });
   await db.query(
     "update access.account set role = $2, office = $3, sees_cases = $4, disabled = $5, approver = $6 where name = $1",
     Object.values(account),

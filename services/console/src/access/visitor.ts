@@ -5,16 +5,26 @@ import type { Account } from "./accounts.ts";
 
 const atHeadquarters = ({ office }: Account) => office === inquiries.HEADQUARTERS;
 
+const seesMoney = ({ role }: Account) => role !== "case-worker";
+
+const submits = ({ role }: Account) => role === "accountant" || role === "controller";
+
+const uploads = (account: Account) => submits(account) || account.role === "case-worker";
+
 /** Who may do what. What concerns the whole agency is for Headquarters alone. */
 const PERMISSIONS = {
-  read: () => true,
-  submit: ({ role }) => role === "accountant" || role === "controller",
-  "see-agency": atHeadquarters,
+  /** For what serves every system, and itself leaves out those that are barred. */
+  "signed-in": () => true,
+  read: seesMoney,
+  submit: submits,
+  upload: uploads,
+  "see-agency": (account) => atHeadquarters(account) && seesMoney(account),
   operate: (account) =>
     atHeadquarters(account) && (account.role === "operator" || account.role === "controller"),
   control: (account) => atHeadquarters(account) && account.role === "controller",
   approve: ({ approver }) => approver,
   "see-cases": ({ seesCases }) => seesCases,
+  "keep-cases": (account) => account.seesCases && uploads(account),
 } satisfies Record<string, (account: Account) => boolean>;
 
 export type Permission = keyof typeof PERMISSIONS;
@@ -57,7 +67,11 @@ export function may(account: Account, permission: Permission): boolean {
   return PERMISSIONS[permission](account);
 }
 
-const NEEDED_FOR: Readonly<Record<string, Permission>> = { tracs: "see-agency", ccrs: "see-cases" };
+const NEEDED_FOR: Readonly<Record<string, Permission>> = {
+  pas: "read",
+  tracs: "see-agency",
+  ccrs: "see-cases",
+};
 
 /** The systems whose files, reports and tables are not for this visitor. */
 export function barredSystems(account: Account): string[] {

@@ -53,7 +53,7 @@ export function linesOf(runtime: Runtime, file: ReceivedFile, { show, line, limi
 export function fileLineRoutes(app: App, { runtime }: Console): void {
   app.get(
     "/api/files/:id/lines",
-    api("read", "What became of each line of a file", {
+    api("signed-in", "What became of each line of a file", {
       params: byId,
       querystring: linesQuery,
       response: { 200: pageOf(outcome).extend({ next: z.number().optional() }) },

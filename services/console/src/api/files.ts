@@ -6,6 +6,9 @@ import { barredSystems, type Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound } from "../app.ts";
 import { byId, pageOf, paging } from "../schemas.ts";
 
+const REASON_WITHHELD =
+  "the reason may quote the file, so it is shown only to its sender and to those who may see all that the file could hold";
+
 const tally = z.object({
   posted: z.number(),
   recycled: z.number(),
@@ -33,11 +36,17 @@ export const receivedFile = z.object({
 
 export type ReceivedFile = z.infer<typeof receivedFile>;
 
-/** A file that has not been recognised may be of any system, so it is only its sender's and Headquarters' to see. */
-const VISIBLE =
-  "s.file_id is not null and ($1::text is null or s.office = $1) and coalesce(s.system <> all($2), true)";
+const OWN = "(s.by_user and s.submitted_by = $3)";
 
-const visibleTo = (visitor: Visitor) => [visitor.onlyOffice, barredSystems(visitor)];
+/** A file that was refused whole is its sender's to see, whichever system it was for. */
+const VISIBLE = `s.file_id is not null and ($1::text is null or s.office = $1)
+  and coalesce(s.system <> all($2), s.meant_for <> all($2) or ${OWN}, true)`;
+
+/** A reason may quote its file, and one that is of no known system may hold both cases and money. */
+const PROBLEM = `case when coalesce(s.system, s.meant_for) is not null or ${OWN} or not $2 && '{pas,ccrs}'
+  or problem is null then problem else '${REASON_WITHHELD}' end`;
+
+const visibleTo = (visitor: Visitor) => [visitor.onlyOffice, barredSystems(visitor), visitor.name];
 
 export async function listFiles(
   db: Queryable,
@@ -47,11 +56,11 @@ export async function listFiles(
 ) {
   const rows = await select<Omit<ReceivedFile, "tally"> & { tally: Tally | null; total: number }>(
     db,
-    `select s.id, f.name, system, problem, unread, unended_line as "unendedLine", processing_date as "processingDate", submitted_by as "submittedBy", tally, total, lines, "linesDone",
+    `select s.id, f.name, system, ${PROBLEM} as problem, unread, unended_line as "unendedLine", processing_date as "processingDate", submitted_by as "submittedBy", tally, total, lines, "linesDone",
             case state when 'received' then 'reading' when 'ready' then case when unedited then 'editing' else 'posting' end
                        when 'done' then case when cycle_open then 'posting' else state end else state end as state
      from (select *, count(*) over ()::integer as total from pipeline.submission s
-           where ${VISIBLE} and s.id = coalesce($3, s.id) order by id desc offset ${offset} limit ${limit}) s
+           where ${VISIBLE} and s.id = coalesce($4, s.id) order by id desc offset ${offset} limit ${limit}) s
      join pipeline.file f on f.id = s.file_id, lateral (
        select coalesce(sum(records), 0)::integer as lines, bool_or(c.state = 'split') as unedited,
               coalesce(sum(records) filter (where c.state = 'posted'), 0)::integer as "linesDone"
@@ -90,7 +99,7 @@ export function todaysTotals(
   return selectOne(
     db,
     `select count(*)::integer as files, ${sum("posted")} as posted, ${sum("recycled", "rejected", "dropped")} as refused
-     from pipeline.submission s where ${VISIBLE} and processing_date = $3`,
+     from pipeline.submission s where ${VISIBLE} and processing_date = $4`,
     [...visibleTo(visitor), today],
   );
 }
@@ -100,7 +109,7 @@ export function fileRoutes(app: App, site: Console): void {
 
   app.get(
     "/api/files",
-    api("read", "The files that have come in, latest first", {
+    api("signed-in", "The files that have come in, latest first", {
       querystring: z.object(paging),
       response: { 200: pageOf(receivedFile) },
     }),
@@ -108,7 +117,10 @@ export function fileRoutes(app: App, site: Console): void {
   );
   app.get(
     "/api/files/:id",
-    api("read", "One file and its progress", { params: byId, response: { 200: receivedFile } }),
+    api("signed-in", "One file and its progress", {
+      params: byId,
+      response: { 200: receivedFile },
+    }),
     ({ visitor, params }) => findFile(db, visitor, params.id),
   );
 }

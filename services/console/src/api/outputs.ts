@@ -49,7 +49,7 @@ export function outputRoutes(app: App, site: Console): void {
 
   app.get(
     "/api/outputs",
-    api("read", "What has been filed in the outbox, latest first", {
+    api("signed-in", "What has been filed in the outbox, latest first", {
       querystring: outputQuery,
       response: { 200: pageOf(output) },
     }),
@@ -58,7 +58,7 @@ export function outputRoutes(app: App, site: Console): void {
 
   app.get(
     "/api/outputs/:id",
-    api("read", "Download a file of the outbox", { params: byId }),
+    api("signed-in", "Download a file of the outbox", { params: byId }),
     async ({ visitor, params: { id } }, reply) => {
       const [found] = await select<Output>(db, `${OUTPUTS} and o.id = $3`, [
         ...visibleTo(visitor),

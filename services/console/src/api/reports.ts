@@ -110,13 +110,13 @@ export function reportRoutes(app: App, site: Console): void {
   );
   app.get(
     "/api/reports",
-    api("read", "The reports that can be run", { response: { 200: listed } }),
+    api("signed-in", "The reports that can be run", { response: { 200: listed } }),
     ({ visitor }) => reportsFor(visitor),
   );
 
   app.get(
     "/api/reports/:id",
-    api("read", "Run a report. Its filters are further query parameters", {
+    api("signed-in", "Run a report. Its filters are further query parameters", {
       params: byReport,
       querystring: reportQuery,
     }),

@@ -112,12 +112,12 @@ export function tableRoutes(app: App, site: Console): void {
   };
   app.get(
     "/api/tables",
-    api("read", "The reference tables", { response: { 200: described } }),
+    api("signed-in", "The reference tables", { response: { 200: described } }),
     ({ visitor }) => tablesFor(visitor).map(({ table }) => table),
   );
   app.get(
     "/api/tables/:name",
-    api("read", "A table's rows", {
+    api("signed-in", "A table's rows", {
       params: byName,
       querystring: z.object(paging),
       response: { 200: pageOf(z.record(z.string(), z.string())) },

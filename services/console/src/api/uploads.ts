@@ -105,7 +105,7 @@ export function uploadRoutes(app: App, site: Console): void {
     };
     raw.post(
       "/api/files",
-      api("submit", "Upload a file, sent as the request's body", schema),
+      api("upload", "Upload a file, sent as the request's body", schema),
       async ({ visitor, query, headers, raw: body }, reply) => {
         if (Number(headers["content-length"]) > settings.uploadBytes) throw tooLarge();
         const folder = await mkdtemp(join(tmpdir(), "fundline-upload-"));

@@ -80,7 +80,7 @@ export function bareLayout({ title, content }: Page): Html {
 const masthead = (agency: string, visitor: Visitor, search: string | undefined) => html`
   <div class="masthead">
     <a class="brand" href="/">${agency}</a>
-    <form role="search" action="/projects" method="get">
+    <form role="search" action="${may(visitor, "read") ? "/projects" : "/cases"}" method="get">
       <label class="hidden" for="search">Project, name, batch or document</label>
       <input
         id="search"

@@ -13,7 +13,7 @@ export function faultPage(status: number, explanation: string): Page {
     title: TITLES[status] ?? "That could not be done",
     content: html`
       ${alert("error", explanation)}
-      <p><a href="/">Go to Today</a></p>
+      <p><a href="/">Go to the first page</a></p>
     `,
   };
 }

@@ -1,6 +1,6 @@
 import { pipelineStatus, type RunRecord } from "@fundline/platform";
 import { counted } from "@fundline/shared";
-import { may, type Visitor } from "../../access/visitor.ts";
+import { barredSystems, may, type Visitor } from "../../access/visitor.ts";
 import { type ComingRun, mayFinish } from "../../api/control.ts";
 import { csrfField, hiddenFields, labelOf } from "../../markup/forms.ts";
 import { type Fragment, html, type Html } from "../../markup/html.ts";
@@ -51,11 +51,19 @@ function setAsidePanel(visitor: Visitor, { setAside }: Status): Html {
       <button class="outline small">Try again</button>
     </form>
   `;
+  const isOpen = ({ system }: Status["setAside"][number]) =>
+    !barredSystems(visitor).includes(system ?? "ccrs");
   return panel(
     "Set aside",
     table("Work set aside", setAside, [
       ["What", (row) => row.what],
-      ["Why", (row) => row.problem],
+      [
+        "Why",
+        (row) =>
+          isOpen(row)
+            ? row.problem
+            : "It may quote a case, so it is shown only to those who see cases.",
+      ],
       ["Action", (row) => may(visitor, "operate") && again(row.submission)],
     ]),
   );

@@ -62,12 +62,11 @@ export function filesPage(
   query: PagedQuery,
   { total, items }: Found<ReceivedFile>,
 ): Page {
-  const submitting = may(visitor, "submit");
   return {
     title: "Files",
-    actions: submitting && buttonLink("/files/entry", "Enter one transaction"),
+    actions: may(visitor, "submit") && buttonLink("/files/entry", "Enter one transaction"),
     content: [
-      submitting && panel("Upload a file", uploadForm(visitor)),
+      may(visitor, "upload") && panel("Upload a file", uploadForm(visitor)),
       panel("Received", [filesTable(items), pager("/files", query, total)]),
     ],
   };

@@ -16,14 +16,14 @@ export function filePages(app: App, site: Console): void {
 
   app.get(
     "/files",
-    page("read", { querystring: z.object(paging) }),
+    page("signed-in", { querystring: z.object(paging) }),
     async ({ visitor, query }, reply) =>
       sendPage(site, reply, filesPage(visitor, query, await listFiles(db, visitor, query))),
   );
 
   app.get(
     "/files/:id",
-    page("read", { params: byId, querystring: linesQuery }),
+    page("signed-in", { params: byId, querystring: linesQuery }),
     async ({ visitor, params, query }, reply) => {
       const file = await findFile(db, visitor, params.id);
       return sendPage(site, reply, filePage(file, query, await linesOf(runtime, file, query)));

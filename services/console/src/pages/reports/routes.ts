@@ -10,20 +10,20 @@ import { reportsPage } from "./reports.ts";
 export function reportPages(app: App, site: Console): void {
   const { reportsFor } = reportsOf(site);
 
-  app.get("/reports", page("read", {}), ({ visitor }, reply) =>
+  app.get("/reports", page("signed-in", {}), ({ visitor }, reply) =>
     sendPage(site, reply, reportsPage(reportsFor(visitor))),
   );
 
   app.get(
     "/reports/filed",
-    page("read", { querystring: outputQuery }),
+    page("signed-in", { querystring: outputQuery }),
     async ({ visitor, query }, reply) =>
       sendPage(site, reply, filedPage(query, await listOutputs(site.runtime.db, visitor, query))),
   );
 
   app.get(
     "/reports/:id",
-    page("read", { params: byReport, querystring: reportQuery }),
+    page("signed-in", { params: byReport, querystring: reportQuery }),
     async ({ visitor, params, query }, reply) =>
       sendPage(
         site,

@@ -1,15 +1,16 @@
 import { inquiries } from "@fundline/pas";
 import { transaction } from "@fundline/platform";
 import { UserError } from "@fundline/shared";
-import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import { addAccount } from "../../access/accounts.ts";
 import { checkPassword, setPassword } from "../../access/passwords.ts";
-import { findInvitation, issueSecret, revokeSecret } from "../../access/secrets.ts";
+import { findInvitation, revokeSecret } from "../../access/secrets.ts";
 import { type App, type Console, page, Refusal } from "../../app.ts";
 import { SESSION_COOKIE } from "../../guard.ts";
 import { sendBarePage } from "../send.ts";
+import { beginSession, cookieOptions, nextPath } from "./session.ts";
 import { signInPage } from "./sign-in.ts";
+import { singleSignOnPages } from "./single-sign-on.ts";
 import { welcomePage } from "./welcome.ts";
 
 const words = z
@@ -17,52 +18,44 @@ const words = z
   .max(256)
   .regex(/^[^\0]*$/);
 
-/** Only a path of this site, so that a link to the sign-in page cannot lead elsewhere. */
-const nextPath = z
-  .string()
-  .regex(/^\/(?![/\\])[!-~]*$/)
-  .catch("/");
-
 const lapsed = () => new Refusal(404, "This link has been used or has lapsed. Ask for a new one.");
 
-export function signInPages(app: App, { runtime: { db, settings } }: Console): void {
-  const path = app.basePath || "/";
+/** Some proxies add the client's port, which would make each attempt another address's. */
+const withoutPort = (address: string) => address.replace(/^(?:([\d.]+)|\[(.*)\]):\d+$/, "$1$2");
 
-  async function begin(reply: FastifyReply, name: string, next: string) {
-    const secure = settings.consoleUrl?.startsWith("https:") ?? false;
-    const session = await issueSecret(db, "session", name);
-    return reply
-      .setCookie(SESSION_COOKIE, session, { path, httpOnly: true, sameSite: "lax", secure })
-      .redirect(next, 303);
-  }
+export function signInPages(app: App, site: Console): void {
+  const { db, settings } = site.runtime;
+  singleSignOnPages(app, site);
 
   app.get(
     "/sign-in",
     page("nothing", { querystring: z.object({ next: nextPath }) }),
-    ({ query }, reply) => sendBarePage(reply, signInPage(query.next)),
+    ({ query }, reply) => sendBarePage(reply, signInPage(settings, query.next)),
   );
 
   app.post(
     "/sign-in",
     page("nothing", { body: z.object({ name: words, password: words, next: nextPath }) }),
     async ({ body, ip }, reply) => {
+      if (!settings.passwords)
+        throw new Refusal(403, "Passwords are switched off. Sign in through your agency.");
       const name = body.name.trim().toLowerCase();
-      const verdict = await checkPassword(db, name, body.password, ip);
-      if (verdict === "right") return begin(reply, name, body.next);
+      const verdict = await checkPassword(db, name, body.password, withoutPort(ip));
+      if (verdict === "right") return beginSession(site, reply, name, body.next);
       const problem =
         verdict === "locked"
           ? "There have been too many attempts. Try again in 15 minutes."
           : "The user name or the password is wrong.";
       return sendBarePage(
         reply.code(verdict === "locked" ? 429 : 401),
-        signInPage(body.next, name, problem),
+        signInPage(settings, body.next, name, problem),
       );
     },
   );
 
-  app.post("/sign-out", page("read", {}), async ({ visitor }, reply) => {
+  app.post("/sign-out", page("signed-in", {}), async ({ visitor }, reply) => {
     await revokeSecret(db, visitor.session ?? "");
-    return reply.clearCookie(SESSION_COOKIE, { path }).redirect("/sign-in", 303);
+    return reply.clearCookie(SESSION_COOKIE, cookieOptions(site, reply)).redirect("/sign-in", 303);
   });
 
   app.get(
@@ -71,14 +64,15 @@ export function signInPages(app: App, { runtime: { db, settings } }: Console): v
     async ({ query }, reply) => {
       const invitation = await findInvitation(db, query.invitation);
       if (!invitation) throw lapsed();
-      return sendBarePage(reply, welcomePage(query.invitation, invitation.account));
+      if (!settings.passwords && invitation.account) return reply.redirect("/sign-in", 303);
+      return sendBarePage(reply, welcomePage(settings, query.invitation, invitation.account));
     },
   );
 
   app.post(
     "/welcome",
     page("nothing", {
-      body: z.object({ invitation: words, name: words.default(""), password: words }),
+      body: z.object({ invitation: words, name: words.default(""), password: words.default("") }),
     }),
     async ({ body }, reply) => {
       let account: string | null = null;
@@ -94,17 +88,19 @@ export function signInPages(app: App, { runtime: { db, settings } }: Console): v
             seesCases: true,
           } as const;
           const own = account ?? (await addAccount(tx, first, "the first start")).name;
-          await setPassword(tx, own, body.password);
+          if (settings.passwords) await setPassword(tx, own, body.password);
           await revokeSecret(tx, body.invitation);
           return own;
         });
-        return await begin(reply, name, "/");
+        // A link must not be a way round the provider.
+        if (!settings.passwords) return reply.redirect("/sign-in", 303);
+        return await beginSession(site, reply, name, "/");
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         const problem = `That cannot be saved: ${error.message}.`;
         return sendBarePage(
           reply.code(400),
-          welcomePage(body.invitation, account, body.name, problem),
+          welcomePage(settings, body.invitation, account, body.name, problem),
         );
       }
     },

@@ -1,3 +1,4 @@
+import type { Settings } from "@fundline/platform";
 import { SHORTEST_PASSWORD } from "../../access/passwords.ts";
 import { field, hiddenFields } from "../../markup/forms.ts";
 import { html } from "../../markup/html.ts";
@@ -9,6 +10,7 @@ const FIRST_ACCOUNT = html`
 `;
 
 export function welcomePage(
+  { oidc, passwords }: Settings,
   invitation: string,
   account: string | null,
   name = "",
@@ -22,14 +24,19 @@ export function welcomePage(
       readonly: account !== null,
       required: true,
       autocomplete: "username",
+      hint:
+        oidc.issuer && !account
+          ? `For single sign-on, your ${oidc.claim} at your agency`
+          : undefined,
     }),
-    field({
-      name: "password",
-      type: "password",
-      required: true,
-      autocomplete: "new-password",
-      hint: `At least ${SHORTEST_PASSWORD} characters`,
-    }),
+    passwords &&
+      field({
+        name: "password",
+        type: "password",
+        required: true,
+        autocomplete: "new-password",
+        hint: `At least ${SHORTEST_PASSWORD} characters`,
+      }),
   ];
   return {
     title: account ? `Choose a password for ${account}` : "Make the first account",

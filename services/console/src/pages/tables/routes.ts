@@ -9,7 +9,7 @@ import { tablesPage } from "./tables.ts";
 export function tablePages(app: App, site: Console): void {
   const { tablesFor, tableNamed, rowsOf, change } = tablesOf(site);
 
-  app.get("/tables", page("read", {}), async ({ visitor }, reply) => {
+  app.get("/tables", page("signed-in", {}), async ({ visitor }, reply) => {
     const tables = await Promise.all(
       tablesFor(visitor).map(async ({ system, table }) => ({
         ...table,
@@ -22,7 +22,7 @@ export function tablePages(app: App, site: Console): void {
 
   app.get(
     "/tables/:name",
-    page("read", { params: byName, querystring: z.object({ edit: optional, ...paging }) }),
+    page("signed-in", { params: byName, querystring: z.object({ edit: optional, ...paging }) }),
     async ({ visitor, params, query }, reply) => {
       const { table } = tableNamed(visitor, params.name);
       return sendPage(site, reply, tablePage(visitor, table, query, await rowsOf(visitor, table)));
