@@ -6,6 +6,9 @@ export const SOUND_ROWS = {
   programs: [{ program: "ESG", name: "Shelter", appropriation: "0162", consumption: "reservation", obligation_point: "obligation", last_stage: "contract", program_limit: "1,250.50", limitations: "state, area", warning_percent: "90" }],
   localities: [{ state: "IL", locality: "0001", name: "Cairo", county: "003" }],
   categories: [{ category_a: "01", name: "Entitlement", category_b: "A B", regions: "05 06" }],
+  "object-classes": [{ max_oc_code: "410", max_object_class_name: "Grants" }],
+  "program-activities": [{ aid: "086", main_acct: "0162", park: "5ZD1", park_name: "Formula grants" }],
+  defc: [{ defc_code: "Q", defc_title: "Not an emergency" }],
   "closed-days": [{ date: "12/24/2025", reason: "By executive order" }],
   contracts: [{ contract: "IL060000009", subsidy_type: "1", units: "100", program: "CDB", project: "P9", senders: "TRACM00042" }],
 };

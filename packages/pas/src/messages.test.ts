@@ -335,6 +335,8 @@ const SCENARIOS = {
   },
   SUPERSEDED: () => retried(paid(), "301 9999 document=A", "301 1 document=A"),
   "FAIN-TAKEN": [funded, "176N 5 fain=A-1; 176N 5 project=P2 fain=A-1"],
+  "NOT-LISTED": [() => funded({ tables: { defc: [{ defc_code: "Q" }] } }), "176N 5 defc=L"],
+  "ATTRIBUTE-DIFFERS": [funded, "176N 5 defc=Q; 176F 5 defc=L"],
   "OUTSIDE-PERIOD": [funded, "176N 5 ends=2025-08-31; 301 5"],
   COLUMNS: strayMark(PREVALIDATION, 81),
   CUT: async () =>

@@ -39,7 +39,15 @@ interface Rehearsed {
 }
 
 /** Every other table steers money, as does any that is added. */
-const HARMLESS_TABLES = new Set(["routines", "states", "localities", "categories"]);
+const HARMLESS_TABLES = new Set([
+  "routines",
+  "states",
+  "localities",
+  "categories",
+  "object-classes",
+  "program-activities",
+  "defc",
+]);
 
 /** Books must be given these before they can hold anything. */
 const FIRST_TABLES = new Set(["appropriations", "programs", "areas"]);

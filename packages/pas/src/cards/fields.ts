@@ -76,6 +76,14 @@ export const FIELDS = {
   project_name: prose("131"),
   fain: code(/^[!-~][ -~]{0,29}$/, "at most 30 letters, digits or marks"),
   listing: code(/^\d\d\.[\dA-Z]{3}$/, "an assistance listing number, such as 14.231"),
+  object_class: code(/^\d{3,4}$/, "three or four digits with no dot, such as 410"),
+  park: code(
+    /^[0-9A-Z]{1,15}$/,
+    "a program activity reporting key of at most 15 letters and digits",
+  ),
+  // In a table of codes, SUM would be read as the label of a totals row.
+  defc: code(/^(?!SUM)[0-9A-Z]{1,3}$/, "a disaster and emergency fund code, such as Q"),
+  funding_source: code(/^[DR]$/, "D for direct or R for reimbursable"),
   starts: DATE,
   ends: DATE,
   letter_of_credit: code(/^[0-9A-Z][0-9A-Z-]{0,8}$/, "at most nine letters, digits or dashes"),

@@ -9,6 +9,7 @@ import {
   projectsOnRequest,
 } from "./reports/grant-status.ts";
 import { monthlyRegister, weeklyRegister, yearlyRegister } from "./reports/transactions.ts";
+import { checkAttributes } from "./rules/attributes.ts";
 import { checkAward, noteFains } from "./rules/awards.ts";
 import { checkExpiry, expiryRules } from "./rules/expiry.ts";
 import { holdbackControls, holdbackRules } from "./rules/holdbacks.ts";
@@ -24,7 +25,7 @@ export const projects: Subject = {
   messages: PROJECT_MESSAGES,
   rules: { ...stageRules, ...holdbackRules, ...projectDataRules, ...expiryRules },
   controls: [...projectControls, ...holdbackControls],
-  checks: [checkProjectData, checkAward, checkExpiry],
+  checks: [checkProjectData, checkAward, checkAttributes, checkExpiry],
   posted: (_t, effects, books) => noteFains(effects, books),
   open: (earlier) => ({ fains: earlier?.fains ?? new Map() }),
   load: loadFains,

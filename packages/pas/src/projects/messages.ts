@@ -204,6 +204,16 @@ export const PROJECT_MESSAGES = {
     "A FAIN is unique in the agency. Projects share one only if they share their number, as one award's money in several funds does.",
     "Correct the FAIN, or add to the award that has it.",
   ),
+  "NOT-LISTED": fatal(
+    "Attribute Not in OMB's List",
+    "The object class, program activity key or disaster code is not in its table, which has been loaded. A key must be listed for the fund's account.",
+    "Correct the row or the program that gave it, or add the value to the table.",
+  ),
+  "ATTRIBUTE-DIFFERS": fatal(
+    "Project Has Another Attribute",
+    "A project has one object class, program activity key, disaster code and funding source, for all of its money in a fund.",
+    "Leave the column blank, change the whole project with TAC 190, or award this money as a project of its own.",
+  ),
   "OUTSIDE-PERIOD": warning(
     "Payment Outside the Period of Performance",
     "The payment is dated before the award starts or after it ends.",

@@ -7,7 +7,7 @@ import {
   type StandardTac,
 } from "../tables/standard-tacs.ts";
 
-const AWARD = "fain listing starts ends";
+const AWARD = "fain listing starts ends object_class park defc funding_source";
 const stage = {
   ...PROJECT_CARD,
   inRows: AWARD,

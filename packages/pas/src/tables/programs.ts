@@ -12,6 +12,7 @@ import {
 } from "@fundline/shared";
 import { FIELDS } from "../cards/fields.ts";
 import { appropriationColumn } from "./appropriations.ts";
+import { type Attribute, attributeColumn, type Attributes, attributesIn } from "./attributes.ts";
 
 /** The balance that each stage of a program's table stands for. */
 const STAGE_BALANCES = {
@@ -67,9 +68,16 @@ export interface Program {
   readonly paidElsewhere: boolean;
   readonly daysToPay: number;
   readonly listing: string | undefined;
+  /** Those of its awards, unless one gives its own. Undefined if it has none. */
+  readonly attributes: Attributes | undefined;
   /** How Treasury is to pay its payees, unless one says otherwise. */
   readonly terms: Partial<Record<"payment_type" | "entry_class" | "offset", string>>;
 }
+
+const forAwards = (name: Attribute, what: string) => ({
+  ...attributeColumn(name, name, `For its awards, unless one gives its own: ${what}`),
+  optional: true,
+});
 
 export const programs: TableDefinition = {
   name: "programs",
@@ -207,6 +215,10 @@ export const programs: TableDefinition = {
       optional: true,
       schema: yesOrNo,
     },
+    forAwards("object_class", "the object class, such as 410"),
+    forAwards("park", "the program activity reporting key"),
+    forAwards("defc", "the disaster and emergency fund code"),
+    forAwards("funding_source", "`R` if they are reimbursable, and not direct (`D`)"),
   ],
   contradiction(row) {
     const rank = (column: string) => STAGE_NAMES.indexOf(row[column] ?? "");
@@ -221,6 +233,7 @@ export const programs: TableDefinition = {
 
 export function toProgram(row: TableRow): Program {
   const stage = (column: string) => STAGE_BALANCES[row[column] as StageName];
+  const attributes = attributesIn(row);
   return {
     code: row.program ?? "",
     name: row.name ?? "",
@@ -240,6 +253,7 @@ export function toProgram(row: TableRow): Program {
     paidElsewhere: row.paid_elsewhere === "yes",
     daysToPay: Number(row.days_to_pay ?? USUAL_DAYS_TO_PAY),
     listing: row.listing,
+    attributes: Object.keys(attributes).length > 0 ? attributes : undefined,
     terms: { payment_type: row.payment_type, entry_class: row.entry_class, offset: row.offset },
   };
 }

@@ -12,6 +12,7 @@ import {
 import type { Finding } from "../cards/findings.ts";
 import { type Account, accounts, toAccount } from "./accounts.ts";
 import { appropriations, type Fund, MISCELLANEOUS_RECEIPTS, toFund } from "./appropriations.ts";
+import { indexLists, LIST_OF, type Lists } from "./attributes.ts";
 import { categories } from "./categories.ts";
 import { areas, HEADQUARTERS, HUDS_STATION, type Office, regions } from "./offices.ts";
 import { localities, states } from "./places.ts";
@@ -31,6 +32,7 @@ export function tableDefinitions(standards: Standards): readonly TableDefinition
     states,
     localities,
     categories,
+    ...Object.values(LIST_OF),
   ];
 }
 
@@ -60,6 +62,7 @@ export interface Tables {
   readonly states: ReadonlyMap<string, string>;
   /** By locality code, then state. */
   readonly localities: ReadonlyMap<string, readonly TableRow[]>;
+  readonly lists: Lists;
 }
 
 function indexed<T>(items: readonly T[], key: (item: T) => string): Map<string, T> {
@@ -113,6 +116,7 @@ export function indexTables(rows: TableRows, standards: Standards): Tables {
     ),
     states: new Map(of(states).map(({ state = "", name = "" }) => [state, name])),
     localities: groupBy(of(localities), ({ locality = "" }) => locality),
+    lists: indexLists(rows),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Cents, Day, Month } from "@fundline/shared";
+import type { Attributes } from "../../tables/attributes.ts";
 import { type BalanceName, type Balances, depthsKeeping, type Level, LEVELS } from "./balances.ts";
 
 /** Where money sits. The parts below its own level are blank. */
@@ -12,7 +13,7 @@ export interface Place {
 }
 
 /** What a record holds besides amounts. Like them, these change only through the journal. */
-export interface Facts {
+export interface Facts extends Attributes {
   /** The fiscal year of a project's first entry at its point of obligation. */
   readonly obligatedIn?: number;
   readonly project_name?: string;

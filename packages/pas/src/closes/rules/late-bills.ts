@@ -1,7 +1,13 @@
 import { STAGE_TACS } from "../../books/rules/balances.ts";
 import { standardTac } from "../../books/rules/books.ts";
 import type { Books, Effect, Financial } from "../../books/rules/contract.ts";
-import { above, balance, type ControlRecord, recordAt } from "../../books/rules/records.ts";
+import {
+  above,
+  balance,
+  type ControlRecord,
+  type Facts,
+  recordAt,
+} from "../../books/rules/records.ts";
 import { isReversal, placeOf, refuse, shortfall, signed } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
 import { inHand } from "../../funding/rules/control-levels.ts";
@@ -27,14 +33,28 @@ function beyondLimits(t: Financial, closed: ControlRecord, current: ControlRecor
   return limits.flatMap(([code, room]) => (t.amount > room ? shortfall(code, t.amount, room) : []));
 }
 
-function obligating(t: Financial, to: Financial, current: ControlRecord, books: Books): Effect {
+/** It is the same award and the same kind of cost. The PARK and DEFC are those of the money that pays. */
+function inherited({ facts: from }: ControlRecord, { facts: held }: ControlRecord): Facts {
+  const kept = (["fain", "object_class"] as const).filter((name) => from[name] && !held[name]);
+  return Object.fromEntries(kept.map((name) => [name, from[name]]));
+}
+
+function obligating(
+  t: Financial,
+  to: Financial,
+  closed: ControlRecord,
+  current: ControlRecord,
+  books: Books,
+): Effect {
   const effect = stageEffect(to, to.program.lastStage, current, books);
   const generated = effect.entries.map(({ tac }) => ({
     tac: `${tac.slice(0, 3)}${t.modifier}G`,
     amount: t.amount,
   }));
+  const facts = { ...effect.facts, ...inherited(closed, current) };
   return {
     ...effect,
+    facts: Object.keys(facts).length > 0 ? facts : undefined,
     as: to,
     entries: [{ tac: t.tac.code + t.modifier, amount: t.amount }, ...generated],
     movement: { ...effect.movement, late_bills: signed(t) },
@@ -66,7 +86,7 @@ const chargeLateBill = onAnyProject((t, closed, books) => {
   const charge = onProject(
     (_, current) => ({
       findings: beyondLimits(t, closed, current),
-      effects: [obligating(t, to, current, books), noted],
+      effects: [obligating(t, to, closed, current, books), noted],
     }),
     () => !isReversal(t),
   );

@@ -5,6 +5,7 @@ import { type Facts, type Place, recordAt } from "../../books/rules/records.ts";
 import { placeOf } from "../../books/rules/rule.ts";
 import { contentOf } from "../../input/address-edits.ts";
 import { addressKey, decideAddress } from "../../payees/rules/addresses.ts";
+import { attributesGained, checkAttributes } from "../../projects/rules/attributes.ts";
 import { checkAward, noteFains } from "../../projects/rules/awards.ts";
 import { hasNotBegun } from "../../tables/appropriations.ts";
 import type { Program } from "../../tables/programs.ts";
@@ -101,6 +102,7 @@ export function readAward(row: RowReader, books: Books): Award | undefined {
   );
   const facts = {
     ...Object.fromEntries(described),
+    ...attributesGained(t, {}),
     ...receivable?.facts,
     obligatedIn: yearObligated(t, books),
   };
@@ -112,7 +114,7 @@ export function readAward(row: RowReader, books: Books): Award | undefined {
     events: [],
     facts,
   };
-  row.findings.push(...checkAward(t, effect, books));
+  row.findings.push(...checkAward(t, effect, books), ...checkAttributes(t, effect, books));
   if (!row.isSound()) return undefined;
   noteFains([effect], books);
 

@@ -4,6 +4,7 @@ import { readOtherBalances } from "../../books/store/journal-line.ts";
 import type { RecordRow } from "../../books/store/records.ts";
 import type { PasExport } from "../../reports/definition.ts";
 import { fundColumns } from "../../tables/appropriations.ts";
+import { ATTRIBUTES, attributesIn } from "../../tables/attributes.ts";
 import { symbolOf } from "../../tables/tables.ts";
 
 export const projectsExport: PasExport = {
@@ -32,6 +33,7 @@ export const projectsExport: PasExport = {
     "listing",
     "starts",
     "ends",
+    ...ATTRIBUTES,
   ],
   async *rows(tx, tables) {
     const sql =
@@ -63,6 +65,8 @@ export const projectsExport: PasExport = {
           listing: facts?.listing ?? tables.programs.get(row.program)?.listing,
           starts: facts?.starts,
           ends: facts?.ends,
+          ...tables.programs.get(row.program)?.attributes,
+          ...attributesIn(facts ?? {}),
           ...balances,
           project_name,
           category_a,

@@ -2,10 +2,11 @@ import type { Books, Check, Effect, Financial } from "../../books/rules/contract
 import type { ControlRecord } from "../../books/rules/records.ts";
 import { effectiveDate, isReversal, NOTHING } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
+import { ATTRIBUTES } from "../../tables/attributes.ts";
 
 // What identifies a project as a federal award: its FAIN, assistance listing and period of performance.
 
-export const AWARD_FIELDS = ["fain", "listing", "starts", "ends"] as const;
+export const AWARD_FIELDS = ["fain", "listing", "starts", "ends", ...ATTRIBUTES] as const;
 
 declare module "../../books/rules/contract.ts" {
   interface Subsidiary {

@@ -1,11 +1,12 @@
-import type { Check, Financial, Proposal } from "../../books/rules/contract.ts";
+import type { Check, Financial, Proposal, Rule } from "../../books/rules/contract.ts";
 import { balance, type ControlRecord, type Facts } from "../../books/rules/records.ts";
 import { isReversal, NOTHING, propose, refuse, signed } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
 import { isBlank } from "../../input/field-edits.ts";
+import { isAttribute } from "../../tables/attributes.ts";
 import { DESCRIPTIONS } from "../../tables/programs.ts";
 import { AWARD_FIELDS } from "./awards.ts";
-import { onProject } from "./projects.ts";
+import { onAnyProject, onProject, type ProjectRule } from "./projects.ts";
 
 // A project's name, categories, metro code and units.
 
@@ -20,6 +21,12 @@ function differing({ values }: Financial, { facts }: ControlRecord) {
 const factsFrom = ({ values }: Financial, fields: typeof DESCRIBING): Facts =>
   Object.fromEntries(fields.map((field) => [field, values[field]]));
 
+/** Money must not post under an attribute that its row denies, so that one alone is fatal. */
+function whyKept(field: string): Finding["code"] {
+  if (isAttribute(field)) return "ATTRIBUTE-DIFFERS";
+  return field === "project_name" ? "145" : "144";
+}
+
 /** Any format 7 transaction may fill in what a project lacks. Only TAC 190 changes what it has. */
 export function withDescriptions(
   t: Financial,
@@ -29,11 +36,13 @@ export function withDescriptions(
   const [effect] = proposal.effects;
   if (!effect || t.tac.format !== "7" || DESCRIBING.every((field) => t.values[field] === undefined))
     return proposal;
-  const given = differing(t, project);
+  const given = differing(t, project).filter(
+    (field) => !isAttribute(field) || t.tac.allowed.has(field),
+  );
   const ignored = given
     .filter((field) => project.facts[field] !== undefined)
     .map((field): Finding => ({
-      code: field === "project_name" ? "145" : "144",
+      code: whyKept(field),
       field,
       detail: `${field} stays ${project.facts[field]}`,
     }));
@@ -42,23 +51,30 @@ export function withDescriptions(
   return propose({ ...effect, facts }, [...proposal.findings, ...ignored]);
 }
 
+const redescribe: ProjectRule = (t, project) => {
+  const changed = differing(t, project);
+  const effect = {
+    record: project,
+    entries: [],
+    movement: {},
+    events: [],
+    facts: changed.length > 0 ? factsFrom(t, changed) : undefined,
+  };
+  return propose(
+    effect,
+    changed.length > 0 ? NOTHING : [{ code: "061", detail: "the project is already so described" }],
+  );
+};
+
+/** An award is reported until the end of the year in which it is closed out, so that much can still be mended. */
+const describe: Rule = (t, books) => {
+  const gives = (field: (typeof DESCRIBING)[number]) => t.values[field] !== undefined;
+  const isOfAward = AWARD_FIELDS.some(gives) && !DESCRIPTIONS.some(gives);
+  return (isOfAward ? onAnyProject : onProject)(redescribe)(t, books);
+};
+
 export const projectDataRules = {
-  describe: onProject((t, project) => {
-    const changed = differing(t, project);
-    const effect = {
-      record: project,
-      entries: [],
-      movement: {},
-      events: [],
-      facts: changed.length > 0 ? factsFrom(t, changed) : undefined,
-    };
-    return propose(
-      effect,
-      changed.length > 0
-        ? NOTHING
-        : [{ code: "061", detail: "the project is already so described" }],
-    );
-  }),
+  describe,
 
   "count-units": onProject((t, project) => {
     if (!t.program.countsUnits) return refuse({ code: "274", field: "units" });

@@ -6,6 +6,7 @@ import { propose, refuse } from "../../books/rules/rule.ts";
 import type { Code, Finding } from "../../cards/findings.ts";
 import { takesNoAmount } from "../../input/transaction.ts";
 import type { Tables } from "../../tables/tables.ts";
+import { attributesGained } from "./attributes.ts";
 import { mayMove } from "./moves.ts";
 import { withDescriptions } from "./project-data.ts";
 import { isPriorYear, obligationEvents, onProject, type ProjectRule } from "./projects.ts";
@@ -142,16 +143,18 @@ export function stageEffect(
   const firstObligated = atPoint > 0n && project.facts.obligatedIn === undefined;
   const change = movement[program.lastStage] ?? 0n;
   const unpaid = balance(project, program.lastStage) + change - balance(project, "disbursed");
+  const dated = firstObligated
+    ? { obligatedIn: fiscalYearOf(books.openMonth) }
+    : program.recurring && cancelsGrant(modifier, change, unpaid)
+      ? { cancelledIn: books.openMonth }
+      : undefined;
+  const gained = atPoint > 0n ? attributesGained(t, project.facts) : undefined;
   return {
     record: project,
     entries,
     movement,
     events,
-    facts: firstObligated
-      ? { obligatedIn: fiscalYearOf(books.openMonth) }
-      : program.recurring && cancelsGrant(modifier, change, unpaid)
-        ? { cancelledIn: books.openMonth }
-        : undefined,
+    facts: gained ? { ...dated, ...gained } : dated,
   };
 }
 
