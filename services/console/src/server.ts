@@ -21,6 +21,7 @@ import { link } from "./markup/links.ts";
 import { metricsRoute } from "./metrics.ts";
 import { faultPage } from "./pages/fault.ts";
 import { PAGE_ROUTES } from "./pages/index.ts";
+import { actOnFormsOnce } from "./pages/once.ts";
 import { sendBarePage } from "./pages/send.ts";
 import { queueBoardRoutes } from "./queue-board.ts";
 
@@ -88,6 +89,7 @@ export async function buildServer(
       .header("cache-control", "no-store");
   });
   guardRoutes(app, site);
+  actOnFormsOnce(app, site);
   app.setErrorHandler((error: FastifyError, request, reply) =>
     answerFault(site, error, request, reply),
   );

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { csrfToken } from "../access/secrets.ts";
 import type { Visitor } from "../access/visitor.ts";
 import { type Fragment, html, type Html } from "./html.ts";
@@ -83,8 +84,9 @@ export function hiddenFields(
   );
 }
 
+/** Every form that posts has these: its session's token, and a key by which it is acted on once. */
 export function csrfField({ session }: Visitor): Html {
-  return html`<input type="hidden" name="csrf" value="${session && csrfToken(session)}" />`;
+  return html`${hiddenFields({ csrf: session && csrfToken(session), once: randomUUID() })}`;
 }
 
 /** Narrows the list on its own page. */

@@ -45,6 +45,21 @@ export async function redirectWith(
   return reply.redirect(path, 303);
 }
 
+/** As `redirectWith`, but a notice that has not been shown yet stands, as after a double click. */
+export async function redirectUnlessTold(
+  { runtime: { db } }: Console,
+  reply: FastifyReply,
+  path: string,
+  line: string,
+): Promise<FastifyReply> {
+  const notice: Notice = { tone: "info", lines: [line] };
+  await db.query("update access.secret set notice = $2 where digest = $1 and notice is null", [
+    digestOf(reply.request.visitor.session ?? ""),
+    JSON.stringify(notice),
+  ]);
+  return reply.redirect(path, 303);
+}
+
 async function takeNotice(db: Queryable, { session = "" }: Visitor): Promise<Notice | undefined> {
   const sql = `update access.secret s set notice = null from access.secret old
     where s.digest = $1 and old.digest = $1 and old.notice is not null returning old.notice`;
