@@ -100,7 +100,7 @@ const CLOSED_TO_SOME = [
     "operator controller",
   ],
   [
-    /^GET (\/api)?\/(control|runs|schedules|vouchers|metrics)/,
+    /^GET (\/api)?\/(audit|control|runs|schedules|vouchers|metrics)/,
     "viewer accountant operator controller",
   ],
   [

@@ -41,6 +41,7 @@ export const ccrs: System<ChunkBody, StagedLine[], null> = {
   holdsToOffice: true,
   traces: TRACES,
   waitingPlace: "the input for the weekly run",
+  confidential: true,
   exports: { cases: caseExport },
   reports: REPORTS,
   routines: ROUTINES,

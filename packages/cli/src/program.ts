@@ -180,7 +180,7 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
   program
     .command("export")
     .description(
-      "print projects, funding, ledger, journal, recycle, payments, lapsed, vouchers or cases as CSV",
+      "print projects, funding, ledger, journal, recycle, payments, lapsed, vouchers, cases or audit as CSV",
     )
     .argument("<name>")
     .action(lazily(() => import("./commands/export.ts"), "exportRows"));

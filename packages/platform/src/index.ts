@@ -2,6 +2,7 @@ export * from "./approvals/approvals.ts";
 export * from "./approvals/deciding.ts";
 export * from "./approvals/hands.ts";
 export type * from "./approvals/terms.ts";
+export * from "./audit.ts";
 export * from "./backup/back-up.ts";
 export { openBackupFile } from "./backup/file.ts";
 export * from "./backup/restore.ts";

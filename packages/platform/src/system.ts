@@ -45,6 +45,8 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   };
   /** Where input waits for a later cycle, if not on "the recycle file". */
   readonly waitingPlace?: string;
+  /** Whether each reading of its reports and exports goes in the audit trail. */
+  readonly confidential?: boolean;
   readonly exports: Readonly<Record<string, Export>>;
   readonly reports?: readonly ReportDefinition[];
   /** Its steps in each master-control routine, and the parts of them that an operator may omit. */
@@ -204,6 +206,8 @@ export interface Writing {
   readonly tx: Connection;
   readonly submission: Submission;
   readonly settings: Settings;
+  /** Where the sender only approves what is being done: those who asked for it. */
+  readonly askedBy?: readonly string[];
 }
 
 export interface Command {

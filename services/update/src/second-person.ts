@@ -1,6 +1,7 @@
 import {
   type ApprovalKind,
   askApproval,
+  changedCells,
   type Command,
   type CommandResult,
   type DecideCommand,
@@ -58,10 +59,7 @@ function steersMoney({ table, key, before, after }: Change, hasEntries: boolean)
 }
 
 function describeChange({ table, key, before, after }: Change): string {
-  const cells = Object.keys({ ...before, ...after })
-    .filter((name) => before?.[name] !== after?.[name])
-    .map((name) => `${name}: ${before?.[name] ?? "(none)"} -> ${after?.[name] ?? "(none)"}`);
-  return `${table} ${key}, ${!before ? "added" : after ? "changed" : "deleted"}. ${cells.join("; ")}`;
+  return `${table} ${key}, ${!before ? "added" : after ? "changed" : "deleted"}. ${changedCells(before, after)}`;
 }
 
 /** Leaves the savepoint `rehearsal` behind it. */
@@ -118,8 +116,9 @@ const rehearsedCommand = (perform: Perform): ApprovalKind => ({
     const { tx } = writing;
     if (decision.reason === undefined && isLastApproval(approval)) {
       const { submissionId, digest } = approval.content as Rehearsed;
+      const asked = { ...writing, askedBy: approval.enteredBy };
       const command = (await findSubmission(tx, submissionId))?.command;
-      if (!command || (await rehearse(writing, command, perform)).digest !== digest) {
+      if (!command || (await rehearse(asked, command, perform)).digest !== digest) {
         if (command) await tx.query("rollback to savepoint rehearsal");
         const reason = "the books have changed, and it would no longer do what was shown";
         await recordDecision(writing, approval, "voided", reason);

@@ -14,7 +14,7 @@ import {
 import { operatorNotices } from "@fundline/reports";
 import { counted, UserError } from "@fundline/shared";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
-import { withStorage } from "../home.ts";
+import { senderFor, withStorage } from "../home.ts";
 import { complain, print, withElapsed } from "../terminal.ts";
 import { noBooksIn, readingAnyBooks } from "./reading-books.ts";
 
@@ -49,7 +49,7 @@ export async function restoreBackup(path: string, options: RestoreOptions): Prom
     const { db, settings } = storage;
     const home = await homeOfBooks(storage);
     const { manifest, applied, leftOut, undelivered } = await withElapsed("Restoring", () =>
-      restore(storage, file, options),
+      restore(storage, file, { ...options, by: senderFor({}, settings).submittedBy }),
     );
     for (const table of leftOut) complain(`${table} is no table of Fundline's, and was left out`);
     const before = await knownOutbox(db);

@@ -1,5 +1,12 @@
 import { relative, resolve } from "node:path";
-import { findOutbox, knownOutbox, ruleOn, waitingPaymentFiles, wake } from "@fundline/platform";
+import {
+  findOutbox,
+  knownOutbox,
+  ruleOn,
+  transaction,
+  waitingPaymentFiles,
+  wake,
+} from "@fundline/platform";
 import { UserError } from "@fundline/shared";
 import { ACCEPTED, type ExitStatus, FAILED } from "../exit-status.ts";
 import { senderFor, withRuntime, withStorage } from "../home.ts";
@@ -24,7 +31,9 @@ const ruling =
       const { db } = runtime;
       const outbox = (await knownOutbox(db))?.folder ?? ".";
       const path = relative(outbox, resolve(outbox, given));
-      const submissionId = await ruleOn(db, path, { send, reason, by: senderFor({}).submittedBy });
+      const submissionId = await transaction(db, (tx) =>
+        ruleOn(tx, path, { send, reason, by: senderFor({}).submittedBy }),
+      );
       await wake(runtime, "reports");
       await seeThrough(runtime, { submissionId });
       const left = (await waitingPaymentFiles(db)).find((file) => file.path === path);

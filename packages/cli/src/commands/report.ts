@@ -21,6 +21,7 @@ import {
 import { readAssignment } from "../assignments.ts";
 import { ACCEPTED, type ExitStatus } from "../exit-status.ts";
 import { type Dated, readMonth, senderFor } from "../home.ts";
+import { noteReading } from "../noted-reading.ts";
 import { FILTER_FLAGS } from "../report-flags.ts";
 import { SYSTEMS } from "../systems.ts";
 import { forTerminal, print, printJson, writeAll } from "../terminal.ts";
@@ -57,11 +58,13 @@ export async function report(id: string | undefined, options: ReportOptions): Pr
     filters: filtersFor(definition, options),
   };
   const { out } = options;
-  await readingBooks((storage) =>
-    renderReport(storage, definition, request, format, (content) =>
+  const owner = SYSTEMS.find(({ reports }) => reports?.includes(definition));
+  await readingBooks(async (storage) => {
+    if (owner) await noteReading(storage, owner, `report ${definition.id}`);
+    await renderReport(storage, definition, request, format, (content) =>
       out === undefined ? writeAll(content, format) : save(out, content, format),
-    ),
-  );
+    );
+  });
   return ACCEPTED;
 }
 

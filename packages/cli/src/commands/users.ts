@@ -116,7 +116,6 @@ export const list = () =>
 export const history = () =>
   consult(async (tx) =>
     (await accountHistory(tx)).map(
-      ({ account, what, changed_by, changed_at }) =>
-        `${changed_at.toISOString()}  ${account}: ${what}, by ${changed_by}`,
+      ({ at, user, subject, details }) => `${at}  ${subject}: ${details}, by ${user}`,
     ),
   );

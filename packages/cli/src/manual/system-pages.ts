@@ -1,4 +1,4 @@
-import type { System } from "@fundline/platform";
+import { ACTIONS, auditExport, type System } from "@fundline/platform";
 import {
   type Explanation,
   printedCode,
@@ -98,13 +98,18 @@ export function exportsPage(systems: readonly System[]): string {
       "are plain decimals with two places. Read columns by name: more may be added at the end.",
     table(
       ["Export", "System", "Columns"],
-      systems.flatMap((system) =>
+      [...systems, { name: "", exports: { audit: auditExport } }].flatMap((system) =>
         Object.entries(system.exports).map(([name, { columns }]) => [
           code(name),
           system.name.toUpperCase(),
           codes(columns),
         ]),
       ),
+    ),
+    "## Actions in the audit trail",
+    table(
+      ["Action", "Means"],
+      Object.entries(ACTIONS).map(([action, means]) => [code(action), means]),
     ),
   );
 }

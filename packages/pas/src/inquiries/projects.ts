@@ -7,6 +7,14 @@ import type { Facts, Place } from "../books/rules/records.ts";
 import { readOtherBalances, readPostings } from "../books/store/journal-line.ts";
 import { type LetterLine, letterLines } from "../letters-of-credit/rules/letters-of-credit.ts";
 import { type Address, type NameAndAddress, withSecretsMasked } from "../payees/rules/addresses.ts";
+import {
+  ASKED_BY,
+  CERTIFIED_BY,
+  type Hand,
+  LATER_HANDS,
+  type Touched,
+  touchedBy,
+} from "../recycle/store/trail.ts";
 
 export interface Slice {
   readonly offset: number;
@@ -120,6 +128,7 @@ export interface ProjectEntry extends Source {
   readonly postings: readonly Posting[];
   readonly batch: string;
   readonly submittedBy: string;
+  readonly touchedBy: readonly Hand[];
 }
 
 /** A project's journal rows, latest first, each with the file and line that it came from. */
@@ -129,25 +138,31 @@ export async function projectEntries(
   { offset, limit }: Slice,
 ) {
   const rows = await select<
-    Omit<ProjectEntry, "entries" | "postings"> & {
-      entries: string;
-      postings: string;
-      total: number;
-    }
+    Omit<ProjectEntry, "entries" | "postings" | "touchedBy"> &
+      Touched & {
+        entries: string;
+        postings: string;
+        total: number;
+      }
   >(
     db,
     `select seq::text, tac || modifier as tac, document, amount, effective_on as "effectiveOn", processed_on as "processedOn", entries, postings,
             coalesce(nullif(j.schedule, ''), (select schedule from pas.schedule_item p where p.seq = j.seq), '') as schedule,
             s.id as submission, coalesce(f.name, s.command->>'routine') as file, line, batch, s.submitted_by as "submittedBy", s.office as "senderOffice",
+            ${ASKED_BY} as "askedBy", ${CERTIFIED_BY} as "certifiedBy", h.hands,
             count(*) over ()::integer as total
      from pas.journal j join pipeline.submission s on s.id = j.submission_id left join pipeline.file f on f.id = s.file_id
+       left join ${LATER_HANDS} h using (submission_id, line)
      where (project, program, fund) = ($1, $2, $3) order by j.seq desc offset ${offset} limit ${limit}`,
     [project, program, fund],
   );
-  const items = rows.map(({ total: _total, ...row }): ProjectEntry => ({
-    ...row,
-    entries: readEntries(row.entries),
-    postings: readPostings(row.postings),
-  }));
+  const items = rows.map(
+    ({ total: _total, askedBy, hands, certifiedBy, ...row }): ProjectEntry => ({
+      ...row,
+      touchedBy: touchedBy({ submittedBy: row.submittedBy, askedBy, hands, certifiedBy }),
+      entries: readEntries(row.entries),
+      postings: readPostings(row.postings),
+    }),
+  );
   return { total: rows[0]?.total ?? 0, items };
 }

@@ -28,7 +28,7 @@ import {
   toWaiting,
   type WaitingRow,
 } from "../recycle/store/recycle.ts";
-import { asEntered } from "../registers/reports/register-rows.ts";
+import { asEntered } from "../cards/as-entered.ts";
 import { RULEBOOK } from "../subjects.ts";
 import type { Tables } from "../tables/tables.ts";
 import { retriedItem, retry } from "../writer/rules/cycle.ts";

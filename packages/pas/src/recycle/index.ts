@@ -7,6 +7,7 @@ import { lacksApproval } from "./rules/second-person.ts";
 import { askAboutLines, loadApprovedLines } from "./store/approvals.ts";
 import { statusOfRecycleFile, writeBatches } from "./store/batches.ts";
 import { loadCorrectionTargets, writeRecycle } from "./store/recycle.ts";
+import { recordCorrections } from "./store/trail.ts";
 import { verifyBatches } from "./store/verify.ts";
 import { CORRECTION_TACS } from "./tacs.ts";
 
@@ -26,7 +27,7 @@ export const recycle: Subject = {
     batchNumbers: new Map(),
     recycle: new Map(),
     recycleIndex: { lines: new Map(), edition: 0 },
-    changes: { batches: new Set(), recycle: new Map(), amendments: [] },
+    changes: { batches: new Set(), recycle: new Map(), amendments: [], corrections: [] },
   }),
   async load(db, books, transactions) {
     await loadApprovedLines(db, books, transactions);
@@ -39,6 +40,7 @@ export const recycle: Subject = {
   async write(writing, books) {
     await writeBatches(writing.tx, books.changes.batches);
     await writeRecycle(writing, books);
+    await recordCorrections(writing, books.changes.corrections);
     await askAboutLines(writing, books);
   },
   exports: { recycle: recycleExport },

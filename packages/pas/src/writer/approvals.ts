@@ -12,7 +12,11 @@ const payeeApproval: ApprovalKind = {
   async decide(writing, approval, command) {
     const approves = command.reason === undefined;
     if (!approves || isLastApproval(approval))
-      await settlePayee(writing, approval.content as PayeeNamed, approves);
+      await settlePayee(
+        approves ? { ...writing, askedBy: approval.enteredBy } : writing,
+        approval.content as PayeeNamed,
+        approves,
+      );
     return { result: { notes: [await recordVerdict(writing, approval, command)] } };
   },
 };

@@ -2,10 +2,11 @@ import {
   type Command,
   type CommandResult,
   loadTables,
+  recordActs,
   recordTableChanges,
   select,
 } from "@fundline/platform";
-import { type Cents, lastDayOf, monthOf, plainAmount, shiftMonth } from "@fundline/shared";
+import { type Cents, counted, lastDayOf, monthOf, plainAmount, shiftMonth } from "@fundline/shared";
 import { emptyBooks } from "../books/rules/books.ts";
 import { type Update, writeBooks } from "../books/store/books.ts";
 import { storeBalances } from "../books/store/closed-balances.ts";
@@ -62,8 +63,12 @@ export async function openWithBalances(
   if (refusal) return { result: { ...NOTHING_DONE, refusal } satisfies OpenResult };
   await tx.query("savepoint opening");
   const result = await enterSheets(writing, command);
-  if (result.opened) await closeOpeningMonth(writing);
-  else await tx.query("rollback to savepoint opening");
+  if (result.opened) {
+    await closeOpeningMonth(writing);
+    const subject = `${command.funds.name}, ${command.awards.name}`;
+    const details = `${counted(result.awards, "award")} as of ${writing.submission.processingDate}`;
+    await recordActs(writing, [{ action: "opened", subject, details }]);
+  } else await tx.query("rollback to savepoint opening");
   return { result };
 }
 

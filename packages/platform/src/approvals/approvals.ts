@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { storable } from "@fundline/shared";
+import { recordEvent } from "../audit.ts";
 import { type Queryable, select, selectOne } from "../database.ts";
 import type { Verification, Writing } from "../system.ts";
 import type { Approval, Proposal, Verdict } from "./terms.ts";
@@ -63,6 +64,13 @@ export async function askApproval(
       submission.processingDate,
     ],
   );
+  await recordEvent(tx, {
+    user: enteredBy.join("; "),
+    action: "approval-asked",
+    subject: `${kind} ${id}`,
+    details: [summary, ...details].join(". "),
+    system: submission.system,
+  });
   return id;
 }
 
@@ -111,6 +119,13 @@ export async function recordDecision(
      values ($1, $2, $3, $4, $5, $6, $7, $8)`,
     [...Object.values(decision), approval.id, approval.system, hash],
   );
+  await recordEvent(tx, {
+    user: decision.decided_by,
+    action: verdict,
+    subject: `${approval.kind} ${approval.id}`,
+    details: [approval.summary, reason].filter(Boolean).join(". "),
+    system: approval.system,
+  });
 }
 
 /** Nothing, for books in which nothing was ever decided. */

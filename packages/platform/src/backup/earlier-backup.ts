@@ -8,7 +8,7 @@ import { readManifest, type Table } from "./manifest.ts";
 /** Tables that only grow, each with the time of its rows. Two sets of books never agree on those. */
 const HISTORIES: Readonly<Record<string, string>> = {
   "pipeline.submission": "submitted_at",
-  "access.change": "changed_at",
+  "pipeline.audit": "at",
 };
 
 /** Refuses unless the books hold all that the backup at `path` does, so that nothing is lost with it. */

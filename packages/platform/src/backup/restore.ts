@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { UserError } from "@fundline/shared";
 import pg from "pg";
+import { recordEvent } from "../audit.ts";
 import { copyInto } from "../bulk.ts";
 import { type Connection, select, withConnection } from "../database.ts";
 import { MIGRATION_LOCK, setsBehind } from "../migrate.ts";
@@ -13,10 +14,15 @@ import { carryDeliveries, deliveries, undeliveredPaymentFiles } from "./payment-
 
 const LOCK_TRIES = 60;
 
+const TRAIL = `select a.id, at, actor, action, subject, details, coalesce(a.system, s.system) as system
+  from pipeline.audit a left join pipeline.submission s on s.id = a.submission_id`;
+
 export interface RestoreOptions {
   readonly replace?: boolean;
   readonly forgetPayments?: boolean;
   readonly holdPayments?: boolean;
+  /** Who restores, for the audit trail. */
+  readonly by?: string;
 }
 
 export interface Restored {
@@ -35,7 +41,7 @@ export interface Restored {
 export async function restore(
   { db, systems }: Pick<Storage, "db" | "systems">,
   file: BackupFile,
-  { replace = false, forgetPayments = false, holdPayments = false }: RestoreOptions = {},
+  { replace = false, forgetPayments = false, holdPayments = false, by = "" }: RestoreOptions = {},
 ): Promise<Restored> {
   const manifest = await readManifest(file);
   const sets = migrationsFor(systems);
@@ -65,6 +71,7 @@ export async function restore(
     const delivered = await deliveries(tx);
     for (const [at, name] of NOT_BOOKS.entries())
       await tx.query(`create temporary table kept_${at} on commit drop as table ${name}`);
+    await tx.query(`create temporary table trail on commit drop as ${TRAIL}`);
 
     await dropSchemas(tx, schemas);
     const leftOut = await blamingContent(file, async () => {
@@ -76,6 +83,9 @@ export async function restore(
 
     for (const [at, name] of NOT_BOOKS.entries())
       await tx.query(`delete from ${name}; insert into ${name} table kept_${at}`);
+    await keepTrail(tx);
+    const details = `to the books as of ${manifest.madeAt}${forgetPayments ? ", forgetting later payments" : ""}`;
+    await recordEvent(tx, { user: by, action: "restored", subject: file.path, details });
     await registerSystems(tx, systems);
     await carryDeliveries(tx, delivered, forgetPayments || holdPayments);
     const undelivered = await undeliveredPaymentFiles(tx);
@@ -85,6 +95,15 @@ export async function restore(
     await tx.query("commit");
     return { manifest, applied: later.map(({ name }) => name), leftOut, undelivered };
   });
+}
+
+/** A restore undoes work, but not the record that it was done. Its submissions' numbers will be given again. */
+async function keepTrail(tx: Connection): Promise<void> {
+  await tx.query(
+    `insert into pipeline.audit (at, actor, action, subject, details, system)
+     select at, actor, action, subject, details, system from trail t
+     where not exists (select from pipeline.audit a where (a.at, a.action, a.subject) = (t.at, t.action, t.subject)) order by id`,
+  );
 }
 
 /** Bad data, a broken constraint, a name that is not there, and a value too large. */

@@ -1,4 +1,5 @@
 import { UserError } from "@fundline/shared";
+import { recordEvent } from "../audit.ts";
 import { type Queryable, select } from "../database.ts";
 
 // A payment file that may have left already is neither sent nor counted as sent until a person says which.
@@ -31,5 +32,7 @@ export async function ruleOn(db: Queryable, path: string, ruling: Ruling): Promi
     throw new UserError(
       `${path} is no payment file that waits for a person; \`fundline status\` names those that do`,
     );
+  const details = `${ruling.send ? "to be sent" : "counted as sent"}: ${ruling.reason}`;
+  await recordEvent(db, { user: ruling.by, action: "released", subject: path, details });
   return ruled.submission_id;
 }

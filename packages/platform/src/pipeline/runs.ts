@@ -1,5 +1,6 @@
 import type { Day, Month, ReportFormat } from "@fundline/shared";
-import { type Connection, type Queryable, select } from "../database.ts";
+import { recordEvent } from "../audit.ts";
+import { type Connection, type Queryable, select, selectOne } from "../database.ts";
 import { type Routine, type Step, STEPS } from "../routines.ts";
 import type { Command, Sender, System } from "../system.ts";
 import { closeOpenCycle, startCycle } from "./cycles.ts";
@@ -69,9 +70,10 @@ export async function submitRun(
 ): Promise<number> {
   await lockTurns(tx);
   const cycleId = await startCycle(tx, sender, false);
-  await tx.query(
+  const { id } = await selectOne<{ id: number }>(
+    tx,
     `insert into pipeline.run (id, routine, period, cycle_id, orders, submitted_by, steps_left)
-     values ((select coalesce(max(id), 0) + 1 from pipeline.run), $1, $2, $3, $4, $5, $6)`,
+     values ((select coalesce(max(id), 0) + 1 from pipeline.run), $1, $2, $3, $4, $5, $6) returning id`,
     [
       orders.routine,
       period,
@@ -81,6 +83,12 @@ export async function submitRun(
       STEPS.filter((step) => takingPart(systems, orders, step).length > 0),
     ],
   );
+  await recordEvent(tx, {
+    user: sender.submittedBy,
+    action: "run",
+    subject: orders.routine,
+    details: `run ${id}, ${orders.final ? "final" : "trial"}, on ${sender.processingDate}`,
+  });
   await advanceRuns(tx, systems);
   return cycleId;
 }

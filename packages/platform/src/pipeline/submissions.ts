@@ -1,4 +1,5 @@
 import { storable } from "@fundline/shared";
+import { recordEvent } from "../audit.ts";
 import { type Connection, type Queryable, select, selectOne } from "../database.ts";
 import type { Command, Sender, Submission } from "../system.ts";
 import { type Content, storeBytes } from "./stored-bytes.ts";
@@ -70,7 +71,20 @@ export async function enter(
       sender.history === true && !order,
     ],
   );
+  if ("id" in item) await recordSending(tx, sender, id, item);
   return id;
+}
+
+async function recordSending(tx: Queryable, sender: Sender, id: number, file: StoredFile) {
+  const sql = "select name from pipeline.file where id = $1";
+  const { name } = await selectOne<{ name: string }>(tx, sql, [file.id]);
+  await recordEvent(tx, {
+    user: sender.submittedBy,
+    action: "file-sent",
+    subject: name,
+    details: `submission ${id}, ${file.size} bytes, SHA-256 ${file.sha256}${sender.history ? ", as history" : ""}`,
+    submissionId: id,
+  });
 }
 
 /** Submissions in order of turn. In `condition`, `s` is the submission. */

@@ -1,4 +1,5 @@
 import {
+  AGENCY_TABLE,
   column,
   type Day,
   grouped,
@@ -9,6 +10,7 @@ import {
   type TableRow,
   type TableRows,
 } from "@fundline/shared";
+import { changedCells, recordActs } from "../audit.ts";
 import { insertRows } from "../bulk.ts";
 import { type Connection, type Queryable, select, selectPages } from "../database.ts";
 import type { Writing } from "../system.ts";
@@ -91,14 +93,15 @@ export async function loadTables(
 }
 
 /** Stores changes that the writer has found sound. */
-export function recordTableChanges(
-  { tx, submission }: Writing,
+export async function recordTableChanges(
+  writing: Writing,
   { name }: TableDefinition,
   changes: readonly Omit<TableChange, "line">[],
 ): Promise<void> {
+  const { tx, submission } = writing;
   // By the clock that the schedules go by, which need not be the database's.
   const changed_at = new Date();
-  return insertRows(
+  await insertRows(
     tx,
     "pipeline.table_change",
     changes.map(({ key, before, after }) => ({
@@ -108,6 +111,14 @@ export function recordTableChanges(
       before,
       after,
       changed_at,
+    })),
+  );
+  await recordActs(
+    writing,
+    changes.map(({ key, before, after }) => ({
+      action: name === AGENCY_TABLE.name ? "control-changed" : "table-changed",
+      subject: `${name} ${key}`,
+      details: changedCells(before, after),
     })),
   );
 }

@@ -1,5 +1,5 @@
 import { inquiries } from "@fundline/pas";
-import { type Queryable, select } from "@fundline/platform";
+import { findEvents, type Queryable, recordEvent, select } from "@fundline/platform";
 import { UserError } from "@fundline/shared";
 
 export const ROLES = ["viewer", "accountant", "controller", "operator", "case-worker"] as const;
@@ -52,11 +52,12 @@ export async function recordChange(
   what: string,
   changedBy: string,
 ): Promise<void> {
-  await db.query("insert into access.change (account, what, changed_by) values ($1, $2, $3)", [
-    account,
-    what,
-    changedBy,
-  ]);
+  await recordEvent(db, {
+    user: changedBy,
+    action: "user-changed",
+    subject: account,
+    details: what,
+  });
 }
 
 export function describeAccount({ role, office, seesCases, approver, disabled }: Account): string {
@@ -142,12 +143,15 @@ export async function changeAccount(
     Object.values(account),
   );
   if (disabled) await db.query("delete from access.secret where account = $1", [account.name]);
-  await recordChange(db, account.name, `changed to: ${describeAccount(account)}`, by);
+  await recordChange(
+    db,
+    account.name,
+    `changed to: ${describeAccount(account)}; was: ${describeAccount(before)}`,
+    by,
+  );
   return account;
 }
 
-export function accountHistory(
-  db: Queryable,
-): Promise<{ account: string; what: string; changed_by: string; changed_at: Date }[]> {
-  return select(db, "select account, what, changed_by, changed_at from access.change order by id");
+export async function accountHistory(db: Queryable) {
+  return (await findEvents(db, { action: "user-changed" })).items.toReversed();
 }

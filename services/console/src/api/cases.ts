@@ -1,5 +1,5 @@
 import { findCase, listCases, waitingFiles } from "@fundline/ccrs";
-import { type Queryable, select } from "@fundline/platform";
+import { type Queryable, recordEvent, select } from "@fundline/platform";
 import { z } from "zod";
 import type { Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound } from "../app.ts";
@@ -82,7 +82,7 @@ export async function searchCases(
 export async function openCase(
   db: Queryable,
   {
-    visitor: { onlyRegion },
+    visitor: { name, onlyRegion },
     params,
     query,
   }: {
@@ -97,6 +97,10 @@ export async function openCase(
   const latest = history?.versions.at(-1);
   if (!history || !latest || (onlyRegion && !latest.fileNumber.startsWith(`${onlyRegion}-`)))
     throw notFound("case");
+  if (query.complainant === "shown") {
+    const subject = `${latest.form} ${latest.fileNumber}`;
+    await recordEvent(db, { user: name, action: "complainant-shown", subject, system: "ccrs" });
+  }
   return { ...history, latest };
 }
 

@@ -1,4 +1,5 @@
 import { approvalRoutes } from "./approvals.ts";
+import { auditRoutes } from "./audit.ts";
 import { caseRoutes } from "./cases.ts";
 import { controlRoutes } from "./control.ts";
 import { entryRoutes } from "./entry.ts";
@@ -24,6 +25,7 @@ export const API_ROUTES = [
   entryRoutes,
   recycleRoutes,
   approvalRoutes,
+  auditRoutes,
   controlRoutes,
   reportRoutes,
   outputRoutes,

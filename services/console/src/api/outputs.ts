@@ -1,5 +1,11 @@
 import { Readable } from "node:stream";
-import { type Queryable, select, storedBytes } from "@fundline/platform";
+import {
+  type Queryable,
+  recordReading,
+  select,
+  storedBytes,
+  systemNamed,
+} from "@fundline/platform";
 import { z } from "zod";
 import { barredSystems, type Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound, Refusal } from "../app.ts";
@@ -19,7 +25,7 @@ export type Output = z.infer<typeof output>;
 
 /** A payment file and the Name and Address Report hold whole bank accounts, so they leave only by the outbox. */
 const OUTPUTS = `
-  select o.id, path, size::float as bytes, sha256, path !~ '^treasury/|SRCA\\.' as downloadable, count(*) over ()::integer as total
+  select o.id, s.system, path, size::float as bytes, sha256, path !~ '^treasury/|SRCA\\.' as downloadable, count(*) over ()::integer as total
   from pipeline.output o join pipeline.task t on t.id = o.task_id join pipeline.submission s on s.id = t.submission_id
   where starts_with(path, coalesce($1 || '/', '')) and s.system <> all($2)`;
 
@@ -60,13 +66,14 @@ export function outputRoutes(app: App, site: Console): void {
     "/api/outputs/:id",
     api("signed-in", "Download a file of the outbox", { params: byId }),
     async ({ visitor, params: { id } }, reply) => {
-      const [found] = await select<Output>(db, `${OUTPUTS} and o.id = $3`, [
+      const [found] = await select<Output & { system: string }>(db, `${OUTPUTS} and o.id = $3`, [
         ...visibleTo(visitor),
         id,
       ]);
       if (!found) throw notFound("file");
       if (!found.downloadable)
         throw new Refusal(403, "This file holds bank accounts. Collect it from the outbox.");
+      await recordReading(db, systemNamed(site.runtime, found.system), visitor.name, found.path);
       const [{ whole } = { whole: null }] = await select<{ whole: string | null }>(
         db,
         "select whole from pipeline.output where id = $1",

@@ -1,10 +1,11 @@
 import { inquiries } from "@fundline/pas";
-import { type Database, snapshot } from "@fundline/platform";
+import { type Database, findEvents, snapshot } from "@fundline/platform";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound } from "../app.ts";
 import { amount, code, entry, optional, pageOf, paging, text, typed } from "../schemas.ts";
+import { auditEvent } from "./audit.ts";
 
 export const STAGES = ["prevalidated", "reserved", "obligated", "contracted", "disbursed"] as const;
 
@@ -49,6 +50,7 @@ const projectEntry = z.object({
   line: z.number(),
   batch: text,
   submittedBy: text,
+  touchedBy: z.array(z.object({ name: text, did: text })).readonly(),
 });
 
 export const projectSearch = z.object({
@@ -91,7 +93,22 @@ export const openProject = (
       program: project.program,
       project: project.project,
     });
-    return { project, months, entries: await inquiries.projectEntries(tx, project, slice) };
+    // A payee of the same number may be another region's.
+    const payeeChanges =
+      project.payee || !visitor.onlyRegion
+        ? (
+            await findEvents(tx, {
+              action: "payee-changed",
+              subject: `${project.program} ${project.project}`,
+            })
+          ).items
+        : [];
+    return {
+      project,
+      months,
+      payeeChanges,
+      entries: await inquiries.projectEntries(tx, project, slice),
+    };
   });
 
 export function projectRoutes(app: App, site: Console): void {
@@ -119,5 +136,14 @@ export function projectRoutes(app: App, site: Console): void {
       response: { 200: pageOf(projectEntry) },
     }),
     async (request) => (await openProject(db, request, request.params, request.query)).entries,
+  );
+  app.get(
+    `/api${PROJECT_PATH}/payee-changes`,
+    api("read", "Who filed and changed a project's payee, latest first, with accounts masked", {
+      params: projectKey,
+      response: { 200: z.array(auditEvent) },
+    }),
+    async (request) =>
+      (await openProject(db, request, request.params, { offset: 0, limit: 1 })).payeeChanges,
   );
 }

@@ -1,6 +1,13 @@
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { headed, type ReportDefinition, type ReportRequest, snapshot } from "@fundline/platform";
+import {
+  headed,
+  recordReading,
+  systemNamed,
+  type ReportDefinition,
+  type ReportRequest,
+  snapshot,
+} from "@fundline/platform";
 import { extensionOf, render, REPORT_FORMATS, type ReportFormat } from "@fundline/shared";
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
@@ -43,7 +50,7 @@ export function reportsOf(site: Console) {
           .map((report) => ({ ...report, system: name })),
       );
 
-  function reportNamed(visitor: Visitor, id: string): ReportDefinition {
+  function reportNamed(visitor: Visitor, id: string): ReportDefinition & { system: string } {
     const report = reportsFor(visitor).find((candidate) => candidate.id === id.toUpperCase());
     if (!report) throw notFound("report");
     return report;
@@ -67,6 +74,9 @@ export function reportsOf(site: Console) {
     };
   }
 
+  const noteReading = ({ name }: Visitor, { id, system }: { id: string; system: string }) =>
+    recordReading(db, systemNamed(site.runtime, system), name, `report ${id}`);
+
   async function download(
     reply: FastifyReply,
     id: string,
@@ -75,6 +85,7 @@ export function reportsOf(site: Console) {
     const { visitor } = reply.request;
     const definition = reportNamed(visitor, id);
     const { format } = query;
+    await noteReading(visitor, definition);
     await snapshot(db, async (tx) => {
       const report = await headed(
         tx,
@@ -93,7 +104,7 @@ export function reportsOf(site: Console) {
     return reply;
   }
 
-  return { reportsFor, reportNamed, requestOf, download };
+  return { reportsFor, reportNamed, requestOf, noteReading, download };
 }
 
 export function reportRoutes(app: App, site: Console): void {

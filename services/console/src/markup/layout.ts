@@ -17,6 +17,7 @@ const SECTIONS: readonly (readonly [path: string, name: string, needs: Permissio
   ["/tables", "Tables", "read"],
   ["/vouchers", "Vouchers", "see-agency"],
   ["/cases", "Cases", "see-cases"],
+  ["/audit", "Audit", "see-agency"],
   ["/queues", "Queues", "operate"],
 ];
 

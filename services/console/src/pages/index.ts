@@ -1,4 +1,5 @@
 import { approvalPages } from "./approvals/routes.ts";
+import { auditPages } from "./audit/routes.ts";
 import { casePages } from "./cases/routes.ts";
 import { controlPages } from "./control/routes.ts";
 import { filePages } from "./files/routes.ts";
@@ -21,6 +22,7 @@ export const PAGE_ROUTES = [
   workbenchPages,
   releasePages,
   approvalPages,
+  auditPages,
   controlPages,
   reportPages,
   tablePages,

@@ -170,12 +170,30 @@ function needsSecondPerson(standing: NameAndAddress, after: Address, books: Book
   );
 }
 
-/** The old beside the new, of the fields that say where money goes. */
-export function describeChanges(before: Address, after: Address): string[] {
+/** The old beside the new, masked. Unless `fields` are named, those that say where money goes. */
+export function describeChanges(
+  before: Address,
+  after: Address,
+  fields: readonly FieldName[] = STEERING,
+): string[] {
   const [was, is] = [withSecretsMasked(before), withSecretsMasked(after)];
-  return STEERING.filter((field) => before[field] !== after[field]).map(
-    (field) => `${field}: ${was[field] ?? "(none)"} -> ${is[field] ?? "(none)"}`,
-  );
+  return fields
+    .filter((field) => before[field] !== after[field])
+    .map((field) => `${field}: ${was[field] ?? "(none)"} -> ${is[field] ?? "(none)"}`);
+}
+
+/** All that differs from one version of a record to the next, whether it is made or still waits. */
+export function describeVersions(before?: NameAndAddress, after?: NameAndAddress): string {
+  const wanted = after?.proposed ? after.proposed.record : after;
+  const changes = (["primary", "secondary"] as const).flatMap((kind) => {
+    const [was = {}, is = {}] = [before?.[kind], wanted?.[kind]];
+    const lines = describeChanges(was, is, Object.keys({ ...was, ...is }) as FieldName[]);
+    return kind === "primary" ? lines : lines.map((line) => `secondary ${line}`);
+  });
+  const said = changes.join("; ");
+  if (after?.proposed) return `waits for a second person: ${said}`;
+  if (!before || !after) return `${before ? "deleted" : "filed"}: ${said}`;
+  return said || (before.proposed ? "the change that waited was dropped" : "nothing differs");
 }
 
 function given(t: Transaction): Address {

@@ -1,6 +1,6 @@
-import { insertRows, type Queryable, select, type Writing } from "@fundline/platform";
+import { insertRows, type Queryable, recordActs, select, type Writing } from "@fundline/platform";
 import type { Books } from "../../books/rules/contract.ts";
-import { addressKey, type NameAndAddress, paysFor } from "../rules/addresses.ts";
+import { addressKey, describeVersions, type NameAndAddress, paysFor } from "../rules/addresses.ts";
 import { askAboutPayees, type PayeeNamed } from "./approvals.ts";
 
 /** Loads whether these projects have a payee and, where `whole`, their addresses too. */
@@ -60,16 +60,25 @@ export async function settlePayee(
   await replaceAddresses(writing, [payee], record ? [record] : []);
 }
 
+const byKey = (records: readonly NameAndAddress[]) =>
+  new Map(records.map((record) => [addressKey(record.program, record.project), record]));
+
 async function replaceAddresses(
-  { tx, submission: { turn } }: Writing,
+  writing: Writing,
   ended: readonly PayeeNamed[],
   kept: readonly NameAndAddress[],
 ): Promise<void> {
-  await tx.query(
+  const {
+    tx,
+    submission: { turn },
+  } = writing;
+  const earlier = await select<{ record: NameAndAddress }>(
+    tx,
     `update pas.address set until_turn = $1 where id = any(array(
        select a.id from unnest($2::text[], $3::text[]) ended (project, program), lateral (
          select id from pas.address
-         where project = ended.project and program = ended.program and until_turn is null offset 0) a))`,
+         where project = ended.project and program = ended.program and until_turn is null offset 0) a))
+     returning record`,
     [turn, ended.map(({ project }) => project), ended.map(({ program }) => program)],
   );
   await insertRows(
@@ -82,5 +91,14 @@ async function replaceAddresses(
       record,
       from_turn: turn,
     })),
+  );
+  const [before, after] = [byKey(earlier.map(({ record }) => record)), byKey(kept)];
+  await recordActs(
+    writing,
+    ended.map(({ program, project }) => {
+      const key = addressKey(program, project);
+      const details = describeVersions(before.get(key), after.get(key));
+      return { action: "payee-changed", subject: `${program} ${project}`, details };
+    }),
   );
 }

@@ -34,6 +34,12 @@ export function correctionIn({ tac, values, entered }: Transaction): Correction 
 }
 
 export function correct(books: Books, correction: Correction, office: string): Corrected {
+  const corrected = amend(books, correction, office);
+  for (const amendment of corrected.amendments) books.changes.corrections.push(amendment);
+  return corrected;
+}
+
+function amend(books: Books, correction: Correction, office: string): Corrected {
   const { batch: number, line, changes, reason } = correction;
   const refused = (detail: string): Corrected => ({
     findings: [{ code: changes ? "138" : "112", detail }],

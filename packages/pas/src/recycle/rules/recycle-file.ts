@@ -1,6 +1,7 @@
 import type { Books } from "../../books/rules/contract.ts";
 import type { Entered } from "../../cards/entered.ts";
 import type { Code, Finding } from "../../cards/findings.ts";
+import type { Amendment } from "./amendment.ts";
 import type { Batch } from "./batches.ts";
 
 /** A transaction on the error recycle file (PAS 7-3e). */
@@ -106,5 +107,7 @@ declare module "../../books/rules/contract.ts" {
   interface Changes {
     readonly recycle: Map<string, Waiting>;
     readonly amendments: Amended[];
+    /** For the audit trail. */
+    readonly corrections: Amendment[];
   }
 }

@@ -3,19 +3,17 @@ import {
   type Column,
   column,
   counted,
-  cut,
   details,
-  type Field,
   groupedAmount,
   type ReportRow,
   joinedLines,
 } from "@fundline/shared";
 import type { Entry } from "../../books/rules/contract.ts";
 import { detailsOf } from "../../books/rules/rule.ts";
-import { DECIMAL_COMMA, type Entered, GIVEN_BATCH, masked, readKey } from "../../cards/entered.ts";
+import { asEntered } from "../../cards/as-entered.ts";
+import { type Entered, readKey } from "../../cards/entered.ts";
 import type { Values } from "../../cards/fields.ts";
 import type { Finding } from "../../cards/findings.ts";
-import { ADDRESS_LINES, CARD_LAYOUTS } from "../../cards/layouts.ts";
 import { enteredTotals } from "../../input/control-totals.ts";
 import { readTransaction } from "../../input/transaction.ts";
 import type { Amendment } from "../../recycle/rules/amendment.ts";
@@ -72,35 +70,6 @@ export const ADDRESS_COLUMNS: readonly Column[] = [
   column.text("address", "Address", 54),
   ...AS_ENTERED,
 ];
-
-/** A card as it was punched, or a row as its cells, with any bank account masked. */
-export function asEntered(entered: Entered): string {
-  if (typeof entered !== "string") {
-    const cells = Object.entries(entered).filter(
-      ([name]) => name !== DECIMAL_COMMA && name !== GIVEN_BATCH,
-    );
-    const isAccount = (name: string) => namesAccount(name === "value" ? entered.field : name);
-    return cells
-      .map(([name, cell]) => `${name}=${isAccount(name) ? masked(cell) : cell}`)
-      .join(" | ");
-  }
-  const field = accountFieldOf(entered);
-  if (!field) return entered;
-  const account = cut(entered, field);
-  const at = entered.indexOf(account, field.first - 1);
-  return entered.slice(0, at) + masked(account) + entered.slice(at + account.length);
-}
-
-const namesAccount = (field = "") => /^(bank.?account|tin)$/i.test(field);
-
-function accountFieldOf(card: string): Field | undefined {
-  const { field, value } = CARD_LAYOUTS.correction;
-  if (card.charAt(3) === "8" && field && namesAccount(cut(card, field))) return value;
-  // A refused card's line code may be the very thing that was mistyped.
-  const { routing, bank_account } = ADDRESS_LINES.C;
-  const isOtherLine = /[ABDE]/i.test(card.charAt(27)) && !/^\d{9}$/.test(cut(card, routing));
-  return card.charAt(3) === "7" && !isOtherLine ? bank_account : undefined;
-}
 
 function cellsOf(
   { batch, line, entered, entries, findings }: Listed,

@@ -9,6 +9,7 @@ import type { Page } from "../../markup/layout.ts";
 import { tag } from "../../markup/messages.ts";
 import { facts, hint, panel } from "../../markup/panels.ts";
 import { money, type PagedQuery, pager, table } from "../../markup/tables.ts";
+import { eventTable } from "../audit/audit.ts";
 import { fileLink } from "../files/files.ts";
 import { fundsLink } from "../funds/funds.ts";
 import { projectLink } from "./projects.ts";
@@ -62,7 +63,8 @@ function journal(visitor: Visitor, tables: inquiries.Tables, entries: readonly E
     pair(html`${account(debit)} / ${account(credit)}`, amount);
   const source = (row: Entry) => [
     row.batch ? fileLink(visitor, row) : row.file,
-    hint([row.batch && `batch ${row.batch}, `, `by ${row.submittedBy}`]),
+    row.batch && hint(`batch ${row.batch}`),
+    hint(row.touchedBy.map(({ name, did }) => `${did} by ${name}`).join(", ")),
   ];
   return table("Entries", entries, [
     ["Effective", (row) => [row.effectiveOn, hint(`posted ${row.processedOn}`)], "code"],
@@ -97,6 +99,7 @@ export function projectPage(
         ${panel("Disbursements over time", spendingChart(months))}
       </div>
       ${panel("Entries", [journal(visitor, tables, entries.items), pages])}
+      ${panel("Changes to the payee", eventTable("Changes to the payee", opened.payeeChanges, "No payee has been filed."))}
     `,
   };
 }

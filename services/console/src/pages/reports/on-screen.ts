@@ -62,9 +62,10 @@ export async function openReport(
   id: string,
   query: ReportQuery,
 ): Promise<OpenReport> {
-  const { reportNamed, requestOf } = reportsOf(site);
+  const { reportNamed, requestOf, noteReading } = reportsOf(site);
   const definition = reportNamed(visitor, id);
   const request = requestOf(visitor, definition, query);
+  if (query.view) await noteReading(visitor, definition);
   const outcome = query.view ? await onScreen(site.runtime.db, definition, request) : undefined;
   return { definition, outcome };
 }

@@ -5,6 +5,7 @@ import { z } from "zod";
 import { addAccount } from "../../access/accounts.ts";
 import { checkPassword, setPassword } from "../../access/passwords.ts";
 import { findInvitation, revokeSecret } from "../../access/secrets.ts";
+import { recordFailedSignIn } from "../../access/sign-ins.ts";
 import { type App, type Console, page, Refusal } from "../../app.ts";
 import { SESSION_COOKIE } from "../../guard.ts";
 import { sendBarePage } from "../send.ts";
@@ -41,7 +42,9 @@ export function signInPages(app: App, site: Console): void {
         throw new Refusal(403, "Passwords are switched off. Sign in through your agency.");
       const name = body.name.trim().toLowerCase();
       const verdict = await checkPassword(db, name, body.password, withoutPort(ip));
-      if (verdict === "right") return beginSession(site, reply, name, body.next);
+      if (verdict === "right") return beginSession(site, reply, name, body.next, "by password");
+      const why = verdict === "locked" ? "locked out" : "wrong password";
+      await recordFailedSignIn(db, name, why, withoutPort(ip), verdict === "locked");
       const problem =
         verdict === "locked"
           ? "There have been too many attempts. Try again in 15 minutes."
@@ -94,7 +97,7 @@ export function signInPages(app: App, site: Console): void {
         });
         // A link must not be a way round the provider.
         if (!settings.passwords) return reply.redirect("/sign-in", 303);
-        return await beginSession(site, reply, name, "/");
+        return await beginSession(site, reply, name, "/", "by invitation");
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         const problem = `That cannot be saved: ${error.message}.`;

@@ -73,6 +73,6 @@ export function singleSignOnPages(app: App, site: Console): void {
     const { name, problem } = await userSignedOn(db, identity, settings.oidc.claim);
     return problem
       ? refuse(reply, 403, errand.next, problem)
-      : beginSession(site, reply, name, errand.next);
+      : beginSession(site, reply, name, errand.next, "by single sign-on");
   });
 }
