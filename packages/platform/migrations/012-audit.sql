@@ -39,3 +39,6 @@ drop table access.change;
 
 create trigger append_only before update or delete or truncate on pipeline.audit
   execute function pipeline.refuse_change();
+
+-- The link that makes the first account is now revoked when one is added.
+delete from access.secret where account is null and exists (select from access.account);

@@ -25,6 +25,8 @@ export interface ConsoleOptions {
   readonly port?: number;
   /** Holds the processing date still, for books that are not of the present. */
   readonly processingDate?: Day;
+  /** Whether to offer the way in though there are accounts, as those of sample books are nobody's. */
+  readonly invites?: boolean;
 }
 
 export interface RunningConsole extends Running {
@@ -71,7 +73,7 @@ export async function startConsole(
   const url =
     settings.consoleUrl ??
     `http://${/^(0\.0\.0\.0|::1?)$/.test(host) ? "localhost" : host}:${port}`;
-  const first = (await listAccounts(db)).length === 0;
+  const first = options.invites || (await listAccounts(db)).length === 0;
   const presence = announcing(runtime, "console", url);
   return {
     url,

@@ -1,8 +1,11 @@
 import { shownApproval } from "@fundline/console";
 import {
+  type DecideCommand,
   type DecisionResult,
   findApproval,
   findSubmission,
+  type Runtime,
+  type Sender,
   submitDecision,
   submitOnce,
   waitingApprovals,
@@ -66,17 +69,27 @@ export async function show(id: string, { json }: Options): Promise<ExitStatus> {
 export function decide(id: string, { reason, payment, json }: Options): Promise<ExitStatus> {
   const decision = { approval: readId(id), reason, payment };
   return withRuntime(async (runtime) => {
-    const sender = senderFor({}, runtime.settings);
-    const { submissionId, cycleId } = await submitOnce(runtime, (tx) =>
-      submitDecision(tx, runtime.systems, sender, decision),
-    );
-    await seeThrough(runtime, cycleId ? { cycleId } : { submissionId });
-    const submission = await findSubmission(runtime.db, submissionId);
-    if (!submission || reportStoppage(submission) === FAILED) return FAILED;
-    const result = submission.result as DecisionResult;
+    const result = await submitVerdict(runtime, senderFor({}, runtime.settings), decision);
+    if (!result) return FAILED;
     if (result.refusal) complain(result.refusal);
     if (json) await printJson([result]);
     else for (const note of result.notes) await print(note);
     return result.refusal ? REFUSED : ACCEPTED;
   });
+}
+
+/** Undefined, once it has said why, if the writer could not do the work. */
+export async function submitVerdict(
+  runtime: Runtime,
+  sender: Sender,
+  decision: Omit<DecideCommand, "type">,
+): Promise<DecisionResult | undefined> {
+  const { submissionId, cycleId } = await submitOnce(runtime, (tx) =>
+    submitDecision(tx, runtime.systems, sender, decision),
+  );
+  await seeThrough(runtime, cycleId ? { cycleId } : { submissionId });
+  const submission = await findSubmission(runtime.db, submissionId);
+  return submission && reportStoppage(submission) !== FAILED
+    ? (submission.result as DecisionResult)
+    : undefined;
 }

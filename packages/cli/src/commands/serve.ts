@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { ConsoleOptions } from "@fundline/console";
+import type { ConsoleOptions, RunningConsole } from "@fundline/console";
 import { noticeChanges, watchInbox } from "@fundline/intake";
 import {
   readSettings,
@@ -32,14 +32,17 @@ export function readPort({ port }: ServeOptions): number | undefined {
   return port === undefined ? undefined : Number(port);
 }
 
-export async function openConsole(runtime: Runtime, options: ConsoleOptions): Promise<Running> {
+export async function openConsole(
+  runtime: Runtime,
+  options: ConsoleOptions,
+): Promise<RunningConsole> {
   const running = await (await import("@fundline/console")).startConsole(runtime, options);
   const { url, firstWayIn } = running;
   await print(
     `The console is at ${url}`,
     ...(firstWayIn
       ? [
-          "There is no account yet. Make the first with this link, which works once:",
+          `${options.invites ? "Make your own account" : "There is no account yet. Make the first"} with this link, which works once:`,
           `  ${firstWayIn}`,
         ]
       : []),

@@ -1,6 +1,7 @@
 import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { addAccount, invitationLink, issueSecret } from "@fundline/console";
 import { readSettings, type Runtime, STAGES, today } from "@fundline/platform";
 import { fiscalYearOf, monthOf } from "@fundline/shared";
 import { changeAgency } from "../commands/agency.ts";
@@ -24,7 +25,7 @@ import {
   refuseAndCorrect,
 } from "./pas-tour.ts";
 import { AGENCY, type SampleAgency, sampleAgency } from "./sample-agency.ts";
-import { SAMPLES, stageOn } from "./stage.ts";
+import { APPROVER, CLERK, SAMPLES, stageOn } from "./stage.ts";
 import { receiveVouchers } from "./voucher-tour.ts";
 
 export async function demo(options: ServeOptions & { serve?: boolean }): Promise<ExitStatus> {
@@ -41,7 +42,13 @@ export async function demo(options: ServeOptions & { serve?: boolean }): Promise
         const signalled = nextSignal();
         await leaveWorkWaiting(stageOn(runtime), agency, lastDay);
         await print("");
-        const { stop } = await openConsole(runtime, { port, processingDate: lastDay });
+        const { url, stop } = await openConsole(runtime, {
+          port,
+          processingDate: lastDay,
+          invites: true,
+        });
+        const second = invitationLink(url, await issueSecret(runtime.db, "invitation", APPROVER));
+        await print(`To approve your own work, be ${APPROVER} in another browser: ${second}`);
         await signalled.then(stop);
       }
       return toured;
@@ -60,8 +67,12 @@ export async function demo(options: ServeOptions & { serve?: boolean }): Promise
 
 async function tour(runtime: Runtime, agency: SampleAgency): Promise<ExitStatus> {
   const [stage, { year }] = [stageOn(runtime), agency];
-  const change = { ...AGENCY, "two-person": "off", "yearly-apportionment": "on" } as const;
+  const change = { ...AGENCY, "two-person": "on", "yearly-apportionment": "on" } as const;
   await changeAgency(runtime, { type: "init", change });
+  for (const name of [CLERK, APPROVER]) {
+    const account = { name, role: "controller", office: "H", seesCases: true } as const;
+    await addAccount(runtime.db, { ...account, approver: name === APPROVER }, "the demo");
+  }
   await print(
     `${AGENCY.name}, fiscal ${year}. The programs are real; the grantees and amounts are made up.`,
     "",

@@ -71,6 +71,7 @@ export async function payAndCloseMonth(
     await csv(beingPaid(agency).map((award) => paymentRow(award, day))),
   );
   await stage.run(day, "daily", "reports");
+  await stage.approve(day);
   const sent = (await stage.payments()).filter(
     ({ state }) => state === "scheduled" || state === "sent",
   );
@@ -121,11 +122,14 @@ export async function payAndCloseYear(
   day: Day,
 ): Promise<void> {
   await stage.run(day, "daily");
+  await stage.approve(day);
   const paid = (await stage.payments()).filter(({ schedule }) => schedule);
+  const names = (column: string) => [...new Set(paid.map((row) => row[column]))].join(", ");
   const schedules = new Set(paid.map(({ schedule }) => schedule)).size;
   await tell(
     "Paid",
     `${counted(paid.length, "payment")} for ${dollars(totalOf(paid))}, on ${counted(schedules, "schedule")} to Treasury.`,
+    `  entered by ${names("entered_by")}, and certified by ${names("approved_by")}`,
   );
 
   const notes = [
@@ -136,7 +140,7 @@ export async function payAndCloseYear(
   await tell("Closed", ...told.flatMap((note) => note.replace(": ", ":\n  ").split("\n")));
 }
 
-/** A day's invoices with the usual slips in them, so that the workbench has work on it. */
+/** A day's invoices with the usual slips in them, so that there is work to correct and a schedule to certify. */
 export async function leaveWorkWaiting(
   stage: Stage,
   agency: SampleAgency,
@@ -156,4 +160,5 @@ export async function leaveWorkWaiting(
       return { ...paymentRow(award, day), ...slips[at % slips.length] };
     });
   await stage.process(day, "october.csv", await csv(rows));
+  await stage.run(day, "daily", "reports");
 }

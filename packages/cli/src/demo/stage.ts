@@ -10,18 +10,23 @@ import {
   submitOnce,
   submitOrder,
   systemNamed,
+  waitingApprovals,
 } from "@fundline/platform";
 import { bytesOf, type Cells, type Day, type Outcome } from "@fundline/shared";
 import type { TableCommand } from "@fundline/update";
+import { submitVerdict } from "../commands/approvals.ts";
 import { openCommand, submitOpening } from "../commands/open.ts";
 import { runCycle } from "../commands/process.ts";
 import { runCorrections } from "../commands/recycle.ts";
 import { submitRoutine } from "../commands/run.ts";
 import { readTableFile } from "../commands/tables.ts";
 import { print } from "../terminal.ts";
+import { seeThrough } from "../workers.ts";
 
 /** The folder of the home that keeps the demo's files, for a user to start from. */
 export const SAMPLES = "samples";
+
+export const [CLERK, APPROVER] = ["demo-clerk", "demo-approver"];
 
 export type Stage = ReturnType<typeof stageOn>;
 
@@ -31,7 +36,8 @@ export const tell = (step: string, ...lines: string[]) =>
 
 /** The commands that the demo gives. Each keeps its files as samples, and gives back what came of it. */
 export function stageOn(runtime: Runtime) {
-  const on = (processingDate: Day) => ({ processingDate, submittedBy: "demo" });
+  const on = (processingDate: Day) => ({ processingDate, submittedBy: CLERK, byUser: true });
+
   async function sample(name: string, text: string) {
     const folder = join(runtime.settings.home, SAMPLES);
     await mkdir(folder, { recursive: true });
@@ -49,10 +55,24 @@ export function stageOn(runtime: Runtime) {
     });
   }
 
+  /** The second person approves all that waits. */
+  async function approve(day: Day): Promise<void> {
+    const sender = { ...on(day), submittedBy: APPROVER };
+    for (const { id, summary } of await waitingApprovals(runtime.db)) {
+      const { refusal } = (await submitVerdict(runtime, sender, { approval: id })) ?? {};
+      if (refusal) throw new Error(`the sample could not ${summary}: ${refusal}`);
+    }
+  }
+
   return {
+    approve,
     async loadTable(day: Day, system: string, name: string, text: string) {
       const command: TableCommand = await readTableFile(name, await sample(`${name}.csv`, text));
-      await submitOnce(runtime, (tx) => submitOrder(tx, on(day), { system, command }));
+      const submissionId = await submitOnce(runtime, (tx) =>
+        submitOrder(tx, on(day), { system, command }),
+      );
+      await seeThrough(runtime, { submissionId });
+      await approve(day);
     },
     async open(day: Day, funds: string, awards: string) {
       const sheets = [
@@ -61,8 +81,9 @@ export function stageOn(runtime: Runtime) {
       ] as const;
       const command = await openCommand(...sheets, { final: true, create: true });
       const result = await submitOpening(runtime, on(day), command);
-      if (!result?.opened)
+      if (!result?.awaits)
         throw new Error(`the sample did not open: ${JSON.stringify(result?.faults)}`);
+      await approve(day);
       return result;
     },
     async process(day: Day, name: string, text: string) {

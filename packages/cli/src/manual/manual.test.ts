@@ -41,6 +41,9 @@ test("every link in the manual leads to a file, and to a heading that it has", (
 /** A file is a block that follows its name and a colon; a `console` block is commands and their output. */
 const EXAMPLE = /`([\w-]+\.(?:csv|txt))`:\n\n```\w*\n(.*?)```|```console\n(.*?)```/gs;
 
+/** A command may have its output kept in a variable, or be given one as its token. */
+const COMMAND = /^(?:(\w+)=\$\(|FUNDLINE_TOKEN=\$(\w+) )?fundline (.*?)\)?$/;
+
 const OUTBOX_PATH = /[\w-]+\/\d{4}-\d\d-\d\d\/\S+/g;
 
 /** The output must be the lines shown, where `...` stands for any text. */
@@ -58,15 +61,19 @@ test.for([
   ["docs/by-code.md", "docs/pas-input.md", "docs/corrections.md", "docs/payments.md"],
 ])("the commands from %s on print what the manual shows", async (pages) => {
   const agency = await newAgency(QUICK);
-  const files = new Map();
+  const [files, tokens] = [new Map(), new Map()];
   for (const page of pages) {
     let commands = 0;
     for (const [, name, content, session] of read(page).matchAll(EXAMPLE)) {
       if (name) files.set(name, agency.write(name, content));
-      for (const step of session?.split(/^\$ fundline /m).slice(1) ?? []) {
+      for (const step of session?.split(/^\$ /m).slice(1) ?? []) {
         const [line, ...shown] = step.replaceAll("\\\n", "").split("\n");
-        const words = line.split(/ +/).map((word) => files.get(word) ?? word);
-        const { status, stdout, stderr } = await agency.run(...words);
+        const [, kept, token, typed] = COMMAND.exec(line);
+        const words = typed.split(/ +/).map((word) => files.get(word) ?? word);
+        agency.environment.FUNDLINE_TOKEN = tokens.get(token) ?? "";
+        const { status, stdout: printed, stderr } = await agency.run(...words);
+        if (kept) tokens.set(kept, printed.trim());
+        const stdout = kept ? "" : printed;
         expect(status, `${page}: ${line}\n${stderr}`).toBeLessThan(2);
         expect(stdout.trim(), `${page}: ${line}`).toMatch(asPattern(shown.join("\n")));
         for (const [path] of shown.join("\n").matchAll(OUTBOX_PATH))

@@ -110,6 +110,7 @@ export async function addAccount(
     [name, account.role, account.office, account.seesCases, account.approver],
   );
   if (!rowCount) throw new UserError(`there is already a user "${name}"`);
+  await db.query("delete from access.secret where account is null");
   await recordChange(db, name, `added: ${describeAccount(account)}`, by);
   return account;
 }

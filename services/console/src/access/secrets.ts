@@ -46,13 +46,12 @@ export async function holderOf(
   return account;
 }
 
-/** Whose invitation it is: null for the one that makes the first account, which lapses once there is any. */
+/** Whose invitation it is: null for the one that makes the first account, which lapses when any is added. */
 export async function findInvitation(
   db: Queryable,
   secret: string,
 ): Promise<{ account: string | null } | undefined> {
-  const sql = `select account from access.secret where digest = $1 and kind = 'invitation' and expires_at > now()
-    and (account is not null or not exists (select from access.account)) for update`;
+  const sql = `select account from access.secret where digest = $1 and kind = 'invitation' and expires_at > now() for update`;
   return (await select<{ account: string | null }>(db, sql, [digestOf(secret)]))[0];
 }
 

@@ -4,6 +4,7 @@ import type { PasExport } from "../../reports/definition.ts";
 import { readSchedules } from "../../schedules/store/schedules.ts";
 import { symbolOf } from "../../tables/tables.ts";
 import { figuresOf, netOf, stateOf } from "../rules/payment.ts";
+import { LINES_AHEAD } from "../rules/requests.ts";
 import { heldPayments } from "../store/due.ts";
 import { type ItemRow, type PaymentRow, type Stored, toPayments } from "../store/register.ts";
 
@@ -119,7 +120,8 @@ export const paymentsExport: PasExport = {
     };
     const sql = `
       select p.*, s.submitted_by, a.record->'primary'->>'name' as name, h.until
-      from pas.payment p join pipeline.submission s on s.id = p.submission_id
+      from pas.payment p left join pas.payment_request r using (submission_id)
+        join pipeline.submission s on s.id = coalesce(r.received_in[p.line - ${LINES_AHEAD}], p.submission_id)
         left join pas.address a on (a.project, a.program) = (p.project, p.program) and a.until_turn is null
         left join ${heldPayments()} h on h.id = p.id
       where p.kind <> 'unmatched' order by p.id`;

@@ -89,6 +89,7 @@ export function signInPages(app: App, site: Console): void {
             role: "controller",
             office: inquiries.HEADQUARTERS,
             seesCases: true,
+            approver: true,
           } as const;
           const own = account ?? (await addAccount(tx, first, "the first start")).name;
           if (settings.passwords) await setPassword(tx, own, body.password);
