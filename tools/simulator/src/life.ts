@@ -19,7 +19,8 @@ export async function live(
   stepsFor: (daybook: Daybook) => Iterable<Step>,
   tally?: Tally,
 ): Promise<Life> {
-  const [driver, oracle] = [await open(), openOracle()];
+  const driver = await open();
+  const oracle = openOracle(driver.paysNothing ? {} : undefined);
   const steps: Step[] = [];
   try {
     for (const step of OPENING) {

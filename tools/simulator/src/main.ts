@@ -16,7 +16,7 @@ const { without, ...orders } = new Command("npm run simulate --")
   .option("--minutes <N>", "stop after this long (default: 1, without --steps)", wholeNumber)
   .addOption(
     new Option("--driver <name>", "where the books are kept")
-      .choices(["memory", "postgres", "both"])
+      .choices(["memory", "postgres", "both", "two-person", "one-person"])
       .default("memory"),
   )
   .option("--no-shrink", "print the whole life that broke a rule")

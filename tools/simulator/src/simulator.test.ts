@@ -34,7 +34,7 @@ test("a Treasury that gets each file twice is noticed, and the life shrinks to a
 });
 
 test("each part that can be taken out is still in the built code", () => {
-  const code = ["pas", "tracs"].flatMap((name) => {
+  const code = ["pas", "platform", "tracs"].flatMap((name) => {
     const folder = new URL(`../../../packages/${name}/dist/`, import.meta.url);
     return readdirSync(folder, { recursive: true })
       .filter((file) => file.endsWith(".js"))

@@ -42,6 +42,8 @@ export interface Outcome {
 
 /** One agency's books, from their first day. */
 export interface Driver {
+  /** Nobody approves anything, so only that no money leaves is judged. */
+  readonly paysNothing?: boolean;
   take(step: Step): Promise<Outcome>;
   /** What the books' own checks object to. */
   verify(): Promise<string[]>;

@@ -13,16 +13,19 @@ import {
   type Connection,
   copyLines,
   createLog,
+  type Database,
   findSubmissions,
   openStorage,
   type Queues,
   readSettings,
   type Runtime,
   select,
+  type Sender,
   snapshot,
   type Stage,
   storeFile,
   type Submission,
+  type System,
   submitCycle,
   submitOrder,
   submitRun,
@@ -39,11 +42,17 @@ import { correctionOf, runOrders, sheetRows, tableCommand, transmission } from "
 import { registerLines, toEntry, toLine } from "./readings.ts";
 
 const TRACS = tracs(payer);
-const SYSTEMS = [pas, TRACS];
+export const SYSTEMS: readonly System[] = [pas, TRACS];
 const SERVICES = [intakeService, editService, updateService];
 
+export interface PostgresDriver extends Driver {
+  readonly db: Database;
+  /** Submits anything, and sees it through. */
+  act(submit: (tx: Connection) => Promise<unknown>): Promise<Outcome>;
+}
+
 /** The real services on an empty database, with a list in the place of their queues. */
-export async function onPostgres(url: string, home: string): Promise<Driver> {
+export async function onPostgres(url: string, home: string): Promise<PostgresDriver> {
   const settings = readSettings({ DATABASE_URL: url, FUNDLINE_HOME: home });
   const storage = await openStorage(settings, createLog("silent"), SYSTEMS);
   const { db } = storage;
@@ -93,12 +102,17 @@ export async function onPostgres(url: string, home: string): Promise<Driver> {
     };
   }
 
+  async function act(submit: (tx: Connection) => Promise<unknown>): Promise<Outcome> {
+    await transaction(db, submit);
+    await work();
+    return transaction(db, observe);
+  }
+
   return {
-    async take(step) {
-      await transaction(db, (tx) => submit(tx, step));
-      await work();
-      return transaction(db, observe);
-    },
+    db,
+    act,
+    take: (step) =>
+      act((tx) => submitStep(tx, step, { processingDate: step.day, submittedBy: "clerk" })),
     verify: () =>
       snapshot(db, async (tx) => {
         const found: string[] = [];
@@ -112,8 +126,7 @@ export async function onPostgres(url: string, home: string): Promise<Driver> {
   };
 }
 
-async function submit(tx: Connection, step: Step): Promise<unknown> {
-  const sender = { processingDate: step.day, submittedBy: "clerk" };
+export async function submitStep(tx: Connection, step: Step, sender: Sender): Promise<unknown> {
   switch (step.verb) {
     case "send": {
       const rows = sheetRows(step);

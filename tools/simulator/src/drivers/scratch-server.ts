@@ -2,11 +2,13 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createLog, openStorage, readSettings } from "@fundline/platform";
-import type { OpenDriver } from "./driver.ts";
-import { onPostgres } from "./postgres.ts";
+import { onPostgres, type PostgresDriver } from "./postgres.ts";
 
 /** An embedded Postgres in a temporary folder, which gives each life a database of its own. */
-export async function startScratchServer(): Promise<{ open: OpenDriver; stop(): Promise<void> }> {
+export async function startScratchServer(): Promise<{
+  open(): Promise<PostgresDriver>;
+  stop(): Promise<void>;
+}> {
   const home = mkdtempSync(join(tmpdir(), "fundline-simulator-"));
   const settings = readSettings({ FUNDLINE_HOME: home });
   const { db, databaseUrl, close } = await openStorage(settings, createLog("silent"), []);

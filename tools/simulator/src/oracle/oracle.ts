@@ -34,9 +34,9 @@ const RULES: Readonly<Record<string, readonly Watch[]>> = {
 export type Oracle = ReturnType<typeof openOracle>;
 
 /** `judge` takes each step of one life with what came of it, and throws the first `Breach`. */
-export function openOracle() {
+export function openOracle(rules = RULES) {
   const daybook = openDaybook();
-  const watchers = Object.entries(RULES).flatMap(([rule, watches]) => {
+  const watchers = Object.entries(rules).flatMap(([rule, watches]) => {
     const breach = (particulars: string) => {
       throw new Breach(rule, particulars);
     };

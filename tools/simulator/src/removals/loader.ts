@@ -9,7 +9,7 @@ export const initialize: InitializeHook<readonly Cut[]> = (given) => void (cuts 
 
 export const load: LoadHook = async (url, context, next) => {
   const loaded = await next(url, context);
-  if (!/\/packages\/(pas|tracs)\/dist\//.test(url)) return loaded;
+  if (!/\/packages\/(pas|platform|tracs)\/dist\//.test(url)) return loaded;
   const source = cuts.reduce((text, [from, to]) => text.replace(from, to), String(loaded.source));
   return { ...loaded, source };
 };

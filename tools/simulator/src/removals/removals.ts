@@ -7,7 +7,7 @@ const giving = (name: string, result = "undefined"): Cut => [
   `$& return ${result};`,
 ];
 
-/** Each of the eight rules in its parts. A name starts with the number of its rule. */
+/** Each of the eight rules in its parts. A name starts with the number of its rule, or is of the approvals. */
 export const REMOVALS: Readonly<Record<string, readonly Cut[]>> = {
   "1-project-ceiling": [giving("coverFor", "new Map()")],
   "1-fund-cash": [[/gross > 0n && gross > cash/, "false"]],
@@ -45,4 +45,7 @@ export const REMOVALS: Readonly<Record<string, readonly Cut[]>> = {
   "7-in-transit": [giving("stillToGo", "[]")],
   "8-amount": [[/amount: chargeable\(version\), offset/, "amount: version.requested, offset"]],
   "8-sender": [giving("barToChange")],
+  "approval-own-hand": [[/if \(enteredBy\.includes\(name\)\)/, "if (false)"]],
+  "approval-token": [[/if \(!byUser\)/, "if (false)"]],
+  "approval-twice": [[/return approvedBy\.includes\(name\)/, "return false"]],
 };
