@@ -36,7 +36,7 @@ interface Carried {
 }
 
 /** What of a payment's charge has been paid, and so can move. */
-function movable(payment: Payment): Cents {
+export function movable(payment: Payment): Cents {
   const figures = figuresOf(payment);
   if (isUnsent(payment) || payment.kind === "draw") return 0n;
   return lesser(figures.charged, cashOut(figures) - figures.awaited);
