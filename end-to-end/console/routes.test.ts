@@ -53,6 +53,12 @@ beforeAll(async () => {
     "tables/:name": await all("/api/tables", "name"),
     "runs/:id": [books.run],
     "templates/:name": ["transactions"],
+    "projects/:appropriation/:year/:program/:project/forms/:form": ["pay", "move", "payee"].map(
+      (form) => `0162/X/CDB/CHI-1/forms/${form}`,
+    ),
+    "funds/:appropriation/:year/:program/forms/:form": ["award", "distribute"].map(
+      (form) => `0162/X/CDB/forms/${form}`,
+    ),
     "projects/:appropriation/:year/:program/:project": ["0162/X/CDB/CHI-1", "0162/X/CDB/DAL-1"],
     "cases/:form/:fileNumber": ["930.1A/05-25-01-0001-1", "930.1A/06-25-01-0001-1"],
   };
@@ -104,7 +110,7 @@ const CLOSED_TO_SOME = [
     "viewer accountant operator controller",
   ],
   [
-    /\/files\/entry|^POST (\/api)?\/(files|transactions|recycle)/,
+    /\/files\/entry|\/forms|^POST (\/api)?\/(files|transactions|recycle)/,
     "accountant controller chicago dallas",
   ],
 ];

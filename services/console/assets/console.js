@@ -82,6 +82,32 @@ function enablePreview(form) {
   });
 }
 
+/** Reviews a form in place, so that the back button has no sent form to return to. */
+function enableReview(form) {
+  let edits = 0;
+  form.addEventListener("input", () => {
+    edits++;
+    if (form.dataset.state === "reviewed") form.dataset.state = "blank";
+  });
+  form.addEventListener("submit", async (event) => {
+    if (event.submitter?.name === "shown") return;
+    event.preventDefault();
+    const asked = ++edits;
+    const body = new URLSearchParams(new FormData(form));
+    const text = await fetch(form.action, { method: "POST", body, redirect: "manual" }).then(
+      (response) => response.text(),
+      () => "",
+    );
+    if (asked !== edits) return;
+    const fresh = new DOMParser().parseFromString(text, "text/html").getElementById("task");
+    // Anything else, such as a session that has ended, is for the browser to show.
+    if (!fresh) return form.submit();
+    form.replaceWith(fresh);
+    enableReview(fresh);
+    document.getElementById("review").focus();
+  });
+}
+
 function enableWorkbenchKeys() {
   const items = [...document.querySelectorAll("a.item")];
   const at = items.findIndex((item) => item.getAttribute("aria-current") === "true");
@@ -115,6 +141,7 @@ function enableWorkbenchKeys() {
 }
 
 document.querySelectorAll("#upload").forEach(enableUpload);
+document.querySelectorAll("#task").forEach(enableReview);
 document.querySelectorAll("[data-preview]").forEach(enablePreview);
 for (const button of document.querySelectorAll("[data-confirm]"))
   button.addEventListener(

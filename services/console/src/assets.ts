@@ -12,7 +12,7 @@ const font = (weight: number) => () =>
     ),
   );
 
-const STYLES = ["base", "tables", "forms", "charts", "layout", "workbench"];
+const STYLES = ["base", "tables", "forms", "charts", "layout", "workbench", "tasks"];
 
 const styles = async () =>
   Buffer.concat(await Promise.all(STYLES.map((name) => own(`styles/${name}.css`)())));

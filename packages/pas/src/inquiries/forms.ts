@@ -62,7 +62,8 @@ async function shown(db: Queryable, form: Form, desk: OpenDesk, filled?: Filled)
     loadFor(db, RULEBOOK, desk.books, items),
   );
   const { waitsFor } = desk;
-  const waits = waitsFor && trial.entry?.rows.some(({ date = "" }) => monthOf(`${date}`) > waitsFor);
+  const waits =
+    waitsFor && trial.entry?.rows.some(({ date = "" }) => monthOf(`${date}`) > waitsFor);
   const note = `The books are still in ${waitsFor}. This waits on the recycle file until that month is closed, and is checked again then.`;
   return waits ? { ...trial, notes: [note, ...trial.notes] } : trial;
 }
@@ -78,7 +79,9 @@ async function grantOf(db: Queryable, desk: Desk, key: ProjectKey): Promise<Gran
   const project = books.records.get(recordKey({ ...key, allotment: "", region: "", area: "" }));
   const program = books.tables.programs.get(key.program);
   const isOwn = office.code === HEADQUARTERS || project?.place.region === office.region;
-  return project?.place.project && program && isOwn && funds.has(key.fund) ? { ...desk, project, program } : undefined;
+  return project?.place.project && program && isOwn && funds.has(key.fund)
+    ? { ...desk, project, program }
+    : undefined;
 }
 
 async function chargesOf(db: Queryable, { fund, program, project }: ProjectKey): Promise<Charge[]> {
@@ -124,9 +127,10 @@ export async function grantForm(
 export async function formsOfGrant(db: Queryable, clerk: Clerk, key: ProjectKey) {
   const desk = await deskOf(db, clerk);
   const grant = desk && (await grantOf(db, desk, key));
+  if (!grant) return undefined;
   return GRANT_FORM_NAMES.flatMap((name) => {
-    const form = grant && GRANT_FORMS[name](grant);
-    return form && !form.barred ? { name, title: form.title } : [];
+    const { barred, title } = GRANT_FORMS[name](grant);
+    return barred ? [] : { name, title };
   });
 }
 
@@ -140,7 +144,10 @@ export async function fundForm(
   name: FundFormName,
   filled?: Filled,
 ): Promise<Trial | undefined> {
-  const [fund, program] = [clerk.tables.funds.get(key.fund), clerk.tables.programs.get(key.program)];
+  const [fund, program] = [
+    clerk.tables.funds.get(key.fund),
+    clerk.tables.programs.get(key.program),
+  ];
   const desk = await deskOf(db, clerk, filled);
   if (!desk || !fund || fund.appropriation !== program?.appropriation) return undefined;
   const number = filled?.answers.project?.trim().toUpperCase();

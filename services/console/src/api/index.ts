@@ -5,6 +5,7 @@ import { controlRoutes } from "./control.ts";
 import { entryRoutes } from "./entry.ts";
 import { fileLineRoutes } from "./file-lines.ts";
 import { fileRoutes } from "./files.ts";
+import { formRoutes } from "./forms.ts";
 import { fundsRoutes } from "./funds.ts";
 import { outputRoutes } from "./outputs.ts";
 import { projectRoutes } from "./projects.ts";
@@ -19,6 +20,7 @@ export const API_ROUTES = [
   todayRoutes,
   fundsRoutes,
   projectRoutes,
+  formRoutes,
   fileRoutes,
   fileLineRoutes,
   uploadRoutes,

@@ -10,6 +10,7 @@ import {
   type Connection,
   type Content,
   findSubmissions,
+  type Queryable,
   select,
   storeFile,
   submitCycle,
@@ -36,6 +37,13 @@ interface Upload {
   content(tx: Connection): Content | Promise<Content>;
 }
 
+/** What a user has submitted under a key already, if anything. */
+export async function uploadUnder(db: Queryable, { name }: Visitor, key: string | undefined) {
+  const sql =
+    "select submission_id as id, sha256 from access.upload where account = $1 and key = $2";
+  return (await select<{ id: number; sha256: string }>(db, sql, [name, key]))[0];
+}
+
 /** Submits a file as a cycle of its own, and gives its submission. */
 export async function submitUpload(
   { runtime, today }: Console,
@@ -46,11 +54,7 @@ export async function submitUpload(
     await tx.query("select pg_advisory_xact_lock(hashtext('fundline upload'), hashtext($1))", [
       visitor.name,
     ]);
-    const [earlier] = await select<{ id: number; sha256: string }>(
-      tx,
-      "select submission_id as id, sha256 from access.upload where account = $1 and key = $2",
-      [visitor.name, key],
-    );
+    const earlier = await uploadUnder(tx, visitor, key);
     if (earlier && sha256 !== earlier.sha256)
       throw new Refusal(409, "That idempotency key was used for something different.");
     if (earlier) return earlier.id;

@@ -22,6 +22,7 @@ interface FieldOptions {
   readonly faulty?: boolean;
   readonly type?: string;
   readonly autocomplete?: string;
+  readonly inputmode?: string;
   /** Makes it a list to choose from. */
   readonly choices?: readonly Choice[];
 }
@@ -44,12 +45,14 @@ export function field({
   faulty,
   type = "text",
   autocomplete = "off",
+  inputmode,
   choices,
 }: FieldOptions): Html {
   const attributes = [
     html`id="${id}" name="${name}"`,
     required && html` required`,
     readonly && html` readonly`,
+    inputmode && html` inputmode="${inputmode}"`,
     faulty && html` aria-invalid="true"`,
     hint && html` aria-describedby="${id}-hint"`,
   ];
@@ -72,6 +75,38 @@ export function field({
     <div class="field ${faulty && "faulty"}">
       <label for="${id}">${label}</label>
       ${control} ${hint && html`<span class="hint" id="${id}-hint">${hint}</span>`}
+    </div>
+  `;
+}
+
+/** A box that sends `yes` if it is ticked. */
+export function tick({
+  name,
+  label,
+  hint,
+  required,
+  faulty,
+  ticked,
+}: FieldOptions & { ticked: boolean }): Html {
+  const id = `field-${name}`;
+  const attributes = [
+    ticked && html` checked`,
+    required && html` required`,
+    faulty && html` aria-invalid="true"`,
+    hint && html` aria-describedby="${id}-hint"`,
+  ];
+  return html`
+    <div class="field tick ${faulty && "faulty"}">
+      <input
+        type="checkbox"
+        id="${id}"
+        name="${name}"
+        value="yes"
+        autocomplete="off"
+        ${attributes}
+      />
+      <label for="${id}">${label}</label>
+      ${hint && html`<span class="hint" id="${id}-hint">${hint}</span>`}
     </div>
   `;
 }

@@ -3,6 +3,7 @@ import { auditPages } from "./audit/routes.ts";
 import { casePages } from "./cases/routes.ts";
 import { controlPages } from "./control/routes.ts";
 import { filePages } from "./files/routes.ts";
+import { formPages } from "./forms/routes.ts";
 import { fundsPages } from "./funds/routes.ts";
 import { projectPages } from "./projects/routes.ts";
 import { releasePages } from "./recycle/release-routes.ts";
@@ -18,6 +19,7 @@ export const PAGE_ROUTES = [
   todayPages,
   fundsPages,
   projectPages,
+  formPages,
   filePages,
   workbenchPages,
   releasePages,

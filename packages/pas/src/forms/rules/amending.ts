@@ -41,7 +41,8 @@ export function increase(grant: Grant): Form {
       : "Raise what the grantee may be paid. What is already reserved for it is used first.",
     barred:
       whyShut(grant) ||
-      (phase === "closed" && "Its fund has closed. A bill that it would have borne is paid late.") ||
+      (phase === "closed" &&
+        "Its fund has closed. A bill that it would have borne is paid late.") ||
       (isExpired && !mayAdjust && alreadyObligated === 0n && EXPIRED),
     questions: asking(
       askAmount("Increase by", "In dollars: what is added, and not the new total."),
@@ -91,7 +92,11 @@ export function reduce(grant: Grant): Form {
       askDocument("Document number", AMENDMENT),
       askDate(books, "The day that it was signed."),
       letter && { ...letter, required: false },
-      { name: "all", label: `Take back all that is unpaid, ${dollars(unpaid(grant))}`, kind: "tick" },
+      {
+        name: "all",
+        label: `Take back all that is unpaid, ${dollars(unpaid(grant))}`,
+        kind: "tick",
+      },
     ),
     watched: [project.place],
     plan(answers) {
@@ -113,7 +118,8 @@ export function closeOut(grant: Grant): Form {
   const owed = outstanding(project);
   return {
     title: "Close out",
-    about: "Close the grant to further transactions. It can be reopened, but what is taken back stays so.",
+    about:
+      "Close the grant to further transactions. It can be reopened, but what is taken back stays so.",
     barred: facts.closedOn
       ? `This grant was closed out on ${facts.closedOn}.`
       : facts.mergedInto

@@ -28,7 +28,8 @@ export function readAnswers(questions: readonly Question[], given: Answers, toda
       continue;
     }
     const { value, problem }: { value?: string; problem?: string } = read(question, typed, today);
-    if (value === undefined) faults.push(fault("INVALID", name, `${label}: ${problem ?? "it is blank"}.`));
+    if (value === undefined)
+      faults.push(fault("INVALID", name, `${label}: ${problem ?? "it is blank"}.`));
     else answers[name] = value;
   }
   return { answers: answers as Answers, faults };

@@ -9,7 +9,9 @@ export function askDescription(name: Description, { categories }: Tables): Quest
   if (name === "federal") return text("Federal/metro code", "1 or 2, as the program uses them.");
   if (name === "category_b") return text("Category B", "One letter or digit, within category A.");
   const question = text("Category A", "The program's own class of grants.");
-  const choices = [...categories].map(([code, row]) => [code, `${code} ${row.name ?? ""}`] as const);
+  const choices = [...categories].map(
+    ([code, row]) => [code, `${code} ${row.name ?? ""}`] as const,
+  );
   return choices.length > 0 ? { ...question, kind: "choice", choices } : question;
 }
 

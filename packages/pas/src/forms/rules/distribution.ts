@@ -44,7 +44,7 @@ const regionTitle = ({ books }: Source, region: string) =>
 /** The chain, from the allotment down to the level that the program's grants draw on. */
 function chainOf(source: Source): Line[] {
   const { control, code } = source.program;
-  const [toAreas, toRegions] = [control === "subassignment", /assignment$/.test(control)];
+  const [toAreas, toRegions] = [control === "subassignment", control.endsWith("assignment")];
   const allot = line("allot", `Program ${code}`, "allot", "the allotment", {
     hint: toRegions ? "Allotted, and held at Headquarters." : "Its grants draw on this.",
     group: "From the fund",
@@ -168,9 +168,13 @@ export function distribute(source: Source): Form {
       askDocument("Document number", "The advice of allotment, or other paper."),
       askDate(books, "The day that it takes effect."),
       isHeadquarters(source) && RESOURCES,
-      [...chain, ...limitations].map(({ rule: _, at: _at, what: _what, cells: _c, ...asked }) => asked),
+      chain,
+      limitations,
     ),
-    watched: [...(isHeadquarters(source) ? [placeIn(source)] : []), ...tops.map(({ place }) => place)],
+    watched: [
+      ...(isHeadquarters(source) ? [placeIn(source)] : []),
+      ...tops.map(({ place }) => place),
+    ],
     plan(answers) {
       const { document, date, allotment = allotments[0] ?? "" } = answers;
       const changes = changesTo(source, chain, allotment, answers);

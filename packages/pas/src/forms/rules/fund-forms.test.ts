@@ -21,7 +21,12 @@ test("a new appropriation goes down to the areas in one form", async () => {
 
 test("a region moves its own funds between its areas, and sees nothing above them", async () => {
   const office = funded();
-  expect(asked(office, "distribute", CHICAGO)).toEqual(["document", "date", "area_05_01", "area_05_02"]);
+  expect(asked(office, "distribute", CHICAGO)).toEqual([
+    "document",
+    "date",
+    "area_05_01",
+    "area_05_02",
+  ]);
   const trial = await fill(office, "distribute", { area_05_01: "-40", area_05_02: "30" }, CHICAGO);
   expect(trial.steps.map(({ tac }) => tac)).toEqual(["082R", "082"]);
   expect(balancesIn(trial)).toEqual([
@@ -32,7 +37,9 @@ test("a region moves its own funds between its areas, and sees nothing above the
     "Area 05-02: Subassigned 0.00 30.00",
     "Area 05-02: Available to award 0.00 30.00",
   ]);
-  expect(await outcome(office, "distribute", { area_05_02: "11" }, CHICAGO)).toBe("refused 013 area_05_02");
+  expect(await outcome(office, "distribute", { area_05_02: "11" }, CHICAGO)).toBe(
+    "refused 013 area_05_02",
+  );
   expect(await outcome(office, "distribute", {}, { from: "6" })).toBe("barred");
 });
 
@@ -63,10 +70,15 @@ test.for([
 
 test("a program's limitations are set with its funds", async () => {
   const areas = [{ region: "05", area: "01", name: "Gary", state: "IN" }];
-  const office = agency({ program: { limitations: "program region area state" }, tables: { areas } });
+  const office = agency({
+    program: { limitations: "program region area state" },
+    tables: { areas },
+  });
   const limits = { limit_program: "90", limit_05: "80", limit_05_01: "70", limit_IN: "60" };
   await fill(office, "distribute", { ...NEW_MONEY, area_05_01: "100", ...limits });
-  expect(await outcome(office, "award", { project: "P1", amount: "61" })).toMatch(/^refused \d+ amount$/);
+  expect(await outcome(office, "award", { project: "P1", amount: "61" })).toMatch(
+    /^refused \d+ amount$/,
+  );
   expect(await outcome(office, "award", { project: "P1", amount: "60" })).toBe("176N 60.00");
 });
 

@@ -8,8 +8,14 @@ const OLD = { fund: "0162/2019" };
 const invoice = (amount, more) => ({ amount, document: `INV-${amount}`, ...more });
 
 const KINDS = [
-  ["126", { consumption: "reservation", obligation_point: "reservation", last_stage: "reservation" }],
-  ["153", { consumption: "reservation", obligation_point: "reservation", last_stage: "obligation" }],
+  [
+    "126",
+    { consumption: "reservation", obligation_point: "reservation", last_stage: "reservation" },
+  ],
+  [
+    "153",
+    { consumption: "reservation", obligation_point: "reservation", last_stage: "obligation" },
+  ],
   ["153", { consumption: "obligation", obligation_point: "obligation", last_stage: "obligation" }],
   ["176", { consumption: "reservation", obligation_point: "obligation", last_stage: "contract" }],
   ["176", { consumption: "contract", obligation_point: "reservation", last_stage: "contract" }],
@@ -61,7 +67,9 @@ describe("stages that stand apart", () => {
   test("a blank amount never means everything", async () => {
     const office = given("176N 400");
     expect(await outcome(office, "reduce", {})).toBe("refused INVALID amount");
-    expect(await outcome(office, "reduce", { amount: "1", all: "yes" })).toBe("refused INVALID amount");
+    expect(await outcome(office, "reduce", { amount: "1", all: "yes" })).toBe(
+      "refused INVALID amount",
+    );
     expect(await outcome(office, "reduce", { amount: "401" })).toMatch(/^refused 066 amount/);
   });
 });
@@ -181,12 +189,14 @@ describe("the payee", () => {
     const office = given("176N 10");
     expect(await outcome(office, "payee", {})).toBe("refused INVALID");
     await fill(office, "payee", BANK);
-    const { entry, notes, questions } = await fill(office, "payee", { name: "-Gary, \"the\" city" });
+    const { entry, notes, questions } = await fill(office, "payee", { name: '-Gary, "the" city' });
     expect(Object.keys(entry.rows[0])).not.toContain("city");
     expect(JSON.stringify([notes, questions])).not.toContain(BANK.bank_account);
     expect(stored(office).primary).toMatchObject({ ...BANK, name: '-Gary, "the" city' });
 
-    expect(await outcome(office, "payee", { routing: "021000021" })).toBe("refused INVALID bank_account");
+    expect(await outcome(office, "payee", { routing: "021000021" })).toBe(
+      "refused INVALID bank_account",
+    );
     await fill(office, "payee", { routing: "" });
     expect(stored(office).primary).not.toHaveProperty("bank_account");
   });
@@ -199,7 +209,11 @@ describe("the payee", () => {
   });
 
   test("that another region filed is shown to nobody, and keeps nothing of it", async () => {
-    const office = given("176N 10", "703", "701 region=06 from=6 routing=123456780 bank_account=77");
+    const office = given(
+      "176N 10",
+      "703",
+      "701 region=06 from=6 routing=123456780 bank_account=77",
+    );
     expect(await outcome(office, "payee", {}, CHICAGO)).toBe("barred");
     expect(formOf(office, "payee")[0].questions.filter(({ value }) => value)).toEqual([]);
     const answers = { name: "Ours", address: "1 Main", city: "Gary", state: "IN", zip: "46402" };
@@ -253,6 +267,8 @@ test("a field that the books' own TAC table requires is asked for", async () => 
   const office = funded({ tables: { tacs: [{ ...tacs[0], optional: "year" }] } });
   const award = { project: "P1", amount: "10" };
   expect(await outcome(office, "award", award)).toBe("refused MISSING document, MISSING federal");
-  expect(await outcome(office, "award", { ...award, document: "A", federal: "2" })).toBe("176N 10.00");
+  expect(await outcome(office, "award", { ...award, document: "A", federal: "2" })).toBe(
+    "176N 10.00",
+  );
   expect(await outcome(office, "increase", invoice("5"))).toBe("176F 5.00");
 });

@@ -18,7 +18,8 @@ export function move(grant: Grant): Form {
   const only = charges?.length === 1 ? charges[0] : undefined;
   return {
     title: "Move a charge",
-    about: "A payment that has gone was charged to the wrong grant. Its charge moves; no cash does.",
+    about:
+      "A payment that has gone was charged to the wrong grant. Its charge moves; no cash does.",
     barred:
       whyShut(grant) ||
       ((charges?.length === 0 || balance(project, "disbursed") === 0n) &&
@@ -82,4 +83,5 @@ export function move(grant: Grant): Form {
   };
 }
 
-const BETWEEN_FUNDS = "The grants are in different funds. Moving the cash at Treasury is up to you.";
+const BETWEEN_FUNDS =
+  "The grants are in different funds. Moving the cash at Treasury is up to you.";

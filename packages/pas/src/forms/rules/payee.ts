@@ -86,7 +86,12 @@ function vouchedFor({ primary, filedFor = {} }: NameAndAddress, region: string):
   );
 }
 
-function changing(place: Place, { primary }: NameAndAddress, held: Address, answers: Answers): Plan {
+function changing(
+  place: Place,
+  { primary }: NameAndAddress,
+  held: Address,
+  answers: Answers,
+): Plan {
   const given = addressIn(answers);
   if (given.routing && given.routing !== held.routing && !given.bank_account)
     return refusal("bank_account", "Give the account number at that bank.");

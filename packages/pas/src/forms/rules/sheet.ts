@@ -63,7 +63,9 @@ export async function sheetOf(rows: readonly Row[], { office }: Desk, note: stri
     note,
   };
   const all = [header, ...rows].map((row) => ({ office: office.region, ...row }));
-  const used = all.flatMap((row) => Object.entries(row).flatMap(([name, cell]) => (cell ? name : [])));
+  const used = all.flatMap((row) =>
+    Object.entries(row).flatMap(([name, cell]) => (cell ? name : [])),
+  );
   let text = "";
   for await (const piece of csvRows([...new Set(used)], [all])) text += piece;
   return text;

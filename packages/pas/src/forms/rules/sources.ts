@@ -29,10 +29,13 @@ export const recordIn = (source: Source, parts?: Partial<Place>): ControlRecord 
 export const isHeadquarters = ({ office }: Desk): boolean => office.code === HEADQUARTERS;
 
 export const whyExpired = ({ fund, books }: Source): string | false =>
-  hasExpired(fund, books.openMonth) && `Fund ${fund.name} has expired, and takes no new obligation.`;
+  hasExpired(fund, books.openMonth) &&
+  `Fund ${fund.name} has expired, and takes no new obligation.`;
 
 /** The areas that an office acts for. */
-export function areasOf(desk: Desk): { region: string; area: string; name: string; state?: string }[] {
+export function areasOf(
+  desk: Desk,
+): { region: string; area: string; name: string; state?: string }[] {
   return [...desk.books.tables.areas.values()]
     .map(({ region = "", area = "", name = "", state }) => ({ region, area, name, state }))
     .filter(({ region }) => isHeadquarters(desk) || region === desk.office.region)

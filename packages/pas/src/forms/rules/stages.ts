@@ -45,7 +45,9 @@ export const unpaid = ({ project }: Grant): Cents =>
   greater(balance(project, "prevalidated") - balance(project, "disbursed"), 0n);
 
 const family = ({ project, books }: Grant) =>
-  isPriorYear(project, books) ? { suffix: "D", verb: "Recapture" } : { suffix: "C", verb: "Cancel" };
+  isPriorYear(project, books)
+    ? { suffix: "D", verb: "Recapture" }
+    : { suffix: "C", verb: "Cancel" };
 
 /** It comes off the latest stage that has anything unpaid, and every one before it. */
 export function lowering(grant: Grant, amount: Cents, cells: Cells): Step {
@@ -53,7 +55,8 @@ export function lowering(grant: Grant, amount: Cents, cells: Cells): Step {
   const stage =
     stagesOf(grant).findLast((each) => balance(project, each) > balance(project, "disbursed")) ??
     "prevalidated";
-  const { suffix, verb } = stage === "prevalidated" ? { suffix: "R", verb: "Cancel" } : family(grant);
+  const { suffix, verb } =
+    stage === "prevalidated" ? { suffix: "R", verb: "Cancel" } : family(grant);
   return {
     says: `${verb} ${dollars(amount)} of the ${STAGE_NOUNS[stage]}`,
     rule: STAGE_RULES[stage],

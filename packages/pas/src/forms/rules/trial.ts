@@ -62,10 +62,14 @@ function planned(form: Form, given: Answers, desk: Desk) {
   const { steps, faults = [], notes = [] } = form.plan(first.answers);
   if (faults.length > 0) return { questions, faults };
 
-  const needed = new Set(steps.flatMap((step) => lacking(rowOf(step, first.answers, desk), tables)));
+  const needed = new Set(
+    steps.flatMap((step) => lacking(rowOf(step, first.answers, desk), tables)),
+  );
   const others = [...needed].filter((name) => !questions.some((own) => own.name === name));
   questions = [
-    ...questions.map((own) => (needed.has(own.name as FieldName) ? { ...own, required: true } : own)),
+    ...questions.map((own) =>
+      needed.has(own.name as FieldName) ? { ...own, required: true } : own,
+    ),
     ...others.map(askField),
   ];
   const second = readAnswers(questions, given, today);
@@ -83,17 +87,30 @@ async function receive(sheet: string, { books, office }: Desk) {
   const senderOffice = office.code === HEADQUARTERS ? null : office.code;
   const { findings, summary } = editChunk(body, tables, today, senderOffice);
   const id = cycleId ?? 0;
-  const arrival = { submissionId: id, turn: id, file: "", senderOffice, requireControlTotals: true };
+  const arrival = {
+    submissionId: id,
+    turn: id,
+    file: "",
+    senderOffice,
+    requireControlTotals: true,
+  };
   const items = newItems(body, findings, tables, today, arrival);
   const decide = () => [...takeIn(books, arrival, wholeBatches([summary]), items)].slice(1);
   return { items, decide };
 }
 
-function toFault(finding: Finding, step: Step | undefined, asked: Set<string>, books: Books): Fault {
+function toFault(
+  finding: Finding,
+  step: Step | undefined,
+  asked: Set<string>,
+  books: Books,
+): Fault {
   const { messages } = books.rulebook;
   const { code, text } = toMessage(messages, finding);
   const own = finding.field === "amount_2" ? "fee" : finding.field;
-  const field = [own, step?.about, finding.requested && "amount"].find((name) => asked.has(name ?? ""));
+  const field = [own, step?.about, finding.requested && "amount"].find((name) =>
+    asked.has(name ?? ""),
+  );
   const isPlain = finding.code === "INVALID" || finding.found !== undefined;
   const remedy = ADVICE[finding.code] ?? (isPlain ? undefined : messages[finding.code].meaning);
   return { code, text, remedy, field };
@@ -102,7 +119,9 @@ function toFault(finding: Finding, step: Step | undefined, asked: Set<string>, b
 /** Once one step is refused, what the books say of the later ones only follows from that. */
 function findingsOf(verdicts: readonly Verdict[]): (readonly Finding[])[] {
   const refused = verdicts.findIndex(({ status }) => status !== "posted");
-  return verdicts.map(({ findings, item }, at) => (refused >= 0 && at > refused ? item.edits : findings));
+  return verdicts.map(({ findings, item }, at) =>
+    refused >= 0 && at > refused ? item.edits : findings,
+  );
 }
 
 /**
@@ -149,7 +168,10 @@ export async function tryForm(
     balances: compare(before, readBalances(places, desk)),
     warnings: said(false),
     notes,
-    steps: rows.map(({ tac, modifier }, at) => ({ says: steps[at]?.says ?? "", tac: tac + modifier })),
+    steps: rows.map(({ tac, modifier }, at) => ({
+      says: steps[at]?.says ?? "",
+      tac: tac + modifier,
+    })),
     entry: { rows, sheet },
   };
 }

@@ -1,17 +1,18 @@
 import type { inquiries } from "@fundline/pas";
 import { type Cents, dollars, sum } from "@fundline/shared";
-import type { Visitor } from "../../access/visitor.ts";
-import { PLACE_PARTS } from "../../api/funds.ts";
+import { may, type Visitor } from "../../access/visitor.ts";
+import { PLACE_PARTS, type Wanted } from "../../api/funds.ts";
 import { STAGES } from "../../api/projects.ts";
 import { bar, spendingChart, stageChart } from "../../markup/charts.ts";
 import { labelOf } from "../../markup/forms.ts";
 import { type Fragment, html, type Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
-import { anchor, link } from "../../markup/links.ts";
+import { anchor, buttonLink, link } from "../../markup/links.ts";
 import { alert } from "../../markup/messages.ts";
 import { hint, panel } from "../../markup/panels.ts";
 import { money, type PagedQuery, pager, table, type TableColumn } from "../../markup/tables.ts";
 import type { Found } from "../../schemas.ts";
+import { FUND_FORM_TITLES } from "../forms/links.ts";
 import { projectsTable } from "../projects/projects.ts";
 
 const FUNDS_NAMES = {
@@ -45,8 +46,14 @@ interface Funding {
   readonly projects: Found<inquiries.ProjectLine> | undefined;
 }
 
-export const fundsLink = (place: inquiries.Place) =>
-  link("/funds", Object.fromEntries(PLACE_PARTS.map((part) => [part, place[part]])));
+export const fundsLink = (place: Wanted, path = "/funds") =>
+  link(path, Object.fromEntries(PLACE_PARTS.map((part) => [part, place[part]])));
+
+const formLinks = (visitor: Visitor, place: Wanted = {}) =>
+  may(visitor, "submit") &&
+  Object.entries(FUND_FORM_TITLES).map(([form, title]) =>
+    buttonLink(fundsLink(place, `/funds/forms/${form}`), title),
+  );
 
 const titleOf = ({ level, code, symbol, name }: inquiries.FundsLine) =>
   `${level === "fund" ? symbol : `${labelOf(level)} ${code}`} ${name}`.trim();
@@ -101,6 +108,7 @@ export function fundsPage(visitor: Visitor, query: PagedQuery, funding: Funding)
   ];
   return {
     title: own ? titleOf(own) : "Funds",
+    actions: (!own || own.phase === "unexpired") && formLinks(visitor, own),
     trail: own && [
       ["/funds", "Funds"],
       ...above.map((line) => [fundsLink(line), titleOf(line)] as const),
@@ -116,10 +124,13 @@ export function fundsPage(visitor: Visitor, query: PagedQuery, funding: Funding)
   };
 }
 
-export function noFundsPage({ onlyRegion }: Visitor): Page {
-  const ending = onlyRegion ? " for this region" : ". They start with TAC 010";
+export function noFundsPage(visitor: Visitor): Page {
+  const words = visitor.onlyRegion
+    ? "Headquarters has not assigned any to this region."
+    : "No funds have been recorded. Distribute funds takes an appropriation and hands it down to the offices.";
   return {
     title: "Funds",
-    content: html`<p class="empty">No funds have been recorded${ending}.</p>`,
+    actions: formLinks(visitor),
+    content: panel("No funds yet", html`<p class="empty">${words}</p>`),
   };
 }

@@ -6,11 +6,13 @@ import { spendingChart, stageChart } from "../../markup/charts.ts";
 import { labelOf } from "../../markup/forms.ts";
 import { type Fragment, html, type Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
+import { buttonLink } from "../../markup/links.ts";
 import { tag } from "../../markup/messages.ts";
 import { facts, hint, panel } from "../../markup/panels.ts";
 import { money, type PagedQuery, pager, table } from "../../markup/tables.ts";
 import { eventTable } from "../audit/audit.ts";
 import { fileLink } from "../files/files.ts";
+import { grantFormLink } from "../forms/links.ts";
 import { fundsLink } from "../funds/funds.ts";
 import { projectLink } from "./projects.ts";
 
@@ -81,6 +83,7 @@ export function projectPage(
   tables: inquiries.Tables,
   query: PagedQuery,
   opened: OpenProject,
+  forms: readonly { name: inquiries.GrantFormName; title: string }[] = [],
 ): Page {
   const { project, months, entries } = opened;
   const stages = STAGES.map((stage) => [labelOf(stage), project[stage]] as const);
@@ -88,6 +91,9 @@ export function projectPage(
   return {
     title: `${project.project} ${project.name}`,
     section: "/funds",
+    actions:
+      forms.length > 0 &&
+      forms.map(({ name, title }) => buttonLink(grantFormLink(project, name), title)),
     trail: [
       ["/funds", "Funds"],
       [fundsLink(project), `${project.program}, area ${project.region}-${project.area}`],

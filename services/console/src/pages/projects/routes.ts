@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { may } from "../../access/visitor.ts";
+import { formsOfGrant } from "../../api/forms.ts";
 import {
   openProject,
   PROJECT_PATH,
@@ -28,7 +30,8 @@ export function projectPages(app: App, site: Console): void {
     async (request, reply) => {
       const { visitor, tables, params, query } = request;
       const opened = await openProject(db, request, params, query);
-      return sendPage(site, reply, projectPage(visitor, tables, query, opened));
+      const forms = may(visitor, "submit") ? await formsOfGrant(site, request, opened.project) : [];
+      return sendPage(site, reply, projectPage(visitor, tables, query, opened, forms));
     },
   );
 }
