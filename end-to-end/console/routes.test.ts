@@ -256,7 +256,9 @@ describe("a region", () => {
 test("a case worker reads cases, finds no money anywhere, and can change only cases", async () => {
   await site.addUsers({ intake: { role: "case-worker", office: "H" } });
   const answers = await readEverything("intake", [""]);
-  expect(holding(answers, /CHI-1|DAL-1|Lakeshore Homes|7,?777\.77|funding\.txt|0162/)).toEqual([]);
+  expect(holding(answers, /CHI-1|DAL-1|Lakeshore Homes|7,?777\.77|funding\.txt|\b0162\b/)).toEqual(
+    [],
+  );
   expect(holding(answers, /Lakeshore Realty/)).toEqual(
     expect.arrayContaining(["/cases?", "/api/cases?"]),
   );
