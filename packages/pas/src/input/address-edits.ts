@@ -55,10 +55,15 @@ export function linesOf({ values }: Transaction): LineCode[] {
   return ALL_LINES.filter((line) => (values.line_code ?? line) === line);
 }
 
+const FIELDS_OF_LINE = new Map(
+  Object.entries(ADDRESS_LINES).map(([line, layout]) => [
+    line,
+    (Object.keys(layout) as FieldName[]).filter((field) => !KEY_FIELDS.includes(field)),
+  ]),
+);
+
 export function fieldsOfLines(lines: readonly LineCode[]): FieldName[] {
-  return lines
-    .flatMap((line) => Object.keys(ADDRESS_LINES[line]) as FieldName[])
-    .filter((field) => !KEY_FIELDS.includes(field));
+  return ([] as FieldName[]).concat(...lines.map((line) => FIELDS_OF_LINE.get(line) ?? []));
 }
 
 /** The fields that a change names, to blank them. */

@@ -41,7 +41,9 @@ export function enterBySystem(
 ): void {
   const { tac, place, document = "", amount = 0n, postings = [], movement = {}, facts } = entry;
   enter(books, record, {
-    ...closing,
+    submissionId: closing.submissionId,
+    month: closing.month,
+    effectiveOn: closing.effectiveOn,
     line: entry.line ?? 0,
     batch: "",
     tac: tac.slice(0, 3),

@@ -35,16 +35,23 @@ export function findHeader(grids: readonly Grid[], spec: SheetSpec): Header | un
 
 const keysOf = new WeakMap<SheetSpec, Map<string, string>>();
 
+function columnHeadedBy(cell: string, spec: SheetSpec): string | undefined {
+  let byKey = keysOf.get(spec);
+  if (!byKey) keysOf.set(spec, (byKey = new Map(spec.columns.map((name) => [keyOf(name), name]))));
+  return byKey.get(keyOf(cell));
+}
+
 function namesIn({ cells }: GridRow, spec: SheetSpec): Header["names"] {
-  const byKey = keysOf.get(spec) ?? new Map(spec.columns.map((column) => [keyOf(column), column]));
-  keysOf.set(spec, byKey);
-  return cells.map((cell) => byKey.get(keyOf(cell)) ?? amountHeadedBy(cell, spec));
+  return cells.map((cell) => columnHeadedBy(cell, spec) ?? amountHeadedBy(cell, spec));
 }
 
 /** As a row does where two exports were joined. Under other headings, the rows would be misread. */
 export function repeatsHeadings(row: GridRow, header: Header, spec: SheetSpec): boolean {
   if (header.cells.every((heading, at) => heading.trim() === (row.cells[at] ?? "").trim()))
     return true;
+  // Every row is asked this, so a record must be told cheaply. No column's name has a run of digits.
+  if (!row.cells.some((cell) => cell && !/\d\d/.test(cell) && columnHeadedBy(cell, spec)))
+    return false;
   const repeat = { ...row, grid: header.grid, names: namesIn(row, spec) };
   if (known(repeat) < 2 || absentFrom(repeat, spec.required).length > 0) return false;
   checkHeadings(repeat, spec);
