@@ -3,7 +3,7 @@ import type { Outcome } from "../drivers/driver.ts";
 import type { Step } from "../script.ts";
 import { describeCheck } from "../treasury/treasury.ts";
 import { Breach } from "./breach.ts";
-import { openDaybook } from "./daybook.ts";
+import { isFinal, openDaybook } from "./daybook.ts";
 import { keepExcuses } from "./excuses.ts";
 import { lineKey, toPosted } from "./posted.ts";
 import { cashIsACeiling } from "./rules/1-cash.ts";
@@ -42,7 +42,7 @@ export function openOracle(rules = RULES) {
     };
     return watches.map((watch) => watch(daybook, breach));
   });
-  let steps = 0;
+  let hasBegun = false;
   const released = new Set<string>();
   const excuses = keepExcuses(daybook);
 
@@ -90,7 +90,10 @@ export function openOracle(rules = RULES) {
     daybook,
     explains: excuses.explains,
     judge(step: Step, outcome: Outcome): void {
-      if (steps++ === 0) daybook.openMonth = monthOf(step.day);
+      // The books open in the month of their first cycle. Until then a month-end has nothing to close.
+      if (!hasBegun) daybook.openMonth = monthOf(step.day);
+      if (!hasBegun && isFinal(step, "month-end")) return;
+      hasBegun ||= step.verb === "send" || isFinal(step, "daily") || isFinal(step, "twice-daily");
       noteRelease(step, outcome);
       readRegisters(step, outcome);
       readPaymentFiles(step, outcome);

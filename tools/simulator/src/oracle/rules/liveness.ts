@@ -57,6 +57,8 @@ export const soundWorkGoesThrough: Watch = (daybook, breach) => {
       if (words.includes("sound") && words[0] === line.batch)
         breach(`${cite(line)} is sound, and was held with ${line.codes}`);
       if (!line.codes.includes("290") || line.cells.tac === "311") return;
+      // What was set off when its fund closed counts as paid, and nothing posts to that fund anyway.
+      if (line.codes.includes("FUND-CLOSED")) return;
       if (line.batch.startsWith(LOCCS) || line.cells.tac === "320R") return;
       const earlier = charges.onDocument(unpadded(line.cells.document));
       const amount = cents(line.cells.amount);
