@@ -14,7 +14,7 @@ async function without<T>(items: readonly T[], fails: (rest: T[]) => Promise<boo
   return kept;
 }
 
-const isClose = ({ verb, words }: Step) => verb === "run" && /-end$/.test(words[0] ?? "");
+const isClose = ({ verb, words }: Step) => verb === "run" && `${words[0]}`.endsWith("-end");
 
 const sizeOf = (steps: readonly Step[]) =>
   steps.reduce((size, { rows }) => size + 1 + rows.length, 0);

@@ -28,10 +28,14 @@ export function bySpan(
   const width = balances.length > STAGES.length ? 17 : 19;
   const beneath = lead.filter(({ printed }) => printed === "beneath");
   const kept = lead.map(({ key }) => key);
-  const spanned = (cells: Cells, span: Span, keys: readonly string[]): Cells => {
+  const inGrid = kept.filter((key) => !beneath.some((shown) => shown.key === key));
+  const figuresIn = Object.fromEntries(
+    SPAN_NAMES.map((span) => [span, balances.map((name) => [name, `${name}_${span}`] as const)]),
+  );
+  const spanned = (cells: Cells, span: Span, keys: readonly string[]) => {
     const own: Record<string, Cells[string]> = {};
     for (const key of keys) own[key] = cells[key];
-    for (const name of balances) own[name] = cells[`${name}_${span}`] ?? 0n;
+    for (const [name, from] of figuresIn[span] ?? []) own[name] = cells[from] ?? 0n;
     return own;
   };
   const setOut = (row: ReportRow): ReportRow[] => {
@@ -42,11 +46,11 @@ export function bySpan(
         label: `${row.label}, ${span === "all" ? "inception" : span}`,
         cells: spanned(row.cells, span, []),
       }));
-    const inGrid = kept.filter((key) => !beneath.some((shown) => shown.key === key));
-    return SPAN_NAMES.map((span) => ({
-      kind: "detail",
-      cells: { ...spanned(row.cells, span, span === "all" ? kept : inGrid), span: SPANS[span] },
-    }));
+    return SPAN_NAMES.map((span) => {
+      const cells = spanned(row.cells, span, span === "all" ? kept : inGrid);
+      cells.span = SPANS[span];
+      return { kind: "detail", cells };
+    });
   };
   const sideBySide = SPAN_NAMES.toReversed().flatMap((span) =>
     balances.map((name) => ({

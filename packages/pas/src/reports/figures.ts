@@ -1,5 +1,5 @@
 import { select, selectPages } from "@fundline/platform";
-import type { Cells, Cents } from "@fundline/shared";
+import { type Cells, type Cents, readingAhead } from "@fundline/shared";
 import { CHAIN } from "../books/rules/balances.ts";
 import type { Facts, Place } from "../books/rules/records.ts";
 import { admits, type Filters, narrowing } from "./filters.ts";
@@ -91,7 +91,7 @@ export async function* projectRows<Sums extends object>(
     [],
     500,
   );
-  for await (const rows of pages) yield rows.map(withFund);
+  for await (const rows of readingAhead(pages)) yield rows.map(withFund);
 }
 
 export const NOT_PURGED = "coalesce(facts->>'purgedIn', facts->>'mergedInto') is null";

@@ -1,5 +1,6 @@
 import { joinedLines, plainAmount, toMessage } from "@fundline/shared";
 import type { Entry } from "../books/rules/contract.ts";
+import { readEntries } from "../books/rules/entries.ts";
 import type { Finding } from "../cards/findings.ts";
 import type { Tables } from "../tables/tables.ts";
 
@@ -19,4 +20,10 @@ export function recorded(entries: readonly Entry[], amount: bigint | undefined):
       entry.amount === amount ? entry.tac : `${entry.tac}=${plainAmount(entry.amount)}`,
     )
     .join(" ");
+}
+
+/** The same, from the journal's spelling of the entries and of the amount. Most rows need no arithmetic. */
+export function recordedIn(entries: string, digits: string): string {
+  const codes = `${entries} `.replaceAll(`:${digits} `, " ");
+  return codes.includes(":") ? recorded(readEntries(entries), BigInt(digits)) : codes.trimEnd();
 }

@@ -6,16 +6,16 @@ import {
   type Day,
   grouped,
   mapPages,
+  readingAhead,
   type Section,
 } from "@fundline/shared";
 import { STAGES } from "../../books/rules/balances.ts";
-import { readEntries } from "../../books/rules/entries.ts";
 import type { Place } from "../../books/rules/records.ts";
 import { BALANCES } from "../../books/store/totals.ts";
 import type { Frequency, PasReport } from "../../reports/definition.ts";
 import { other } from "../../reports/figures.ts";
 import { type Filters, narrowing, PROJECT_FILTERS } from "../../reports/filters.ts";
-import { recorded } from "../../reports/lines.ts";
+import { recordedIn } from "../../reports/lines.ts";
 import {
   partsDownTo,
   placeColumns,
@@ -73,7 +73,7 @@ function cellsOf({ fund, allotment, program, region, area, project, lines }: Run
       effective_on,
       processed_on,
       amount,
-      recorded: recorded(readEntries(entries), amount),
+      recorded: recordedIn(entries, digits),
     };
   });
 }
@@ -101,7 +101,7 @@ export async function transactionSection(
     [],
     100,
   );
-  const cells = mapPages(pages, cellsOf);
+  const cells = mapPages(readingAhead(pages), cellsOf);
   return {
     title,
     columns: COLUMNS,
@@ -132,17 +132,19 @@ async function balanceSection(
   const each = (columns: (at: number, entered?: string, ending?: string) => string) =>
     balances.map(([, entered, ending], at) => columns(at, entered, ending)).join(", ");
   const parts = REGION_PARTS.join(", ");
+  const place = filters.project ? PLACE : partsDownTo("area").join(", ");
   const moves = await view.shared(`(
-    select ${PLACE}, ${each((at, amount) => `sum(${amount}) as net_${at}, sum(least(${amount}, 0)) as down_${at}, 0 as ending_${at}`)}
-    from ${view.journal} j where ${within} group by ${PLACE})`);
+    select ${place}, ${each((at, amount) => `sum(${amount}) as net_${at}, sum(least(${amount}, 0)) as down_${at}, 0 as ending_${at}`)}
+    from ${view.journal} j where ${within} group by ${place}
+    union all
+    select ${place}, ${each((_at, _entered, ending) => `0, 0, sum(${ending})`)} from ${view.balances} b group by ${place})`);
   const sums = each(
     (at) => `coalesce(sum(ending_${at}), 0) - sum(net_${at}) as beginning_${at},
       sum(net_${at}) - sum(down_${at}) as increases_${at}, -sum(down_${at}) as decreases_${at}, coalesce(sum(ending_${at}), 0) as ending_${at}`,
   );
   const regions = await select<Cells & { fund: string }>(
     view.tx,
-    `select ${parts}, ${sums} from (
-       select * from ${moves} m union all select ${PLACE}, ${each((_at, _entered, ending) => `0, 0, ${ending}`)} from ${view.balances} b) places
+    `select ${parts}, ${sums} from ${moves} places
      where allotment <> '' and region <> '' and ${narrowing(filters)}
      group by ${parts} order by ${placeOrder(view.tables, REGION_PARTS)}`,
   );
