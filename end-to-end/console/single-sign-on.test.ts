@@ -124,6 +124,12 @@ describe.skipIf(!executablePath)("single sign-on, with passwords off", () => {
     expect(await listAccounts(site.agency.db)).toHaveLength(4);
   });
 
+  test("the audit trail has those sign-ins and refusals", async () => {
+    const { stdout } = await site.agency.run("export", "audit");
+    expect(stdout).toMatch(/clerk@agency.example,signed-in,127.0.0.1,by single sign-on/);
+    expect(stdout).toMatch(/\(no such user\),sign-in-failed,.*stranger@agency.example/);
+  });
+
   test("`users invite` lets a name pass to another person", async () => {
     await site.agency.run("users", "invite", "clerk@agency.example");
     expect(await signOn(await open("/"), "successor")).toContain("clerk@agency.example, viewer");

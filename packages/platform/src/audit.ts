@@ -122,7 +122,7 @@ export async function findEvents(
     where ($1::text is null or lower(actor) = lower($1)) and ($2::text is null or action = $2) and ($3::text is null or subject = $3)
       and ($4::date is null or a.at >= $4::date::timestamp at time zone 'UTC')
       and ($5::date is null or a.at < ($5::date + 1)::timestamp at time zone 'UTC')
-      and coalesce(a.system, s.system, '') <> all($6)
+      and coalesce(a.system, s.system, s.meant_for, '') <> all($6)
       and not exists (select from unnest($7::text[]) word where strpos(lower(concat_ws(' ', actor, subject, details)), lower(word)) = 0)`;
   const values = [user, action, subject, from, to, barredFrom, words.match(/\S+/g) ?? []];
   const { total } = await selectOne<{ total: number }>(

@@ -60,6 +60,19 @@ export async function selectOne<Row extends object>(
   return row;
 }
 
+/** One page of a list whose rows each carry its `total`. Past the end no row does, so the first is asked. */
+export async function selectSlice<Row extends object>(
+  db: Queryable,
+  sql: (slice: string) => string,
+  values: unknown[],
+  { offset, limit }: { readonly offset: number; readonly limit: number },
+): Promise<{ total: number; items: Row[] }> {
+  const rowsOf = (slice: string) => select<Row & { total: number }>(db, sql(slice), values);
+  const rows = await rowsOf(`offset ${offset} limit ${limit}`);
+  const [first] = rows.length === 0 && offset > 0 ? await rowsOf("limit 1") : rows;
+  return { total: first?.total ?? 0, items: rows.map(({ total: _total, ...row }) => row as Row) };
+}
+
 export async function withConnection<T>(
   db: Database,
   work: (connection: Connection) => Promise<T>,

@@ -37,6 +37,7 @@ export * from "./recurring-faults.ts";
 export * from "./report-sets.ts";
 export { type Routine, ROUTINES, type Step } from "./routines.ts";
 export * from "./runtime.ts";
+export * from "./search.ts";
 export * from "./settings.ts";
 export type * from "./system.ts";
 export { useEmbeddedPostgres } from "./embedded/index.ts";

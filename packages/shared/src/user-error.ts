@@ -2,3 +2,13 @@
 export class UserError extends Error {
   override readonly name: string = "UserError";
 }
+
+/** One that lies in a single option, filter or parameter. */
+export class FieldError extends UserError {
+  readonly field: string;
+
+  constructor(field: string, message: string) {
+    super(message);
+    this.field = field;
+  }
+}

@@ -26,13 +26,42 @@ export interface Console {
   readonly dateIsHeld?: boolean;
 }
 
+/** Scripts branch on these, so none is ever renamed. */
+export const ERROR_CODES = [
+  "invalid",
+  "unknown-parameter",
+  "unauthenticated",
+  "forbidden",
+  "not-found",
+  "conflict",
+  "key-reused",
+  "key-in-use",
+  "too-large",
+  "unsupported-type",
+  "queued",
+  "unavailable",
+  "internal",
+] as const;
+
+export type ErrorCode = (typeof ERROR_CODES)[number];
+
+/** Without a code, an error has its status's. */
+export interface Particulars {
+  readonly code?: ErrorCode;
+  readonly field?: string;
+}
+
+export const KEY_REUSED = { code: "key-reused", field: "Idempotency-Key" } as const;
+
 /** An answer other than success, in words for the visitor. */
 export class Refusal extends Error {
   readonly statusCode: number;
+  readonly particulars: Particulars;
 
-  constructor(statusCode: number, message: string) {
+  constructor(statusCode: number, message: string, particulars: Particulars = {}) {
     super(message);
     this.statusCode = statusCode;
+    this.particulars = particulars;
   }
 }
 

@@ -61,3 +61,7 @@ export const message = z.object({
 });
 
 export const entry = z.object({ tac: z.string(), amount });
+
+export const keyHeader = z.looseObject({
+  "idempotency-key": typed.optional().describe("A request that repeats a key changes nothing more"),
+});

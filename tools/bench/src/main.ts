@@ -7,6 +7,7 @@ import { type Comparison, megabytes, type Scenario } from "./figures.ts";
 import { latency, startup } from "./latency.ts";
 import { opening } from "./opening.ts";
 import { cases, vouchers } from "./other-systems.ts";
+import { pages } from "./pages.ts";
 import { history, main } from "./posting.ts";
 import { SHAPES } from "./shape-stories.ts";
 import { shapes } from "./shapes.ts";
@@ -27,12 +28,13 @@ const SCENARIOS = {
   vouchers: onEachBuild(vouchers),
   cases: onEachBuild(cases),
   opening: onEachBuild(opening),
+  pages: onEachBuild(pages),
   "month-end": monthEnd,
   "closed-years": closedYears,
   history: onEachBuild(history),
 };
 
-const ON_REQUEST = ["month-end", "closed-years", "history"];
+const ON_REQUEST = ["pages", "month-end", "closed-years", "history"];
 
 type Name = keyof typeof SCENARIOS;
 

@@ -33,6 +33,7 @@ export async function fund(
   projects: number,
   offices: Office[] = [CHICAGO],
   day = FIRST_DAY,
+  nameOf?: (at: number) => string,
 ): Promise<void> {
   for (const [table, rows] of Object.entries({ ...USUAL_TABLES, areas: areasTable(offices) }))
     await agency.run(["tables", "load", table, await agency.write(`${table}.csv`, rows)]);
@@ -45,7 +46,10 @@ export async function fund(
         fundingCards(9_000_000_000_000n / BigInt(offices.length), day, BLOCK_GRANTS, offices),
       ),
     ),
-    await agency.write("payees.csv", payeesSheet("HZY", firstProjects(projects, offices))),
+    await agency.write(
+      "payees.csv",
+      payeesSheet("HZY", firstProjects(projects, offices), undefined, nameOf),
+    ),
   ];
   await agency.run(["process", ...files, "--date", day]);
 }

@@ -1,4 +1,4 @@
-import { type Queryable, select, selectOne } from "@fundline/platform";
+import { holdsWord, type Queryable, searchWords, select, selectOne } from "@fundline/platform";
 import { type Day, type Message, storable } from "@fundline/shared";
 import { type FieldName, type Fields, withheld } from "../input/fields.ts";
 import { spellFileNumber } from "../input/file-number.ts";
@@ -20,7 +20,7 @@ export interface CaseSearch {
   /** Two digits. */
   readonly region?: string;
   readonly standing?: "open" | "closed" | "in-error" | "non-reportable";
-  /** Part of a file number or of a respondent's name. Complainants are never searched. */
+  /** Words of a file number or of a respondent's name, in any order. Complainants are never searched. */
   readonly text?: string;
   /** From 1. */
   readonly page?: number;
@@ -30,8 +30,9 @@ export interface CaseSearch {
 const MATCHING = `from ccrs.master
   where ($1::text is null or form = $1) and ($2::text is null or left(file_number, 2) = $2)
     and case $3::text when 'open' then fields->>'closed' is null when 'closed' then fields->>'closed' is not null
-                      when 'in-error' then errors is not null when 'non-reportable' then not reportable else true end
-    and ($4::text is null or strpos(file_number, upper($4)) > 0 or strpos(lower(fields->>'respondent'), lower($4)) > 0)`;
+                      when 'in-error' then errors is not null when 'non-reportable' then not reportable else true end`;
+
+const WORDS = "pipeline.folded(concat_ws(' ', file_number, fields->>'respondent'))";
 
 const searchable = (text: string | undefined) => storable(text ?? "").trim() || undefined;
 
@@ -43,10 +44,12 @@ export async function listCases(
   db: Queryable,
   { form = "", region, standing, text, ...paging }: CaseSearch = {},
 ): Promise<{ cases: CaseView[]; total: number; page: number; pages: number }> {
-  const values = [readForm(form)?.number ?? form, region, standing, text].map(searchable);
+  const values = [readForm(form)?.number ?? form, region, standing].map(searchable);
+  const found = searchWords(text ?? "").map((word) => holdsWord(WORDS, word, values));
+  const matching = `${MATCHING} and ${found.join(" and ") || !searchable(text)}`;
   const { total } = await selectOne<{ total: number }>(
     db,
-    `select count(*)::integer as total ${MATCHING}`,
+    `select count(*)::integer as total ${matching}`,
     values,
   );
   const pageSize = fromOne(paging.pageSize, USUAL_PAGE, LARGEST_PAGE);
@@ -54,8 +57,8 @@ export async function listCases(
   const page = fromOne(paging.page, 1, pages);
   const records = await select<MasterRecord>(
     db,
-    `select ${RECORD} ${MATCHING} order by file_number, form limit $5 offset $6`,
-    [...values, pageSize, (page - 1) * pageSize],
+    `select ${RECORD} ${matching} order by file_number, form limit ${pageSize} offset ${(page - 1) * pageSize}`,
+    values,
   );
   return { cases: records.map((record) => toView(record, false)), total, page, pages };
 }

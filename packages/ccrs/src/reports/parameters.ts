@@ -1,13 +1,13 @@
 import type { ReportRequest } from "@fundline/platform";
 import {
   type Day,
+  FieldError,
   firstDayOf,
   firstMonthOf,
   fiscalYearOf,
   lastDayOf,
   readCode,
   readDate,
-  UserError,
 } from "@fundline/shared";
 import { REGIONS } from "../input/file-number.ts";
 import { type Form, FORM_NUMBERS, readForm } from "../input/forms.ts";
@@ -25,7 +25,7 @@ export function choiceOf<Choice extends string>(
   const code = readCode(given, choices[0]?.length).value;
   const choice = choices.find((candidate) => candidate.toUpperCase() === code);
   if (!choice)
-    throw new UserError(`${name} is "${given}"; it should be one of ${choices.join(", ")}`);
+    throw new FieldError(name, `${name} is "${given}"; it should be one of ${choices.join(", ")}`);
   return choice;
 }
 
@@ -34,7 +34,10 @@ export const regionIn = (request: ReportRequest) => choiceOf(request, "region", 
 export function formIn({ filters: { form } }: ReportRequest): Form | undefined {
   const found = readForm(form ?? "");
   if (form !== undefined && !found)
-    throw new UserError(`form is "${form}"; it should be one of ${FORM_NUMBERS.join(", ")}`);
+    throw new FieldError(
+      "form",
+      `form is "${form}"; it should be one of ${FORM_NUMBERS.join(", ")}`,
+    );
   return found;
 }
 
@@ -46,7 +49,7 @@ export function countIn(
   const given = filters[name];
   if (given === undefined) return undefined;
   if (!/^\d+$/.test(given) || Number(given) < 1 || Number(given) > most)
-    throw new UserError(`${name} is "${given}"; it should be a number from 1 to ${most}`);
+    throw new FieldError(name, `${name} is "${given}"; it should be a number from 1 to ${most}`);
   return Number(given);
 }
 
@@ -54,7 +57,7 @@ function dateIn({ filters, today }: ReportRequest, name: string): Day | undefine
   const given = filters[name];
   if (given === undefined) return undefined;
   const { value, problem } = readDate(given, today);
-  if (!value) throw new UserError(`${name} is "${given}": ${problem}`);
+  if (!value) throw new FieldError(name, `${name} is "${given}": ${problem}`);
   return value;
 }
 
@@ -70,6 +73,7 @@ export const startOfFiscalYear = (day: Day) => firstDayOf(firstMonthOf(fiscalYea
 export function periodIn(request: ReportRequest, usualStart: (to: Day) => Day): Period {
   const to = lastDayIn(request);
   return inOrder(
+    "from",
     dateIn(request, "from") ?? (request.month ? firstDayOf(request.month) : usualStart(to)),
     to,
   );
@@ -78,11 +82,12 @@ export function periodIn(request: ReportRequest, usualStart: (to: Day) => Day): 
 /** CCRS 2-11b: unless it is chosen, the fiscal year so far. */
 export function secondPeriodIn(request: ReportRequest): Period {
   const to = dateIn(request, "to2") ?? lastDayIn(request);
-  return inOrder(dateIn(request, "from2") ?? startOfFiscalYear(to), to);
+  return inOrder("from2", dateIn(request, "from2") ?? startOfFiscalYear(to), to);
 }
 
-function inOrder(from: Day, to: Day): Period {
-  if (from > to) throw new UserError(`the period from ${from} to ${to} ends before it begins`);
+function inOrder(field: string, from: Day, to: Day): Period {
+  if (from > to)
+    throw new FieldError(field, `the period from ${from} to ${to} ends before it begins`);
   return { from, to };
 }
 

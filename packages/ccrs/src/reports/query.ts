@@ -76,7 +76,9 @@ export const query: ReportDefinition = {
     const { where = "", columns = "", sort = "", title } = request.filters;
     const named = columns.split(/[\s,]+/).filter(Boolean);
     const shown = new Set(
-      (named.length > 0 ? named : USUAL_COLUMNS).map((name) => columnNamed(COLUMNS, name)),
+      (named.length > 0 ? named : USUAL_COLUMNS).map((name) =>
+        columnNamed(COLUMNS, name, "columns"),
+      ),
     );
     const matches = readWhere(where.trim(), COLUMNS, request.today);
     const order = readSort(sort, COLUMNS);

@@ -3,10 +3,10 @@ import {
   type Cells,
   type Column,
   type Day,
+  FieldError,
   readAmount,
   readCode,
   readDate,
-  UserError,
 } from "@fundline/shared";
 import { dayIn } from "./case-edits.ts";
 
@@ -27,10 +27,11 @@ const HOLDS: Readonly<Record<string, (order: number) => boolean>> = {
 
 type Test = (row: Cells) => boolean;
 
-export function columnNamed(columns: readonly Column[], name: string): Column {
+export function columnNamed(columns: readonly Column[], name: string, field: string): Column {
   const found = columns.find(({ key }) => key === name.toLowerCase());
   if (found) return found;
-  throw new UserError(
+  throw new FieldError(
+    field,
     `there is no field "${name}"; there are ${columns.map(({ key }) => key).join(", ")}`,
   );
 }
@@ -38,18 +39,19 @@ export function columnNamed(columns: readonly Column[], name: string): Column {
 /** Conditions joined by `and` and `or`, of which `and` binds first. */
 export function readWhere(where: string, columns: readonly Column[], today: Day): Test {
   if (where.length > LONGEST_WHERE)
-    throw new UserError(`where is longer than ${LONGEST_WHERE} characters`);
+    throw new FieldError("where", `where is longer than ${LONGEST_WHERE} characters`);
   const alternatives: Test[][] = [[]];
   for (let at = 0; at < where.length; at = TERM.lastIndex) {
     TERM.lastIndex = at;
     const term = TERM.exec(where)?.groups;
     if (!term) {
-      throw new UserError(
+      throw new FieldError(
+        "where",
         `where cannot be read from "${where.slice(at)}"; write conditions such as state=IL and days_open>30, with quotes round a value that holds "and" or "or"`,
       );
     }
     const { name = "", not, operator, double, single, bare = "", joiner } = term;
-    const column = columnNamed(columns, name);
+    const column = columnNamed(columns, name, "where");
     const text = double?.replaceAll('""', '"') ?? single?.replaceAll("''", "'") ?? bare;
     alternatives
       .at(-1)
@@ -92,7 +94,7 @@ function valueFor({ key, kind, width }: Column, text: string, today: Day): Cell 
             ? { value: Number(text), problem: undefined }
             : { value: undefined, problem: "it is not a whole number" };
   if (value === undefined)
-    throw new UserError(`${key} cannot be compared with "${text}": ${problem}`);
+    throw new FieldError("where", `${key} cannot be compared with "${text}": ${problem}`);
   return value;
 }
 
@@ -112,7 +114,7 @@ export function readSort(sort: string, columns: readonly Column[]): (a: Cells, b
     .map((part) => part.trim())
     .filter(Boolean)
     .map((part) => ({
-      key: columnNamed(columns, part.replace(/^-|\s(asc|desc)$/gi, "").trim()).key,
+      key: columnNamed(columns, part.replace(/^-|\s(asc|desc)$/gi, "").trim(), "sort").key,
       sign: /^-|\sdesc$/i.test(part) ? -1 : 1,
     }));
   return (a, b) => {

@@ -1,4 +1,4 @@
-import { type Queryable, select } from "@fundline/platform";
+import { type Queryable, select, selectSlice } from "@fundline/platform";
 import type { Cents, Day } from "@fundline/shared";
 import { type Stage, STAGES } from "../books/rules/balances.ts";
 import type { Entry, Posting } from "../books/rules/contract.ts";
@@ -7,6 +7,7 @@ import type { Facts, Place } from "../books/rules/records.ts";
 import { readOtherBalances, readPostings } from "../books/store/journal-line.ts";
 import { type LetterLine, letterLines } from "../letters-of-credit/rules/letters-of-credit.ts";
 import { type Address, type NameAndAddress, withSecretsMasked } from "../payees/rules/addresses.ts";
+import { projectsMatching } from "./project-search.ts";
 import {
   ASKED_BY,
   CERTIFIED_BY,
@@ -34,12 +35,12 @@ const PROJECT_LINE = `fund, allotment, program, region, area, project, ${STAGES.
   coalesce(facts->>'project_name', ${PAYEE}->'primary'->>'name', '') as name,
   case when facts->>'purgedIn' is not null then 'purged' when facts->>'closedOn' is not null then 'closed' else 'active' end as state`;
 
-/** Projects at a place, or found by part of their number or name, or by a whole batch or document number. */
-export async function findProjects(
+/** Projects at a place, or those there that a search finds. */
+export function findProjects(
   db: Queryable,
   place: Partial<Place>,
   search: string | undefined,
-  { offset, limit }: Slice,
+  wanted: Slice,
 ) {
   const parts = (["fund", "allotment", "program", "region", "area"] as const).filter(
     (part) => place[part],
@@ -48,22 +49,19 @@ export async function findProjects(
   const conditions = [
     "facts->>'mergedInto' is null",
     ...parts.map((part, at) => `${part} = $${at + 1}`),
-  ];
-  if (search) {
-    const text = `$${values.push(search)}`;
-    conditions.push(`(strpos(project, upper(${text})) > 0 or strpos(lower(facts->>'project_name'), lower(${text})) > 0 or (project, program) in (
-      select project, program from pas.address where until_turn is null and strpos(lower(record->'primary'->>'name'), lower(${text})) > 0
-      union select project, program from pas.journal where batch = upper(${text}) or document = upper(${text})))`);
-  }
-  const rows = await select<ProjectLine & { total: number }>(
+  ].join(" and ");
+  const matching = search
+    ? projectsMatching(search, conditions, values)
+    : `select * from pas.project where ${conditions}`;
+  return selectSlice<ProjectLine>(
     db,
-    `select ${PROJECT_LINE}, total from (
-       select *, count(*) over ()::integer as total from pas.project where ${conditions.join(" and ")}
-       order by project, program, fund offset ${offset} limit ${limit}) p
+    (slice) => `select ${PROJECT_LINE}, total from (
+       select *, count(*) over ()::integer as total from (${matching}) found
+       order by project, program, fund ${slice}) p
      order by project, program, fund`,
     values,
+    wanted,
   );
-  return { total: rows[0]?.total ?? 0, items: rows.map(({ total: _total, ...line }) => line) };
 }
 
 export type ProjectKey = Pick<Place, "fund" | "program" | "project">;
@@ -135,34 +133,34 @@ export interface ProjectEntry extends Source {
 export async function projectEntries(
   db: Queryable,
   { fund, program, project }: ProjectKey,
-  { offset, limit }: Slice,
+  wanted: Slice,
 ) {
-  const rows = await select<
+  const { total, items: rows } = await selectSlice<
     Omit<ProjectEntry, "entries" | "postings" | "touchedBy"> &
       Touched & {
         entries: string;
         postings: string;
-        total: number;
       }
   >(
     db,
-    `select seq::text, tac || modifier as tac, document, amount, effective_on as "effectiveOn", processed_on as "processedOn", entries, postings,
+    (
+      slice,
+    ) => `select seq::text, tac || modifier as tac, document, amount, effective_on as "effectiveOn", processed_on as "processedOn", entries, postings,
             coalesce(nullif(j.schedule, ''), (select schedule from pas.schedule_item p where p.seq = j.seq), '') as schedule,
             s.id as submission, coalesce(f.name, s.command->>'routine') as file, line, batch, s.submitted_by as "submittedBy", s.office as "senderOffice",
             ${ASKED_BY} as "askedBy", ${CERTIFIED_BY} as "certifiedBy", h.hands,
             count(*) over ()::integer as total
      from pas.journal j join pipeline.submission s on s.id = j.submission_id left join pipeline.file f on f.id = s.file_id
        left join ${LATER_HANDS} h using (submission_id, line)
-     where (project, program, fund) = ($1, $2, $3) order by j.seq desc offset ${offset} limit ${limit}`,
+     where (project, program, fund) = ($1, $2, $3) order by j.seq desc ${slice}`,
     [project, program, fund],
+    wanted,
   );
-  const items = rows.map(
-    ({ total: _total, askedBy, hands, certifiedBy, ...row }): ProjectEntry => ({
-      ...row,
-      touchedBy: touchedBy({ submittedBy: row.submittedBy, askedBy, hands, certifiedBy }),
-      entries: readEntries(row.entries),
-      postings: readPostings(row.postings),
-    }),
-  );
-  return { total: rows[0]?.total ?? 0, items };
+  const items = rows.map(({ askedBy, hands, certifiedBy, ...row }): ProjectEntry => ({
+    ...row,
+    touchedBy: touchedBy({ submittedBy: row.submittedBy, askedBy, hands, certifiedBy }),
+    entries: readEntries(row.entries),
+    postings: readPostings(row.postings),
+  }));
+  return { total, items };
 }

@@ -1,4 +1,4 @@
-import { readCode, UserError } from "@fundline/shared";
+import { readCode, FieldError } from "@fundline/shared";
 import { FIELDS } from "../cards/fields.ts";
 import { fundColumns } from "../tables/appropriations.ts";
 
@@ -29,7 +29,7 @@ export function readFilters(given: Readonly<Record<string, string | undefined>>)
       const { digits, pattern, expected } = FORMS[name];
       const { value = "" } = readCode(given[name].trim(), digits);
       if (!pattern.test(value))
-        throw new UserError(`the ${name} is "${given[name]}"; expected ${expected}`);
+        throw new FieldError(name, `the ${name} is "${given[name]}"; expected ${expected}`);
       return [[name, value]];
     }),
   );

@@ -7,7 +7,7 @@ import {
   type Month,
   monthOf,
   shiftMonth,
-  UserError,
+  FieldError,
 } from "@fundline/shared";
 import { readOpenMonth } from "../books/store/books.ts";
 import type { Commit } from "../books/store/journal-line.ts";
@@ -164,7 +164,10 @@ export async function requestedView(
   if (month !== undefined && month !== (await readOpenMonth(tx))) {
     const close = await findClose(tx, month);
     if (!close)
-      throw new UserError(`${month} is neither the open month nor one that has been closed`);
+      throw new FieldError(
+        "month",
+        `${month} is neither the open month nor one that has been closed`,
+      );
     return viewAt(tx, standards, { turn: close.turn, asOf: lastDayOf(month), period: month });
   }
   const latest = await lastCommitWhere(tx, "booked_on <= $1", asOf ?? "infinity");

@@ -22,3 +22,7 @@ export async function recordFailedSignIn(
   if (locked && (await select(db, sql, [user, address, why])).length > 0) return;
   await recordEvent(db, { user, action: "sign-in-failed", subject: address, details: why });
 }
+
+/** Some proxies add the client's port, which would make each attempt another address's. */
+export const withoutPort = (address: string) =>
+  address.replace(/^(?:([\d.]+)|\[(.*)\]):\d+$/, "$1$2");

@@ -77,6 +77,7 @@ export function approvalsOf({ runtime, today }: Console) {
         503,
         submission?.problem ??
           "The writer is busy. Your decision is queued, and is made in its turn.",
+        { code: submission?.problem ? "unavailable" : "queued" },
       );
     return submission.result as DecisionResult;
   }

@@ -45,7 +45,7 @@ const waitingFile = z.object({
 
 export const caseSearch = z
   .object({
-    q: optional.describe("Part of a file number or of a respondent's name"),
+    q: optional.describe("Words of a file number or of a respondent's name"),
     form: code,
     region: code.transform((region) => region?.padStart(2, "0")),
     standing: optional.pipe(z.enum(STANDINGS).optional()),

@@ -23,10 +23,11 @@ export async function enter(
   key: string | undefined,
 ): Promise<number> {
   const form = formsFor(request).find((candidate) => candidate.tac === tac);
-  if (!form) throw new Refusal(400, `TAC ${tac} cannot be entered here.`);
+  if (!form) throw new Refusal(400, `TAC ${tac} cannot be entered here.`, { field: "tac" });
   const names = ["modifier", ...form.fields.map(({ name }) => name)];
   const stray = Object.keys(given).find((name) => !names.includes(name));
-  if (stray !== undefined) throw new Refusal(400, `TAC ${tac} has no field "${stray}".`);
+  if (stray !== undefined)
+    throw new Refusal(400, `TAC ${tac} has no field "${stray}".`, { field: `fields.${stray}` });
   const cells = Object.fromEntries(names.map((name) => [name, given[name] ?? ""]));
   async function content(tx: Connection) {
     await lockTurns(tx);

@@ -1,5 +1,5 @@
 import { ccrs, waitingFiles } from "@fundline/ccrs";
-import { type Queryable, select, selectOne } from "@fundline/platform";
+import { type Queryable, selectOne, selectSlice } from "@fundline/platform";
 import { type Day, emptyTally, type Tally } from "@fundline/shared";
 import { z } from "zod";
 import { barredSystems, type Visitor } from "../access/visitor.ts";
@@ -51,16 +51,20 @@ const visibleTo = (visitor: Visitor) => [visitor.onlyOffice, barredSystems(visit
 export async function listFiles(
   db: Queryable,
   visitor: Visitor,
-  { offset, limit }: { offset: number; limit: number },
+  wanted: { offset: number; limit: number },
   id?: number,
 ) {
-  const rows = await select<Omit<ReceivedFile, "tally"> & { tally: Tally | null; total: number }>(
+  const { total, items: rows } = await selectSlice<
+    Omit<ReceivedFile, "tally"> & { tally: Tally | null }
+  >(
     db,
-    `select s.id, f.name, system, ${PROBLEM} as problem, unread, unended_line as "unendedLine", processing_date as "processingDate", submitted_by as "submittedBy", tally, total, lines, "linesDone",
+    (
+      slice,
+    ) => `select s.id, f.name, system, ${PROBLEM} as problem, unread, unended_line as "unendedLine", processing_date as "processingDate", submitted_by as "submittedBy", tally, total, lines, "linesDone",
             case state when 'received' then 'reading' when 'ready' then case when unedited then 'editing' else 'posting' end
                        when 'done' then case when cycle_open then 'posting' else state end else state end as state
      from (select *, count(*) over ()::integer as total from pipeline.submission s
-           where ${VISIBLE} and s.id = coalesce($4, s.id) order by id desc offset ${offset} limit ${limit}) s
+           where ${VISIBLE} and s.id = coalesce($4, s.id) order by id desc ${slice}) s
      join pipeline.file f on f.id = s.file_id, lateral (
        select coalesce(sum(records), 0)::integer as lines, bool_or(c.state = 'split') as unedited,
               coalesce(sum(records) filter (where c.state = 'posted'), 0)::integer as "linesDone"
@@ -70,11 +74,12 @@ export async function listFiles(
          and e.command is not null and e.state = 'ready') as cycle_open) ending
      order by s.id desc`,
     [...visibleTo(visitor), id],
+    wanted,
   );
   const staged = rows.some(({ system }) => system === ccrs.name) ? await waitingFiles(db) : [];
   const waiting = new Set(staged.map(({ submissionId }) => submissionId));
   return {
-    total: rows[0]?.total ?? 0,
+    total,
     items: rows.map((row): ReceivedFile => ({
       ...row,
       state: row.state === "done" && waiting.has(row.id) ? "waiting" : row.state,

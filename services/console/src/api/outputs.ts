@@ -3,6 +3,7 @@ import {
   type Queryable,
   recordReading,
   select,
+  selectSlice,
   storedBytes,
   systemNamed,
 } from "@fundline/platform";
@@ -31,10 +32,10 @@ const OUTPUTS = `
 
 const visibleTo = (visitor: Visitor) => [visitor.onlyFolder, barredSystems(visitor)];
 
-export async function listOutputs(
+export function listOutputs(
   db: Queryable,
   visitor: Visitor,
-  { q, offset, limit }: { q?: string; offset: number; limit: number },
+  { q, ...wanted }: { q?: string; offset: number; limit: number },
   run?: number,
 ) {
   const ofRun =
@@ -42,12 +43,13 @@ export async function listOutputs(
   const order = run
     ? "path not like 'treasury/%', path not like 'headquarters/%', path"
     : "o.id desc";
-  const items = await select<Output & { total: number }>(
+  return selectSlice<Output>(
     db,
-    `${OUTPUTS} ${ofRun} and strpos(lower(path), lower($4)) > 0 order by ${order} offset ${offset} limit ${limit}`,
+    (slice) =>
+      `${OUTPUTS} ${ofRun} and strpos(lower(path), lower($4)) > 0 order by ${order} ${slice}`,
     [...visibleTo(visitor), run, q ?? ""],
+    wanted,
   );
-  return { total: items[0]?.total ?? 0, items };
 }
 
 export function outputRoutes(app: App, site: Console): void {

@@ -54,7 +54,9 @@ const projectEntry = z.object({
 });
 
 export const projectSearch = z.object({
-  q: optional,
+  q: optional.describe(
+    "Words of a number, name, FAIN or UEI, or a batch, document, schedule or amount",
+  ),
   fund: code,
   program: code,
   region: code,
@@ -116,7 +118,7 @@ export function projectRoutes(app: App, site: Console): void {
 
   app.get(
     "/api/projects",
-    api("read", "Projects, by place or by number, name, batch or document", {
+    api("read", "Projects, by place or by search", {
       querystring: projectSearch,
       response: { 200: pageOf(projectLine) },
     }),

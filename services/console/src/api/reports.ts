@@ -13,6 +13,7 @@ import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import { barredSystems, type Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound, Refusal } from "../app.ts";
+import { noteIgnored, withIgnored } from "../protocol/unknown-parameters.ts";
 import { optional, optionalDay, optionalMonth, typed } from "../schemas.ts";
 
 const MEDIA_TYPES: Record<ReportFormat, string> = {
@@ -62,7 +63,7 @@ export function reportsOf(site: Console) {
     query: ReportQuery,
   ): ReportRequest {
     if (onlyRegion && query.region && query.region.padStart(2, "0") !== onlyRegion)
-      throw new Refusal(403, "A region may see only its own data.");
+      throw new Refusal(403, "A region may see only its own data.", { field: "region" });
     const given = known.flatMap((name) => (query[name] === undefined ? [] : [[name, query[name]]]));
     const filters = { ...Object.fromEntries(given), ...(onlyRegion && { region: onlyRegion }) };
     return {
@@ -85,6 +86,11 @@ export function reportsOf(site: Console) {
     const { visitor } = reply.request;
     const definition = reportNamed(visitor, id);
     const { format } = query;
+    const known = ["format", "date", "month", "view", ...definition.filters];
+    noteIgnored(
+      reply,
+      Object.keys(query).filter((name) => !known.includes(name) && query[name] !== undefined),
+    );
     await noteReading(visitor, definition);
     await snapshot(db, async (tx) => {
       const report = await headed(
@@ -143,5 +149,12 @@ async function stream(
   reply.hijack();
   reply.raw.setTimeout(60_000, () => reply.raw.destroy());
   reply.raw.writeHead(200, reply.getHeaders() as Record<string, string>);
-  await pipeline(Readable.from(content), reply.raw);
+  async function* pieces() {
+    let first = true;
+    for await (const piece of content) {
+      yield first ? withIgnored(reply, piece) : piece;
+      first = false;
+    }
+  }
+  await pipeline(Readable.from(pieces()), reply.raw);
 }

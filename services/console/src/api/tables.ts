@@ -87,6 +87,7 @@ export function tablesOf(site: Console) {
       throw new Refusal(
         503,
         "The writer is busy. The change is queued; look at the table's register to see when it has been made.",
+        { code: "queued" },
       );
     return submission.result as TableResult;
   }

@@ -19,15 +19,11 @@ import {
 } from "@fundline/platform";
 import { z } from "zod";
 import { senderOf, type Visitor } from "../access/visitor.ts";
-import { api, type App, type Console, notFound, Refusal } from "../app.ts";
-import { typed } from "../schemas.ts";
+import { api, type App, type Console, KEY_REUSED, notFound, Refusal } from "../app.ts";
+import { keyHeader, typed } from "../schemas.ts";
 import { findFile, receivedFile } from "./files.ts";
 
-export const keyHeader = z.looseObject({
-  "idempotency-key": typed
-    .optional()
-    .describe("A request that repeats a key gets the first one's file"),
-});
+export { keyHeader };
 
 interface Upload {
   readonly name: string;
@@ -56,7 +52,7 @@ export async function submitUpload(
     ]);
     const earlier = await uploadUnder(tx, visitor, key);
     if (earlier && sha256 !== earlier.sha256)
-      throw new Refusal(409, "That idempotency key was used for something different.");
+      throw new Refusal(409, "That idempotency key was used for something different.", KEY_REUSED);
     if (earlier) return earlier.id;
 
     const file = await storeFile(tx, name, await content(tx));

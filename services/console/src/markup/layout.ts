@@ -78,20 +78,23 @@ export function bareLayout({ title, content }: Page): Html {
   return wholeDocument(title, "", body);
 }
 
+function searchForm(visitor: Visitor, search: string | undefined): Html {
+  const [path, sought] = may(visitor, "read")
+    ? ["/projects", "Grantee, grant, document or amount"]
+    : ["/cases", "File number or respondent"];
+  return html`
+    <form role="search" action="${path}" method="get">
+      <label class="hidden" for="search">${sought}</label>
+      <input id="search" name="q" type="search" value="${search}" placeholder="${sought}" />
+      <button>Search</button>
+    </form>
+  `;
+}
+
 const masthead = (agency: string, visitor: Visitor, search: string | undefined) => html`
   <div class="masthead">
     <a class="brand" href="/">${agency}</a>
-    <form role="search" action="${may(visitor, "read") ? "/projects" : "/cases"}" method="get">
-      <label class="hidden" for="search">Project, name, batch or document</label>
-      <input
-        id="search"
-        name="q"
-        type="search"
-        value="${search}"
-        placeholder="Project, name, batch or document"
-      />
-      <button>Search</button>
-    </form>
+    ${searchForm(visitor, search)}
     <form class="who" method="post" action="/sign-out">
       <span><b>${visitor.name}</b>, ${visitor.role}, ${visitor.officeTitle}</span>
       ${csrfField(visitor)}

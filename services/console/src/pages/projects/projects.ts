@@ -34,7 +34,7 @@ export function projectsTable(
 }
 
 const NO_MATCH =
-  "No project has that number or name, or an entry with that batch or document number.";
+  "No project has all of those words in its number, name, FAIN, payee or UEI, or as the batch, document, schedule or amount of an entry.";
 
 export function projectsPage(
   query: ProjectSearch,

@@ -5,7 +5,7 @@ import { z } from "zod";
 import { addAccount } from "../../access/accounts.ts";
 import { checkPassword, setPassword } from "../../access/passwords.ts";
 import { findInvitation, revokeSecret } from "../../access/secrets.ts";
-import { recordFailedSignIn } from "../../access/sign-ins.ts";
+import { recordFailedSignIn, withoutPort } from "../../access/sign-ins.ts";
 import { type App, type Console, page, Refusal } from "../../app.ts";
 import { SESSION_COOKIE } from "../../guard.ts";
 import { sendBarePage } from "../send.ts";
@@ -20,9 +20,6 @@ const words = z
   .regex(/^[^\0]*$/);
 
 const lapsed = () => new Refusal(404, "This link has been used or has lapsed. Ask for a new one.");
-
-/** Some proxies add the client's port, which would make each attempt another address's. */
-const withoutPort = (address: string) => address.replace(/^(?:([\d.]+)|\[(.*)\]):\d+$/, "$1$2");
 
 export function signInPages(app: App, site: Console): void {
   const { db, settings } = site.runtime;

@@ -1,7 +1,7 @@
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import { issueSecret } from "../../access/secrets.ts";
-import { recordSignIn } from "../../access/sign-ins.ts";
+import { recordSignIn, withoutPort } from "../../access/sign-ins.ts";
 import type { Console } from "../../app.ts";
 import { SESSION_COOKIE } from "../../guard.ts";
 
@@ -19,8 +19,14 @@ export const cookieOptions = ({ runtime: { settings } }: Console, reply: Fastify
     secure: settings.consoleUrl?.startsWith("https:") ?? false,
   }) as const;
 
-export async function beginSession(site: Console, reply: FastifyReply, name: string, next: string, how: string) {
-  await recordSignIn(site.runtime.db, name, how, reply.request.ip);
+export async function beginSession(
+  site: Console,
+  reply: FastifyReply,
+  name: string,
+  next: string,
+  how: string,
+) {
+  await recordSignIn(site.runtime.db, name, how, withoutPort(reply.request.ip));
   const session = await issueSecret(site.runtime.db, "session", name);
   return reply.setCookie(SESSION_COOKIE, session, cookieOptions(site, reply)).redirect(next, 303);
 }

@@ -1,6 +1,7 @@
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import { providerOf } from "../../access/provider.ts";
+import { recordFailedSignIn, withoutPort } from "../../access/sign-ins.ts";
 import { userSignedOn } from "../../access/signed-on.ts";
 import { type App, type Console, page } from "../../app.ts";
 import { sendBarePage } from "../send.ts";
@@ -49,7 +50,7 @@ export function singleSignOnPages(app: App, site: Console): void {
     },
   );
 
-  app.get(RETURN_PATH, page("nothing", {}), async ({ cookies, url }, reply) => {
+  app.get(RETURN_PATH, page("nothing", {}), async ({ cookies, url, ip }, reply) => {
     const { data: errand } = kept.safeParse(
       Object.fromEntries(new URLSearchParams(cookies[ERRAND_COOKIE])),
     );
@@ -63,6 +64,9 @@ export function singleSignOnPages(app: App, site: Console): void {
       );
     const at = new URL(returnTo() + url.replace(/^[^?]*/, ""));
     const identity = await provider.arrive(at, errand).catch(logFailure);
+    // Anyone can send an answer that fails, so those are recorded as sparingly as a lock-out.
+    if (!identity)
+      await recordFailedSignIn(db, "", "single sign-on was not confirmed", withoutPort(ip), true);
     if (!identity)
       return refuse(
         reply,
@@ -71,6 +75,13 @@ export function singleSignOnPages(app: App, site: Console): void {
         "Your agency's sign-in did not confirm who you are. Try again.",
       );
     const { name, problem } = await userSignedOn(db, identity, settings.oidc.claim);
+    if (problem)
+      await recordFailedSignIn(
+        db,
+        name,
+        `single sign-on as "${name}" was refused`,
+        withoutPort(ip),
+      );
     return problem
       ? refuse(reply, 403, errand.next, problem)
       : beginSession(site, reply, name, errand.next, "by single sign-on");
