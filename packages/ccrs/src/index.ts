@@ -19,8 +19,11 @@ export {
   fieldNamed,
   FIELD_NAMES,
   type Fields,
+  wordsIn,
 } from "./input/fields.ts";
-export { AUTHORITIES, type Form, FORMS } from "./input/forms.ts";
+export { REGIONS } from "./input/file-number.ts";
+export { AGENCY_REPORTS, AUTHORITIES, type Form, FORMS, readForm } from "./input/forms.ts";
+export { TEMPLATE as CASE_TEMPLATE } from "./input/split.ts";
 export {
   type CaseHistory,
   type CaseSearch,
@@ -29,6 +32,9 @@ export {
   findCase,
   listCases,
 } from "./inquiries/cases.ts";
+export { nextFileNumber, previewDraft } from "./inquiries/drafts.ts";
+export type { Draft } from "./rules/draft.ts";
+export { loadClosingCodes } from "./store/master.ts";
 export { type WaitingFile, waitingFiles } from "./store/staged.ts";
 
 /** The Complaint and Compliance Review System of HUD Handbook 8000.2, Chapter 2. */

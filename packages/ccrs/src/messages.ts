@@ -75,12 +75,12 @@ export const CATALOGUE = {
   ),
   "RECEIVED-DATE": acceptedFatal(
     "Received or Opened Date Missing or Invalid",
-    "Every case needs the date on which the complaint was received or the review was opened.",
+    "Every case needs the date on which the complaint was received or the review was opened, which cannot be in the future.",
     BY_CHANGE,
   ),
   "CLOSED-DATE": acceptedFatal(
     "Closed Date Missing or Invalid",
-    "The closed date is no date, is before the received date, or is missing beside a closing code.",
+    "The closed date is no date, is in the future, is before the received date, or is missing beside a closing code.",
     "Send a change with the right date. To reopen the case, send nines in both closed and closing_code.",
   ),
   "CLOSING-CODE": acceptedFatal(
@@ -100,7 +100,7 @@ export const CATALOGUE = {
   ),
   "FUTURE-DATE": warning(
     "Date Is in the Future",
-    "A date is later than the run's processing date.",
+    "A milestone is later than the run's processing date.",
     BY_CHANGE,
   ),
   "OTHER-AUTHORITY": warning(

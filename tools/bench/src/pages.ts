@@ -49,7 +49,7 @@ async function fill(agency: Agency, cards: number, projects: number): Promise<vo
   await agency.run(["process", await agency.write("cards.txt", spread), "--date", FIRST_DAY], 1);
   await agency.run(["run", "daily", "--omit", "reports", "--date", FIRST_DAY]);
   const idle = [
-    "twice-daily,10:00,",
+    "twice-daily,10:00 14:00,",
     "daily,18:00,",
     "weekly,19:00,friday",
     "month-end,20:00,3",

@@ -6,6 +6,8 @@ export interface Field {
   /** The most characters that it holds; for an amount, the most whole-dollar digits. */
   readonly length: number;
   readonly values?: readonly string[];
+  /** It may hold any number of its values. */
+  readonly several?: boolean;
   /** It says who the complainant is, so it is shown only to someone who asks for it. */
   readonly confidential?: boolean;
 }
@@ -27,6 +29,8 @@ function word(about: string, list: string): Field {
   return { kind: "word", about, values, length: Math.max(...values.map(({ length }) => length)) };
 }
 
+const words = (about: string, list: string): Field => ({ ...word(about, list), several: true });
+
 export const FIELDS = {
   received: date(
     "The complaint was received, or the review opened. On a 948, the agency received it",
@@ -40,12 +44,12 @@ export const FIELDS = {
   complainant: confidential("Who complained", 80),
   complainant_address: confidential("The complainant's address", 120),
   complainant_phone: confidential("The complainant's telephone number", 24),
-  basis: word(
-    "The ground of the alleged discrimination",
+  basis: words(
+    "The grounds of the alleged discrimination",
     "race color religion sex national-origin handicap familial-status age other",
   ),
-  issue: word(
-    "The practice alleged",
+  issue: words(
+    "The practices alleged",
     "sale rental terms advertising financing brokerage blockbusting services employment contracting other",
   ),
   program: { kind: "code", about: "The HUD program concerned", length: 10 },
@@ -68,6 +72,20 @@ export const FIELD_NAMES = Object.keys(FIELDS) as FieldName[];
 export type Fields = Readonly<Partial<Record<FieldName, string>>>;
 
 export const fieldNamed = (name: FieldName): Field => FIELDS[name];
+
+/** A list's values in the field's own order, however they were parted. Undefined unless all are the field's. */
+export function wordsIn({ values = [] }: Field, text: string): string[] | undefined {
+  const parts = text.toLowerCase().split(/[\s_,;/&+|-]+/).filter((part) => part !== "" && part !== "and");
+  const given = new Set<string>();
+  for (let at = 0; at < parts.length; at++) {
+    const pair = `${parts[at]}-${parts[at + 1]}`;
+    const isOneWord = values.includes(pair);
+    given.add(isOneWord ? pair : (parts[at] ?? ""));
+    if (isOneWord) at++;
+  }
+  const known = values.filter((value) => given.has(value));
+  return known.length > 0 && known.length === given.size ? known : undefined;
+}
 
 export const fieldsOfKind = (kind: Field["kind"]) =>
   FIELD_NAMES.filter((name) => FIELDS[name].kind === kind);

@@ -15,6 +15,9 @@ const REMARKS = ["note", "notes", "comment", "comments", "remarks"];
 
 const KEY = ["form", "action", "file_number"];
 
+/** The headings of a spreadsheet to fill in. */
+export const TEMPLATE = [...KEY, ...FIELD_NAMES, "note"];
+
 export const SHEET: SheetSpec = {
   columns: [...KEY, ...FIELD_NAMES, "void", ...REMARKS],
   required: KEY,

@@ -11,7 +11,7 @@ import {
   unwrap,
 } from "@fundline/shared";
 import type { Finding } from "../messages.ts";
-import { type Field, FIELD_NAMES, type FieldName, fieldNamed, type Fields } from "./fields.ts";
+import { type Field, FIELD_NAMES, type FieldName, fieldNamed, type Fields, wordsIn } from "./fields.ts";
 import { editFileNumber, regionOf, spellFileNumber } from "./file-number.ts";
 import { type Form, FORM_NUMBERS, readForm, TITLE_VIII_COMPLAINTS } from "./forms.ts";
 
@@ -87,6 +87,12 @@ export function readTransaction({ line, cells }: Row, circumstances: Circumstanc
   };
 }
 
+/** What blanks a field in a change. The 930.1A's award can only be made nothing. */
+export function blankFor(form: Form, name: FieldName): string {
+  const { kind, length } = fieldNamed(name);
+  return kind === "amount" && form.number === TITLE_VIII_COMPLAINTS ? "0" : "9".repeat(length);
+}
+
 /** CCRS 2-3b(1). Where nines could not be meant as a value, nobody is made to count them. */
 function blanks(form: Form | undefined, name: FieldName, cell: string): boolean {
   if (!cell.includes("9")) return false;
@@ -110,6 +116,8 @@ function spelt(field: Field, cell: string, { today, decimalComma }: Circumstance
     case "code":
       return readCode(cell, field.length === 2 ? 2 : 0).value || cell;
     case "word": {
+      if (field.values?.includes(cell)) return cell;
+      if (field.several) return wordsIn(field, unwrap(cell))?.join(", ") ?? cell;
       const word = unwrap(cell)
         .toLowerCase()
         .replace(/[\s_]+/g, "-");

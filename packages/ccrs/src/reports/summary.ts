@@ -7,7 +7,7 @@ import {
   type Report,
   type Section,
 } from "@fundline/shared";
-import { type FieldName, fieldNamed } from "../input/fields.ts";
+import { type FieldName, fieldNamed, wordsIn } from "../input/fields.ts";
 import { authorityOf, regionOf } from "../input/file-number.ts";
 import { AGENCY_REPORTS, AUTHORITIES, FORM_NUMBERS } from "../input/forms.ts";
 import type { Case } from "../rules/case-edits.ts";
@@ -72,6 +72,12 @@ export function categoryOf({ fields }: Case, name: FieldName): string {
   const { values, length } = fieldNamed(name);
   if (value === undefined) return "(not given)";
   return (values ? values.includes(value) : value.length <= length) ? value : "(not valid)";
+}
+
+/** The same for a field that may hold several values, under each of which its case is counted. */
+export function categoriesOf(record: Case, name: FieldName): string[] {
+  const field = fieldNamed(name);
+  return (field.several && wordsIn(field, record.fields[name] ?? "")) || [categoryOf(record, name)];
 }
 
 export function placeOf(record: Case) {

@@ -4,7 +4,7 @@ import { AUTHORITIES } from "../input/forms.ts";
 import { isWithin } from "../rules/progress.ts";
 import { periodIn, spellPeriod, startOfFiscalYear } from "./parameters.ts";
 import {
-  categoryOf,
+  categoriesOf,
   eachReportable,
   managementReport,
   NARROWING,
@@ -28,6 +28,8 @@ const COUNTS = [
   ...[...AUTHORITIES].map(([code, name]) => column.count(`authority_${code}`, name, 11)),
   column.count("total", "Total", 9),
 ];
+
+const UNDER_EACH = "A complaint is counted under each of its bases and issues, so those totals exceed the complaints.";
 
 export const workload = managementReport(
   {
@@ -55,17 +57,19 @@ export const workload = managementReport(
         COUNTS,
       ),
     }));
+    let countedTwice = false;
     await eachReportable(tx, request, (record) => {
       if (!isWithin(record.fields.received, period)) return;
       const place = placeOf(record);
       for (const { activity, by, table } of summaries) {
         if (activity !== place.activity) continue;
-        const line = by === "region" ? place.region : categoryOf(record, by);
-        table.add({ [by]: line }, { [`authority_${place.authority}`]: 1, total: 1 });
+        const lines = by === "region" ? [place.region] : categoriesOf(record, by);
+        countedTwice ||= lines.length > 1;
+        for (const line of lines) table.add({ [by]: line }, { [`authority_${place.authority}`]: 1, total: 1 });
       }
     });
     return {
-      notes: [spellPeriod(period)],
+      notes: [spellPeriod(period), ...(countedTwice ? [UNDER_EACH] : [])],
       sections: summaries.map(({ table }) => table.section()),
     };
   },

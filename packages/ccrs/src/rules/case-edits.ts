@@ -1,6 +1,6 @@
 import { type Day, isDay, readAmount, readDate } from "@fundline/shared";
 import type { Code, Finding } from "../messages.ts";
-import { FIELD_NAMES, type FieldName, fieldNamed, type Fields } from "../input/fields.ts";
+import { FIELD_NAMES, type FieldName, fieldNamed, type Fields, wordsIn } from "../input/fields.ts";
 import { authorityOf } from "../input/file-number.ts";
 import { AUTHORITIES, readForm } from "../input/forms.ts";
 import type { ClosingCodes } from "../tables/closing-codes.ts";
@@ -69,7 +69,7 @@ function whyInvalid(
   value: string,
   { today, closingCodes }: Standards,
 ): Fault | undefined {
-  const { kind, length, values } = fieldNamed(field);
+  const { kind, length, values, several } = fieldNamed(field);
   if (kind === "date")
     return isDay(value)
       ? undefined
@@ -80,6 +80,8 @@ function whyInvalid(
       : undefined;
   if (field === "closing_code")
     return closingCodes.has(value) ? undefined : { expected: "a code in the closing-codes table" };
+  if (several && !values?.includes(value))
+    return wordsIn(fieldNamed(field), value) ? undefined : { expected: `any of ${values?.join(", ")}` };
   if (values && !values.includes(value))
     return { expected: field === "state" ? "a postal code" : `one of ${values.join(", ")}` };
   return value.length > length
@@ -97,7 +99,8 @@ function misplaced(field: FieldName, found: Day, fields: Fields, today: Day): Fi
   const closed = dayIn(fields.closed);
   if (!CRITICAL[field] && closed && found > closed)
     return { code, field, found, detail: `it is after closed, ${closed}` };
-  return found > today ? { code: "FUTURE-DATE", field, found } : undefined;
+  if (found <= today) return undefined;
+  return CRITICAL[field] ? { code, field, found, detail: "it is in the future" } : { code: "FUTURE-DATE", field, found };
 }
 
 /** A date field's value, if it is a valid one. */

@@ -8,6 +8,7 @@ import {
   readCode,
   readDate,
 } from "@fundline/shared";
+import { FIELD_NAMES, fieldNamed, wordsIn } from "../input/fields.ts";
 import { dayIn } from "./case-edits.ts";
 
 // CCRS 2-14. A query is read into functions over rows, and no part of it reaches the database.
@@ -72,6 +73,14 @@ function comparison(column: Column, operator: string, text: string, today: Day):
       String(row[key] ?? "")
         .toLowerCase()
         .includes(text.toLowerCase());
+  const list = FIELD_NAMES.filter((name) => name === key).map(fieldNamed).find(({ several }) => several);
+  const sought = list && wordsIn(list, text);
+  if (list && sought && ["=", "!=", "<>"].includes(operator)) {
+    return (row) => {
+      const held = wordsIn(list, String(row[key] ?? "")) ?? [];
+      return sought.every((word) => held.includes(word)) === (operator === "=");
+    };
+  }
   const wanted = valueFor(column, text, today);
   const holds = HOLDS[operator];
   // A blank, or data that is not valid for its field, equals nothing and is neither more nor less.

@@ -144,7 +144,12 @@ describe("the edits (2-6a)", () => {
     ],
     [{ investigation_started: "1980-03-01" }, "DATE-ORDER", true],
     [{ referred: "1980-06-01", closed: "1980-05-01", closing_code: "11" }, "DATE-ORDER", true],
-    [{ received: "1980-08-30" }, "FUTURE-DATE", true],
+    [{ received: "1980-08-30" }, "RECEIVED-DATE", false],
+    [{ closed: "1980-08-30", closing_code: "01" }, "CLOSED-DATE", false],
+    [{ received: TODAY, closed: TODAY, closing_code: "01" }, "accepted", true],
+    [{ referred: "1980-08-30" }, "FUTURE-DATE", true],
+    [{ basis: "race, height" }, "INVALID-DATA", true],
+    [{ basis: "and", issue: "national" }, "INVALID-DATA INVALID-DATA", true],
     [{ file_number: "05-80-03-0001-6" }, "OTHER-AUTHORITY", true],
     [{ form: "930.1B", compensation: "5" }, "NOT-ON-FORM", true],
   ])("accept %o with %s", ([cells, codes, reportable]) => {
@@ -215,4 +220,13 @@ describe("input as people and spreadsheets write it", () => {
     expect(await split("13/01/80", "01/15/80", "03/04/80")).toBe(3);
     await expect(split("03/04/80", "13/01/80")).rejects.toThrow(/line 3.*day first/);
   });
+});
+
+test.for([
+  "race, national-origin",
+  "National Origin;RACE",
+  "race national origin",
+  "national_origin and race / race",
+])("the bases %s have one spelling", (basis) => {
+  expect(run(undefined, add({ basis }))).toMatchObject({ results: ["accepted"], fields: { basis: "race, national-origin" } });
 });

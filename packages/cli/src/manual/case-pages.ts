@@ -1,8 +1,8 @@
 import { AUTHORITIES, type Field, FIELD_NAMES, fieldNamed, FORMS } from "@fundline/ccrs";
 import { code, codes, page, table } from "./markdown.ts";
 
-function holds({ kind, length, values }: Field): string {
-  if (kind === "word") return codes(values ?? []);
+function holds({ kind, length, values, several }: Field): string {
+  if (kind === "word") return `${several ? "Any of " : ""}${codes(values ?? [])}`;
   if (kind === "date") return "A date";
   return kind === "amount" ? `Up to ${length} digits, and cents` : `Up to ${length} characters`;
 }

@@ -1,5 +1,6 @@
 import { approvalRoutes } from "./approvals.ts";
 import { auditRoutes } from "./audit.ts";
+import { caseEntryRoutes } from "./case-entry.ts";
 import { caseRoutes } from "./cases.ts";
 import { controlRoutes } from "./control.ts";
 import { entryRoutes } from "./entry.ts";
@@ -34,4 +35,5 @@ export const API_ROUTES = [
   tableRoutes,
   voucherRoutes,
   caseRoutes,
+  caseEntryRoutes,
 ];

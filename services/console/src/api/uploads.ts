@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { CASE_TEMPLATE } from "@fundline/ccrs";
 import { inquiries } from "@fundline/pas";
 import {
   type Connection,
@@ -18,7 +19,7 @@ import {
   wake,
 } from "@fundline/platform";
 import { z } from "zod";
-import { senderOf, type Visitor } from "../access/visitor.ts";
+import { may, senderOf, type Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, KEY_REUSED, notFound, Refusal } from "../app.ts";
 import { keyHeader, typed } from "../schemas.ts";
 import { findFile, receivedFile } from "./files.ts";
@@ -70,6 +71,12 @@ export async function submitUpload(
   await wake(runtime, "intake");
   return id;
 }
+
+/** The headings of each spreadsheet that is the visitor's to know of. */
+export const templatesFor = (visitor: Visitor): Readonly<Record<string, readonly string[]>> => ({
+  ...(may(visitor, "read") && inquiries.TEMPLATES),
+  ...(may(visitor, "see-cases") && { cases: CASE_TEMPLATE }),
+});
 
 export function uploadRoutes(app: App, site: Console): void {
   const { db, settings } = site.runtime;
@@ -129,9 +136,10 @@ export function uploadRoutes(app: App, site: Console): void {
 
   app.get(
     "/api/templates/:name",
-    api("read", "The headings of a spreadsheet to fill in", { params: z.object({ name: typed }) }),
-    ({ params: { name } }, reply) => {
-      const headings = Object.hasOwn(inquiries.TEMPLATES, name) && inquiries.TEMPLATES[name];
+    api("signed-in", "The headings of a spreadsheet to fill in", { params: z.object({ name: typed }) }),
+    ({ visitor, params: { name } }, reply) => {
+      const templates = templatesFor(visitor);
+      const headings = Object.hasOwn(templates, name) && templates[name];
       if (!headings) throw notFound("template");
       return reply
         .type("text/csv; charset=utf-8")

@@ -1,4 +1,5 @@
 import { AUTHORITIES, type CaseVersion, FIELD_NAMES, fieldNamed, FORMS } from "@fundline/ccrs";
+import { may, type Visitor } from "../../access/visitor.ts";
 import { openCase } from "../../api/cases.ts";
 import { labelOf } from "../../markup/forms.ts";
 import { type Fragment, html, type Html } from "../../markup/html.ts";
@@ -30,6 +31,7 @@ function versionsTable(versions: readonly CaseVersion[]): Html {
 }
 
 export function casePage(
+  visitor: Visitor,
   { current, versions, latest }: Awaited<ReturnType<typeof openCase>>,
   complainantShown: boolean,
 ): Page {
@@ -37,10 +39,15 @@ export function casePage(
   const toggle = complainantShown
     ? buttonLink(caseLink(latest), "Hide the complainant")
     : buttonLink(link(caseLink(latest), { complainant: "shown" }), "Show the complainant");
+  const keeps = current !== undefined && may(visitor, "keep-cases");
   return {
     title: `${fileNumber} ${fields.respondent ?? ""}`,
     trail: [["/cases", "Cases"]],
-    actions: FIELD_NAMES.some((name) => fieldNamed(name).confidential && fields[name]) && toggle,
+    actions: [
+      keeps && buttonLink(`${caseLink(latest)}/change`, "Change"),
+      keeps && !fields.closed && buttonLink(`${caseLink(latest)}/close`, "Close"),
+      FIELD_NAMES.some((name) => fieldNamed(name).confidential && fields[name]) && toggle,
+    ],
     content: [
       !current && alert("warning", "This case was deleted. It is shown as it then stood."),
       current &&

@@ -1,6 +1,6 @@
 import { type CaseView, FORMS } from "@fundline/ccrs";
 import { counted } from "@fundline/shared";
-import type { Visitor } from "../../access/visitor.ts";
+import { may, type Visitor } from "../../access/visitor.ts";
 import { type CaseSearch, STANDINGS, waitingFor } from "../../api/cases.ts";
 import { type Choice, field, filterForm } from "../../markup/forms.ts";
 import { html, type Html } from "../../markup/html.ts";
@@ -13,7 +13,7 @@ import type { Found } from "../../schemas.ts";
 
 type WaitingFile = Awaited<ReturnType<typeof waitingFor>>[number];
 
-export const caseLink = ({ form, fileNumber }: CaseView) => `/cases/${form}/${fileNumber}`;
+export const caseLink = ({ form, fileNumber }: Pick<CaseView, "form" | "fileNumber">) => `/cases/${form}/${fileNumber}`;
 
 export const formField = (value: string | undefined) =>
   field({ name: "form", value, choices: [["", "Any"], ...FORMS.map(({ number }) => number)] });
@@ -58,7 +58,13 @@ export function casesPage(
   );
   return {
     title: "Cases",
-    actions: buttonLink("/cases/query", "Query the case files"),
+    actions: [
+      may(visitor, "keep-cases") && html`<a class="button" href="/cases/new">Add a case</a>`,
+      may(visitor, "keep-cases") && buttonLink("/files", "Upload cases"),
+      buttonLink("/api/templates/cases", "Spreadsheet template"),
+      buttonLink("/cases/query", "Query the case files"),
+      !may(visitor, "read") && buttonLink("/reports", "Reports"),
+    ],
     content: [
       waiting.length > 0 &&
         panel("Waiting for the weekly run", table("Files that wait", waiting, FILE_COLUMNS)),

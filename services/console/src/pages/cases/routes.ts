@@ -12,10 +12,12 @@ import { openReport } from "../reports/on-screen.ts";
 import { sendPage } from "../send.ts";
 import { casePage } from "./case.ts";
 import { casesPage } from "./cases.ts";
+import { caseFormPages } from "./form-routes.ts";
 import { caseQueryPage } from "./query.ts";
 
 export function casePages(app: App, site: Console): void {
   const { db } = site.runtime;
+  caseFormPages(app, site);
 
   app.get(
     "/cases",
@@ -40,6 +42,6 @@ export function casePages(app: App, site: Console): void {
 
   app.get("/cases/:form/:fileNumber", page("see-cases", oneCase), async (request, reply) => {
     const shown = request.query.complainant === "shown";
-    return sendPage(site, reply, casePage(await openCase(db, request), shown));
+    return sendPage(site, reply, casePage(request.visitor, await openCase(db, request), shown));
   });
 }

@@ -1,6 +1,7 @@
 import type { inquiries } from "@fundline/pas";
 import { may, type Visitor } from "../../access/visitor.ts";
 import type { ReceivedFile } from "../../api/files.ts";
+import { templatesFor } from "../../api/uploads.ts";
 import { html, type Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
 import { anchor, buttonLink, link } from "../../markup/links.ts";
@@ -35,12 +36,15 @@ export function filesTable(files: readonly ReceivedFile[]): Html {
   return table("Files", files, COLUMNS, "No file has come in yet.");
 }
 
-const TEMPLATE_LINKS = ["transactions", "addresses", "requests"].map((name, at) => [
+const templateLinks = (visitor: Visitor) => Object.keys(templatesFor(visitor)).map((name, at) => [
   at > 0 && ", ",
   anchor(`/api/templates/${name}`, name),
 ]);
 
-const uploadForm = ({ onlyOffice }: Visitor) => html`
+const batchHint = (visitor: Visitor) =>
+  visitor.onlyOffice && may(visitor, "submit") && `Your office's batch numbers begin with ${visitor.onlyOffice}.`;
+
+const uploadForm = (visitor: Visitor) => html`
   <form id="upload" class="upload">
     <div class="field">
       <label for="upload-file">Cards, a spreadsheet or a transmission</label>
@@ -52,8 +56,8 @@ const uploadForm = ({ onlyOffice }: Visitor) => html`
     <noscript>Uploading needs JavaScript. Without it, put the file in the inbox.</noscript>
   </form>
   <p class="hint">
-    ${onlyOffice && `Your office's batch numbers begin with ${onlyOffice}.`} Spreadsheet templates:
-    ${TEMPLATE_LINKS}
+    ${batchHint(visitor)} Spreadsheet templates:
+    ${templateLinks(visitor)}
   </p>
 `;
 
