@@ -61,6 +61,10 @@ test("a payment leaves only as it was certified, by enough others", async () => 
     approved_by: "cy",
     state: "sent",
   });
+  const signed =
+    /^Schedule \w+\n\nPrepared by +ben; ada\b.* Signature.*\n\nCertified by +cy +Signature/m;
+  expect(await agency.succeed("report A96ARCA")).toMatch(signed);
+  expect(Object.values(agency.outbox(/A96ASCA/))).toEqual([expect.stringMatching(signed)]);
 
   await agency.succeed(`recycle release ${batch} ${line} --reason sound --date ${DAY}`);
   await agency.enterAs("nobody", "301R 50 document=B", "301 7 document=C");

@@ -1,4 +1,4 @@
-import type { Connection, Export } from "@fundline/platform";
+import { type Connection, type Export, findSubmissions } from "@fundline/platform";
 import {
   type Cells,
   firstDayOf,
@@ -6,6 +6,7 @@ import {
   fiscalYearOf,
   type Report,
   type Section,
+  type SignOff,
 } from "@fundline/shared";
 import type { Tables } from "../tables/tables.ts";
 import { describeFilters, type FilterName, type Filters } from "./filters.ts";
@@ -32,13 +33,31 @@ export interface PasReport {
   readonly regional: boolean;
   readonly filters: readonly FilterName[];
   sections(view: View, filters: Filters): Section[] | Promise<Section[]>;
+  /** Who answers for it, if not whoever closed its period. */
+  signOffs?(view: View, filters: Filters): Promise<SignOff[]>;
 }
 
-export async function openReport(
-  { id, title, sections }: PasReport,
-  view: View,
-  filters: Filters,
-): Promise<Report> {
+const AT_A_CLOSE: readonly Frequency[] = [
+  "monthly",
+  "quarterly",
+  "half-yearly",
+  "yearly",
+  "after closing",
+];
+
+/** The books record no second person for a close, so its certifier writes their own name. */
+async function signOffsOfClose({ due }: PasReport, view: View): Promise<SignOff[]> {
+  if (!view.ofClose || !due.some((frequency) => AT_A_CLOSE.includes(frequency))) return [];
+  const [close] = await findSubmissions(view.tx, "s.turn = $1", [view.turn]);
+  const subject =
+    view.period === view.month
+      ? `The close of ${view.month}`
+      : `The close of fiscal ${fiscalYearOf(view.month)}`;
+  return [{ subject, preparedBy: close?.submittedBy }];
+}
+
+export async function openReport(report: PasReport, view: View, filters: Filters): Promise<Report> {
+  const { id, title, sections, signOffs = () => signOffsOfClose(report, view) } = report;
   const period =
     view.period === view.month
       ? `Month ${view.month}`
@@ -56,8 +75,10 @@ export async function openReport(
     id,
     title,
     asOf: view.asOf,
+    madeAt: new Date(),
     notes,
     sections: await sections(view, filters),
+    signOffs: view.trial ? [] : await signOffs(view, filters),
   };
 }
 

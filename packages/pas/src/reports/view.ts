@@ -42,6 +42,8 @@ export interface View {
   readonly trial: boolean;
   /** Whether it is for the reports of the routine that had that turn. */
   readonly ofRoutine: boolean;
+  /** Whether it is of a period as that turn closed it, or tried to. */
+  readonly ofClose: boolean;
   /** A subquery with a row for each place: see `balancesBySpan`. Sum this, and not the journal. */
   readonly balances: string;
   /** Subqueries of each account's debits and credits: now, without the year's closing entries, and as the year opened. */
@@ -120,6 +122,7 @@ export async function viewAt(
     turn,
     trial,
     ofRoutine,
+    ofClose: given !== undefined,
     balances: balancesBySpan(carriedForward(BALANCES, base.period, entries), {
       month: before(inBooks(month)),
       year: before(yearStart),

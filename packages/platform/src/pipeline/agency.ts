@@ -6,7 +6,7 @@ export async function readAgency(db: Queryable, asOfTurn?: number): Promise<Agen
   return agencyIn((await loadTables(db, [AGENCY_TABLE], asOfTurn))[AGENCY_TABLE.name]);
 }
 
-/** A report under the name of the agency whose books it is from. */
+/** A report under the name of the agency whose books it is from, and the time. */
 export async function headed(db: Queryable, report: Report): Promise<Report> {
-  return { ...report, agency: (await readAgency(db)).name };
+  return { ...report, agency: (await readAgency(db)).name, madeAt: new Date() };
 }

@@ -21,6 +21,9 @@ export const REPORT_STYLES = `
 .report .beneath { border-top: 0; break-before: avoid; }
 .report .beneath td { color: #3d4551; padding: 0 0.5em 0.3em 2em; }
 .report .beneath div { overflow-wrap: anywhere; white-space: pre-wrap; }
+.report .sign-off { margin-top: 2em; break-inside: avoid; }
+.report .sign-off p { display: grid; grid-template-columns: 3fr 3fr 1fr; gap: 1.5em; align-items: end; margin: 1.75em 0 0; }
+.report .sign-off span { border-bottom: 1px solid #565c65; min-width: 3em; }
 .report samp { font: 0.95em ui-monospace, Menlo, Consolas, monospace; }
 @media print {
   .report { font-size: 7.5pt; }
@@ -29,7 +32,7 @@ export const REPORT_STYLES = `
 `;
 
 export const PAGE_STYLES = `
-@page { size: letter landscape; margin: 0.5in; @bottom-right { content: "Page " counter(page); font: 7.5pt sans-serif; } }
+@page { size: letter landscape; margin: 0.5in; @bottom-right { content: "Page " counter(page) " of " counter(pages); font: 7.5pt sans-serif; } }
 body { background: #fff; margin: 0 auto; max-width: 85rem; padding: 2rem; }
 @media print { body { max-width: none; padding: 0; } }
 `;

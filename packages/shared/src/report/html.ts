@@ -1,7 +1,7 @@
 import { visible } from "../visible.ts";
 import { PAGE_STYLES, REPORT_STYLES } from "./html-styles.ts";
 import { escapeMarkup } from "./markup.ts";
-import type { Cell, Cells, Column, Report, ReportRow, Section } from "./model.ts";
+import type { Cell, Cells, Column, Report, ReportRow, Section, SignOff } from "./model.ts";
 import {
   firstTotalled,
   isFigure,
@@ -11,6 +11,7 @@ import {
   type Placement,
   printedCell,
   printedLines,
+  signers,
 } from "./printed.ts";
 
 /** A page that loads nothing and runs nothing. */
@@ -41,7 +42,16 @@ ${agency ? `<p><strong>${html(agency)}</strong></p>\n` : ""}<h1>${html(title)}</
 ${notes.map((note) => `<p>${html(note)}</p>\n`).join("")}</header>
 `;
   for (const section of sections) yield* renderSection(section, section.title ?? title);
+  for (const signOff of report.signOffs ?? []) yield renderSignOff(signOff);
   yield "</article>\n";
+}
+
+function renderSignOff(signOff: SignOff): string {
+  const signed = signers(signOff).map(
+    ([role, names]) =>
+      `<p><span><b>${role}</b> ${html(names)}</span> <span>Signature</span> <span>Date</span></p>\n`,
+  );
+  return `<div class="sign-off">\n<h2>${html(signOff.subject)}</h2>\n${signed.join("")}</div>\n`;
 }
 
 async function* renderSection(section: Section, name: string): AsyncIterable<string> {

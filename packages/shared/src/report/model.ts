@@ -45,6 +45,13 @@ export interface Section {
   readonly flat?: Section | null;
 }
 
+/** Who answers for a report, or for a part of it. A name that the books do not know is left to be written in. */
+export interface SignOff {
+  readonly subject: string;
+  readonly preparedBy?: string;
+  readonly certifiedBy?: string;
+}
+
 /** What every report is, and all that a renderer knows. */
 export interface Report {
   /** Whose books it is from, once they have been told. */
@@ -52,9 +59,13 @@ export interface Report {
   readonly id: string;
   readonly title: string;
   readonly asOf: Day;
+  /** By the clock. Only a PDF shows it, so the other formats of the same books have the same bytes. */
+  readonly madeAt?: Date;
   /** Lines under the title: whose copy it is, its filters, its period. */
   readonly notes: readonly string[];
   readonly sections: readonly Section[];
+  /** At the end of the printed formats, with room to sign. */
+  readonly signOffs?: readonly SignOff[];
 }
 
 const ofKind =

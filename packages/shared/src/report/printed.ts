@@ -1,5 +1,5 @@
 import { groupedAmount } from "../money.ts";
-import type { Cell, Cells, Column } from "./model.ts";
+import type { Cell, Cells, Column, SignOff } from "./model.ts";
 
 // What the formats made for people have in common: text, HTML and PDF.
 
@@ -66,3 +66,9 @@ export function isFigure(column: Column): boolean {
 export function isPositional(text: string): boolean {
   return text.includes("  ");
 }
+
+export const signers = ({ preparedBy = "", certifiedBy = "" }: SignOff) =>
+  [
+    ["Prepared by", preparedBy],
+    ["Certified by", certifiedBy],
+  ] as const;

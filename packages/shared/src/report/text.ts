@@ -1,5 +1,5 @@
 import { visible } from "../visible.ts";
-import type { Cells, Column, Report, ReportRow, Section } from "./model.ts";
+import type { Cells, Column, Report, ReportRow, Section, SignOff } from "./model.ts";
 import {
   firstTotalled,
   isFigure,
@@ -9,6 +9,7 @@ import {
   type Placement,
   printedCell,
   printedLines,
+  signers,
   widthOf,
 } from "./printed.ts";
 
@@ -29,6 +30,22 @@ export async function* renderText(report: Report): AsyncIterable<string> {
   if (report.agency) yield lines(wrapHanging(report.agency, PAGE_WIDTH));
   yield lines([title.padEnd(PAGE_WIDTH - asOf.length) + asOf, ...restOfTitle, ...notes]);
   for (const section of report.sections) yield* renderSection(section);
+  for (const signOff of report.signOffs ?? []) yield renderSignOff(signOff);
+}
+
+const NAME_WIDTH = 44;
+
+function renderSignOff(signOff: SignOff): string {
+  const signed = signers(signOff).flatMap(([role, names]) => {
+    const [first = "", ...rest] = wrap(names || "_".repeat(NAME_WIDTH), NAME_WIDTH);
+    const room = `Signature ${"_".repeat(36)}  Date ${"_".repeat(14)}`;
+    return [
+      "",
+      `${role.padEnd(14)}${first.padEnd(NAME_WIDTH)}  ${room}`,
+      ...rest.map((line) => blanks(14) + line),
+    ];
+  });
+  return lines(["", ...wrapHanging(signOff.subject, PAGE_WIDTH), ...signed]);
 }
 
 async function* renderSection(section: Section): AsyncIterable<string> {

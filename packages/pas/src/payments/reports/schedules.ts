@@ -7,6 +7,7 @@ import {
   grouped,
   type ReportRow,
   runsOf,
+  type SignOff,
 } from "@fundline/shared";
 import type { Address } from "../../payees/rules/addresses.ts";
 import type { PasReport } from "../../reports/definition.ts";
@@ -139,6 +140,28 @@ async function fewItems(view: View): Promise<Map<string, string>> {
   );
 }
 
+/**
+ * One for each run or approval that sent schedules. An approval names those who had a hand in its
+ * payments, and its approvers. Otherwise the books know only who ran the routine.
+ */
+async function signOffs(view: View, filters: Filters): Promise<SignOff[]> {
+  const rows = await select<{ schedules: string[]; prepared: string; certified: string | null }>(
+    view.tx,
+    `select schedules, coalesce(array_to_string(a.entered_by, '; '), s.submitted_by) as prepared,
+            (select string_agg(decided_by, '; ' order by id) from pipeline.decision where approval_id = a.id and verdict = 'approved') as certified
+     from (select turn, array_agg(distinct schedule order by schedule) as schedules from ${scheduled(view, filters)} p group by turn) sent
+     join pipeline.submission s using (turn)
+     left join pipeline.decision d on d.turn = s.turn and d.verdict = 'approved' and d.closes
+     left join pipeline.approval a on a.id = d.approval_id
+     order by s.turn`,
+  );
+  return rows.map(({ schedules, prepared, certified }) => ({
+    subject: `${schedules.length > 1 ? "Schedules" : "Schedule"} ${schedules.join(", ")}`,
+    preparedBy: prepared,
+    certifiedBy: certified ?? undefined,
+  }));
+}
+
 export const disbursementSchedule: PasReport = {
   id: "A96ARCA",
   title: "Disbursement Schedule",
@@ -146,6 +169,7 @@ export const disbursementSchedule: PasReport = {
   due: ["with payments"],
   regional: false,
   filters: PROJECT_FILTERS,
+  signOffs,
   async sections(view, filters) {
     const warnings = await fewItems(view);
     async function* lines() {
@@ -187,6 +211,7 @@ export const appropriationSummary: PasReport = {
   due: ["with payments"],
   regional: false,
   filters: PROJECT_FILTERS,
+  signOffs,
   async sections(view, filters) {
     const rows = await select<{ fund: string }>(
       view.tx,

@@ -1,4 +1,4 @@
-import type { Cells, Column, Report, ReportRow, Section } from "../model.ts";
+import type { Cells, Column, Report, ReportRow, Section, SignOff } from "../model.ts";
 import {
   firstTotalled,
   isFigure,
@@ -7,6 +7,7 @@ import {
   placed,
   printedCell,
   printedLines,
+  signers,
   widthOf,
 } from "../printed.ts";
 import {
@@ -47,6 +48,8 @@ export interface Line {
   readonly shade?: string;
   /** The color of a rule along its top. */
   readonly rule?: string;
+  /** Where that rule runs, if not from side to side. */
+  readonly spans?: readonly Slot[];
 }
 
 /** The room that a text has, and how it behaves there. */
@@ -127,6 +130,27 @@ export function titleLines(measure: Measure, { agency, id, title, asOf, notes }:
     ...sideBySide([titled, dated], TITLE),
     ...notes.flatMap((note) => paragraph(measure, note, { ...ASIDE, size: 8.5 })),
   ];
+}
+
+const NAME: Slot = { x: PADDING, width: 280 };
+const SIGNATURE: Slot = { x: 306, width: 280 };
+const DATE: Slot = { x: 610, width: MEASURE - 610 - PADDING };
+
+export function signOffLines(measure: Measure, signOff: SignOff): Line[] {
+  const signed = signers(signOff).flatMap(([role, names]) => [
+    space(18),
+    ...paragraph(measure, names || " ", { ...BODY, size: 10 }, NAME),
+    { ...space(2), rule: ASIDE.color, spans: [NAME, SIGNATURE, DATE] },
+    ...sideBySide(
+      [
+        fit(measure, role, NAME, STRONG),
+        fit(measure, "Signature", SIGNATURE, ASIDE),
+        fit(measure, "Date", DATE, ASIDE),
+      ],
+      STRONG,
+    ),
+  ]);
+  return [space(18), ...paragraph(measure, signOff.subject, SECTION), ...signed];
 }
 
 export interface SectionLines {

@@ -2,7 +2,7 @@ import type { Report } from "../model.ts";
 import { type Heading, outline } from "../outline.ts";
 import { NOTHING_TO_REPORT } from "../printed.ts";
 import type { Measure } from "./lettering.ts";
-import { type Line, sectionLines, titleLines } from "./lines.ts";
+import { type Line, sectionLines, signOffLines, titleLines } from "./lines.ts";
 
 /** The height of a page between its top margin and its footer, in points. */
 export const DEPTH = 530;
@@ -74,6 +74,8 @@ export async function* paginate(report: Report, measure: Measure): AsyncIterable
     if (empty) waiting.push(...lines.remark(NOTHING_TO_REPORT));
     placeWaiting();
   }
+  for (const signOff of report.signOffs ?? [])
+    place(signOffLines(measure, signOff), () => runningTitle);
   yield* full;
   yield page;
 }
