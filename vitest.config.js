@@ -6,6 +6,7 @@ const ALL = ["{packages,services,tools}/*/src/**/*.test.ts", "end-to-end/**/*.te
 const SLOW = [
   "end-to-end/command/{backup,restored-payments,saved-files,servers}.test.ts",
   "end-to-end/console/{browser,proxy}.test.ts",
+  "end-to-end/console/{evidence,grants-in-browser}.test.ts",
   "end-to-end/console/{keeping-cases,single-sign-on}.test.ts",
   "end-to-end/fuzz/books.test.ts",
   "end-to-end/pas/chunks.test.ts",

@@ -33,7 +33,8 @@ test("a trial and a refusal enter nothing, and what a trial shows is what then p
     await site.send("dallas", G1, "pay", fields),
     await site.send("viewer", G1, "pay", fields),
   ];
-  expect(refusals.map(({ status }) => status)).toEqual([422, 400, 409, 404, 403]);
+  expect(refusals.map(({ status }) => status)).toEqual([409, 400, 409, 404, 403]);
+  expect(refusals[0].json()).toMatchObject({ code: "conflict", field: "fields.amount" });
   expect(await files()).toBe(before);
 
   expect((await site.enter("ada", G1, "pay", fields)).balances).toEqual(trial.balances);

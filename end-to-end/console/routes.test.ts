@@ -39,6 +39,8 @@ beforeAll(async () => {
     "$1Z",
   );
   await site.upload("controller", "banks.txt", cards);
+  const attachments = "/api/projects/0162/X/CDB/CHI-1/attachments?name=chicago-invoice.txt";
+  const invoice = await site.ask("chicago", attachments, { body: "From Lakeshore Homes" });
   await site.idle();
 
   routes = site.routes.filter(({ method }) => method !== "HEAD");
@@ -51,6 +53,7 @@ beforeAll(async () => {
     "outputs/:id": await all("/api/outputs?limit=500", "id"),
     "reports/:id": await all("/api/reports", "id"),
     "tables/:name": await all("/api/tables", "name"),
+    "attachments/:id": [invoice.json().id],
     "runs/:id": [books.run],
     "templates/:name": ["transactions"],
     "projects/:appropriation/:year/:program/:project/forms/:form": ["pay", "move", "payee"].map(
@@ -110,7 +113,7 @@ const CLOSED_TO_SOME = [
     "viewer accountant operator controller",
   ],
   [
-    /\/files\/entry|\/forms|^POST (\/api)?\/(files|transactions|recycle)/,
+    /\/files\/entry|\/forms|^POST (\/api)?\/(files|transactions|recycle|projects|attachments)/,
     "accountant controller chicago dallas",
   ],
 ];

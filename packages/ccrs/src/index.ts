@@ -1,7 +1,7 @@
 import { END_OF_CYCLE, type RoutineCommand, type System } from "@fundline/platform";
 import { CATALOGUE } from "./messages.ts";
 import { editor } from "./editor.ts";
-import { type ChunkBody, SHEET, splitIntoChunks } from "./input/split.ts";
+import { type ChunkBody, hasOthersCases, SHEET, splitIntoChunks } from "./input/split.ts";
 import { TRACES } from "./input/traces.ts";
 import { caseExport } from "./reports/query.ts";
 import { produce, REPORTS, type Task } from "./reports/tasks.ts";
@@ -57,6 +57,7 @@ export const ccrs: System<ChunkBody, StagedLine[], null> = {
     return sheet && splitIntoChunks(sheet);
   },
   stopsShort: async () => false,
+  exposures: async (body, office) => (hasOthersCases(body, office) ? ["other-office"] : []),
   editor,
   post: stageFile,
   async run(writing, command) {

@@ -185,6 +185,12 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .argument("<name>")
     .action(lazily(() => import("./commands/export.ts"), "exportRows"));
 
+  program
+    .command("original")
+    .description("write an input file, byte for byte as it came, to standard output")
+    .argument("<id>", "its number, which ends the address of its page in the console")
+    .action(lazily(() => import("./commands/original.ts"), "printOriginal"));
+
   program.commandsGroup("Tables and corrections:");
   const tables = program
     .command("tables")

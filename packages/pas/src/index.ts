@@ -12,6 +12,7 @@ import { vetTableChanges } from "./books/store/table-guards.ts";
 import { readTables } from "./books/store/tables.ts";
 import { verify } from "./books/store/verify.ts";
 import { editor } from "./editor.ts";
+import { exposures } from "./exposures.ts";
 import { type BatchPart, lastBatchIsShort } from "./input/control-totals.ts";
 import type { ChunkFindings } from "./input/edit.ts";
 import { type ChunkBody, enteredLines, splitIntoChunks } from "./input/split.ts";
@@ -88,6 +89,7 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
     const lines = await enteredLines(input);
     return lines !== undefined && lastBatchIsShort(lines);
   },
+  exposures,
   editor,
   post: (writing, file, chunks) => postFile({ ...writing, rulebook: RULEBOOK }, file, chunks),
   async run(turn, command) {

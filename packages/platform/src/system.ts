@@ -58,6 +58,11 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   split(input: Input): Promise<AsyncIterable<Chunk<Body>> | undefined>;
   /** Intake. Whether the file stops where its own control records say that there is more. */
   stopsShort(input: Input): Promise<boolean>;
+  /**
+   * What a chunk holds that is kept from a reader of this system's files, who may be held to an
+   * office. Without it, a file's original counts as unread.
+   */
+  exposures?(body: Body, office: string | undefined, db: Queryable): Promise<Iterable<Exposure>>;
   /** Edit. There is no `db` when `check` runs before there are any books. */
   editor(db: Queryable | undefined, sender: Sender): Promise<Editor<Body, Findings, Summary>>;
   /**
@@ -140,6 +145,9 @@ export interface LeftPayment {
   readonly line: number;
   readonly what: string;
 }
+
+/** Whole bank accounts or TINs; lines of an office that is not the reader's; or what could be anything. */
+export type Exposure = "accounts" | "other-office" | "unread";
 
 export interface Chunk<Body> {
   readonly records: number;

@@ -2,7 +2,13 @@ import { END_OF_CYCLE, type Payer, type RoutineCommand, type System } from "@fun
 import { CATALOGUE } from "./messages.ts";
 import { editor } from "./editor.ts";
 import type { Edited } from "./input/edit.ts";
-import { type Group, isTransmission, lacksLastTrailer, splitIntoChunks } from "./input/split.ts";
+import {
+  type Group,
+  hasOtherRecords,
+  isTransmission,
+  lacksLastTrailer,
+  splitIntoChunks,
+} from "./input/split.ts";
 import { produce, type Task } from "./reports/tasks.ts";
 import { voucherExport, voucherReports } from "./reports/vouchers.ts";
 import { paidFrom } from "./store/paid-from.ts";
@@ -43,6 +49,7 @@ export function tracs(payer: Payer): System<Group[], Edited[], null> {
 
     split: async (input) => (isTransmission(input) ? splitIntoChunks(input) : undefined),
     stopsShort: async (input) => isTransmission(input) && lacksLastTrailer(input),
+    exposures: async (groups) => (hasOtherRecords(groups) ? ["unread"] : []),
     editor: async (_db, sender) => editor(sender),
     post: (writing, file, chunks) => postFile(payer, writing, file, chunks),
     run: async (writing, command) =>

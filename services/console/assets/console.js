@@ -17,14 +17,18 @@ function enableUpload(form) {
   };
   // The key outlives a failed attempt, so that trying again cannot send the file twice.
   let key;
-  form.elements.file.addEventListener("change", () => (key = undefined));
+  form.addEventListener("change", () => (key = undefined));
 
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     const [file] = form.elements.file.files;
+    if (file.size > Number(form.dataset.most)) return fail("That file is too large.");
     key ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
     const request = new XMLHttpRequest();
-    request.open("POST", `${base}api/files?${new URLSearchParams({ name: file.name })}`);
+    const query = new URLSearchParams(new FormData(form));
+    query.delete("file");
+    query.set("name", file.name);
+    request.open("POST", `${form.getAttribute("action") ?? `${base}api/files`}?${query}`);
     request.responseType = "json";
     request.setRequestHeader("content-type", "application/octet-stream");
     request.setRequestHeader("x-csrf-token", csrf);
@@ -34,11 +38,11 @@ function enableUpload(form) {
       ({ loaded, total }) => (progress.value = loaded / total),
     );
     request.addEventListener("error", () => fail("The upload was cut off. Try again."));
-    request.addEventListener("load", () =>
-      request.status === 202
-        ? location.assign(`${base}files/${request.response.id}`)
-        : fail(request.response?.error ?? "The upload failed."),
-    );
+    request.addEventListener("load", () => {
+      if (request.status === 202) location.assign(`${base}files/${request.response.id}`);
+      else if (request.status === 201) location.reload();
+      else fail(request.response?.error ?? "The upload failed.");
+    });
     progress.hidden = false;
     button.disabled = true;
     request.send(file);
@@ -140,7 +144,7 @@ function enableWorkbenchKeys() {
   });
 }
 
-document.querySelectorAll("#upload").forEach(enableUpload);
+document.querySelectorAll("#upload, #attach").forEach(enableUpload);
 document.querySelectorAll("#task").forEach(enableReview);
 document.querySelectorAll("[data-preview]").forEach(enablePreview);
 for (const button of document.querySelectorAll("[data-confirm]"))

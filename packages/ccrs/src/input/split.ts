@@ -7,6 +7,7 @@ import {
   UnreadableInput,
 } from "@fundline/shared";
 import { FIELD_NAMES, fieldsOfKind } from "./fields.ts";
+import { regionOf, regionOfOffice, spellFileNumber } from "./file-number.ts";
 
 const ROWS_A_CHUNK = 10_000;
 
@@ -31,6 +32,14 @@ export const SHEET: SheetSpec = {
 export interface ChunkBody {
   readonly rows: readonly Row[];
   readonly decimalComma: boolean;
+}
+
+export function hasOthersCases({ rows }: ChunkBody, office: string | undefined): boolean {
+  const own = regionOfOffice(office);
+  return (
+    own !== undefined &&
+    rows.some(({ cells }) => regionOf(spellFileNumber(cells.file_number ?? "")) !== own)
+  );
 }
 
 export async function* splitIntoChunks(

@@ -20,6 +20,17 @@ export function asEntered(entered: Entered): string {
   return entered.slice(0, at) + masked(account) + entered.slice(at + account.length);
 }
 
+/** Whether `asEntered` has anything to mask. */
+export function holdsAccount(entered: Entered): boolean {
+  if (typeof entered === "string") {
+    const field = accountFieldOf(entered);
+    return field !== undefined && cut(entered, field) !== "";
+  }
+  return Object.entries(entered).some(
+    ([name, cell]) => cell !== "" && namesAccount(name === "value" ? entered.field : name),
+  );
+}
+
 const namesAccount = (field = "") => /^(bank.?account|tin)$/i.test(field);
 
 function accountFieldOf(card: string): Field | undefined {

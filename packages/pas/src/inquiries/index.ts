@@ -1,6 +1,7 @@
 // What a person at a screen asks of PAS. All of it only reads; changes go to the writer.
 
 export * from "./entry.ts";
+export * from "./evidence.ts";
 export * from "./forms.ts";
 export * from "./funds.ts";
 export * from "./held.ts";

@@ -5,12 +5,12 @@ import { deflate, inflate } from "../pack.ts";
 
 const PART_BYTES = 4 << 20;
 
-/** Input files and finished outputs are both kept in Postgres, in parts. */
-type Owner = "file" | "output";
+/** Input files, finished outputs and attachments are all kept in Postgres, in parts. */
+type Owner = "file" | "output" | "attachment";
 
 export type Content = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
-/** Stores the bytes of a row of `pipeline.file` or `pipeline.output`, and sets its size and digest. */
+/** Stores the bytes of a row of the owner's table, and sets its size and digest. */
 export async function storeBytes(
   tx: Queryable,
   owner: Owner,

@@ -23,9 +23,14 @@ const KINDS = [
     noun: "payment file",
     sql: "select id, path as name, sha256, size, whole from pipeline.output where permanent order by id",
   },
+  {
+    owner: "attachment",
+    noun: "attachment",
+    sql: "select id, name, sha256, size, null as whole from pipeline.attachment order by id",
+  },
 ] as const;
 
-/** Compares what came in, and what went to Treasury, with the digests taken at the time. */
+/** Compares what came in, what went to Treasury and what was attached, with the digests taken at the time. */
 export async function* verifyStoredFiles(tx: Connection): AsyncIterable<Verification> {
   for (const { owner, noun, sql } of KINDS) {
     const differences: string[] = [];
@@ -39,6 +44,7 @@ export async function* verifyStoredFiles(tx: Connection): AsyncIterable<Verifica
           differences.push(`${noun} ${file.id} (${file.name}) no longer matches its SHA-256`);
       }
     }
+    if (count === 0 && owner === "attachment") continue;
     yield { check: `the bytes of ${counted(count, noun)}`, differences };
   }
 }

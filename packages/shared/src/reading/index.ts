@@ -1,7 +1,8 @@
 export { blocksOf, type Bytes, bytesOf, keptIfSmall } from "./bytes.ts";
-export { type Input, openInput } from "./input.ts";
+export { hasUnseenParts, type Input, openInput } from "./input.ts";
 export { LIMITS, withCommas } from "./limits.ts";
 export type { Row, Sheet, SheetSpec } from "./table/spec.ts";
+export { isAboutTotals } from "./table/unread.ts";
 export { SEPARATED_BY } from "./text/delimited.ts";
 export type { Line } from "./text/lines.ts";
 export { CutShort, UnreadableInput } from "./unreadable-input.ts";

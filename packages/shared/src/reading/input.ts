@@ -86,6 +86,11 @@ async function openWorkbook(bytes: Bytes): Promise<Input> {
   };
 }
 
+/** Whether a workbook holds more than its visible cells, such as a hidden worksheet or a comment. */
+export async function hasUnseenParts(workbook: Bytes): Promise<boolean> {
+  return (await import("./workbook/workbook.ts")).holdsMoreThanCells(workbook);
+}
+
 function empty(what: string): UnreadableInput {
   const cause = `the ${what} is empty. Check the export that made it, and send it again.`;
   return what === "file" ? new CutShort("it is empty", cause) : new UnreadableInput(cause);

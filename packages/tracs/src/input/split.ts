@@ -78,6 +78,11 @@ export async function* splitIntoChunks(
   if (chunk.records > 0) yield chunk;
 }
 
+/** A transmission may carry records that are no voucher's, such as tenants' certifications. */
+export function hasOtherRecords(groups: readonly Group[]): boolean {
+  return groups.some((lines) => lines.some(({ text }) => kindOf(text) === undefined));
+}
+
 export async function lacksLastTrailer(input: Input): Promise<boolean> {
   let last: Line | undefined;
   for await (const lines of input.lines(recordLength)) last = lines.at(-1) ?? last;

@@ -1,9 +1,11 @@
+import { inquiries } from "@fundline/pas";
 import {
   type Approval,
   type DecideCommand,
   type DecisionResult,
   findApproval,
   isWithin,
+  type Queryable,
   submitDecision,
   submitOnce,
   waitingApprovals,
@@ -13,6 +15,7 @@ import { z } from "zod";
 import { senderOf, type Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound, Refusal } from "../app.ts";
 import { byId } from "../schemas.ts";
+import { attachment } from "./attachments.ts";
 import { reason } from "./recycle.ts";
 import { settled } from "./submitting.ts";
 
@@ -50,17 +53,43 @@ export function shownApproval(approval: Approval): z.infer<typeof shown> {
   };
 }
 
-/** With why this visitor may not approve it, or null. */
-export type SeenApproval = z.infer<typeof shown> & { readonly barred: string | null };
+const evidence = z.array(attachment);
+
+const seen = shown.extend({
+  barred: z.string().nullable().describe("Why you may not approve it"),
+  evidence: evidence.optional().describe("For a change of payee: what is attached to its grants"),
+  payments: z.array(shown.shape.payments.element.extend({ evidence })),
+});
+
+export type SeenApproval = z.infer<typeof seen>;
+
+async function seenBy(db: Queryable, visitor: Visitor, approval: Approval): Promise<SeenApproval> {
+  const { onlyRegion } = visitor;
+  const content = approval.content as inquiries.ProjectKey & { payments?: { ids: number[] }[] };
+  const checks = content.payments?.map(({ ids }) => ids) ?? [];
+  const attached = await inquiries.evidenceOfPayments(db, checks.flat(), onlyRegion);
+  const own = shownApproval(approval);
+  return {
+    ...own,
+    barred: whyNotDecider(approval, visitor) ?? null,
+    evidence:
+      approval.kind === "payee"
+        ? await inquiries.evidenceOfPayee(db, content, onlyRegion)
+        : undefined,
+    payments: own.payments.map((payment, at) => ({
+      ...payment,
+      evidence: [...new Set(checks[at]?.flatMap((id) => attached.get(id) ?? []))],
+    })),
+  };
+}
 
 export function approvalsOf({ runtime, today }: Console) {
   const list = async (visitor: Visitor): Promise<SeenApproval[]> =>
-    (await waitingApprovals(runtime.db))
-      .filter((approval) => isWithin(approval, visitor.onlyOffice))
-      .map((approval) => ({
-        ...shownApproval(approval),
-        barred: whyNotDecider(approval, visitor) ?? null,
-      }));
+    Promise.all(
+      (await waitingApprovals(runtime.db))
+        .filter((approval) => isWithin(approval, visitor.onlyOffice))
+        .map((approval) => seenBy(runtime.db, visitor, approval)),
+    );
 
   async function decide(
     visitor: Visitor,
@@ -95,7 +124,7 @@ export function approvalRoutes(app: App, site: Console): void {
   app.get(
     "/api/approvals",
     api("read", "What waits for a second person, and why you may not approve it", {
-      response: { 200: z.array(shown.extend({ barred: z.string().nullable() })) },
+      response: { 200: z.array(seen) },
     }),
     ({ visitor }) => list(visitor),
   );

@@ -109,6 +109,15 @@ export async function enterForm(
 export const formsOfGrant = (site: Console, request: FastifyRequest, key: inquiries.ProjectKey) =>
   snapshot(site.runtime.db, (tx) => inquiries.formsOfGrant(tx, clerkOf(site, request), key));
 
+function refusalOf(faults: readonly inquiries.Fault[]): Refusal {
+  const [first] = faults;
+  const isMistyped = first?.code === "INVALID" || first?.code === "MISSING";
+  const said = faults.map((each) => each.text.replace(/\.?$/, ".")).join(" ");
+  return new Refusal(isMistyped ? 400 : 409, said, {
+    field: first?.field && `fields.${first.field}`,
+  });
+}
+
 export function formRoutes(app: App, site: Console): void {
   async function fill(
     request: FastifyRequest,
@@ -120,9 +129,13 @@ export function formRoutes(app: App, site: Console): void {
     const { barred, questions, faults, entry } = tried;
     if (barred) throw new Refusal(409, barred);
     const stray = Object.keys(fields).find((name) => !questions.some((own) => own.name === name));
-    if (stray !== undefined) throw new Refusal(400, `This form has no field "${stray}".`);
+    if (stray !== undefined)
+      throw new Refusal(400, `This form has no field "${stray}".`, {
+        code: "unknown-parameter",
+        field: `fields.${stray}`,
+      });
     if (isTrial) return reply.send(tried);
-    if (!entry) throw new Refusal(422, faults.map((each) => each.text).join(" "));
+    if (!entry) throw refusalOf(faults);
     return reply
       .code(202)
       .send({ ...tried, file: await enterForm(site, request, key, entry.sheet) });

@@ -1,4 +1,5 @@
 import { approvalRoutes } from "./approvals.ts";
+import { attachmentRoutes } from "./attachments.ts";
 import { auditRoutes } from "./audit.ts";
 import { caseEntryRoutes } from "./case-entry.ts";
 import { caseRoutes } from "./cases.ts";
@@ -8,6 +9,7 @@ import { fileLineRoutes } from "./file-lines.ts";
 import { fileRoutes } from "./files.ts";
 import { formRoutes } from "./forms.ts";
 import { fundsRoutes } from "./funds.ts";
+import { originalRoutes } from "./originals.ts";
 import { outputRoutes } from "./outputs.ts";
 import { projectRoutes } from "./projects.ts";
 import { recycleRoutes } from "./recycle.ts";
@@ -22,8 +24,10 @@ export const API_ROUTES = [
   fundsRoutes,
   projectRoutes,
   formRoutes,
+  attachmentRoutes,
   fileRoutes,
   fileLineRoutes,
+  originalRoutes,
   uploadRoutes,
   entryRoutes,
   recycleRoutes,

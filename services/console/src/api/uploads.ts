@@ -1,10 +1,3 @@
-import { createHash } from "node:crypto";
-import { createReadStream, createWriteStream } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
 import { CASE_TEMPLATE } from "@fundline/ccrs";
 import { inquiries } from "@fundline/pas";
 import {
@@ -22,6 +15,7 @@ import { z } from "zod";
 import { may, senderOf, type Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, KEY_REUSED, notFound, Refusal } from "../app.ts";
 import { keyHeader, typed } from "../schemas.ts";
+import { receiving, withRawBodies } from "./bytes.ts";
 import { findFile, receivedFile } from "./files.ts";
 
 export { keyHeader };
@@ -81,29 +75,12 @@ export const templatesFor = (visitor: Visitor): Readonly<Record<string, readonly
 export function uploadRoutes(app: App, site: Console): void {
   const { db, settings } = site.runtime;
 
-  /** A slow sender must not hold a database connection, so the body goes to a private file first. */
-  async function receive(body: Readable, path: string): Promise<string> {
-    const hash = createHash("sha256");
-    let size = 0;
-    async function* counted(pieces: AsyncIterable<Buffer>) {
-      for await (const piece of pieces) {
-        if ((size += piece.length) > settings.uploadBytes) throw tooLarge();
-        hash.update(piece);
-        yield piece;
-      }
-    }
-    await pipeline(counted(body.iterator({ destroyOnReturn: false })), createWriteStream(path));
-    return hash.digest("hex");
-  }
-  const tooLarge = () =>
-    new Refusal(
-      413,
-      `An upload may be at most ${settings.uploadBytes.toLocaleString("en-US")} bytes. Put a larger file in the inbox.`,
-    );
+  const limit = {
+    most: settings.uploadBytes,
+    tooLarge: `An upload may be at most ${settings.uploadBytes.toLocaleString("en-US")} bytes. Put a larger file in the inbox.`,
+  };
 
-  app.register(async (raw: App) => {
-    raw.removeAllContentTypeParsers();
-    raw.addContentTypeParser("*", (_request, _body, done) => done(null));
+  withRawBodies(app, (raw) => {
     const schema = {
       querystring: z.object({ name: typed.default("upload") }),
       headers: keyHeader,
@@ -113,23 +90,13 @@ export function uploadRoutes(app: App, site: Console): void {
     raw.post(
       "/api/files",
       api("upload", "Upload a file, sent as the request's body", schema),
-      async ({ visitor, query, headers, raw: body }, reply) => {
-        if (Number(headers["content-length"]) > settings.uploadBytes) throw tooLarge();
-        const folder = await mkdtemp(join(tmpdir(), "fundline-upload-"));
-        try {
-          const path = join(folder, "body");
-          const upload = {
-            name: query.name.replace(/^.*[/\\]/s, "") || "upload",
-            key: headers["idempotency-key"],
-            sha256: await receive(body, path),
-            content: () => createReadStream(path),
-          };
-          return reply
-            .code(202)
-            .send(await findFile(db, visitor, await submitUpload(site, visitor, upload)));
-        } finally {
-          await rm(folder, { recursive: true, force: true });
-        }
+      async (request, reply) => {
+        const { visitor, query, headers } = request;
+        const name = query.name.replace(/^.*[/\\]/s, "") || "upload";
+        const id = await receiving(request, limit, (received) =>
+          submitUpload(site, visitor, { name, key: headers["idempotency-key"], ...received }),
+        );
+        return reply.code(202).send(await findFile(db, visitor, id));
       },
     );
   });

@@ -5,7 +5,7 @@ import { findHeader, isUnnamed, repeatsHeadings } from "./headings.ts";
 import { identifyingOf, type Row, type Sheet, type SheetSpec } from "./spec.ts";
 import { asTotals, checkTotals, hasTotalForCode, type TotalsRow } from "./totals.ts";
 import { checkNoteUnits } from "./units.ts";
-import { aboutLines, unreadBeside } from "./unread.ts";
+import { aboutLines, AS_TOTALS, unreadBeside } from "./unread.ts";
 
 /** Reads the table through before it gives any row, so that what refuses the file is found first. */
 export async function sheetOf(grids: readonly Grid[], spec: SheetSpec): Promise<Sheet | undefined> {
@@ -46,11 +46,8 @@ export async function sheetOf(grids: readonly Grid[], spec: SheetSpec): Promise<
     ignored: header.cells.filter((cell, at) => !header.names[at] && !isUnnamed(cell)),
     decimalComma,
     unread: [
-      ...aboutLines(total(true), "passed over as a totals row that agrees with the rows"),
-      ...aboutLines(
-        total(false),
-        "passed over as a totals row, unchecked: it has no calculated figure",
-      ),
+      ...aboutLines(total(true), `${AS_TOTALS} that agrees with the rows`),
+      ...aboutLines(total(false), `${AS_TOTALS}, unchecked: it has no calculated figure`),
       ...[...unnamed].map((at) => `column ${columnLetters(at)} has no heading, and was not read`),
       ...unreadBeside(header, grids),
     ],

@@ -19,6 +19,11 @@ export function unreadBeside(header: Header, grids: readonly Grid[]): string[] {
   return [...aboutLines(lines, "not read, being above the headings"), ...sheets];
 }
 
+export const AS_TOTALS = "passed over as a totals row";
+
+/** Whether a note of what was not read is only about totals rows, which hold nothing of their own. */
+export const isAboutTotals = (note: string) => /^lines? \d/.test(note) && note.includes(AS_TOTALS);
+
 /** "lines 4, 9 were ...", or nothing if there are none. */
 export function aboutLines(lines: readonly number[], what: string): string[] {
   if (lines.length === 0) return [];

@@ -50,6 +50,18 @@ export async function workbookGrids(bytes: Bytes): Promise<Grid[]> {
   return grids;
 }
 
+/** The parts that hold cells, or only say how they look and who saved them. */
+const PLAIN_PART =
+  /\/$|\.rels$|^\[content_types\]\.xml$|^(docprops|docmetadata|customxml)\/|^xl\/((workbook|styles|sharedstrings|calcchain|metadata)\.xml$|(theme|worksheets|tables|printersettings|persons)\/)/;
+
+export async function holdsMoreThanCells(bytes: Bytes): Promise<boolean> {
+  const archive = await openArchive(bytes);
+  const paths = [...archive.keys()];
+  if (!paths.every((path) => PLAIN_PART.test(path))) return true;
+  const { sheets: visible } = await contentsOf(partAt(archive, "xl/workbook.xml"));
+  return paths.filter((path) => /^xl\/worksheets\/[^/]+$/.test(path)).length > visible.length;
+}
+
 function partAt(archive: Archive, path: string): Part {
   const part = archive.get(path);
   if (!part) throw damaged("a part of it is missing");

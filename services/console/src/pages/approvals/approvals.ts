@@ -1,10 +1,14 @@
 import type { Visitor } from "../../access/visitor.ts";
 import type { SeenApproval } from "../../api/approvals.ts";
 import { csrfField, field } from "../../markup/forms.ts";
-import { html, type Html } from "../../markup/html.ts";
+import { type Fragment, html, type Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
+import { evidenceLinks } from "../projects/evidence.ts";
 
-const listOf = (lines: readonly string[]) =>
+/** A longer list of payments starts folded. */
+const SHOWN_AT_ONCE = 25;
+
+const listOf = (lines: readonly Fragment[]) =>
   html`<ul>
     ${lines.map((line) => html`<li>${line}</li>`)}
   </ul>`;
@@ -40,15 +44,16 @@ function card(visitor: Visitor, approval: SeenApproval): Html {
     needs > 1 && " It needs two approvers.",
     approved_by.length > 0 && ` Approved by ${approved_by.join(", ")}.`,
   ];
-  const every = html`<details>
+  const every = html`<details ${payments.length <= SHOWN_AT_ONCE && html`open`}>
     <summary>Every payment</summary>
-    ${listOf(payments.map(({ text }) => text))}
+    ${listOf(payments.map(({ text, evidence }) => [text, evidenceLinks(evidence)]))}
   </details>`;
   return html`
     <article>
       <h3>Approval ${id}: ${summary}</h3>
       <p>${people}</p>
       ${details.length > 0 && listOf(details)} ${payments.length > 0 && every}
+      ${approval.evidence && html`<p>${evidenceLinks(approval.evidence)}</p>`}
       ${barred ? html`<p class="hint">${barred}.</p>` : forms(visitor, approval)}
     </article>
   `;

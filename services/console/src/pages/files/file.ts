@@ -12,7 +12,8 @@ import { count, table, type TableColumn } from "../../markup/tables.ts";
 
 const STATUSES = ["posted", "recycled", "rejected", "dropped"] as const;
 
-const isRunning = ({ state }: ReceivedFile) => ["reading", "editing", "posting"].includes(state);
+export const isRunning = ({ state }: ReceivedFile) =>
+  ["reading", "editing", "posting"].includes(state);
 
 const subjectCell = ({ subject, entries }: Outcome) => [
   subject,
@@ -75,7 +76,12 @@ function progress({ state, lines, linesDone }: ReceivedFile): Html {
   `;
 }
 
-export function filePage(file: ReceivedFile, query: LinesQuery, lines: FileLines): Page {
+export function filePage(
+  file: ReceivedFile,
+  query: LinesQuery,
+  lines: FileLines,
+  withheld: string | undefined,
+): Page {
   const { name, state, problem } = file;
   const fate = state === "rejected" ? "not taken in" : "set aside";
   const parts = [
@@ -95,7 +101,12 @@ export function filePage(file: ReceivedFile, query: LinesQuery, lines: FileLines
       ...STATUSES.map(
         (status) => [labelOf(status), file.tally[status].toLocaleString("en-US")] as const,
       ),
+      [
+        "Original",
+        !isRunning(file) && !withheld && anchor(`/files/${file.id}/original`, "Download it"),
+      ],
     ]),
+    withheld && html`<p class="hint">${withheld}</p>`,
     linesPanel(file, query, lines),
   ];
   return {

@@ -3,11 +3,12 @@ import { z } from "zod";
 import { enter, formsFor } from "../../api/entry.ts";
 import { linesOf, linesQuery } from "../../api/file-lines.ts";
 import { findFile, listFiles } from "../../api/files.ts";
+import { sendOriginal, whyNotOffered } from "../../api/originals.ts";
 import { type App, type Console, notFound, page } from "../../app.ts";
 import { byId, code, paging, typed } from "../../schemas.ts";
 import { sendPage } from "../send.ts";
 import { entryPage } from "./entry.ts";
-import { filePage } from "./file.ts";
+import { filePage, isRunning } from "./file.ts";
 import { filesPage } from "./files.ts";
 
 export function filePages(app: App, site: Console): void {
@@ -26,8 +27,14 @@ export function filePages(app: App, site: Console): void {
     page("signed-in", { params: byId, querystring: linesQuery }),
     async ({ visitor, params, query }, reply) => {
       const file = await findFile(db, visitor, params.id);
-      return sendPage(site, reply, filePage(file, query, await linesOf(runtime, file, query)));
+      const lines = await linesOf(runtime, file, query);
+      const withheld = isRunning(file) ? undefined : await whyNotOffered(runtime, visitor, file.id);
+      return sendPage(site, reply, filePage(file, query, lines, withheld));
     },
+  );
+
+  app.get("/files/:id/original", page("signed-in", { params: byId }), (request, reply) =>
+    sendOriginal(site, request, reply, request.params.id),
   );
 
   app.get(

@@ -1,6 +1,7 @@
 import { inquiries } from "@fundline/pas";
 import { type Cents, dollars, groupedAmount } from "@fundline/shared";
 import type { Visitor } from "../../access/visitor.ts";
+import type { Evidence } from "../../api/attachments.ts";
 import { type OpenProject, STAGES } from "../../api/projects.ts";
 import { spendingChart, stageChart } from "../../markup/charts.ts";
 import { labelOf } from "../../markup/forms.ts";
@@ -14,6 +15,7 @@ import { eventTable } from "../audit/audit.ts";
 import { fileLink } from "../files/files.ts";
 import { grantFormLink } from "../forms/links.ts";
 import { fundsLink } from "../funds/funds.ts";
+import { evidencePanel } from "./evidence.ts";
 import { projectLink } from "./projects.ts";
 
 type Entry = OpenProject["entries"]["items"][number];
@@ -78,12 +80,18 @@ function journal(visitor: Visitor, tables: inquiries.Tables, entries: readonly E
   ]);
 }
 
+interface Beside {
+  /** Those that the visitor can use on it. */
+  readonly forms?: readonly { name: inquiries.GrantFormName; title: string }[];
+  readonly evidence: Evidence;
+}
+
 export function projectPage(
   visitor: Visitor,
   tables: inquiries.Tables,
   query: PagedQuery,
   opened: OpenProject,
-  forms: readonly { name: inquiries.GrantFormName; title: string }[] = [],
+  { forms = [], evidence }: Beside,
 ): Page {
   const { project, months, entries } = opened;
   const stages = STAGES.map((stage) => [labelOf(stage), project[stage]] as const);
@@ -104,6 +112,7 @@ export function projectPage(
         ${panel("Stages", stageChart(stages))}
         ${panel("Disbursements over time", spendingChart(months))}
       </div>
+      ${evidencePanel(visitor, tables, opened, evidence)}
       ${panel("Entries", [journal(visitor, tables, entries.items), pages])}
       ${panel("Changes to the payee", eventTable("Changes to the payee", opened.payeeChanges, "No payee has been filed."))}
     `,

@@ -1,5 +1,7 @@
+import { inquiries } from "@fundline/pas";
 import { z } from "zod";
 import { may } from "../../access/visitor.ts";
+import { evidenceOf, withdraw, withdrawal } from "../../api/attachments.ts";
 import { formsOfGrant } from "../../api/forms.ts";
 import {
   openProject,
@@ -9,10 +11,10 @@ import {
   searchProjects,
 } from "../../api/projects.ts";
 import { type App, type Console, page } from "../../app.ts";
-import { paging } from "../../schemas.ts";
-import { sendPage } from "../send.ts";
+import { byId, paging } from "../../schemas.ts";
+import { redirectWith, sendPage } from "../send.ts";
 import { projectPage } from "./project.ts";
-import { projectsPage } from "./projects.ts";
+import { projectLink, projectsPage } from "./projects.ts";
 
 export function projectPages(app: App, site: Console): void {
   const { db } = site.runtime;
@@ -31,7 +33,18 @@ export function projectPages(app: App, site: Console): void {
       const { visitor, tables, params, query } = request;
       const opened = await openProject(db, request, params, query);
       const forms = may(visitor, "submit") ? await formsOfGrant(site, request, opened.project) : [];
-      return sendPage(site, reply, projectPage(visitor, tables, query, opened, forms));
+      const beside = { forms, evidence: await evidenceOf(db, opened.project) };
+      return sendPage(site, reply, projectPage(visitor, tables, query, opened, beside));
+    },
+  );
+
+  app.post(
+    "/attachments/:id/withdraw",
+    page("submit", { params: byId, body: withdrawal }),
+    async ({ visitor, params, body }, reply) => {
+      const { subject, name } = await withdraw(site, visitor, params.id, body.reason);
+      const grant = projectLink(inquiries.grantOfSubject(subject));
+      return redirectWith(site, reply, grant, "success", `${name} is withdrawn.`);
     },
   );
 }
