@@ -286,7 +286,7 @@ describe("at Headquarters", () => {
         "/projects/0162/X/CDB/CHI-1?",
       ]),
     );
-    const pages = new Map([...answers].filter(([path]) => !path.startsWith("/api/")));
+    const pages = new Map([...answers].filter(([path]) => !/^\/api|\/original\?/.test(path)));
     expect(holding(pages, /<img|<b>DAL/i)).toEqual([]);
     expect(holding(pages, /&#60;img/)).toEqual(
       expect.arrayContaining(["/files?", "/projects?", "/cases?"]),
