@@ -5,7 +5,7 @@ const ALL = ["{packages,services,tools}/*/src/**/*.test.ts", "end-to-end/**/*.te
 /** What `npm run test:slow` runs, and `npm test` does not. */
 const SLOW = [
   "end-to-end/command/{backup,restored-payments,saved-files,servers}.test.ts",
-  "end-to-end/console/{browser,proxy}.test.ts",
+  "end-to-end/console/{browser,month-browser,proxy}.test.ts",
   "end-to-end/console/{evidence,grants-in-browser}.test.ts",
   "end-to-end/console/{keeping-cases,single-sign-on}.test.ts",
   "end-to-end/fuzz/books.test.ts",

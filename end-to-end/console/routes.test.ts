@@ -103,17 +103,19 @@ test("with no sign-in, every route but the ways in is shut", async () => {
 const CLOSED_TO_SOME = [
   [/^POST (\/api)?\/approvals/, "approvers alone"],
   [/ (\/api)?\/cases/, "controller chicago dallas"],
+  [/invitation|^GET (\/api)?(\/begin)?\/openings\/:id/, "viewer accountant operator controller"],
+  [/ \/begin| \/api\/(agency|openings)|^POST (\/api)?\/users/, "controller"],
   [/^POST \/api\/tables\/:name\/deletions/, "controller"],
   [
-    / \/queues|\/control\/confirm|^(POST|PUT) (\/api)?\/(control|runs|submissions|tables)/,
+    / \/queues|\/control\/confirm|^(POST|PUT) (\/api)?\/(close|control|runs|submissions|tables)/,
     "operator controller",
   ],
   [
-    /^GET (\/api)?\/(audit|control|runs|schedules|vouchers|metrics)/,
+    /^GET (\/api)?\/(audit|close|control|runs|schedules|users|vouchers|metrics)/,
     "viewer accountant operator controller",
   ],
   [
-    /\/files\/entry|\/forms|^POST (\/api)?\/(files|transactions|recycle|projects|attachments)/,
+    /\/files\/entry|\/forms|\/reconcil|^POST (\/api)?\/(files|payment|transactions|recycle|projects|attachments)/,
     "accountant controller chicago dallas",
   ],
 ];

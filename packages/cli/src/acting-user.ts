@@ -15,7 +15,7 @@ export async function asHolderOf<T>(
       "FUNDLINE_TOKEN is no user's token, or has expired. Nothing was submitted.",
     );
   const atHeadquarters = may(account, "see-agency");
-  const allowed = /^(process|recycle)/.test(command)
+  const allowed = /^(process|reconcile|recycle)/.test(command)
     ? may(account, command === "process" ? "upload" : "submit")
     : (command.startsWith("approvals") && may(account, "read")) ||
       (atHeadquarters && (may(account, "submit") || may(account, "operate")));

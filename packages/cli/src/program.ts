@@ -33,7 +33,7 @@ const port = () => new Option("--port <N>", "the console's port (default: 8470)"
 
 /** The commands that record who gave them. */
 const SIGNED =
-  /^(init|agency|controls|open|process|run|retry|outbox .*|(recycle|tables|approvals|users) (?!list|show|register|history).*)$/;
+  /^(init|agency|controls|open|process|reconcile|run|retry|outbox .*|(recycle|tables|approvals|users) (?!list|show|register|history).*)$/;
 
 const wordsOf = (command: Command) =>
   `${command.parent?.parent ? `${command.parent.name()} ` : ""}${command.name()}`;
@@ -151,6 +151,14 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .addOption(date())
     .addOption(json())
     .action(lazily(() => import("./commands/run.ts"), "run"));
+  program
+    .command("reconcile")
+    .description("hold Treasury's confirmations against the schedules, and list what differs")
+    .argument("<file>", "a spreadsheet of date, schedule and amount")
+    .option("--final", "confirm the schedules that agree")
+    .addOption(date())
+    .addOption(json())
+    .action(lazily(() => import("./commands/reconcile.ts"), "reconcile"));
   program
     .command("runs")
     .description("show when each routine runs next, and the latest runs")

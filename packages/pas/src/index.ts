@@ -34,7 +34,7 @@ import { postFile } from "./writer/post-file.ts";
 import { ROUTINES, runRoutine } from "./writer/routines.ts";
 
 export { FIELDS, isFieldName } from "./cards/fields.ts";
-export { OPENING_SPECS, OPENING_TEMPLATES } from "./opening/rules/sheets.ts";
+export { OPENING_TEMPLATES } from "./opening/rules/sheets.ts";
 export { readTransactions } from "./read-transactions.ts";
 export type { Correction } from "./recycle/rules/amendment.ts";
 export { HEADER_LINE } from "./recycle/rules/recycle-file.ts";
@@ -42,7 +42,7 @@ export { pasReference } from "./reference.ts";
 export { type Card, writeBatch } from "./write-cards.ts";
 export type { AgencyResult } from "./writer/agency.ts";
 
-export type { OpenResult } from "./writer/open.ts";
+export { openCommand, type OpenResult } from "./writer/open.ts";
 
 export type { AgencyCommand, CorrectCommand, OpenCommand };
 

@@ -24,6 +24,7 @@ export const ACTIONS = {
   voided: "It changed before it was decided",
   opened: "Opening balances were entered",
   run: "A routine was started",
+  verified: "The books were verified from the console",
   restored: "The books were restored from a backup",
   "complainant-shown": "A complainant's details were shown",
   "cases-exported": "Cases were listed in a report or an export",

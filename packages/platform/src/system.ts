@@ -137,6 +137,7 @@ export interface ApprovalKind {
 }
 
 export interface Asking extends Pick<Proposal, "kind" | "summary" | "details"> {
+  readonly subject?: string;
   /** Laid over the rehearsal's result, to say that nothing was done. */
   readonly undone: object;
 }

@@ -49,6 +49,26 @@ function enableUpload(form) {
   });
 }
 
+const inBase64 = (file) =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.addEventListener("load", () => resolve(reader.result.replace(/^[^,]*,?/, "")));
+    reader.addEventListener("error", () => reject(reader.error));
+    reader.readAsDataURL(file);
+  });
+
+/** Sends each chosen spreadsheet inside the form. */
+function enableSheets(form) {
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    for (const { dataset, files } of form.querySelectorAll("[data-sheet]")) {
+      form.elements[dataset.sheet].value = await inBase64(files[0]);
+      form.elements[`${dataset.sheet}_name`].value = files[0].name;
+    }
+    form.submit();
+  });
+}
+
 /** Fetches the page again while its work is running, and swaps in the part that changes. */
 async function keepLive() {
   for (
@@ -145,6 +165,7 @@ function enableWorkbenchKeys() {
 }
 
 document.querySelectorAll("#upload, #attach").forEach(enableUpload);
+document.querySelectorAll("[data-sheets]").forEach(enableSheets);
 document.querySelectorAll("#task").forEach(enableReview);
 document.querySelectorAll("[data-preview]").forEach(enablePreview);
 for (const button of document.querySelectorAll("[data-confirm]"))

@@ -70,6 +70,10 @@ export function guardRoutes(app: App, { runtime: { db } }: Console): void {
 
   app.addHook("preValidation", async (request) => {
     const fromPage = request.visitor !== undefined && !isReading(request) && !isApi(request);
-    if (fromPage) checkToken(request, (request.body as { csrf?: unknown } | undefined)?.csrf);
+    // The queue dashboard's script knows no token, so the browser must vouch for its requests.
+    const fromDashboard =
+      request.url.startsWith("/queues/api/") && request.headers["sec-fetch-site"] === "same-origin";
+    if (fromPage && !fromDashboard)
+      checkToken(request, (request.body as { csrf?: unknown } | undefined)?.csrf);
   });
 }

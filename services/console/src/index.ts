@@ -1,24 +1,16 @@
 import type { AddressInfo } from "node:net";
-import {
-  announcing,
-  type Queryable,
-  residentWorkers,
-  type Running,
-  type Runtime,
-  type Settings,
-  today,
-} from "@fundline/platform";
+import { announcing, type Running, type Runtime, today } from "@fundline/platform";
 import { type Day, UserError } from "@fundline/shared";
 import { listAccounts } from "./access/accounts.ts";
+import { invitationLink, USUAL_PORT } from "./access/invitations.ts";
 import { issueSecret } from "./access/secrets.ts";
 
 export * from "./access/accounts.ts";
+export { consoleAddress, invitationLink } from "./access/invitations.ts";
 export { holderOf, issueSecret, revokeSecrets } from "./access/secrets.ts";
 export { forgetSignOn } from "./access/signed-on.ts";
 export { barredSystems, may } from "./access/visitor.ts";
 export { shownApproval } from "./api/approvals.ts";
-
-const USUAL_PORT = 8470;
 
 export interface ConsoleOptions {
   /** Without one, the usual port, or any free one if that is taken. */
@@ -33,19 +25,6 @@ export interface RunningConsole extends Running {
   readonly url: string;
   /** The one-time way in, for as long as there is no account. */
   readonly firstWayIn: string | undefined;
-}
-
-export function invitationLink(url: string, secret: string): string {
-  return `${url.replace(/\/$/, "")}/welcome?invitation=${secret}`;
-}
-
-/** Where a console is running, or else where one would start. */
-export async function consoleAddress(
-  db: Queryable,
-  { consoleUrl, consolePort = USUAL_PORT }: Settings,
-): Promise<string> {
-  const running = (await residentWorkers(db)).findLast(({ url }) => url);
-  return consoleUrl ?? running?.url ?? `http://127.0.0.1:${consolePort}`;
 }
 
 export async function startConsole(

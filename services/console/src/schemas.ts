@@ -65,3 +65,6 @@ export const entry = z.object({ tac: z.string(), amount });
 export const keyHeader = z.looseObject({
   "idempotency-key": typed.optional().describe("A request that repeats a key changes nothing more"),
 });
+
+/** A box of a form, which sends `yes` or nothing. */
+export const ticked = z.literal("yes").optional().transform(Boolean);

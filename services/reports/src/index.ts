@@ -1,6 +1,6 @@
 export { CLOSED_DAYS } from "./closed-days-table.ts";
 export { clockWarning } from "./clock-behind.ts";
-export { approvalNotices, operatorNotices } from "./notices.ts";
+export { approvalNotices, operatorNotices, timetableNotices } from "./notices.ts";
 export {
   readRoutines,
   SCHEDULES_QUEUE,

@@ -7,6 +7,7 @@ import {
   type System,
   type Writing,
 } from "@fundline/platform";
+import { admitUser, isAdmitCommand } from "./admit-user.ts";
 import { changeTable, isTableCommand } from "./change-table.ts";
 import { advancePosition, type Position } from "./position.ts";
 import { decide, performOrAsk } from "./second-person.ts";
@@ -41,8 +42,10 @@ async function dispatch(
   command: Command,
 ): Promise<CommandResult> {
   if (command.type === END_OF_CYCLE.type && !(await tookPart(writing))) return {};
-  const perform = (turn: Writing, own: Command) =>
-    isTableCommand(own) ? changeTable(turn, system, own) : system.run(turn, own);
+  function perform(turn: Writing, own: Command) {
+    if (isAdmitCommand(own)) return admitUser(turn, system, own);
+    return isTableCommand(own) ? changeTable(turn, system, own) : system.run(turn, own);
+  }
   return command.type === "decide"
     ? decide(writing, system, command as DecideCommand, perform)
     : performOrAsk(writing, system, command, perform);

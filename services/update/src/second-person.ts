@@ -20,6 +20,7 @@ import {
   type Writing,
 } from "@fundline/platform";
 import { AGENCY_TABLE, counted, type TableRow } from "@fundline/shared";
+import { askAboutUser, isAdmitCommand } from "./admit-user.ts";
 import { isTableCommand } from "./change-table.ts";
 
 // A command that needs a second person is rehearsed and rolled back. Once approved it is run again,
@@ -83,7 +84,7 @@ export async function performOrAsk(
   perform: Perform,
 ): Promise<CommandResult> {
   const { tx, submission } = writing;
-  const guard = system.guarded?.[command.type];
+  const guard = isAdmitCommand(command) ? askAboutUser : system.guarded?.[command.type];
   if ((!guard && !isTableCommand(command)) || !(await readAgency(tx)).controls.has("two-person"))
     return perform(writing, command);
 
@@ -97,7 +98,7 @@ export async function performOrAsk(
   const isAgency = first?.table === AGENCY_TABLE.name;
   const awaits = await askApproval(writing, {
     kind: own?.kind ?? (isAgency ? "control" : "table"),
-    subject: own?.kind ?? first?.table ?? "",
+    subject: own?.subject ?? own?.kind ?? first?.table ?? "",
     ...handOf(submission),
     summary:
       own?.summary ??

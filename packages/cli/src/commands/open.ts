@@ -2,9 +2,9 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import {
   type OpenCommand,
-  OPENING_SPECS,
   OPENING_TEMPLATES,
   type OpenResult,
+  openCommand,
   pas,
 } from "@fundline/pas";
 import {
@@ -28,7 +28,7 @@ import { awaiting } from "../awaiting.ts";
 import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { withRuntime, writingSender } from "../home.ts";
-import { type InputFile, inputFile, readSheet } from "../input-files.ts";
+import { inputFile } from "../input-files.ts";
 import { complain, print, printJson } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 
@@ -54,10 +54,15 @@ export async function open(options: OpenOptions): Promise<ExitStatus> {
       `--as-of is "${asOf}"; expected the last day of a month, such as 2025-09-30`,
     );
   const sender = writingSender({ date: asOf }, { trial: !final });
-  const command = await openCommand(await inputFile(funds), await inputFile(awards), {
-    final,
-    create,
-  });
+  const command = await openCommand(
+    await inputFile(funds),
+    await inputFile(awards),
+    {
+      final,
+      create,
+    },
+    complain,
+  );
 
   return withRuntime(async (runtime) => {
     const result = await submitOpening(runtime, sender, command);
@@ -67,23 +72,6 @@ export async function open(options: OpenOptions): Promise<ExitStatus> {
     else await printOpening(result, asOf, command);
     return result.refusal || result.faults.length > 0 ? REFUSED : ACCEPTED;
   });
-}
-
-export async function openCommand(
-  funds: InputFile,
-  awards: InputFile,
-  options: Pick<OpenCommand, "final" | "create">,
-): Promise<OpenCommand> {
-  const read = async (file: InputFile, kind: keyof typeof OPENING_SPECS) => ({
-    name: file.name,
-    ...(await readSheet(file, OPENING_SPECS[kind], `the ${kind} sheet`)),
-  });
-  return {
-    type: "open",
-    ...options,
-    funds: await read(funds, "funds"),
-    awards: await read(awards, "awards"),
-  };
 }
 
 /** Undefined, once it has said why, if the writer could not do the work. */

@@ -21,6 +21,7 @@ import {
   sheetSpecOf,
   type TableDefinition,
   UserError,
+  readWholeSheet,
 } from "@fundline/shared";
 import type { TableCommand, TableResult } from "@fundline/update";
 import { readAssignment } from "../assignments.ts";
@@ -28,7 +29,7 @@ import { awaiting } from "../awaiting.ts";
 import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { senderFor, withRuntime } from "../home.ts";
-import { type InputFile, inputFile, readSheet } from "../input-files.ts";
+import { type InputFile, inputFile } from "../input-files.ts";
 import { SYSTEMS } from "../systems.ts";
 import { complain, print, writeAll } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
@@ -55,7 +56,7 @@ export async function loadTable(name: string, path: string): Promise<ExitStatus>
 export async function readTableFile(name: string, file: InputFile): Promise<TableCommand> {
   const { table } = tableNamed(name);
   const spec = sheetSpecOf(table);
-  const { rows, decimalComma } = await readSheet(file, spec, table.name);
+  const { rows, decimalComma } = await readWholeSheet(file, spec, table.name, complain);
   return {
     type: "load-table",
     table: table.name,

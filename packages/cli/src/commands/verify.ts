@@ -1,11 +1,5 @@
 import { counted } from "@fundline/shared";
-import {
-  snapshot,
-  type Storage,
-  type System,
-  type Verification,
-  verifyStoredFiles,
-} from "@fundline/platform";
+import { snapshot, type Storage, type Verification, verifyAll } from "@fundline/platform";
 import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
 import { print, printJson, withElapsed } from "../terminal.ts";
 import { readingBooks } from "./reading-books.ts";
@@ -26,29 +20,21 @@ export async function verifyBooks(
   { db, systems }: Storage,
   { json, brief = "" }: VerifyOptions = {},
 ): Promise<ExitStatus> {
-  const parts: Pick<System, "name" | "verify">[] = [
-    ...systems,
-    { name: "files", verify: verifyStoredFiles },
-  ];
   let found = 0;
   let step = "";
   await withElapsed(
     () => `Verifying${step && ` ${step}`}`,
     (progress) =>
       snapshot(db, async (tx) => {
-        for (const part of parts) {
-          for await (const { check, differences, notes = [] } of part.verify(
-            tx,
-            (reached) => (step = reached),
-          )) {
-            found += differences.length;
-            step = "";
-            progress.end();
-            const ok = differences.length === 0;
-            const result = { system: part.name, check, ok, differences, notes };
-            if (brief && ok) continue;
-            await (json ? printJson([result]) : print(...linesOf(result)));
-          }
+        const checks = verifyAll(tx, systems, (reached) => (step = reached));
+        for await (const { system, check, differences, notes = [] } of checks) {
+          found += differences.length;
+          step = "";
+          progress.end();
+          const ok = differences.length === 0;
+          const result = { system, check, ok, differences, notes };
+          if (brief && ok) continue;
+          await (json ? printJson([result]) : print(...linesOf(result)));
         }
       }),
   );

@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { type Correction, pas } from "@fundline/pas";
+import { type Correction, openCommand, pas } from "@fundline/pas";
 import {
   findSubmissions,
   type Routine,
@@ -15,12 +15,12 @@ import {
 import { bytesOf, type Cells, type Day, type Outcome } from "@fundline/shared";
 import type { TableCommand } from "@fundline/update";
 import { submitVerdict } from "../commands/approvals.ts";
-import { openCommand, submitOpening } from "../commands/open.ts";
+import { submitOpening } from "../commands/open.ts";
 import { runCycle } from "../commands/process.ts";
 import { runCorrections } from "../commands/recycle.ts";
 import { submitRoutine } from "../commands/run.ts";
 import { readTableFile } from "../commands/tables.ts";
-import { print } from "../terminal.ts";
+import { complain, print } from "../terminal.ts";
 import { seeThrough } from "../workers.ts";
 
 /** The folder of the home that keeps the demo's files, for a user to start from. */
@@ -79,7 +79,7 @@ export function stageOn(runtime: Runtime) {
         await sample("funds.csv", funds),
         await sample("awards.csv", awards),
       ] as const;
-      const command = await openCommand(...sheets, { final: true, create: true });
+      const command = await openCommand(...sheets, { final: true, create: true }, complain);
       const result = await submitOpening(runtime, on(day), command);
       if (!result?.awaits)
         throw new Error(`the sample did not open: ${JSON.stringify(result?.faults)}`);

@@ -44,12 +44,17 @@ interface OpenDesk extends Desk {
 }
 
 /** Books of the month in which a form would post, which is later than the open one if it is dated so. */
-async function deskOf(db: Queryable, clerk: Clerk, filled?: Filled): Promise<OpenDesk | undefined> {
+async function deskOf(
+  db: Queryable,
+  clerk: Clerk,
+  filled?: Filled,
+  atOnce = false,
+): Promise<OpenDesk | undefined> {
   const { tables, today } = clerk;
   const office = tables.offices.get(clerk.office);
   const open = (await readOpenMonth(db)) ?? monthOf(today);
   const dated = readDate(filled?.answers.date ?? "", today).value ?? today;
-  const month = monthOf(dated < today ? dated : today);
+  const month = atOnce ? open : monthOf(dated < today ? dated : today);
   const openMonth = month > open ? month : open;
   const lastSeq = await readLastSeq(db);
   const books = emptyBooks(RULEBOOK, { tables, today, openMonth, cycleId: 0, lastSeq });
@@ -84,13 +89,17 @@ async function grantOf(db: Queryable, desk: Desk, key: ProjectKey): Promise<Gran
     : undefined;
 }
 
-async function chargesOf(db: Queryable, { fund, program, project }: ProjectKey): Promise<Charge[]> {
+async function paymentsOf(db: Queryable, { fund, program, project }: ProjectKey) {
   const rows = await select<PaymentRow>(
     db,
     "select * from pas.payment where (project, program, fund) = ($1, $2, $3) order by id desc",
     [project, program, fund],
   );
-  return (await toPayments(db, rows)).flatMap((payment) => {
+  return toPayments(db, rows);
+}
+
+async function chargesOf(db: Queryable, key: ProjectKey): Promise<Charge[]> {
+  return (await paymentsOf(db, key)).flatMap((payment) => {
     const { id, document, postedOn } = payment;
     const amount = movable(payment);
     return amount > 0n ? { id, document, postedOn, amount } : [];
@@ -113,14 +122,15 @@ export async function grantForm(
   name: GrantFormName,
   filled?: Filled,
 ): Promise<Trial | undefined> {
-  const desk = await deskOf(db, clerk, filled);
+  const desk = await deskOf(db, clerk, filled, name === "stop");
   const grant = desk && (await grantOf(db, desk, key));
   if (!grant) return undefined;
   const more = name === "move" && {
     charges: await chargesOf(db, key),
     namesakes: await numbered(db, filled?.answers.to_project),
   };
-  return shown(db, GRANT_FORMS[name]({ ...grant, ...more }), desk, filled);
+  const payments = name === "stop" || name === "returned" ? await paymentsOf(db, key) : undefined;
+  return shown(db, GRANT_FORMS[name]({ ...grant, ...more, payments }), desk, filled);
 }
 
 /** The forms that can be used on a grant as it stands. */

@@ -6,7 +6,16 @@ import {
   recordTableChanges,
   select,
 } from "@fundline/platform";
-import { type Cents, counted, lastDayOf, monthOf, plainAmount, shiftMonth } from "@fundline/shared";
+import {
+  type Cents,
+  counted,
+  lastDayOf,
+  monthOf,
+  type NamedBytes,
+  plainAmount,
+  readWholeSheet,
+  shiftMonth,
+} from "@fundline/shared";
 import { emptyBooks } from "../books/rules/books.ts";
 import { type Update, writeBooks } from "../books/store/books.ts";
 import { storeBalances } from "../books/store/closed-balances.ts";
@@ -16,7 +25,7 @@ import { readTables } from "../books/store/tables.ts";
 import { closingPeriod } from "../closes/rules/year-end.ts";
 import { missingRows } from "../opening/rules/missing.ts";
 import { bringForward, type OpeningFault } from "../opening/rules/opening.ts";
-import type { OpeningSheets } from "../opening/rules/sheets.ts";
+import { OPENING_SPECS, type OpeningSheets } from "../opening/rules/sheets.ts";
 import { loadAddresses } from "../payees/store/addresses.ts";
 import { TABLES } from "../subjects.ts";
 
@@ -26,6 +35,25 @@ export interface OpenCommand extends Command, OpeningSheets {
   readonly final: boolean;
   /** Whether to add to the tables the funds, programs and areas that the sheets name. */
   readonly create: boolean;
+}
+
+/** `warn` is told of whatever in the sheets was not read. */
+export async function openCommand(
+  funds: NamedBytes,
+  awards: NamedBytes,
+  options: Pick<OpenCommand, "final" | "create">,
+  warn: (text: string) => void,
+): Promise<OpenCommand> {
+  const read = async (file: NamedBytes, kind: keyof OpeningSheets) => ({
+    name: file.name,
+    ...(await readWholeSheet(file, OPENING_SPECS[kind], `the ${kind} sheet`, warn)),
+  });
+  return {
+    type: "open",
+    ...options,
+    funds: await read(funds, "funds"),
+    awards: await read(awards, "awards"),
+  };
 }
 
 /** Its amounts are plain decimals. */

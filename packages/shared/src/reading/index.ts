@@ -11,3 +11,4 @@ export { readCode } from "./values/code.ts";
 export { dateOrderOf, meansNoDate, readDate } from "./values/date.ts";
 export { type Reading, unwrap } from "./values/reading.ts";
 export { asRead, guarded } from "./values/text.ts";
+export { type NamedBytes, readWholeSheet } from "./whole-sheet.ts";

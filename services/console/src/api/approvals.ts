@@ -17,7 +17,7 @@ import { api, type App, type Console, notFound, Refusal } from "../app.ts";
 import { byId } from "../schemas.ts";
 import { attachment } from "./attachments.ts";
 import { reason } from "./recycle.ts";
-import { settled } from "./submitting.ts";
+import { resultOf } from "./submitting.ts";
 
 const shown = z.object({
   id: z.number(),
@@ -100,15 +100,7 @@ export function approvalsOf({ runtime, today }: Console) {
     const { submissionId } = await submitOnce(runtime, (tx) =>
       submitDecision(tx, runtime.systems, senderOf(visitor, today()), decision),
     );
-    const [submission] = (await settled(runtime, "id", submissionId)) ?? [];
-    if (submission?.state !== "done")
-      throw new Refusal(
-        503,
-        submission?.problem ??
-          "The writer is busy. Your decision is queued, and is made in its turn.",
-        { code: submission?.problem ? "unavailable" : "queued" },
-      );
-    return submission.result as DecisionResult;
+    return resultOf<DecisionResult>(runtime, submissionId);
   }
 
   return { list, decide };

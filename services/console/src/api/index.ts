@@ -2,7 +2,9 @@ import { approvalRoutes } from "./approvals.ts";
 import { attachmentRoutes } from "./attachments.ts";
 import { auditRoutes } from "./audit.ts";
 import { caseEntryRoutes } from "./case-entry.ts";
+import { beginRoutes } from "./begin.ts";
 import { caseRoutes } from "./cases.ts";
+import { closeRoutes } from "./close.ts";
 import { controlRoutes } from "./control.ts";
 import { entryRoutes } from "./entry.ts";
 import { fileLineRoutes } from "./file-lines.ts";
@@ -11,12 +13,15 @@ import { formRoutes } from "./forms.ts";
 import { fundsRoutes } from "./funds.ts";
 import { originalRoutes } from "./originals.ts";
 import { outputRoutes } from "./outputs.ts";
+import { paymentScheduleRoutes } from "./payment-schedules.ts";
+import { paymentRoutes } from "./payments.ts";
 import { projectRoutes } from "./projects.ts";
 import { recycleRoutes } from "./recycle.ts";
 import { reportRoutes } from "./reports.ts";
 import { tableRoutes } from "./tables.ts";
 import { todayRoutes } from "./today.ts";
 import { uploadRoutes } from "./uploads.ts";
+import { userRoutes } from "./users.ts";
 import { voucherRoutes } from "./vouchers.ts";
 
 export const API_ROUTES = [
@@ -33,6 +38,11 @@ export const API_ROUTES = [
   recycleRoutes,
   approvalRoutes,
   auditRoutes,
+  beginRoutes,
+  closeRoutes,
+  paymentRoutes,
+  paymentScheduleRoutes,
+  userRoutes,
   controlRoutes,
   reportRoutes,
   outputRoutes,

@@ -7,6 +7,7 @@ import {
   UNFINISHED,
   wake,
 } from "@fundline/platform";
+import { Refusal } from "../app.ts";
 
 /** Long enough for ordinary work, and short enough that a busy writer does not hang a page. */
 const PATIENCE_MS = 15_000;
@@ -27,4 +28,13 @@ export async function settled(
     if (left.length === 0) return findSubmissions(runtime.db, `s.${column} = $1`, [id]);
   }
   return undefined;
+}
+
+/** What the writer made of a command. */
+export async function resultOf<Result>(runtime: Runtime, id: number): Promise<Result> {
+  const [submission] = (await settled(runtime, "id", id)) ?? [];
+  if (submission?.state === "done") return submission.result as Result;
+  const busy =
+    "The writer is busy. This is queued, and is made in its turn: do not enter it again.";
+  throw new Refusal(503, submission?.problem ?? busy, submission ? {} : { code: "queued" });
 }

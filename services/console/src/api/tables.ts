@@ -5,7 +5,7 @@ import { z } from "zod";
 import { barredSystems, may, senderOf, type Visitor } from "../access/visitor.ts";
 import { api, type App, type Console, notFound, Refusal } from "../app.ts";
 import { pageOf, paging, typed } from "../schemas.ts";
-import { settled } from "./submitting.ts";
+import { resultOf } from "./submitting.ts";
 
 export const byName = z.object({ name: typed });
 export const row = z.record(z.string(), typed);
@@ -82,14 +82,7 @@ export function tablesOf(site: Console) {
     const id = await transaction(db, (tx) =>
       submitOrder(tx, senderOf(visitor, site.today()), { system: system.name, command }),
     );
-    const [submission] = (await settled(runtime, "id", id)) ?? [];
-    if (submission?.state !== "done")
-      throw new Refusal(
-        503,
-        "The writer is busy. The change is queued; look at the table's register to see when it has been made.",
-        { code: "queued" },
-      );
-    return submission.result as TableResult;
+    return resultOf<TableResult>(runtime, id);
   }
 
   return { tablesFor, tableNamed, rowsOf, change };

@@ -111,6 +111,17 @@ export function tick({
   `;
 }
 
+/** In a form marked `data-sheets`, the script sends its file as the fields `NAME` and `NAME_name`. */
+export function sheetField(name: string, label: string): Html {
+  return html`
+    <div class="field">
+      <label for="field-${name}">${label}</label>
+      <input id="field-${name}" type="file" data-sheet="${name}" required />
+      ${hiddenFields({ [name]: "", [`${name}_name`]: "" })}
+    </div>
+  `;
+}
+
 export function hiddenFields(
   values: Readonly<Record<string, string | number | undefined>>,
 ): Html[] {

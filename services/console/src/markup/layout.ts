@@ -9,14 +9,17 @@ import { alert, type Tone } from "./messages.ts";
 const SECTIONS: readonly (readonly [path: string, name: string, needs: Permission])[] = [
   ["/", "Today", "read"],
   ["/funds", "Funds", "read"],
+  ["/payments", "Payments", "read"],
   ["/files", "Files", "read"],
   ["/recycle", "Recycle", "read"],
   ["/approvals", "Approvals", "approve"],
+  ["/close", "Close", "see-agency"],
   ["/control", "Master control", "see-agency"],
   ["/reports", "Reports", "read"],
   ["/tables", "Tables", "read"],
   ["/vouchers", "Vouchers", "see-agency"],
   ["/cases", "Cases", "see-cases"],
+  ["/users", "Users", "see-agency"],
   ["/audit", "Audit", "see-agency"],
   ["/queues", "Queues", "operate"],
 ];

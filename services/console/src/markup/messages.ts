@@ -13,6 +13,7 @@ const TONES: Readonly<Record<string, string>> = {
   done: "success",
   paid: "success",
   active: "success",
+  confirmed: "success",
   recycled: "warning",
   held: "warning",
   returned: "warning",

@@ -1,8 +1,9 @@
 import { type Queryable, select } from "@fundline/platform";
+import { UserError } from "@fundline/shared";
 import type { FastifyReply } from "fastify";
 import { digestOf } from "../access/secrets.ts";
 import type { Visitor } from "../access/visitor.ts";
-import type { Console } from "../app.ts";
+import { type Console, Refusal } from "../app.ts";
 import { linksUnder } from "../base-path.ts";
 import type { Html } from "../markup/html.ts";
 import { bareLayout, layout, type Notice, type Page } from "../markup/layout.ts";
@@ -58,6 +59,23 @@ export async function redirectUnlessTold(
     JSON.stringify(notice),
   ]);
   return reply.redirect(path, 303);
+}
+
+/** A refusal of the work goes back to a page, and is said there. */
+export function orSayWhy(
+  site: Console,
+  reply: FastifyReply,
+  path: string,
+  work: () => Promise<FastifyReply>,
+): Promise<FastifyReply> {
+  return work().catch((error: unknown) => {
+    const isRefusal = error instanceof Refusal && [400, 409].includes(error.statusCode);
+    if (!isRefusal && !(error instanceof UserError)) throw error;
+    const said = (error as Error).message.replace(/^[a-z](?=[a-z]* )/, (first) =>
+      first.toUpperCase(),
+    );
+    return redirectWith(site, reply, path, "error", said.replace(/\.?$/, "."));
+  });
 }
 
 async function takeNotice(db: Queryable, { session = "" }: Visitor): Promise<Notice | undefined> {

@@ -15,7 +15,7 @@ import { closingPeriod, yearToClose } from "./year-end.ts";
 export type ClosedOn = ReadonlyMap<Month, Day>;
 
 /** PAS 5-5: the cut-off comes before the month's last day. We allow its last week. */
-const CUT_OFF_DAYS = 6;
+export const cutOffOf = (month: Month): Day => addDays(lastDayOf(month), -6);
 
 export function whyMonthStaysOpen(
   closedOn: ClosedOn,
@@ -28,7 +28,7 @@ export function whyMonthStaysOpen(
   if (month !== openMonth) return `${month} is not the open month; ${openMonth} is`;
 
   const before = shiftMonth(month, -1);
-  const cutOff = addDays(lastDayOf(month), -CUT_OFF_DAYS);
+  const cutOff = cutOffOf(month);
   if (today < cutOff) {
     const repeated = closedOn.has(before)
       ? `${before} was already closed on ${closedOn.get(before)}, and `

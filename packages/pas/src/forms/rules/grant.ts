@@ -1,5 +1,6 @@
 import type { Cents, Day } from "@fundline/shared";
 import { above, balance, type ControlRecord, type Place } from "../../books/rules/records.ts";
+import type { Payment } from "../../payments/rules/payment.ts";
 import { type Phase, phaseOf } from "../../tables/appropriations.ts";
 import type { Program, ProgramStage } from "../../tables/programs.ts";
 import type { Desk } from "./form.ts";
@@ -16,6 +17,8 @@ export interface Charge {
 export interface Grant extends Desk {
   readonly project: ControlRecord;
   readonly program: Program;
+  /** Only for the forms that act on one of them, latest first. */
+  readonly payments?: readonly Payment[];
   /** These two are only for moving a charge. The namesakes have the number that it is to move to. */
   readonly charges?: readonly Charge[];
   readonly namesakes?: readonly Place[];

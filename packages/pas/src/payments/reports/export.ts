@@ -1,72 +1,6 @@
-import { type Connection, select, selectPages } from "@fundline/platform";
-import type { Cells } from "@fundline/shared";
+import { selectPages } from "@fundline/platform";
 import type { PasExport } from "../../reports/definition.ts";
-import { readSchedules } from "../../schedules/store/schedules.ts";
-import { symbolOf } from "../../tables/tables.ts";
-import { figuresOf, netOf, stateOf } from "../rules/payment.ts";
-import { LINES_AHEAD } from "../rules/requests.ts";
-import { heldPayments } from "../store/due.ts";
-import { type ItemRow, type PaymentRow, type Stored, toPayments } from "../store/register.ts";
-
-interface Listed extends PaymentRow {
-  readonly submitted_by: string;
-  readonly name: string | null;
-  readonly until: string | null;
-}
-
-/** How far each of the system's schedules has gone. It is sent once its file is in the outbox. */
-async function scheduleProgress(tx: Connection) {
-  const made = await select<{ turn: number; number: string; fiscal_year: number }>(
-    tx,
-    "select min(turn) as turn, number, fiscal_year from pas.schedule where record->>'method' is not null group by 2, 3",
-  );
-  const confirmed = new Set(
-    (await readSchedules(tx)).flatMap(({ number, fiscalYear, confirmedOn }) =>
-      confirmedOn ? [`${number} ${fiscalYear}`] : [],
-    ),
-  );
-  const files = await select<{ file: string }>(
-    tx,
-    `select s.turn || ' ' || (request->>'station') as file
-     from pipeline.task t join pipeline.submission s on s.id = t.submission_id join pipeline.output o on o.task_id = t.id
-     where request->>'type' = 'payment-file' and delivered_at is not null`,
-  );
-  const sent = new Set(files.map(({ file }) => file));
-  const cleared = new Set(
-    made
-      .filter((row) => confirmed.has(`${row.number} ${row.fiscal_year}`))
-      .map(({ turn, number }) => `${turn} ${number}`),
-  );
-  return ({ turn, schedule, station }: ItemRow) =>
-    cleared.has(`${turn} ${schedule}`)
-      ? "confirmed"
-      : sent.has(`${turn} ${station}`)
-        ? "sent"
-        : "scheduled";
-}
-
-/** Who corrected or released each payment, or shrank it while it was due, in the order that they did. */
-async function laterHands(tx: Connection): Promise<Map<bigint, string[]>> {
-  const rows = await select<{ id: bigint; names: string[] }>(
-    tx,
-    `select id, array_agg(submitted_by order by turn) as names from (
-       select p.id, s.turn, s.submitted_by from pas.amendment a join pas.payment p using (submission_id, line) join pipeline.submission s using (turn)
-       union all select m.payment, m.turn, s.submitted_by
-       from pas.payment_move m join pas.journal j using (seq) join pipeline.submission s on s.id = j.submission_id
-       where m.kind = 'reverse' and m.gross <> 0) hands
-     group by id`,
-  );
-  return new Map(rows.map(({ id, names }) => [id, names]));
-}
-
-async function approversByTurn(tx: Connection): Promise<Map<number, string>> {
-  const rows = await select<{ turn: number; names: string }>(
-    tx,
-    `select max(turn) as turn, string_agg(decided_by, '; ' order by id) as names
-     from pipeline.decision where verdict = 'approved' group by approval_id having bool_or(closes)`,
-  );
-  return new Map(rows.map(({ turn, names }) => [turn, names]));
-}
+import { type Listed, listing, paymentLister } from "../store/listing.ts";
 
 export const paymentsExport: PasExport = {
   columns: [
@@ -90,44 +24,8 @@ export const paymentsExport: PasExport = {
     "waits_for",
   ],
   async *rows(tx, tables) {
-    const progressOf = await scheduleProgress(tx);
-    const hands = await laterHands(tx);
-    const approvers = await approversByTurn(tx);
-    const cellsOf = (payment: Stored, row: Listed): Cells => {
-      const { id, place, document, amount, fee, itemRow, byHand, batch, line, postedOn } = payment;
-      const state = stateOf(payment, itemRow && progressOf(itemRow));
-      const { charged, returned } = figuresOf(payment);
-      return {
-        payment: `${id}`,
-        state,
-        fund: symbolOf(tables, place.fund),
-        program: place.program,
-        project: place.project,
-        document,
-        payee: itemRow?.payee ?? row.name ?? "",
-        amount: state === "withdrawn" || payment.kind === "moved" ? amount - fee : netOf(payment),
-        schedule: itemRow?.schedule ?? byHand,
-        entered_by: [...new Set([row.submitted_by, ...(hands.get(row.id) ?? [])])].join("; "),
-        approved_by: (itemRow?.schedule && approvers.get(itemRow.turn)) || "",
-        batch,
-        line,
-        posted_on: postedOn,
-        entered: amount,
-        charged,
-        returned,
-        waits_for: state === "due" ? (row.until ?? "") : "",
-      };
-    };
-    const sql = `
-      select p.*, s.submitted_by, a.record->'primary'->>'name' as name, h.until
-      from pas.payment p left join pas.payment_request r using (submission_id)
-        join pipeline.submission s on s.id = coalesce(r.received_in[p.line - ${LINES_AHEAD}], p.submission_id)
-        left join pas.address a on (a.project, a.program) = (p.project, p.program) and a.until_turn is null
-        left join ${heldPayments()} h on h.id = p.id
-      where p.kind <> 'unmatched' order by p.id`;
-    for await (const rows of selectPages<Listed>(tx, sql)) {
-      const stored = await toPayments(tx, rows);
-      yield rows.flatMap((row, at) => (stored[at] ? [cellsOf(stored[at], row)] : []));
-    }
+    const linesOf = await paymentLister(tx, tables);
+    for await (const rows of selectPages<Listed>(tx, `${listing("pas.payment")} order by p.id`))
+      yield await linesOf(rows);
   },
 };

@@ -177,8 +177,17 @@ export function releasedAfter({ moves }: Payment): number | undefined {
   return moves.length === 0 ? undefined : sumOf(moves).lastRelease?.seq;
 }
 
-export type PaymentState =
-  "due" | "scheduled" | "sent" | "confirmed" | "withdrawn" | "returned" | "outside";
+export const PAYMENT_STATES = [
+  "due",
+  "scheduled",
+  "sent",
+  "confirmed",
+  "withdrawn",
+  "returned",
+  "outside",
+] as const;
+
+export type PaymentState = (typeof PAYMENT_STATES)[number];
 
 /** `progress` is how far its schedule has gone, if the system has put it on one. */
 export function stateOf(

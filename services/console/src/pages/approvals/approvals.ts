@@ -4,6 +4,7 @@ import { csrfField, field } from "../../markup/forms.ts";
 import { type Fragment, html, type Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
 import { evidenceLinks } from "../projects/evidence.ts";
+import { panel } from "../../markup/panels.ts";
 
 /** A longer list of payments starts folded. */
 const SHOWN_AT_ONCE = 25;
@@ -49,7 +50,7 @@ function card(visitor: Visitor, approval: SeenApproval): Html {
     ${listOf(payments.map(({ text, evidence }) => [text, evidenceLinks(evidence)]))}
   </details>`;
   return html`
-    <article>
+    <article class="approval">
       <h3>Approval ${id}: ${summary}</h3>
       <p>${people}</p>
       ${details.length > 0 && listOf(details)} ${payments.length > 0 && every}
@@ -62,15 +63,12 @@ function card(visitor: Visitor, approval: SeenApproval): Html {
 export function approvalsPage(visitor: Visitor, waiting: readonly SeenApproval[]): Page {
   const cards = (mine: boolean) => {
     const own = waiting.filter(({ barred }) => !barred === mine);
-    return own.length > 0 ? own.map((each) => card(visitor, each)) : html`<p>Nothing.</p>`;
+    return own.length > 0
+      ? own.map((each) => card(visitor, each))
+      : html`<p class="empty">Nothing.</p>`;
   };
   return {
     title: "Approvals",
-    content: html`
-      <h2>Waiting for you</h2>
-      ${cards(true)}
-      <h2>Waiting for others</h2>
-      ${cards(false)}
-    `,
+    content: [panel("Waiting for you", cards(true)), panel("Waiting for others", cards(false))],
   };
 }

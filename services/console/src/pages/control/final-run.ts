@@ -1,18 +1,19 @@
 import type { Routine } from "@fundline/platform";
-import { fiscalYearOf, shiftMonth } from "@fundline/shared";
+import { type Cents, counted, dollars, fiscalYearOf, shiftMonth, sum } from "@fundline/shared";
 import type { Visitor } from "../../access/visitor.ts";
 import { csrfField, hiddenFields } from "../../markup/forms.ts";
-import { html } from "../../markup/html.ts";
+import { type Fragment, html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
+import { anchor } from "../../markup/links.ts";
 import { alert } from "../../markup/messages.ts";
-import { bullets } from "../../markup/panels.ts";
+import { bullets, facts } from "../../markup/panels.ts";
 
 /** What a person is told before a final run. */
 function consequences(routine: Routine, month: string): string[] {
   return {
     "twice-daily": ["Try each waiting transaction once, and post those that now pass."],
     daily: [
-      "Send every accepted voucher to PAS, after which it cannot be corrected.",
+      "Send every accepted voucher for payment, after which it cannot be corrected.",
       "Try each waiting transaction once.",
       "Put every system-paid disbursement on a schedule, and write the payment file for Treasury.",
     ],
@@ -22,19 +23,52 @@ function consequences(routine: Routine, month: string): string[] {
     ],
     "month-end": [
       `Close ${month} for good. Nothing can post in it afterwards, and it cannot be reopened.`,
-      "Adjust cash for the payments and deposits that Treasury has not confirmed (496, 498).",
+      "Adjust cash for the payments and deposits that Treasury has not confirmed.",
       `Open ${shiftMonth(month, 1)}, and make the monthly reports.`,
     ],
     "year-end": [
       `Close fiscal ${fiscalYearOf(month) - 1} for good, with its closing entries.`,
       "Purge the inactive projects.",
       "Drop everything on the recycle file that is not dated in the new year.",
-      "Merge funds that have been expired two years into their M accounts.",
+      "Lapse what has expired, and what must be apportioned again.",
     ],
   }[routine];
 }
 
-export function finalRunPage(visitor: Visitor, routine: Routine, month: string): Page {
+/** What a daily routine is about to pay. */
+export interface ToPay {
+  readonly payments: { readonly count: number; readonly gross: Cents; readonly held: number };
+  readonly vouchers: readonly { readonly amount: Cents }[];
+  readonly needsApproval: boolean;
+}
+
+function amounts({ payments, vouchers, needsApproval }: ToPay): Fragment {
+  const billed = dollars(sum(vouchers.map(({ amount }) => amount)));
+  return [
+    facts([
+      [
+        "Due",
+        anchor(
+          "/payments?state=due",
+          `${counted(payments.count, "payment")} for ${dollars(payments.gross)}`,
+        ),
+      ],
+      ["Of those, held by the last run", payments.held > 0 && payments.held],
+      [
+        "Accepted vouchers",
+        vouchers.length > 0 && `${counted(vouchers.length, "voucher")} for ${billed}`,
+      ],
+    ]),
+    needsApproval && html`<p>Nothing is sent until a second person certifies it.</p>`,
+  ];
+}
+
+export function finalRunPage(
+  visitor: Visitor,
+  routine: Routine,
+  month: string,
+  toPay?: ToPay,
+): Page {
   // The month goes with the form, so that sending it twice cannot close two.
   const meantFor = routine === "month-end" ? month : undefined;
   const warning = html`
@@ -45,7 +79,7 @@ export function finalRunPage(visitor: Visitor, routine: Routine, month: string):
     title: `Make the final ${routine} run?`,
     trail: [["/control", "Master control"]],
     content: html`
-      ${alert("warning", warning)}
+      ${toPay && amounts(toPay)} ${alert("warning", warning)}
       <p>
         Parts that the routines table omits are left out. A trial makes the same reports and changes
         nothing.

@@ -1,18 +1,28 @@
 import { pas } from "@fundline/pas";
 import { isClose, pipelineStatus, ROUTINES, runHistory } from "@fundline/platform";
 import { isMonth, monthOf } from "@fundline/shared";
+import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { comingRuns, findRun, retry, startRun } from "../../api/control.ts";
 import { listOutputs } from "../../api/outputs.ts";
+import { dueNow } from "../../api/payments.ts";
+import { findVouchers } from "../../api/vouchers.ts";
 import { type App, type Console, page } from "../../app.ts";
 import { byId, optional, optionalMonth } from "../../schemas.ts";
 import { redirectWith, sendPage } from "../send.ts";
-import { finalRunPage } from "./final-run.ts";
+import { finalRunPage, type ToPay } from "./final-run.ts";
 import { masterControlPage } from "./master-control.ts";
 import { runPage } from "./run.ts";
 
 export function controlPages(app: App, site: Console): void {
   const { db } = site.runtime;
+
+  const toPay = async (request: FastifyRequest): Promise<ToPay> => ({
+    payments: await dueNow(db, request),
+    vouchers: (await findVouchers(site.runtime, { status: "accepted", offset: 0, limit: Infinity }))
+      .items,
+    needsApproval: request.tables.agency.controls.has("two-person"),
+  });
 
   app.get("/control", page("see-agency", {}), async ({ visitor }, reply) => {
     const [coming, history, status] = await Promise.all([
@@ -26,7 +36,11 @@ export function controlPages(app: App, site: Console): void {
   app.get(
     "/control/confirm",
     page("operate", { querystring: z.object({ routine: z.enum(ROUTINES) }) }),
-    async ({ visitor, query: { routine } }, reply) => {
+    async (request, reply) => {
+      const {
+        visitor,
+        query: { routine },
+      } = request;
       const open = `${(await pas.status(db)).openMonth}`;
       const begun = isMonth(open);
       if (!begun && isClose(routine))
@@ -38,7 +52,16 @@ export function controlPages(app: App, site: Console): void {
           "Nothing has posted yet, so there is nothing to close.",
         );
       const month = begun ? open : monthOf(site.today());
-      return sendPage(site, reply, finalRunPage(visitor, routine, month));
+      return sendPage(
+        site,
+        reply,
+        finalRunPage(
+          visitor,
+          routine,
+          month,
+          routine === "daily" ? await toPay(request) : undefined,
+        ),
+      );
     },
   );
 

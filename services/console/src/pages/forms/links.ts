@@ -4,8 +4,11 @@ import { projectLink } from "../projects/projects.ts";
 
 export const FUND_FORM_TITLES = { award: "Award a grant", distribute: "Distribute funds" };
 
-export const grantFormLink = (key: inquiries.ProjectKey, form: inquiries.GrantFormName) =>
-  `${projectLink(key)}/forms/${form}`;
+export const grantFormLink = (
+  key: inquiries.ProjectKey,
+  form: inquiries.GrantFormName,
+  answers?: Query,
+) => link(`${projectLink(key)}/forms/${form}`, answers);
 
 export const fundFormLink = (
   { fund, program }: inquiries.SourceKey,

@@ -106,7 +106,7 @@ export function formPages(app: App, site: Console): void {
   }
 
   const body = z.record(z.string(), typed);
-  const querystring = z.object({ allotment: code, area: code });
+  const querystring = z.object({ allotment: code, area: code, payment: code });
   for (const [path, params] of [
     [GRANT_FORM_PATH, grantFormKey],
     [FUND_FORM_PATH, fundFormKey],

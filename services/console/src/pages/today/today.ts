@@ -16,12 +16,9 @@ import { inboxAlerts, type InboxNews } from "./inbox.ts";
 
 const SHOWN = 8;
 
-const FIRST_STEPS = html`
-  The books are not set up yet. A controller at Headquarters fills in the
-  <a href="/tables/areas">areas</a>, <a href="/tables/appropriations">appropriations</a> and
-  <a href="/tables/programs">programs</a>; then funding and projects come in as
-  <a href="/files">files</a>.
-`;
+const BEGIN = html`The books are empty. <a href="/begin">Begin them</a> with your funds and grants.`;
+
+const NOT_BEGUN = "The books are empty. A controller at Headquarters begins them.";
 
 const keptFailing = (pieces: number) => html`
   ${counted(pieces, "piece")} of work kept failing and was set aside.
@@ -95,14 +92,17 @@ export function todayPage(
     setAside,
     faults,
     inbox,
-    isSetUp,
+    beginning,
+    toApprove,
     controlsOff,
   }: {
     setAside: number;
     faults: readonly string[];
     notices: readonly string[];
     inbox: InboxNews;
-    isSetUp: boolean;
+    /** While the books are empty: whether the visitor may begin them. */
+    beginning: { readonly mayBegin: boolean } | undefined;
+    toApprove: number;
     controlsOff: readonly string[];
   },
 ): Page {
@@ -120,7 +120,8 @@ export function todayPage(
       ${faults.map((fault) => alert("error", `A fault keeps recurring: ${fault}`))}
       ${setAside > 0 && alert("error", keptFailing(setAside))}
       ${notices.map((notice) => alert("error", `Note: ${notice}.`))} ${inboxAlerts(inbox)}
-      ${!isSetUp && alert("info", FIRST_STEPS)}
+      ${beginning && alert("info", beginning.mayBegin ? BEGIN : NOT_BEGUN)}
+      ${toApprove > 0 && alert("warning", anchor("/approvals", `For you to decide: ${counted(toApprove, "approval")}.`))}
       <div class="tiles">${tiles}</div>
       <div class="halves">${waitingPanel(now)} ${nearLimitPanel(now)}</div>
       ${now.endingFunds.length > 0 && endingPanel(now)}

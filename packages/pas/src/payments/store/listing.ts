@@ -1,0 +1,176 @@
+import { type Connection, select } from "@fundline/platform";
+import type { Cents } from "@fundline/shared";
+import { readSchedules } from "../../schedules/store/schedules.ts";
+import { symbolOf, type Tables } from "../../tables/tables.ts";
+import { figuresOf, netOf, type PaymentState, stateOf } from "../rules/payment.ts";
+import { LINES_AHEAD } from "../rules/requests.ts";
+import { heldPayments } from "./due.ts";
+import { type ItemRow, type PaymentRow, type Stored, toPayments } from "./register.ts";
+
+export interface Listed extends PaymentRow {
+  readonly submitted_by: string;
+  readonly name: string | null;
+  readonly until: string | null;
+}
+
+/** How far each of the system's schedules has gone. It is sent once its file is in the outbox. */
+async function scheduleProgress(tx: Connection) {
+  const made = await select<{ turn: number; number: string; fiscal_year: number }>(
+    tx,
+    "select min(turn) as turn, number, fiscal_year from pas.schedule where record->>'method' is not null group by 2, 3",
+  );
+  const confirmed = new Set(
+    (await readSchedules(tx)).flatMap(({ number, fiscalYear, confirmedOn }) =>
+      confirmedOn ? [`${number} ${fiscalYear}`] : [],
+    ),
+  );
+  const files = await select<{ file: string }>(
+    tx,
+    `select s.turn || ' ' || (request->>'station') as file
+     from pipeline.task t join pipeline.submission s on s.id = t.submission_id join pipeline.output o on o.task_id = t.id
+     where request->>'type' = 'payment-file' and delivered_at is not null`,
+  );
+  const sent = new Set(files.map(({ file }) => file));
+  const cleared = new Set(
+    made
+      .filter((row) => confirmed.has(`${row.number} ${row.fiscal_year}`))
+      .map(({ turn, number }) => `${turn} ${number}`),
+  );
+  return ({ turn, schedule, station }: ItemRow) =>
+    cleared.has(`${turn} ${schedule}`)
+      ? "confirmed"
+      : sent.has(`${turn} ${station}`)
+        ? "sent"
+        : "scheduled";
+}
+
+/** Who corrected or released each payment, or shrank it while it was due, in the order that they did. */
+async function laterHands(tx: Connection): Promise<Map<bigint, string[]>> {
+  const rows = await select<{ id: bigint; names: string[] }>(
+    tx,
+    `select id, array_agg(submitted_by order by turn) as names from (
+       select p.id, s.turn, s.submitted_by from pas.amendment a join pas.payment p using (submission_id, line) join pipeline.submission s using (turn)
+       union all select m.payment, m.turn, s.submitted_by
+       from pas.payment_move m join pas.journal j using (seq) join pipeline.submission s on s.id = j.submission_id
+       where m.kind = 'reverse' and m.gross <> 0) hands
+     group by id`,
+  );
+  return new Map(rows.map(({ id, names }) => [id, names]));
+}
+
+async function approversByTurn(tx: Connection): Promise<Map<number, string>> {
+  const rows = await select<{ turn: number; names: string }>(
+    tx,
+    `select max(turn) as turn, string_agg(decided_by, '; ' order by id) as names
+     from pipeline.decision where verdict = 'approved' group by approval_id having bool_or(closes)`,
+  );
+  return new Map(rows.map(({ turn, names }) => [turn, names]));
+}
+
+/** The query of the payments in a subquery of pas.payment, with what a list shows of them. */
+export const listing = (payments: string) => `
+  select p.*, s.submitted_by, a.record->'primary'->>'name' as name, h.until
+  from ${payments} p left join pas.payment_request r using (submission_id)
+    join pipeline.submission s on s.id = coalesce(r.received_in[p.line - ${LINES_AHEAD}], p.submission_id)
+    left join pas.address a on (a.project, a.program) = (p.project, p.program) and a.until_turn is null
+    left join ${heldPayments()} h on h.id = p.id
+  where p.kind <> 'unmatched'`;
+
+/** Gives what turns a page of that query into a list's lines. */
+export async function paymentLister(tx: Connection, tables: Tables) {
+  const progressOf = await scheduleProgress(tx);
+  const hands = await laterHands(tx);
+  const approvers = await approversByTurn(tx);
+  const cellsOf = (payment: Stored, row: Listed) => {
+    const { id, place, document, amount, fee, itemRow, byHand, batch, line, postedOn } = payment;
+    const state = stateOf(payment, itemRow && progressOf(itemRow));
+    const { charged, returned } = figuresOf(payment);
+    return {
+      payment: `${id}`,
+      state,
+      fund: symbolOf(tables, place.fund),
+      fund_key: place.fund,
+      program: place.program,
+      project: place.project,
+      document,
+      payee: itemRow?.payee ?? row.name ?? "",
+      amount: state === "withdrawn" || payment.kind === "moved" ? amount - fee : netOf(payment),
+      schedule: itemRow?.schedule ?? byHand,
+      entered_by: [...new Set([row.submitted_by, ...(hands.get(row.id) ?? [])])].join("; "),
+      approved_by: (itemRow?.schedule && approvers.get(itemRow.turn)) || "",
+      batch,
+      line,
+      posted_on: postedOn,
+      entered: amount,
+      charged,
+      returned,
+      waits_for: state === "due" ? (row.until ?? "") : "",
+    };
+  };
+  return async (rows: readonly Listed[]) => {
+    const stored = await toPayments(tx, rows);
+    return rows.flatMap((row, at) => (stored[at] ? [cellsOf(stored[at], row)] : []));
+  };
+}
+
+/**
+ * A subquery of each payment's `id`, `region`, `schedule`, `gross` and `state`, for picking and counting
+ * among many. It says in SQL what `stateOf` does, and a test holds the two together.
+ */
+const STATES = `(
+  select p.id, p.region, p.project, coalesce(i.schedule, p.by_hand) as schedule, own + coalesce(m.gross, 0) as gross,
+    case when m.voided then 'returned'
+         when i.schedule <> '' then coalesce(progress.state, 'scheduled')
+         when p.by_hand = '' and p.kind in ('single', 'grouped') and i.seq is null and (m.payment is null or own + m.gross <> 0) then 'due'
+         when p.kind <> 'moved' and own + coalesce(m.gross, 0) = 0 and own + coalesce(m.charged, 0) = 0 then 'withdrawn'
+         else 'outside' end as state
+  from (select *, case when kind = 'moved' then 0 else amount end as own from pas.payment where kind <> 'unmatched') p
+    left join pas.schedule_item i on i.seq = p.id
+    left join json_to_recordset($1) progress (turn integer, schedule text, state text) on (progress.turn, progress.schedule) = (i.turn, i.schedule)
+    left join (
+      select payment, sum(gross)::bigint as gross, sum(charged)::bigint as charged,
+             max(id) filter (where kind = 'void') = max(id) filter (where kind in ('return', 'void', 'reissue')) as voided
+      from pas.payment_move group by payment) m on m.payment = p.id)`;
+
+export interface PaymentSearch {
+  readonly state?: PaymentState;
+  readonly region?: string;
+  readonly project?: string;
+  readonly schedule?: string;
+}
+
+export interface StateTotal {
+  readonly state: PaymentState;
+  readonly count: number;
+  /** With any fee. */
+  readonly gross: Cents;
+}
+
+/** What all that match come to in each state, and the ids of one page of the state that is wanted, latest first. */
+export async function searchPayments(
+  tx: Connection,
+  { state, region, project, schedule }: PaymentSearch,
+  { offset, limit }: { readonly offset: number; readonly limit: number },
+) {
+  const progressOf = await scheduleProgress(tx);
+  const sent = await select<ItemRow>(
+    tx,
+    "select distinct turn, schedule, station from pas.schedule_item where schedule <> ''",
+  );
+  const progress = sent.map((item) => ({ ...item, state: progressOf(item) }));
+  const totals = await select<StateTotal & { latest: string[] }>(
+    tx,
+    `select state, count(*)::integer as count, sum(gross) as gross, (array_agg(id order by id desc))[1:$5]::text[] as latest from ${STATES} s
+     where region = coalesce($2, region) and project = coalesce($3, project) and schedule = coalesce($4, schedule) group by state`,
+    [JSON.stringify(progress), region, project, schedule, Math.min(offset + limit, 2 ** 31 - 1)],
+  );
+  const wanted = totals.filter((each) => each.state === (state ?? each.state));
+  return {
+    totals: totals.map(({ latest: _latest, ...total }): StateTotal => total),
+    total: wanted.reduce((all, { count }) => all + count, 0),
+    ids: wanted
+      .flatMap(({ latest }) => latest.map(Number))
+      .toSorted((a, b) => b - a)
+      .slice(offset, offset + limit),
+  };
+}
