@@ -6,17 +6,18 @@ const DAY = "2025-03-14";
 const BANK = "routing=123456780 bank_account=11112222";
 
 /** Funded books under the control. Ada enters; Ben and Cy approve. */
-async function twoPersonAgency() {
+async function twoPersonAgency(others = {}) {
   const agency = await agencyWith();
   await agency.post(DAY, [...funding("5000"), `701 ${BANK}`, "176N 1000"]);
   await agency.succeed("controls two-person on");
   const tokens = { nobody: "" };
-  for (const [name, flag] of [
-    ["ada", ""],
-    ["ben", " --approver"],
-    ["cy", " --approver"],
-  ]) {
-    await agency.succeed(`users add ${name} --role controller${flag}`);
+  for (const [name, flags] of Object.entries({
+    ada: "",
+    ben: "--approver",
+    cy: "--approver",
+    ...others,
+  })) {
+    await agency.succeed(`users add ${name} --role controller ${flags}`.trim());
     tokens[name] = (await agency.succeed(`users token ${name}`)).trim();
   }
   async function as(name, work) {
@@ -115,4 +116,47 @@ test("a payee's change, an override, a table and the control each wait for a sec
   expect(await agency.approve("cy", "control")).toBe("approved");
   expect(await agency.succeed("controls")).toMatch(/two-person +off/);
   await agency.succeed("verify");
+});
+
+test("a region's approver decides only its own, and what has waited a day is noted", async () => {
+  const agency = await twoPersonAgency({
+    eve: "--approver --office 05",
+  });
+  await agency.enterAs("ada", "702 city=Elsewhere");
+  expect(await agency.approve("eve", "payee")).toContain("another office's");
+  expect(await agency.succeed("status")).not.toContain("more than a day");
+  await agency.db.query(
+    "alter table pipeline.approval disable trigger append_only; update pipeline.approval set asked_at = now() - interval '25 hours'",
+  );
+  expect(await agency.succeed("status")).toContain("1 approval waited more than a day");
+  expect(await agency.approve("cy", "payee")).toBe("approved");
+
+  await agency.enterAs("ada", "702 batch=501 city=Gary");
+  expect(await agency.approve("eve", "payee")).toBe("approved");
+});
+
+test("a schedule whose fund closes before it is certified is void", async () => {
+  const old = "fund=086-2019/2024-0162-000";
+  const agency = await agencyWith({
+    appropriations: "symbol,title\n086-2019/2024-0162-000,Closes\n",
+  });
+  await agency.post("2024-09-16", funding("1000", old), [
+    "701",
+    `176N 600 ${old}`,
+    `301 100 ${old} document=A`,
+  ]);
+  await agency.succeed("controls two-person on");
+  await agency.succeed("users add ben --role controller --approver");
+  await agency.succeed("run daily --date 2024-09-16 --omit reports");
+  const [{ id }] = jsonLines(await agency.succeed("approvals list --json"));
+  // This spares the test five years of month-ends.
+  await agency.db.query(
+    `insert into pipeline.table_change (submission_id, table_name, key, before, after)
+     select (select max(id) from pipeline.submission), table_name, key, after, after::jsonb || '{"available_through": "2019"}'
+     from pipeline.table_change where table_name = 'appropriations'`,
+  );
+  await agency.succeed("run month-end --final --omit reports --date 2024-09-30");
+  agency.environment.FUNDLINE_TOKEN = (await agency.succeed("users token ben")).trim();
+  expect((await agency.run("approvals", "approve", `${id}`)).stderr).toContain("is void");
+  expect(agency.paid()).toEqual([]);
 });

@@ -86,11 +86,14 @@ export async function recordReading(
     await recordEvent(db, { user, action: "cases-exported", subject, system: name });
 }
 
-/** The old beside the new, for each cell that differs. */
+/** The old beside the new, for each cell that differs. A new row has only the new. */
 export function changedCells(before?: TableRow | null, after?: TableRow | null): string {
   return Object.keys({ ...before, ...after })
     .filter((name) => before?.[name] !== after?.[name])
-    .map((name) => `${name}: ${before?.[name] ?? "(none)"} -> ${after?.[name] ?? "(none)"}`)
+    .map(
+      (name) =>
+        `${name}: ${before ? `${before[name] ?? "(none)"} -> ` : ""}${after?.[name] ?? "(none)"}`,
+    )
     .join("; ");
 }
 

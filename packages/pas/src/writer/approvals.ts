@@ -1,5 +1,5 @@
 import { type ApprovalKind, isLastApproval, recordVerdict, type System } from "@fundline/platform";
-import { counted } from "@fundline/shared";
+import { counted, dollars, readAmount } from "@fundline/shared";
 import { settlePayee } from "../payees/store/addresses.ts";
 import type { PayeeNamed } from "../payees/store/approvals.ts";
 import type { WaitingLine } from "../recycle/store/approvals.ts";
@@ -41,6 +41,8 @@ export const APPROVALS: System["approvals"] = {
   "ledger-entry": lineApproval,
 };
 
+const inDollars = (plain: string) => dollars(readAmount(plain).value ?? 0n);
+
 const byItsTableChanges = () => undefined;
 
 export const GUARDED: System["guarded"] = {
@@ -54,7 +56,7 @@ export const GUARDED: System["guarded"] = {
       summary: `open the books with ${counted(awards, "award")} in ${counted(funds.length, "fund")}`,
       details: funds.map(
         ({ fund, unobligated, unpaid, cash }) =>
-          `${fund}: unobligated ${unobligated}, unpaid ${unpaid}, cash ${cash}`,
+          `${fund}: ${inDollars(unobligated)} unobligated, ${inDollars(unpaid)} unpaid, ${inDollars(cash)} cash`,
       ),
       undone: { opened: false },
     };

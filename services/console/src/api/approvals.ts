@@ -57,6 +57,10 @@ const evidence = z.array(attachment);
 
 const seen = shown.extend({
   barred: z.string().nullable().describe("Why you may not approve it"),
+  opening: z
+    .number()
+    .optional()
+    .describe("For opening balances: the opening, with its trial balance"),
   evidence: evidence.optional().describe("For a change of payee: what is attached to its grants"),
   payments: z.array(shown.shape.payments.element.extend({ evidence })),
 });
@@ -72,6 +76,10 @@ async function seenBy(db: Queryable, visitor: Visitor, approval: Approval): Prom
   return {
     ...own,
     barred: whyNotDecider(approval, visitor) ?? null,
+    opening:
+      approval.kind === "opening"
+        ? (approval.content as { submissionId: number }).submissionId
+        : undefined,
     evidence:
       approval.kind === "payee"
         ? await inquiries.evidenceOfPayee(db, content, onlyRegion)

@@ -192,7 +192,8 @@ export function describeVersions(before?: NameAndAddress, after?: NameAndAddress
   });
   const said = changes.join("; ");
   if (after?.proposed) return `waits for a second person: ${said}`;
-  if (!before || !after) return `${before ? "deleted" : "filed"}: ${said}`;
+  if (!before) return `filed: ${said.replaceAll(": (none) -> ", ": ")}`;
+  if (!after) return `deleted: ${said}`;
   return said || (before.proposed ? "the change that waited was dropped" : "nothing differs");
 }
 

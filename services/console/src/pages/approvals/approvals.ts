@@ -3,8 +3,9 @@ import type { SeenApproval } from "../../api/approvals.ts";
 import { csrfField, field } from "../../markup/forms.ts";
 import { type Fragment, html, type Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
-import { evidenceLinks } from "../projects/evidence.ts";
+import { anchor } from "../../markup/links.ts";
 import { panel } from "../../markup/panels.ts";
+import { evidenceLinks } from "../projects/evidence.ts";
 
 /** A longer list of payments starts folded. */
 const SHOWN_AT_ONCE = 25;
@@ -45,6 +46,8 @@ function card(visitor: Visitor, approval: SeenApproval): Html {
     needs > 1 && " It needs two approvers.",
     approved_by.length > 0 && ` Approved by ${approved_by.join(", ")}.`,
   ];
+  const trial =
+    approval.opening && anchor(`/begin/openings/${approval.opening}`, "Read its trial balance.");
   const every = html`<details ${payments.length <= SHOWN_AT_ONCE && html`open`}>
     <summary>Every payment</summary>
     ${listOf(payments.map(({ text, evidence }) => [text, evidenceLinks(evidence)]))}
@@ -52,7 +55,7 @@ function card(visitor: Visitor, approval: SeenApproval): Html {
   return html`
     <article class="approval">
       <h3>Approval ${id}: ${summary}</h3>
-      <p>${people}</p>
+      <p>${people} ${trial}</p>
       ${details.length > 0 && listOf(details)} ${payments.length > 0 && every}
       ${approval.evidence && html`<p>${evidenceLinks(approval.evidence)}</p>`}
       ${barred ? html`<p class="hint">${barred}.</p>` : forms(visitor, approval)}

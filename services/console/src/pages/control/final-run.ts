@@ -29,8 +29,8 @@ function consequences(routine: Routine, month: string): string[] {
     "year-end": [
       `Close fiscal ${fiscalYearOf(month) - 1} for good, with its closing entries.`,
       "Purge the inactive projects.",
-      "Drop everything on the recycle file that is not dated in the new year.",
-      "Lapse what has expired, and what must be apportioned again.",
+      "Drop the old year's errors from the recycle file.",
+      "Lapse what a fund may no longer use, or must be apportioned again.",
     ],
   }[routine];
 }
