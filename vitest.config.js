@@ -10,6 +10,7 @@ const SLOW = [
   "end-to-end/console/{keeping-cases,single-sign-on}.test.ts",
   "end-to-end/fuzz/books.test.ts",
   "end-to-end/pas/chunks.test.ts",
+  "end-to-end/pas/simulated-books.test.ts",
   "end-to-end/pas/reports/closed-balances.test.ts",
   "end-to-end/pipeline/{changed-files,dates-ahead,every-cut,large-input,paused-senders,outages,processes,silence}.test.ts",
   "packages/library/src/package.test.ts",

@@ -185,8 +185,6 @@ test.for([{}, { region: "05", area: "01" }, { project: "LATE" }])(
   },
 );
 
-const TABLES = ["balance", "account", "spending"].map((name) => `pas.closed_${name}`);
-
 test("a close writes only what moved", async () => {
   const sql = "select period, until from pas.closed_balance where project = $1 order by 1";
   expect(await select(books.db, sql, ["IDLE"])).toEqual([{ period: "1985-09", until: null }]);
@@ -197,21 +195,26 @@ test("a close writes only what moved", async () => {
   ]);
 });
 
-test("the migration makes what the closes wrote", () =>
+test.for([
+  ["closed-balances.sql", ["balance", "account", "spending"]],
+  ["closed-award-accounts.sql", ["award_account"]],
+])("the migration %s makes what the closes wrote", ([ending, names]) =>
   rolledBack(async (tx) => {
+    const tables = names.map((name) => `pas.closed_${name}`);
     const folder = new URL("../../../packages/pas/migrations/", import.meta.url);
-    const name = readdirSync(folder).find((file) => file.endsWith("closed-balances.sql"));
+    const name = readdirSync(folder).find((file) => file.endsWith(ending));
     const stored = () =>
       select(
         tx,
-        `${TABLES.map((table) => `select t::text from ${table} t`).join(" union all ")} order by 1`,
+        `${tables.map((table) => `select t::text from ${table} t`).join(" union all ")} order by 1`,
       );
     const written = await stored();
-    await tx.query(`drop table ${TABLES}`);
+    await tx.query(`drop table ${tables}`);
     await tx.query(readFileSync(new URL(name, folder), "utf8"));
-    expect(written.length).toBeGreaterThan(100);
+    expect(written.length).toBeGreaterThan(30 * names.length);
     expect(await stored()).toEqual(written);
-  }));
+  }),
+);
 
 test("verify goes through each closed period", async () => {
   const steps = [];
@@ -253,6 +256,10 @@ test.for([
   [
     "update pas.closed_account set debit = debit + 1 where period = '1985-10'",
     /account \d+: debit is stored as/,
+  ],
+  [
+    "update pas.closed_award_account set debit = debit + 1 where period = '1985-10'",
+    /program \w+, project .*, account 4\d+: debit is stored as/,
   ],
   [
     "update pas.closed_spending set amount = 0 where effective_in = '1985-08'",

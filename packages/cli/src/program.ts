@@ -123,8 +123,12 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
     .action(lazily(() => import("./commands/process.ts"), "processFiles"));
   program
     .command("check")
-    .description("check these files' fields, but not the funds, and store nothing")
+    .description(
+      "check these files' fields, but not the funds, or a set of DATA Act files; store nothing",
+    )
     .argument("<file...>", FILES)
+    .option("--month <YYYY-MM>", "DATA Act files' month, to compare them with its SF-133 here")
+    .option("--previous <file>", "DATA Act File C of the year's period before")
     .addOption(date())
     .addOption(json())
     .action(lazily(() => import("./commands/check.ts"), "check"));
@@ -188,9 +192,10 @@ export function defineProgram(onEnd?: (status: ExitStatus) => void): Command {
   program
     .command("export")
     .description(
-      "print projects, funding, ledger, journal, recycle, payments, lapsed, vouchers, cases or audit as CSV",
+      "print projects, funding, ledger, journal, recycle, payments, lapsed, vouchers, cases, audit or a DATA Act file as CSV, or the ledger for hledger",
     )
     .argument("<name>")
+    .option("--month <YYYY-MM>", "for data-act-a, -b, -c and -gaps (default: the current month)")
     .action(lazily(() => import("./commands/export.ts"), "exportRows"));
 
   program

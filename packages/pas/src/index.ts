@@ -1,7 +1,6 @@
 import {
   type Connection,
   END_OF_CYCLE,
-  type Export,
   type RoutineCommand,
   type System,
 } from "@fundline/platform";
@@ -17,6 +16,7 @@ import { type BatchPart, lastBatchIsShort } from "./input/control-totals.ts";
 import type { ChunkFindings } from "./input/edit.ts";
 import { type ChunkBody, enteredLines, splitIntoChunks } from "./input/split.ts";
 import { REPORT_DEFINITIONS } from "./outbox/catalogue.ts";
+import { EXPORTS, TEXT_EXPORTS } from "./outbox/exports.ts";
 import { paymentFiles, produce } from "./outbox/tasks.ts";
 import { paidFrom } from "./payments/store/changed-files.ts";
 import { waitingOnChanges } from "./payments/store/due.ts";
@@ -34,6 +34,14 @@ import { postFile } from "./writer/post-file.ts";
 import { ROUTINES, runRoutine } from "./writer/routines.ts";
 
 export { FIELDS, isFieldName } from "./cards/fields.ts";
+export { openOtherFile, type OtherFile } from "./data-act/reports/other-files.ts";
+export {
+  type Breach,
+  checkFiles as checkDataAct,
+  describeResults,
+  type RuleResult,
+} from "./data-act/rules/check.ts";
+export { dataActStandard } from "./outbox/data-act-standard.ts";
 export { OPENING_TEMPLATES } from "./opening/rules/sheets.ts";
 export { readTransactions } from "./read-transactions.ts";
 export type { Correction } from "./recycle/rules/amendment.ts";
@@ -55,20 +63,6 @@ export async function recycleReport(tx: Connection, asOf: Day, batch?: string): 
 
 const { subjects } = RULEBOOK;
 
-const EXPORTS = Object.fromEntries(
-  subjects
-    .flatMap(({ exports = {} }) => Object.entries(exports))
-    .map(([name, own]): [string, Export] => [
-      name,
-      {
-        ...own,
-        async *rows(tx) {
-          yield* own.rows(tx, await readTables(tx, RULEBOOK));
-        },
-      },
-    ]),
-);
-
 /** The Program Accounting System of HUD Handbook 1970.33 REV-2. */
 export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   name: "pas",
@@ -78,6 +72,7 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
   tables: TABLES,
   holdsToOffice: true,
   exports: EXPORTS,
+  textExports: TEXT_EXPORTS,
   reports: REPORT_DEFINITIONS,
   routines: ROUTINES,
 

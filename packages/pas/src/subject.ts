@@ -1,7 +1,7 @@
 import type { Queryable } from "@fundline/platform";
 import type { SubjectStore } from "./books/store/books.ts";
 import type { Audit } from "./books/store/verify.ts";
-import type { PasExport, PasReport } from "./reports/definition.ts";
+import type { PasExport, PasReport, PasTextExport } from "./reports/definition.ts";
 import type { StandardTac } from "./tables/standard-tacs.ts";
 import type { Tables } from "./tables/tables.ts";
 
@@ -9,6 +9,7 @@ import type { Tables } from "./tables/tables.ts";
 export interface Subject extends SubjectStore {
   readonly reports?: readonly PasReport[];
   readonly exports?: Readonly<Record<string, PasExport>>;
+  readonly textExports?: Readonly<Record<string, PasTextExport>>;
   readonly audit?: (tables: Tables) => Audit;
   /** Its lines of `fundline status`. */
   readonly status?: (db: Queryable) => Promise<Record<string, string | number>>;

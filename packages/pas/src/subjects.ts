@@ -1,6 +1,7 @@
 import { defaultRows } from "@fundline/shared";
 import { compileRulebook } from "./books/rules/rulebook.ts";
 import { closes } from "./closes/index.ts";
+import { dataAct } from "./data-act/index.ts";
 import { funding } from "./funding/index.ts";
 import { ledger } from "./ledger/index.ts";
 import { lettersOfCredit } from "./letters-of-credit/index.ts";
@@ -30,6 +31,7 @@ export const RULEBOOK = compileRulebook([
   requests,
   closes,
   opening,
+  dataAct,
 ]);
 
 export const TABLES = tableDefinitions(RULEBOOK);

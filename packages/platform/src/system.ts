@@ -48,6 +48,7 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   /** Whether each reading of its reports and exports goes in the audit trail. */
   readonly confidential?: boolean;
   readonly exports: Readonly<Record<string, Export>>;
+  readonly textExports?: Readonly<Record<string, TextExport>>;
   readonly reports?: readonly ReportDefinition[];
   /** Its steps in each master-control routine, and the parts of them that an operator may omit. */
   readonly routines?: Partial<
@@ -250,6 +251,8 @@ export interface ReportDefinition {
   readonly regional: boolean;
   /** The names of the filters and options that it takes. */
   readonly filters: readonly string[];
+  /** Other reports that are offered beside it, as CSV files of the same date or month. */
+  readonly goesWith?: readonly { readonly id: string; readonly name: string }[];
   open(tx: Connection, request: ReportRequest): Promise<Report>;
 }
 
@@ -270,7 +273,19 @@ export interface OutcomePage {
 
 export interface Export {
   readonly columns: readonly string[];
-  rows(tx: Connection): Pages<Cells>;
+  /** Whether it is of one month, and so needs a request. */
+  readonly monthly?: boolean;
+  rows(tx: Connection, request?: ExportRequest): Pages<Cells>;
+  /** What the books lack for it, and its rows leave empty, each as a phrase. */
+  gaps?(tx: Connection, request?: ExportRequest): Pages<string>;
+}
+
+export type ExportRequest = Pick<ReportRequest, "today" | "month">;
+
+/** An export that is no table. */
+export interface TextExport {
+  readonly about: string;
+  text(tx: Connection): AsyncIterable<string>;
 }
 
 export interface Verification {

@@ -45,18 +45,22 @@ export const SOUND = "SND";
 const program = (code: string, appropriation: string, stages: string, more: Cells = {}): Cells => {
   const [consumption = "", obligation_point = "", last_stage = ""] = stages.split(" ");
   const uses = { consumption, obligation_point, last_stage };
-  return { program: code, name: `Program ${code}`, appropriation, ...uses, ...more };
+  const attributes = { object_class: "410", park: `PARK${code}`, defc: "Q" };
+  return { program: code, name: `Program ${code}`, appropriation, ...uses, ...attributes, ...more };
 };
 
 export const PROGRAMS: Readonly<Record<string, Cells>> = {
   CDB: program("CDB", "0162", "reservation obligation contract"),
-  LOC: program("LOC", "0162", "obligation obligation obligation", { letters_of_credit: "yes" }),
+  LOC: program("LOC", "0162", "obligation obligation obligation", {
+    letters_of_credit: "yes",
+    defc: "L",
+  }),
   LIM: program("LIM", YEARLY, "reservation obligation contract", {
     limitations: "program region area state",
     units: "yes",
   }),
   REC: program("REC", YEARLY, "contract obligation contract", { recurring: "yes" }),
-  LAT: program("LAT", YEARLY, "obligation reservation obligation"),
+  LAT: program("LAT", YEARLY, "obligation reservation obligation", { funding_source: "R" }),
   ASG: program("ASG", YEARLY, "reservation reservation reservation", { control: "assignment" }),
   [SOUND]: program(SOUND, "0170", "reservation obligation contract"),
 };

@@ -1,6 +1,6 @@
 import { recognise } from "@fundline/intake";
-import { type Queryable, readSettings, type Sender } from "@fundline/platform";
-import { emptyTally, refusedIn, UnreadableInput } from "@fundline/shared";
+import { type Queryable, readSettings, type Sender, type System } from "@fundline/platform";
+import { emptyTally, refusedIn, UnreadableInput, UserError } from "@fundline/shared";
 import { accountOfOutcomes, describeTally, FORESEEN } from "../account-of-outcomes.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED, worst } from "../exit-status.ts";
 import { senderFor } from "../home.ts";
@@ -8,14 +8,36 @@ import { type InputFile, inputFile } from "../input-files.ts";
 import { preview } from "../preview.ts";
 import { SYSTEMS } from "../systems.ts";
 import { complain, print, printJson } from "../terminal.ts";
+import { asDataActFile, checkDataActFiles, type DataActOptions } from "./check-data-act.ts";
 import type { CycleOptions } from "./process.ts";
 import { readingAnyBooks } from "./reading-books.ts";
 
-export async function check(paths: string[], options: CycleOptions): Promise<ExitStatus> {
+export async function check(
+  paths: string[],
+  options: CycleOptions & DataActOptions,
+): Promise<ExitStatus> {
   const sender = senderFor(options);
   const files = await Promise.all(paths.map(inputFile));
+  const systems = await Promise.all(files.map(systemOf));
+  const reported = await Promise.all(
+    files.map((file, at) => (systems[at] ? undefined : asDataActFile(file))),
+  );
+  if (reported.some(Boolean)) {
+    const other = files[reported.indexOf(undefined)];
+    if (other)
+      throw new UserError(
+        `${other.name} is not DATA Act File A, B or C, as the others are; check it by itself`,
+      );
+    return checkDataActFiles(
+      reported.flatMap((file) => file ?? []),
+      options,
+    );
+  }
+  if (options.month ?? options.previous)
+    throw new UserError("--month and --previous go only with DATA Act files");
+
   const checkWith = (db?: Queryable) => checkFiles(db, sender, files, options.json);
-  if (!(await Promise.all(files.map(needsTables))).includes(true)) return checkWith();
+  if (systems.every((system) => !system || system.editsNeedTables === false)) return checkWith();
   return readingAnyBooks(
     ({ db }) => checkWith(db),
     () => {
@@ -25,11 +47,11 @@ export async function check(paths: string[], options: CycleOptions): Promise<Exi
   );
 }
 
-/** A file that cannot be read needs none, and is reported in its turn. */
-function needsTables({ bytes }: InputFile): Promise<boolean> {
+/** A file that cannot be read has none, and is reported in its turn. */
+function systemOf({ bytes }: InputFile): Promise<System | undefined> {
   return recognise(SYSTEMS, bytes).then(
-    ({ system }) => system.editsNeedTables !== false,
-    () => false,
+    ({ system }) => system,
+    () => undefined,
   );
 }
 

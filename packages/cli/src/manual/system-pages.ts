@@ -106,6 +106,13 @@ export function exportsPage(systems: readonly System[]): string {
         ]),
       ),
     ),
+    "## Exports that are not CSV",
+    table(
+      ["Export", "Is"],
+      systems.flatMap(({ textExports = {} }) =>
+        Object.entries(textExports).map(([name, { about }]) => [code(name), about]),
+      ),
+    ),
     "## Actions in the audit trail",
     table(
       ["Action", "Means"],

@@ -3,6 +3,7 @@ import { LEDGER_MESSAGES } from "./messages.ts";
 import { budgetExecution } from "./reports/budget-execution.ts";
 import { cashTransactions } from "./reports/cash-transactions.ts";
 import { journalExport, ledgerExport } from "./reports/exports.ts";
+import { hledgerExport } from "./reports/hledger.ts";
 import { departmentTrialBalance, regionalTrialBalance } from "./reports/trial-balance.ts";
 import { checkAccounts, ledgerRules } from "./rules/ledger-entries.ts";
 import { auditLedger } from "./store/verify.ts";
@@ -17,6 +18,7 @@ export const ledger: Subject = {
   needsPrecedents: ({ tac }) => tac.rule === "enter-directly",
   reports: [regionalTrialBalance, departmentTrialBalance, cashTransactions, budgetExecution],
   exports: { ledger: ledgerExport, journal: journalExport },
+  textExports: { hledger: hledgerExport },
   audit: auditLedger,
 };
 

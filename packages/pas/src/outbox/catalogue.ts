@@ -25,6 +25,7 @@ export const REPORT_DEFINITIONS: readonly ReportDefinition[] = REPORTS.map((repo
   frequency: report.due.join(", ") || "on request",
   filters: report.filters,
   regional: report.regional,
+  goesWith: report.goesWith,
   open: async (tx, request) =>
     openReport(
       report,

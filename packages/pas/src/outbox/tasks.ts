@@ -86,7 +86,8 @@ async function* reportSet(
     for (const report of REPORTS.filter(
       ({ id, regional }) => ids.includes(id) && (whole || regional),
     )) {
-      for (const format of formats) {
+      if (report.onlyIf && !(await report.onlyIf(view))) continue;
+      for (const format of report.filedAs ? [report.filedAs] : formats) {
         const content = render(
           await openReport(report, view, whole ? {} : { region: office.region }),
           format,

@@ -1,10 +1,11 @@
-import { type Connection, type Export, findSubmissions } from "@fundline/platform";
+import { type Connection, findSubmissions, type ReportDefinition } from "@fundline/platform";
 import {
   type Cells,
   firstDayOf,
   firstMonthOf,
   fiscalYearOf,
   type Report,
+  type ReportFormat,
   type Section,
   type SignOff,
 } from "@fundline/shared";
@@ -29,6 +30,11 @@ export interface PasReport {
   /** Of HUD Handbook 1970.33 REV-2, if it describes the report. */
   readonly paragraph?: string;
   readonly due: readonly Frequency[];
+  /** Whether a routine makes it for these books. Without this, it always does. */
+  readonly onlyIf?: (view: View) => Promise<boolean>;
+  /** The one format in which a routine makes it, whichever are asked for. */
+  readonly filedAs?: ReportFormat;
+  readonly goesWith?: ReportDefinition["goesWith"];
   /** Whether each region gets a copy with its own data. Headquarters always gets the whole. */
   readonly regional: boolean;
   readonly filters: readonly FilterName[];
@@ -82,7 +88,16 @@ export async function openReport(report: PasReport, view: View, filters: Filters
   };
 }
 
-/** An export, which is given the tables as they now stand. */
-export interface PasExport extends Omit<Export, "rows"> {
-  rows(tx: Connection, tables: Tables): AsyncIterable<readonly Cells[]>;
+/** An export is given the tables as they now stand, or else the view of one month. */
+export type PasExport = { readonly columns: readonly string[] } & (
+  | { rows(tx: Connection, tables: Tables): AsyncIterable<readonly Cells[]> }
+  | {
+      ofMonth(view: View): AsyncIterable<readonly Cells[]>;
+      readonly gaps?: (view: View) => AsyncIterable<readonly string[]>;
+    }
+);
+
+export interface PasTextExport {
+  readonly about: string;
+  text(tx: Connection, tables: Tables): AsyncIterable<string>;
 }

@@ -20,7 +20,13 @@ import {
   readOpenedAfter,
 } from "../books/store/periods.ts";
 import { readTables } from "../books/store/tables.ts";
-import { ACCOUNTS, BALANCES, carriedForward, closedAt } from "../books/store/totals.ts";
+import {
+  ACCOUNTS,
+  AWARD_ACCOUNTS,
+  BALANCES,
+  carriedForward,
+  closedAt,
+} from "../books/store/totals.ts";
 import type { Standards } from "../tables/standard-tacs.ts";
 import type { Tables } from "../tables/tables.ts";
 import { balancesBySpan } from "./balances.ts";
@@ -48,6 +54,8 @@ export interface View {
   readonly balances: string;
   /** Subqueries of each account's debits and credits: now, without the year's closing entries, and as the year opened. */
   readonly accounts: Readonly<Record<"now" | "beforeClosing" | "opening", string>>;
+  /** The same of each project's obligations and outlays, which no closing entry touches. */
+  readonly awardAccounts: Readonly<Record<"now" | "opening", string>>;
   /** A condition for the journal's rows of this month and later ones, which reads no earlier row. */
   since(month: Month): string;
   /** What to select from in place of a subquery that other copies of a report will need too. */
@@ -132,6 +140,10 @@ export async function viewAt(
       beforeClosing: carriedForward(ACCOUNTS, base.period, { ...entries, ledger: unclosed }),
       opening: closedAt(ACCOUNTS, before(yearStart)),
     },
+    awardAccounts: {
+      now: carriedForward(AWARD_ACCOUNTS, base.period, entries),
+      opening: closedAt(AWARD_ACCOUNTS, before(yearStart)),
+    },
     since: (start) =>
       `seq > ${lastMonthBefore(closes, inBooks(start)).lastSeq} and month >= '${inBooks(start)}'`,
     shared: async (subquery) => subquery,
@@ -156,6 +168,17 @@ async function currentMonth(
   return closed && closed.turn <= turn && monthOf(asOf) > commit.month
     ? shiftMonth(commit.month, 1)
     : commit.month;
+}
+
+/** The view of an earlier month, if that had been closed by then. */
+export async function earlierView(
+  { tx, tables, turn }: View,
+  month: Month,
+): Promise<View | undefined> {
+  const close = await findClose(tx, month);
+  return close && close.turn <= turn
+    ? viewAt(tx, tables.standards, { turn: close.turn, asOf: lastDayOf(month), period: month })
+    : undefined;
 }
 
 /** The view that a person asks for: now, as of a date, or of a closed month. */

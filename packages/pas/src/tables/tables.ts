@@ -125,12 +125,16 @@ export function agencyOf(station: string): string {
   return `0${station.slice(0, 2)}`;
 }
 
+/** The agency whose books these are. */
+export function ownAgency({ offices }: Tables): string {
+  return agencyOf(offices.get(HEADQUARTERS)?.station ?? HUDS_STATION);
+}
+
 /** A fund's Treasury account symbol, in USAspending's spelling. */
-export function symbolOf({ funds, offices }: Tables, key: string): string {
-  const fund = funds.get(key);
+export function symbolOf(tables: Tables, key: string): string {
+  const fund = tables.funds.get(key);
   if (fund) return spellSymbol(fund.symbol);
-  const agency = agencyOf(offices.get(HEADQUARTERS)?.station ?? HUDS_STATION);
-  return key === MISCELLANEOUS_RECEIPTS ? `${agency}-3200-000` : key;
+  return key === MISCELLANEOUS_RECEIPTS ? `${ownAgency(tables)}-3200-000` : key;
 }
 
 /** How a transaction names its fund. */

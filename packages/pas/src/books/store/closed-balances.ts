@@ -46,9 +46,12 @@ export async function storeBalances({ tx }: Writing): Promise<void> {
 type Row = Partial<Place> & Readonly<Record<string, unknown>>;
 
 function describe(period: Month, row: Row): string {
-  const { fund = "", region, account, effective_in } = row;
+  const { fund = "", region, program, project, account, effective_in } = row;
+  const within = program
+    ? `, program ${program}${project && `, project ${project}`}`
+    : region && `, region ${region}`;
   const place = account
-    ? `fund ${fund}${region && `, region ${region}`}, account ${account}`
+    ? `fund ${fund}${within}, account ${account}`
     : describePlace({ project: "", ...row } as Place);
   return `${period}, ${place}${effective_in ? `, spending dated ${effective_in}` : ""}`;
 }

@@ -81,7 +81,21 @@ export const SPENDING: Totals = {
     `(select *, to_char(effective_on, 'YYYY-MM') as effective_in from ${journal} j where disbursed is not null and batch <> '')`,
 };
 
-export const ALL_TOTALS = [BALANCES, ACCOUNTS, SPENDING];
+/** Each project's part of the accounts of obligations and outlays. A direct entry has only a program. */
+export const AWARD_ACCOUNTS: Totals = {
+  table: "pas.closed_award_account",
+  key: ["project", "program", "fund", "account"],
+  columns: ACCOUNTS.columns,
+  // A posting is spelt 461000/480100:500.
+  source: ({ journal }) => `(
+    select project, program, fund, account, debit, credit
+    from ${journal} j, string_to_table(postings, ' ') posting, lateral (values
+      (substr(posting, 1, 6), substr(posting, 15)::bigint, 0),
+      (substr(posting, 8, 6), 0, substr(posting, 15)::bigint)) sides (account, debit, credit)
+    where program <> '' and left(account, 2) in ('48', '49'))`,
+};
+
+export const ALL_TOTALS = [BALANCES, ACCOUNTS, SPENDING, AWARD_ACCOUNTS];
 
 export const columnsOf = ({ key, columns }: Totals) => [...key, ...Object.keys(columns)].join(", ");
 

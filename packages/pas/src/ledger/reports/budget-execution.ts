@@ -1,10 +1,18 @@
 import { select } from "@fundline/platform";
 import { type Cells, column, type Group, groupBy, grouped } from "@fundline/shared";
 import type { PasReport } from "../../reports/definition.ts";
-import { FUND_FILTERS, narrowing } from "../../reports/filters.ts";
+import { admits, FUND_FILTERS } from "../../reports/filters.ts";
 import { placeColumns, placeGroups, withFund } from "../../reports/places.ts";
+import { oncePerView } from "../../reports/sharing.ts";
 import { symbolOf } from "../../tables/tables.ts";
-import { type AccountYear, budgetLines, EQUATIONS, LINES } from "../rules/budget-lines.ts";
+import {
+  type AccountYear,
+  budgetLines,
+  type BudgetLines,
+  EQUATIONS,
+  LINES,
+} from "../rules/budget-lines.ts";
+import { reimbursableObligations } from "./award-years.ts";
 
 function partOf(line: number): string {
   if (line < 2000) return "Budgetary resources";
@@ -19,6 +27,24 @@ function sectionOf(line: number): string {
   return isTotal ? `Total ${line}` : partOf(line);
 }
 
+/** Each fund's lines, before the year's closing entries. One whose lines are all zero is left out. */
+export const budgetsOf = oncePerView(async (view): Promise<ReadonlyMap<string, BudgetLines>> => {
+  const accounts = await select<AccountYear & { fund: string }>(
+    view.tx,
+    `select fund, account, sum(opening) as opening, sum(ending - opening) as change, sum(credits) as credits from (
+       select fund, account, debit - credit as opening, 0 as ending, -credit as credits from ${view.accounts.opening} a
+       union all select fund, account, 0, debit - credit, credit from ${view.accounts.beforeClosing} a) accounts
+     group by 1, 2 order by 1`,
+  );
+  const reimbursable = await reimbursableObligations(view);
+  return new Map(
+    [...groupBy(accounts, ({ fund }) => fund)].flatMap(([fund, own]) => {
+      const lines = budgetLines(fund, own, view.month, view.tables, reimbursable.get(fund));
+      return Object.values(lines).some(Boolean) ? [[fund, lines]] : [];
+    }),
+  );
+});
+
 export const budgetExecution: PasReport = {
   id: "SF133",
   title: "SF-133, Report on Budget Execution and Budgetary Resources",
@@ -26,17 +52,8 @@ export const budgetExecution: PasReport = {
   regional: false,
   filters: FUND_FILTERS,
   async sections(view, filters) {
-    // The report is of the year before its closing entries.
-    const accounts = await select<AccountYear & { fund: string }>(
-      view.tx,
-      `select fund, account, sum(opening) as opening, sum(ending - opening) as change, sum(credits) as credits from (
-         select fund, account, debit - credit as opening, 0 as ending, -credit as credits from ${view.accounts.opening} a
-         union all select fund, account, 0, debit - credit, credit from ${view.accounts.beforeClosing} a) accounts
-       where ${narrowing(filters)} group by 1, 2 order by 1`,
-    );
-    const rows = [...groupBy(accounts, ({ fund }) => fund)].flatMap(([fund, own]): Cells[] => {
-      const lines = budgetLines(fund, own, view.month, view.tables);
-      if (Object.values(lines).every((amount) => amount === 0n)) return [];
+    const budgets = [...(await budgetsOf(view))].filter(([fund]) => admits(filters, { fund }));
+    const rows = budgets.flatMap(([fund, lines]): Cells[] => {
       return Object.entries(LINES).map(([line, description]) => ({
         ...withFund({ fund }),
         fund: symbolOf(view.tables, fund),

@@ -13,6 +13,18 @@ export interface AccountYear {
   readonly credits: Cents;
 }
 
+/** An award's net debits: of unpaid orders as the year opened, and then of each account during the year. */
+export const AWARD_FIGURES = [
+  "brought",
+  "ordered",
+  "upward",
+  "recovered",
+  "paid",
+  "refunded",
+] as const;
+
+export type AwardFigures = Readonly<Record<(typeof AWARD_FIGURES)[number], Cents>>;
+
 /** The lines of the SF-133, in the order of OMB Circular A-11, which for a number is JavaScript's too. */
 export const LINES = {
   1000: "Unobligated balance brought forward, October 1",
@@ -86,6 +98,7 @@ export function budgetLines(
   accounts: readonly AccountYear[],
   month: Month,
   tables: Tables,
+  reimbursable: Cents = 0n,
 ): BudgetLines {
   const inRole = (role: Role) =>
     accounts.filter(({ account }) => tables.accounts.get(account)?.role === role);
@@ -145,8 +158,8 @@ export function budgetLines(
     1750: collected,
     1900: appropriated + collected,
     1910: carried + appropriated + collected,
-    2004: obligations,
-    2104: 0n,
+    2004: obligations - reimbursable,
+    2104: reimbursable,
     2170: current,
     2180: adjusted,
     2190: obligations,

@@ -32,6 +32,14 @@ export function reportForm(report: OpenReport, fields: Fragment): Html {
       </button>
     `,
   );
+  const files = report.definition.goesWith?.map(
+    ({ id, name }) => html`
+      <button class="outline small" name="format" value="csv" formaction="/api/reports/${id}">
+        ${name}
+      </button>
+    `,
+  );
+  const beside = files && html`<div class="actions"><span>Download</span>${files}</div>`;
   return html`
     <form method="get" class="panel">
       ${hiddenFields({ view: "yes" })} ${fields}
@@ -40,6 +48,7 @@ export function reportForm(report: OpenReport, fields: Fragment): Html {
         <span>or download as</span>
         ${downloads}
       </div>
+      ${beside}
     </form>
     ${outcomeOf(report)}
   `;
