@@ -11,7 +11,8 @@ import { carelessOffice } from "../../tools/simulator/src/office/office.ts";
 import { newAgency } from "../agency.fixture.ts";
 import { expectSameBalances, hledgerAvailable } from "../hledger.fixture.ts";
 
-const SEEDS = (process.env.FUNDLINE_TEST_SEEDS ?? "1").split(",").map(Number);
+/** Two short lives: in one funds are cancelled, and in the other merged. */
+const SEEDS = (process.env.FUNDLINE_TEST_SEEDS ?? "9,12").split(",").map(Number);
 
 const programs = Object.values(PROGRAMS);
 
@@ -34,7 +35,7 @@ test.for(SEEDS)(
       async () => inMemory(),
       (daybook) => carelessOffice(seed, daybook),
     );
-    const agency = await newAgency();
+    const agency = await newAgency({ from: "nothing" });
     const { db, environment, home } = agency;
     const books = await onPostgres(environment.DATABASE_URL, home);
     onTestFinished(books.close);
@@ -91,9 +92,10 @@ test.for(SEEDS)(
     expect(breaches).toEqual([]);
     expect([...passed]).toEqual(expect.arrayContaining(["A34", "B15", "B28", "C27.2"]));
 
+    await agency.run("migrate");
     const ledger = await agency.export("ledger");
     const moved = ledger.map(({ account }) => account);
-    if (seed === 1)
+    if (seed === 9)
       expect(moved).toEqual(expect.arrayContaining(["487100", "497200", "465000", "435000"]));
     if (hledgerAvailable)
       expectSameBalances((await agency.run("export", "hledger")).stdout, ledger);

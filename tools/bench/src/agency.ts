@@ -1,10 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { createWriteStream } from "node:fs";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
 import { createLog, type Database, openDatabase, useEmbeddedPostgres } from "@fundline/platform";
 import type { Build } from "./builds.ts";
 import { postgresSeconds } from "./postgres-time.ts";
@@ -26,6 +28,8 @@ export interface Agency {
   write(name: string, content: string | Iterable<string>): Promise<string>;
   /** Runs the built command from start to exit. Any other exit status than `expected` is a failure. */
   run(words: readonly string[], expected?: number): Promise<Measured>;
+  /** The same, with what it prints written to a file. */
+  runInto(path: string, words: readonly string[]): Promise<Measured>;
   serve(): () => Promise<Measured>;
   /** Stops Postgres, so that each later command has to start it. */
   letGo(): Promise<void>;
@@ -51,6 +55,7 @@ export async function withAgency<T>(
         return join(home, name);
       },
       run: (words, expected = 0) => start(build, home, words, expected).ended,
+      runInto: (path, words) => start(build, home, words, 0, path).ended,
       serve() {
         const { stop, ended } = start(build, home, ["serve", "--port", "0"], 0);
         return () => (stop(), ended);
@@ -62,7 +67,13 @@ export async function withAgency<T>(
   }
 }
 
-function start({ command }: Build, home: string, words: readonly string[], expected: number) {
+function start(
+  { command }: Build,
+  home: string,
+  words: readonly string[],
+  expected: number,
+  into?: string,
+) {
   const postgresBefore = postgresSeconds(home);
   const startedAt = performance.now();
   const child = spawn(process.execPath, ["--import", RESOURCE_USAGE, command, ...words], {
@@ -71,7 +82,10 @@ function start({ command }: Build, home: string, words: readonly string[], expec
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
   const heard = (descriptor: number) => text(child.stdio[descriptor] as Readable);
-  const ended = Promise.all([once(child, "exit"), heard(1), heard(2), heard(3)]).then(
+  const output = into
+    ? pipeline(child.stdout as Readable, createWriteStream(into)).then(() => "")
+    : heard(1);
+  const ended = Promise.all([once(child, "exit"), output, heard(2), heard(3)]).then(
     ([[status], printed, complaints, usage]): Measured => {
       if (status !== expected) {
         const said = (printed + complaints).slice(0, 2000);

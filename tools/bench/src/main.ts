@@ -7,6 +7,7 @@ import { type Comparison, megabytes, type Scenario } from "./figures.ts";
 import { latency, startup } from "./latency.ts";
 import { opening } from "./opening.ts";
 import { cases, vouchers } from "./other-systems.ts";
+import { outsideReaders } from "./outside-readers.ts";
 import { pages } from "./pages.ts";
 import { history, main } from "./posting.ts";
 import { SHAPES } from "./shape-stories.ts";
@@ -31,10 +32,11 @@ const SCENARIOS = {
   pages: onEachBuild(pages),
   "month-end": monthEnd,
   "closed-years": closedYears,
+  "data-act": onEachBuild(outsideReaders),
   history: onEachBuild(history),
 };
 
-const ON_REQUEST = ["pages", "month-end", "closed-years", "history"];
+const ON_REQUEST = ["pages", "month-end", "closed-years", "data-act", "history"];
 
 type Name = keyof typeof SCENARIOS;
 
