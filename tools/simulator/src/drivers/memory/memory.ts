@@ -12,8 +12,7 @@ import { verifyBooks } from "./verify.ts";
 import { openVoucherFile } from "./vouchers.ts";
 
 /** The product's own edits and rules, called in the writer's order, with no database. */
-export function inMemory(): Driver {
-  const store = emptyStore();
+export function inMemory(store = emptyStore()): Driver {
   const { books } = store;
   const tableFile = openTableFile(store);
   const voucherFile = openVoucherFile(payerIn(store));
