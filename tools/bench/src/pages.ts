@@ -44,7 +44,7 @@ async function fill(agency: Agency, cards: number, projects: number): Promise<vo
     const card = cardAt(at, projects, at);
     const office = OFFICES[(at % projects) % OFFICES.length];
     // One in a hundred of the later cards names no project, and waits.
-    return { ...card, ...office, ...(at > projects && at % 100 === 0 && { project: "NONE" }) };
+    return { ...card, ...office, ...(at > projects && at % 101 === 0 && { project: "NONE" }) };
   });
   await agency.run(["process", await agency.write("cards.txt", spread), "--date", FIRST_DAY], 1);
   await agency.run(["run", "daily", "--omit", "reports", "--date", FIRST_DAY]);
