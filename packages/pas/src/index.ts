@@ -21,7 +21,7 @@ import { paymentFiles, produce } from "./outbox/tasks.ts";
 import { paidFrom } from "./payments/store/changed-files.ts";
 import { waitingOnChanges } from "./payments/store/due.ts";
 import { payerUnder } from "./payments/store/payer.ts";
-import { toOutcomes } from "./recycle/reports/outcomes.ts";
+import { toOutcomes, toScreenfuls } from "./recycle/reports/outcomes.ts";
 import { pageHolding, readRegisterPages } from "./recycle/store/outcomes.ts";
 import { waitingReport } from "./registers/reports/registers.ts";
 import { RULEBOOK, standardRuleOf, TABLES } from "./subjects.ts";
@@ -112,7 +112,9 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
     const first = fromLine ? await pageHolding(tx, submissionId, fromLine) : 0;
     const condition = `submission_id = $1 and id >= $2 ${only ? "and troubled" : ""}`;
     for await (const page of readRegisterPages(tx, condition, [submissionId, first]))
-      yield toOutcomes(page, tables, only, fromLine !== undefined);
+      yield* fromLine === undefined
+        ? [toOutcomes(page, tables, only)]
+        : toScreenfuls(page, tables, only, fromLine);
   },
   async *verify(tx, progress) {
     const tables = await readTables(tx, RULEBOOK);

@@ -9,7 +9,7 @@ import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { createLog, type Database, openDatabase, useEmbeddedPostgres } from "@fundline/platform";
 import type { Build } from "./builds.ts";
-import { postgresSeconds } from "./postgres-time.ts";
+import { postgresSeconds, secondsOf } from "./postgres-time.ts";
 
 const RESOURCE_USAGE = new URL("resource-usage.js", import.meta.url).href;
 
@@ -30,7 +30,8 @@ export interface Agency {
   run(words: readonly string[], expected?: number): Promise<Measured>;
   /** The same, with what it prints written to a file. */
   runInto(path: string, words: readonly string[]): Promise<Measured>;
-  serve(): () => Promise<Measured>;
+  /** Gives what stops it. Until then that tells the processor time of it and Postgres so far. */
+  serve(): (() => Promise<Measured>) & { processorSeconds(): number };
   /** Stops Postgres, so that each later command has to start it. */
   letGo(): Promise<void>;
 }
@@ -57,8 +58,10 @@ export async function withAgency<T>(
       run: (words, expected = 0) => start(build, home, words, expected).ended,
       runInto: (path, words) => start(build, home, words, 0, path).ended,
       serve() {
-        const { stop, ended } = start(build, home, ["serve", "--port", "0"], 0);
-        return () => (stop(), ended);
+        const { stop, ended, pid } = start(build, home, ["serve", "--port", "0"], 0);
+        return Object.assign(() => (stop(), ended), {
+          processorSeconds: () => secondsOf(pid) + postgresSeconds(home),
+        });
       },
     });
   } finally {
@@ -101,7 +104,7 @@ function start(
       };
     },
   );
-  return { ended, stop: () => child.kill("SIGTERM") };
+  return { ended, pid: child.pid, stop: () => child.kill("SIGTERM") };
 }
 
 export async function secondsFor(work: () => Promise<unknown>): Promise<number> {

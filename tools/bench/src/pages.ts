@@ -5,7 +5,7 @@ import { median, type Scenario, show, whole } from "./figures.ts";
 import { batches, cardAt, documentNumber, FIRST_DAY, fund, projectNumber } from "./workload.ts";
 
 const AIM_MS = 300;
-const SAMPLES = 5;
+const SAMPLES = 7;
 
 const OFFICES = Array.from({ length: 10 }, (_, at) => ({
   region: `${at + 1}`.padStart(2, "0"),
@@ -82,9 +82,14 @@ export const pages: Scenario = async (agency, size) => {
     const slowest = { pages: 0, searches: 0 };
     async function time(kind: keyof typeof slowest, name: string, path: string) {
       const times: number[] = [];
+      const before = stop.processorSeconds();
       for (let n = 0; n < SAMPLES; n++) times.push(1000 * (await secondsFor(() => get(path))));
+      const processor = (1000 * (stop.processorSeconds() - before)) / SAMPLES;
       slowest[kind] = Math.max(slowest[kind], median(times));
-      show(name, `median ${whole(median(times))} ms, worst ${whole(Math.max(...times))} ms`);
+      show(
+        name,
+        `median ${whole(median(times))} ms, worst ${whole(Math.max(...times))} ms, processor ${whole(processor)} ms`,
+      );
     }
 
     const project = `/projects/0162/X/CDB/${projectNumber(projects >> 1)}`;

@@ -13,6 +13,8 @@ function ticksOf(pid: string): number {
   }
 }
 
+export const secondsOf = (pid: number | undefined) => ticksOf(`${pid}`) / TICKS_A_SECOND;
+
 /** The processor time that a home's embedded Postgres has used. NaN off Linux, or if it is not running. */
 export function postgresSeconds(home: string): number {
   try {

@@ -9,7 +9,7 @@ import {
   readClosedPeriods,
 } from "../books/store/periods.ts";
 import { adopt, readFunding } from "../books/store/records.ts";
-import { carriedForward, SPENDING } from "../books/store/totals.ts";
+import { closedAt, SPENDING } from "../books/store/totals.ts";
 import { readOpenMonth } from "../books/store/books.ts";
 import { inHand } from "../funding/rules/control-levels.ts";
 import { expiredBalance } from "../funding/rules/obligations.ts";
@@ -125,14 +125,17 @@ export async function spendingByMonth(
     (part) => place[part],
   );
   const base = latestMonth(await readClosedPeriods(db));
+  const there = given.map((part, at) => `${part} = $${at + 1}`).join(" and ") || "true";
   // One project's rows are found by the journal's index, and its spending is not stored.
-  const spending = place.project
-    ? `(select *, disbursed as spent from ${SPENDING.source(entriesAfter(BEFORE_THE_BOOKS))} j)`
-    : `(select *, amount as spent from ${carriedForward(SPENDING, base.period, entriesAfter(base))} s)`;
+  const entries = SPENDING.source(entriesAfter(place.project ? BEFORE_THE_BOOKS : base));
+  const closed = `union all select effective_in, amount from ${closedAt(SPENDING, base.period)} c where ${there}`;
+  // Summing by day first spares spelling each entry's month.
   return select(
     db,
-    `select effective_in as month, sum(spent) as amount from ${spending} s
-     where ${given.map((part, at) => `${part} = $${at + 1}`).join(" and ") || "true"} group by 1 order by 1`,
+    `select month, sum(spent) as amount from (
+       select to_char(effective_on, 'YYYY-MM') as month, sum(disbursed) as spent from ${entries} j where ${there} group by effective_on
+       ${place.project ? "" : closed}) s
+     group by 1 order by 1`,
     given.map((part) => place[part]),
   );
 }

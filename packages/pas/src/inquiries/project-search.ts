@@ -8,9 +8,6 @@ function centsIn(word: string): Cents | undefined {
   return dollars ? BigInt(dollars.replaceAll(",", "") + cents.padEnd(2, "0")) : undefined;
 }
 
-/** A document or schedule number, less the marks and zeros that people add and leave out. */
-const bare = (sql: string) => `ltrim(translate(${sql}, '-/. ', ''), '0')`;
-
 const asTyped = (word: string) =>
   word
     .toUpperCase()
@@ -28,14 +25,21 @@ export function projectsMatching(typed: string, conditions: string, values: unkn
   // A document number may have a space in it, so the whole is tried as one too.
   const terms = [...words, typed].map((word) => ({
     batch: word.toUpperCase(),
-    number: asTyped(word).replace(/^0+/, "") || undefined,
+    number: /^0*([1-9A-Z][0-9A-Z]{0,29})$/.exec(asTyped(word))?.[1],
     cents: centsIn(word),
   }));
   const entryHas = (some: typeof terms) => {
-    const numbers = `${value(some.map(({ number }) => number ?? null))}::text[]`;
-    return `batch = any(${value(some.map(({ batch }) => batch))}::text[]) or ${bare("document")} = any(${numbers})
-      or (schedule <> '' and ${bare("schedule")} = any(${numbers}))
-      or abs(amount) = any(${value(some.map(({ cents }) => cents ?? null))}::bigint[])`;
+    const each = (part: (term: (typeof terms)[number]) => unknown) =>
+      value([...new Set(some.flatMap((term) => part(term) ?? []))]);
+    const [numbers, spread] = [
+      each(({ number }) => number),
+      each(({ number }) => number && `%${[...number].join("%")}%`),
+    ];
+    // A number is compared less the marks and zeros that people add and leave out. `like` spares most rows that work.
+    const has = (column: string) =>
+      `(${column} like any(${spread}::text[]) and ltrim(translate(${column}, '-/. ', ''), '0') = any(${numbers}::text[]))`;
+    return `batch = any(${each(({ batch }) => batch)}::text[]) or ${has("document")} or ${has("schedule")}
+      or abs(amount) = any(${each(({ cents }) => cents)}::bigint[])`;
   };
   const found = words.map((word, at) => {
     const cents = terms[at]?.cents;
@@ -48,13 +52,13 @@ export function projectsMatching(typed: string, conditions: string, values: unkn
   const columns = "project, program, region, batch, document, amount";
   return `
     select p.* from (
-      select p.*, pipeline.folded(concat_ws(' ', p.project, facts->>'project_name', facts->>'fain', payee.words)) as words
-      from pas.project p left join (
-        select project as its_project, program as its_program, coalesce(pays_for, record->'primary'->>'region') as pays_for,
-               concat_ws(' ', record->'primary'->>'name', record->'primary'->>'uei') as words
+      select p.*, pipeline.folded(own) || ' ' || coalesce(payee.words, '') as words
+      from (select *, concat_ws(' ', project, facts->>'project_name', facts->>'fain') as own
+            from pas.project where ${conditions} offset 0) p left join (
+        select project as its_project, program as its_program, coalesce(pays_for, record->'primary'->>'region') as pays_for, words
         from pas.address where until_turn is null) payee
         on (its_project, its_program) = (project, program) and pays_for in ('', region)
-      where ${conditions} offset 0) p
+      offset 0) p
     left join (
       select project, program, region, ${terms.map((term, at) => `bool_or(${entryHas([term])}) as word_${at}`).join(", ")}
       from (select ${columns}, schedule from pas.journal where ${entryHas(terms)}

@@ -36,6 +36,26 @@ export function toOutcomes(
   return { outcomes, notices };
 }
 
+const SCREENFUL = 100;
+
+/** For a person who is paging, and will stop long before the page ends. */
+export function* toScreenfuls(
+  page: RegisterPage,
+  tables: Tables,
+  only: "troubled" | undefined,
+  fromLine: number,
+): Iterable<OutcomePage> {
+  yield { outcomes: [], notices: page.notices };
+  const lines = page.lines.filter(([, line]) => line >= fromLine);
+  for (let at = 0; at < lines.length; at += SCREENFUL)
+    yield toOutcomes(
+      { ...page, lines: lines.slice(at, at + SCREENFUL), notices: [] },
+      tables,
+      only,
+      true,
+    );
+}
+
 /** A transaction in a few words: `301 CDB B-88-MC-17-0001 $1,200.00`. */
 function describeEntered(entered: Entered, tables: Tables, arrivedOn: string): string {
   const { tac, modifier } = readKey(entered);
