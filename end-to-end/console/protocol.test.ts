@@ -152,6 +152,31 @@ describe("an idempotency key", () => {
     expect((await site.ask("controller", "/api/tables/areas")).text).toContain("Hammond");
   });
 
+  test("goes by the bytes, where the body is a file", async () => {
+    const path = "/api/projects/0162/X/CDB/CHI-1/attachments";
+    const attach = (body) =>
+      site.ask("chicago", `${path}?name=invoice.txt`, {
+        body,
+        headers: { "idempotency-key": "d" },
+      });
+    const body = "an invoice\n".repeat(30_000);
+    const [first, again] = await Promise.all([attach(body), attach(body)]);
+    expect([first.status, again.status, again.text]).toEqual([201, 201, first.text]);
+    expect((await attach(`${body}.`)).json().code).toBe("key-reused");
+    expect(await site.get("chicago", path)).toMatchObject([{ bytes: body.length }]);
+  });
+
+  test("never causes a one-time link to be stored", async () => {
+    await site.ask("controller", "/api/users", { json: { name: "new", role: "viewer" } });
+    const invite = () =>
+      site.ask("controller", "/api/users/new/invitation", {
+        json: {},
+        headers: { "idempotency-key": "e" },
+      });
+    expect((await invite()).json().link).toContain("invitation=");
+    expect((await invite()).json()).toMatchObject({ code: "conflict" });
+  });
+
   test("is in the OpenAPI document for every change, as the errors are", async () => {
     const { paths } = await site.get("viewer", "/api/openapi.json");
     const changes = Object.values(paths).flatMap(({ get: _get, ...rest }) => Object.values(rest));

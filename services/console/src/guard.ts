@@ -11,6 +11,8 @@ declare module "fastify" {
   interface FastifyContextConfig {
     /** A route that names none is for operators, so one that is forgotten, or a plug-in's, is not open. */
     needs?: Permission | "nothing";
+    /** Its answer holds a way in, and so is never stored for a repeated request. */
+    answerIsSecret?: boolean;
   }
   interface FastifyRequest {
     visitor: Visitor;

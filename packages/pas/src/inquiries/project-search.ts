@@ -49,7 +49,6 @@ export function projectsMatching(typed: string, conditions: string, values: unkn
     return `(${holdsWord("words", word, values)} or entered.word_${at} ${balance})`;
   });
   const schedules = value(terms.map(({ batch }) => asTyped(batch)));
-  const columns = "project, program, region, batch, document, amount";
   return `
     select p.* from (
       select p.*, pipeline.folded(own) || ' ' || coalesce(payee.words, '') as words
@@ -61,9 +60,9 @@ export function projectsMatching(typed: string, conditions: string, values: unkn
       offset 0) p
     left join (
       select project, program, region, ${terms.map((term, at) => `bool_or(${entryHas([term])}) as word_${at}`).join(", ")}
-      from (select ${columns}, schedule from pas.journal where ${entryHas(terms)}
+      from (select project, program, region, batch, document, amount, schedule from pas.journal where ${entryHas(terms)}
             union all
-            select ${columns}, item.schedule from (select seq, schedule from pas.schedule_item where schedule = any(${schedules}::text[]) and schedule <> '') item
+            select distinct project, program, region, '', '', null::bigint, item.schedule from (select seq, schedule from pas.schedule_item where schedule = any(${schedules}::text[]) and schedule <> '') item
             join pas.journal using (seq)) entries
       group by project, program, region) entered using (project, program, region)
     where (${found.join(" and ") || "false"}) or entered.word_${words.length} or strpos(project, upper(${value(typed)})) > 0`;

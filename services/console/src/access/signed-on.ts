@@ -1,5 +1,6 @@
 import { type Queryable, select } from "@fundline/platform";
 import type { Identity } from "./provider.ts";
+import { revokeSecrets } from "./secrets.ts";
 
 type Verdict = { readonly name: string; readonly problem?: string };
 
@@ -28,7 +29,11 @@ export async function userSignedOn(
      returning name`,
     [name, JSON.stringify([issuer, subject])],
   );
-  if (matched.length > 0) return { name };
+  if (matched.length > 0) {
+    // A link that was never needed would let its holder in as this user.
+    await revokeSecrets(db, name, "invitation");
+    return { name };
+  }
   return {
     name,
     problem: `Your agency knows you as ${name}, but no account here is open to you under that name. Ask whoever manages Fundline's users.`,

@@ -47,12 +47,12 @@ export const byName = z.object({ name: typed });
 
 /**
  * A link is as good as the account, so it goes to whoever let the user in: the approver, if there had
- * to be one. It can be made only until the user has a password.
+ * to be one. It can be made only until the user has a password or has signed on.
  */
 async function invitees(db: Queryable, { name }: Visitor): Promise<Set<string>> {
   const rows = await select<{ name: string }>(
     db,
-    `select name from access.account u where password is null and not disabled and (
+    `select name from access.account u where password is null and signs_on_as is null and not disabled and (
        exists (select from pipeline.submission where command->>'type' = 'admit-user' and command->>'name' = u.name
                and submitted_by = $1 and state = 'done' and result->'awaits' is null)
        or exists (select from pipeline.approval a join pipeline.decision d on d.approval_id = a.id
@@ -126,12 +126,13 @@ export function userRoutes(app: App, site: Console): void {
     }),
     ({ visitor, body }) => add(visitor, body),
   );
+  const inviting = api("see-agency", "Make the one-time link of a user whom you let in", {
+    params: byName,
+    response: { 200: z.object({ link: text }) },
+  });
   app.post(
     "/api/users/:name/invitation",
-    api("see-agency", "Make the one-time link of a user whom you let in", {
-      params: byName,
-      response: { 200: z.object({ link: text }) },
-    }),
+    { ...inviting, config: { ...inviting.config, answerIsSecret: true } },
     async ({ visitor, params }) => ({ link: await invite(visitor, params.name) }),
   );
 }

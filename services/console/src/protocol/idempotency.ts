@@ -1,4 +1,5 @@
 import { createHash, type Hash } from "node:crypto";
+import { finished } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Queryable, select } from "@fundline/platform";
 import type { FastifyRequest } from "fastify";
@@ -9,6 +10,12 @@ const KEPT_DAYS = 30;
 
 /** Longer than a request waits for the writer. */
 const PATIENCE_MS = 20_000;
+
+const NOT_KEPT = JSON.stringify({
+  error: "That was done, but its answer was a secret and is not kept. Ask again with a new key.",
+  code: "conflict",
+  field: KEY_REUSED.field,
+});
 
 type Key = [account: string, key: string];
 
@@ -64,7 +71,7 @@ async function takeOrAwait(db: Queryable, key: Key): Promise<Answer | undefined>
  * Makes each change of the API at most once for a user's `Idempotency-Key`. A route that declares
  * `keyHeader` does better itself, by committing the key together with its file.
  */
-export function makeChangesOnce(app: App, { runtime: { db, log, settings } }: Console): void {
+export function makeChangesOnce(app: App, { runtime: { db, log } }: Console): void {
   const taken = new WeakMap<FastifyRequest, { key: Key; fingerprint: Hash }>();
 
   app.addHook("preHandler", async (request, reply) => {
@@ -83,10 +90,8 @@ export function makeChangesOnce(app: App, { runtime: { db, log, settings } }: Co
     const earlier = await takeOrAwait(db, key);
     if (!earlier) return void taken.set(request, { key, fingerprint });
 
-    let size = 0;
-    for await (const piece of raw.readableEnded ? [] : raw.iterator({ destroyOnReturn: false }))
-      if ((size += piece.length) > settings.uploadBytes) break;
-    if (fingerprint.digest("hex") !== earlier.sha256)
+    if (!raw.readableEnded) await finished(raw.resume());
+    if (fingerprint.copy().digest("hex") !== earlier.sha256)
       throw new Refusal(409, "That idempotency key was used for something different.", KEY_REUSED);
     return reply
       .code(earlier.status)
@@ -95,14 +100,16 @@ export function makeChangesOnce(app: App, { runtime: { db, log, settings } }: Co
       .send(earlier.answer);
   });
 
-  app.addHook("onSend", async (request, { statusCode: status }, payload) => {
+  app.addHook("onSend", async (request, { statusCode }, payload) => {
     const own = taken.get(request);
     if (!own) return;
     taken.delete(request);
     const { key, fingerprint } = own;
+    const isSecret = request.routeOptions.config.answerIsSecret && statusCode < 400;
+    const [status, answer] = isSecret ? [409, NOT_KEPT] : [statusCode, payload];
     // A refusal changed nothing, so its key is free again. After a fault that is not known.
     const noting =
-      status >= 400 && status < 500
+      statusCode >= 400 && statusCode < 500
         ? db.query("delete from access.keyed_request where (account, key) = ($1, $2)", key)
         : db.query(
             "update access.keyed_request set sha256 = $3, status = $4, answer = $5 where (account, key) = ($1, $2)",
@@ -110,7 +117,7 @@ export function makeChangesOnce(app: App, { runtime: { db, log, settings } }: Co
               ...key,
               fingerprint.copy().digest("hex"),
               status,
-              typeof payload === "string" ? payload : "",
+              typeof answer === "string" ? answer : "",
             ],
           );
     await noting.catch((err: unknown) =>

@@ -27,6 +27,7 @@ export function signInPage(
     </p>
   `;
   const byPassword = html`
+    ${oidc.issuer && html`<p class="hint">Or with a password:</p>`}
     <form method="post" action="/sign-in" class="stacked">
       ${hiddenFields({ next })} ${fields}
       <button class="${oidc.issuer && "outline"}">Sign in</button>
