@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import PdfDocument from "pdfkit";
 import { visible } from "../../visible.ts";
 import type { Report } from "../model.ts";
+import { BASELINE, drawing, FACES, MARGIN } from "./drawing.ts";
 import { ASIDE, inLatinLetters, type Lettering, type Measure } from "./lettering.ts";
 import { pageNumbers } from "./page-numbers.ts";
 import { DEPTH, paginate } from "./pages.ts";
@@ -9,12 +10,8 @@ import { type Line, MEASURE } from "./lines.ts";
 
 type Document = PDFKit.PDFDocument;
 
-const MARGIN = 36;
 const FOOTER_TOP = MARGIN + DEPTH + 8;
 const FOOTER_HEIGHT = 10;
-
-/** How far down its line the letters stand. */
-const BASELINE = 0.72;
 
 const RESPELLED =
   "Some names on this page are respelled in plain Latin letters. The other formats give them exactly.";
@@ -32,6 +29,7 @@ export async function* renderPdf(report: Report): AsyncIterable<Uint8Array> {
     },
   });
   const measure = measureIn(document);
+  const fonts = Object.fromEntries(FACES.map((face) => [face, standardFont(document, face)]));
   const numbers = pageNumbers(
     document,
     measure,
@@ -43,8 +41,10 @@ export async function* renderPdf(report: Report): AsyncIterable<Uint8Array> {
   for await (const lines of paginate(report, measure)) {
     document.addPage({ size: "LETTER", layout: "landscape", margin: 0 });
     numbers.reserve();
-    draw(document, lines, MARGIN);
-    draw(document, [footer(measure, made, lines)], FOOTER_TOP);
+    Object.assign(document.page.fonts, fonts);
+    document.addContent(
+      drawing(lines, MARGIN) + drawing([footer(measure, made, lines)], FOOTER_TOP),
+    );
     const written: Uint8Array | null = document.read();
     if (written) yield written;
     // Drawing never waits, and a worker must still renew its locks during a long report.
@@ -53,6 +53,17 @@ export async function* renderPdf(report: Report): AsyncIterable<Uint8Array> {
   numbers.fillIn();
   document.end();
   yield* document;
+}
+
+function standardFont(document: Document, face: string): PDFKit.PDFKitReference {
+  const font = document.ref({
+    Type: "Font",
+    Subtype: "Type1",
+    BaseFont: face,
+    Encoding: "WinAnsiEncoding",
+  });
+  font.end(undefined);
+  return font;
 }
 
 function footer(measure: Measure, made: string, lines: readonly Line[]): Line {
@@ -76,25 +87,4 @@ function measureIn(document: Document): Measure {
     }
     return width * size;
   };
-}
-
-function draw(document: Document, lines: readonly Line[], top: number): void {
-  let y = top;
-  let ink: Lettering | undefined;
-  for (const { height, pieces, shade, rule, spans = [{ x: 0, width: MEASURE }] } of lines) {
-    // Shades overlap a little, or a reader shows a seam between one line's and the next's.
-    if (shade) document.rect(MARGIN, y, MEASURE, height + 0.5).fill(shade);
-    if (rule) for (const { x, width } of spans) document.rect(MARGIN + x, y, width, 0.5).fill(rule);
-    if (shade || rule) ink = undefined;
-    for (const { text, x, lettering } of pieces) {
-      if (lettering !== ink)
-        document.font(lettering.face, lettering.size).fillColor(lettering.color);
-      ink = lettering;
-      document.text(text, MARGIN + x, y + height * BASELINE, {
-        lineBreak: false,
-        baseline: "alphabetic",
-      });
-    }
-    y += height;
-  }
 }

@@ -68,14 +68,18 @@ const space = (height: number): Line => ({ height, pieces: [] });
 function fit(measure: Measure, original: string, slot: Slot, wanted: Lettering): Piece[] {
   if (original === "") return [];
   const whole = inLatinLetters(original);
-  const respelled = needsRespelling(original);
-  const scale = slot.width / measure(whole, wanted);
-  const shrinks = slot.unbroken && scale < 1 && scale >= SMALLEST;
+  const respelled = whole !== original && needsRespelling(original);
+  const width = measure(whole, wanted);
+  if (width <= slot.width) {
+    const x = slot.right ? slot.x + slot.width - width : slot.x;
+    return [{ text: whole, x, lettering: wanted, respelled }];
+  }
+  const scale = slot.width / width;
+  const shrinks = slot.unbroken && scale >= SMALLEST;
   const lettering = shrinks ? { ...wanted, size: wanted.size * scale } : wanted;
-  const texts =
-    shrinks || scale >= 1
-      ? [whole]
-      : wrapToWidth(whole, slot.width, (text) => measure(text, lettering));
+  const texts = shrinks
+    ? [whole]
+    : wrapToWidth(whole, slot.width, (text) => measure(text, lettering));
   return texts.map((text) => {
     const x = slot.right ? slot.x + slot.width - measure(text, lettering) : slot.x;
     return { text, x, lettering, respelled };

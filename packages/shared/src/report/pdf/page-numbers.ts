@@ -1,7 +1,5 @@
 import { ASIDE, type Measure } from "./lettering.ts";
 
-const FONT = "PageNumber";
-
 /**
  * "Page N of M", without holding the pages until M is known. Each page is written out naming a second
  * stream of content, and those few bytes are filled in at the end.
@@ -12,21 +10,13 @@ export function pageNumbers(
   right: number,
   baseline: number,
 ) {
-  const font = document.ref({
-    Type: "Font",
-    Subtype: "Type1",
-    BaseFont: ASIDE.face,
-    Encoding: "WinAnsiEncoding",
-  });
-  font.end(undefined);
   const streams: PDFKit.PDFKitReference[] = [];
   return {
     /** For the page that is open. */
     reserve(): void {
-      const { dictionary, content, fonts } = document.page;
+      const { dictionary, content } = document.page;
       const stream = document.ref({});
       streams.push(stream);
-      fonts[FONT] = font;
       Object.assign(dictionary.data, { Contents: [content, stream] });
     },
     fillIn(): void {
@@ -35,7 +25,7 @@ export function pageNumbers(
         const x = (right - measure(text, ASIDE)).toFixed(2);
         // The page's own content has left its coordinates upside down, and the footer's color set.
         stream.end(
-          `BT /${FONT} ${ASIDE.size} Tf 1 0 0 -1 ${x} ${baseline.toFixed(2)} Tm (${text}) Tj ET`,
+          `BT /${ASIDE.face} ${ASIDE.size} Tf 1 0 0 -1 ${x} ${baseline.toFixed(2)} Tm (${text}) Tj ET`,
         );
       }
     },
