@@ -71,13 +71,17 @@ export class FieldOverflow extends UserError {}
 
 /** Writes `value` over a field of `record`. A value that does not fit is an error, never cut. */
 export function punch(record: string, name: string, field: Field, value: FieldValue): string {
-  const width = widthOf(field);
-  const written = value === undefined || value === "" ? "" : spell(field, value);
-  if (written.length > width || (field.kind !== "text" && !/^\d*$/.test(written))) {
-    throw new FieldOverflow(`${name} "${value}" does not fit columns ${columnsOf(field)}`);
-  }
+  const written = fitted(name, field, value).padEnd(widthOf(field));
   const padded = record.padEnd(field.last);
-  return padded.slice(0, field.first - 1) + written.padEnd(width) + padded.slice(field.last);
+  return padded.slice(0, field.first - 1) + written + padded.slice(field.last);
+}
+
+function fitted(name: string, field: Field, value: FieldValue): string {
+  if (value === undefined || value === "") return "";
+  const written = spell(field, value);
+  if (written.length > widthOf(field) || (field.kind !== "text" && !/^\d*$/.test(written)))
+    throw new FieldOverflow(`${name} "${value}" does not fit columns ${columnsOf(field)}`);
+  return written;
 }
 
 function spell(field: Field, value: string | number | bigint): string {
@@ -87,13 +91,25 @@ function spell(field: Field, value: string | number | bigint): string {
   return written.slice(5, 7) + written.slice(8, 10) + written.slice(2, 4);
 }
 
+const inOrder = new WeakMap<Layout, [string, Field][]>();
+
+const blanks: string[] = [];
+
+/** The layout's fields must not overlap. */
 export function writeRecord<Name extends string>(
   layout: Layout<Name>,
   values: Readonly<Partial<Record<Name, FieldValue>>>,
   length: number,
 ): string {
-  return fieldsOf(layout).reduce(
-    (record, [name, field]) => punch(record, name, field, values[name]),
-    " ".repeat(length),
-  );
+  let fields = inOrder.get(layout);
+  if (!fields)
+    inOrder.set(layout, (fields = fieldsOf(layout).toSorted(([, a], [, b]) => a.first - b.first)));
+  let record = "";
+  const blankTo = (end: number) =>
+    (blanks[end - record.length] ??= " ".repeat(end - record.length));
+  for (const [name, field] of fields) {
+    const written = fitted(name, field, values[name as Name]);
+    if (written !== "") record += blankTo(field.first - 1) + written;
+  }
+  return record.length < length ? record + blankTo(length) : record;
 }

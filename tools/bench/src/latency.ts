@@ -76,6 +76,7 @@ export const startup: Scenario = async (agency) => {
   };
   await sample("--help", ["--help"]);
   await sample("check, 100 cards, Postgres running", ["check", file, "--date", FIRST_DAY]);
+  await sample("status", ["status"]);
   await agency.letGo();
   await sample("check, 100 cards, Postgres stopped", ["check", file, "--date", FIRST_DAY]);
 };

@@ -9,7 +9,7 @@ import { opening } from "./opening.ts";
 import { cases, vouchers } from "./other-systems.ts";
 import { outsideReaders } from "./outside-readers.ts";
 import { pages } from "./pages.ts";
-import { history, main } from "./posting.ts";
+import { history, main, pdf } from "./posting.ts";
 import { SHAPES } from "./shape-stories.ts";
 import { shapes } from "./shapes.ts";
 
@@ -24,6 +24,7 @@ const onEachBuild =
 
 const SCENARIOS = {
   main: onEachBuild(main),
+  pdf: onEachBuild(pdf),
   latency: onEachBuild(latency),
   startup: onEachBuild(startup),
   vouchers: onEachBuild(vouchers),

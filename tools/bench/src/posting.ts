@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { select, selectOne } from "@fundline/platform";
 import { addDays } from "@fundline/shared";
@@ -20,6 +21,9 @@ async function postDay(agency: Agency, { cards, projects }: Size, day: number) {
   const stages = await timeInStages(agency, running);
   return { ...(await running), stages };
 }
+
+const taken = (run: Measured) =>
+  `${seconds(run.seconds)}, processor ${seconds(run.processorSeconds)}, ${megabytes(run.peakBytes)}`;
 
 const STAGE = `select case
   when exists (select from pipeline.submission where state = 'received') then 'intake'
@@ -64,16 +68,30 @@ export const main: Scenario = async (agency, size) => {
   const before = await storedBytes(agency);
   const posted = await postDay(agency, size, 0);
   const rate = cards / posted.seconds;
-  show(`process, ${whole(cards)} cards`, `${seconds(posted.seconds)}, ${whole(rate)} cards/s`);
+  show(`process, ${whole(cards)} cards`, `${taken(posted)}, ${whole(rate)} cards/s`);
   show("  against the floor", (rate / floor).toFixed(2));
   show("  against one card to a transaction", `${(rate / usual).toFixed(1)} times`);
-  show("  peak memory, all four workers in one process", megabytes(posted.peakBytes));
   for (const [stage, spent] of posted.stages) show(`  in ${stage}`, seconds(spent));
   for (const [table, bytes] of await storedBytes(agency)) {
     const each = (bytes - (before.get(table) ?? 0)) / cards;
     if (each >= 3) show(`  bytes a card in ${table}`, whole(each));
   }
-  show("verify", seconds((await agency.run(["verify"])).seconds));
+  await agency.db.query("vacuum analyze");
+  await agency.db.query("checkpoint");
+  show(
+    "run daily, which pays them",
+    taken(await agency.run(["run", "daily", "--date", FIRST_DAY])),
+  );
+  show("verify", taken(await agency.run(["verify"])));
+};
+
+/** A register with a row for each card. */
+export const pdf: Scenario = async (agency, { cards }) => {
+  const size = { cards: cards / 10, projects: cards / 200 };
+  await fund(agency, size.projects);
+  await postDay(agency, size, 0);
+  const report = ["report", "DACB", "--out", join(agency.home, "register.pdf")];
+  show(`DACB as PDF, ${whole(size.cards)} rows`, taken(await agency.run(report)));
 };
 
 /** The same number of cards on each of eleven dates: the last meets ten times the second's history. */

@@ -13,11 +13,10 @@ let last = { document: "", key: "" };
 
 function spell(document: string): string {
   if (!/[0 ./-]/.test(document)) return document;
-  return document
-    .replace(/(?<=\d)[ ./-]+(?=\d)/g, "_")
-    .replace(/[ ./-]/g, "")
-    .replace(/(?<!\d)0+(?=\d)/g, "")
-    .replace(/^0(?=[A-Z])/, "");
+  const joined = !/[ ./-]/.test(document)
+    ? document
+    : document.replace(/(?<=\d)[ ./-]+(?=\d)/g, "_").replace(/[ ./-]/g, "");
+  return joined.replace(/^0+(?=[A-Z\d])|(?<=\D)0+(?=\d)/g, "");
 }
 
 /** `00A01` and `000A1` have one key, but are zero-filled to one width, and so are two numbers of a series. */

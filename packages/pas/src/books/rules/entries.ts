@@ -4,6 +4,7 @@ import type { Entry } from "./contract.ts";
 // How a transaction's recorded codes are spelt, in the journal and in the record of outcomes.
 
 let lastSpelt = { amount: 0n, digits: "0" };
+let lastRead = lastSpelt;
 
 /** One amount recurs many times in a row, and spelling a bigint is slow. */
 export function digitsOf(amount: Cents): string {
@@ -11,14 +12,22 @@ export function digitsOf(amount: Cents): string {
   return lastSpelt.digits;
 }
 
+/** So is reading one. */
+export function centsOf(digits: string): Cents {
+  if (digits !== lastRead.digits) lastRead = { amount: BigInt(digits), digits };
+  return lastRead.amount;
+}
+
 export function entriesText(entries: readonly Entry[]): string {
-  return entries.map(({ tac, amount }) => `${tac}:${digitsOf(amount)}`).join(" ");
+  let text = "";
+  for (const { tac, amount } of entries) text += `${text && " "}${tac}:${digitsOf(amount)}`;
+  return text;
 }
 
 export function readEntries(text: string): Entry[] {
   if (text === "") return [];
   return text.split(" ").map((entry) => {
     const colon = entry.indexOf(":");
-    return { tac: entry.slice(0, colon), amount: BigInt(entry.slice(colon + 1)) };
+    return { tac: entry.slice(0, colon), amount: centsOf(entry.slice(colon + 1)) };
   });
 }

@@ -4,7 +4,7 @@ import { COPY_NULL, copyText, toJson } from "@fundline/platform";
 import type { Cents } from "@fundline/shared";
 import { type BalanceName, type Balances, CHAIN } from "../rules/balances.ts";
 import type { JournalRow, Posting } from "../rules/contract.ts";
-import { digitsOf, entriesText } from "../rules/entries.ts";
+import { centsOf, digitsOf, entriesText } from "../rules/entries.ts";
 import type { Facts, Place } from "../rules/records.ts";
 
 // A journal row as one line of COPY text. The hash chain is over exactly these bytes, and COPY gives
@@ -62,10 +62,18 @@ function postingsText(postings: readonly Posting[]): string {
   return text;
 }
 
+const POSTING = /(\d+)\/(\d+):(\d+)/g;
+
 export function readPostings(text: string): Posting[] {
-  return [...text.matchAll(/(\d+)\/(\d+):(\d+)/g)].map(
-    ([, debit = "", credit = "", amount = ""]) => ({ debit, credit, amount: BigInt(amount) }),
-  );
+  const postings: Posting[] = [];
+  POSTING.lastIndex = 0;
+  for (let found; (found = POSTING.exec(text));)
+    postings.push({
+      debit: found[1] ?? "",
+      credit: found[2] ?? "",
+      amount: centsOf(found[3] ?? ""),
+    });
+  return postings;
 }
 
 const change = (amount: Cents | undefined) => (amount === undefined ? COPY_NULL : digitsOf(amount));
@@ -132,37 +140,57 @@ export interface StoredRow {
   readonly matchesChecksum: boolean;
 }
 
-const POSITION = Object.fromEntries(JOURNAL_COLUMNS.map((name, at) => [name, at]));
+const FIRST_OF_CHAIN = JOURNAL_COLUMNS.indexOf("authorized");
 
+const parsed = (cell = COPY_NULL) =>
+  cell === COPY_NULL ? null : JSON.parse(cell.replace(/\\(.)/g, "$1"));
+
+/** By position, in the order of `JOURNAL_COLUMNS`, since `verify` reads every row with this. */
 export function readJournalLine(text: string): StoredRow {
   const cells = text.split("\t");
-  const cell = (name: (typeof JOURNAL_COLUMNS)[number]) => cells[POSITION[name] ?? -1] ?? "";
-  const parsed = (name: "other" | "facts") =>
-    cell(name) === COPY_NULL ? null : JSON.parse(cell(name).replace(/\\(.)/g, "$1"));
-  const movement = readOtherBalances(parsed("other"));
-  for (const name of CHAIN) if (cell(name) !== COPY_NULL) movement[name] = BigInt(cell(name));
+  const [
+    seq = "",
+    ,
+    line = "",
+    batch = "",
+    tac = "",
+    modifier = "",
+    fund = "",
+    allotment = "",
+    program = "",
+    region = "",
+    area = "",
+    project = "",
+    ,
+    ,
+    amount = "",
+    effectiveOn = "",
+    processedOn = "",
+    month = "",
+    ,
+    postings = "",
+  ] = cells;
+  let at = FIRST_OF_CHAIN;
+  const movement = readOtherBalances(parsed(cells[at + CHAIN.length]));
+  for (const name of CHAIN) {
+    const cell = cells[at++] ?? COPY_NULL;
+    if (cell !== COPY_NULL) movement[name] = centsOf(cell);
+  }
   return {
-    seq: Number(cell("seq")),
-    batch: cell("batch"),
-    line: cell("line"),
-    tac: cell("tac"),
-    modifier: cell("modifier"),
-    amount: BigInt(cell("amount")),
-    effectiveOn: cell("effective_on"),
-    processedOn: cell("processed_on"),
-    place: {
-      fund: cell("fund"),
-      allotment: cell("allotment"),
-      program: cell("program"),
-      region: cell("region"),
-      area: cell("area"),
-      project: cell("project"),
-    },
-    month: cell("month"),
-    postings: readPostings(cell("postings")),
+    seq: Number(seq),
+    batch,
+    line,
+    tac,
+    modifier,
+    amount: centsOf(amount),
+    effectiveOn,
+    processedOn,
+    place: { fund, allotment, program, region, area, project },
+    month,
+    postings: readPostings(postings),
     movement,
-    facts: parsed("facts") ?? undefined,
-    matchesChecksum: String(crc32(text.slice(0, text.lastIndexOf("\t")))) === cell("checksum"),
+    facts: parsed(cells[at + 1]) ?? undefined,
+    matchesChecksum: crc32(text.slice(0, text.lastIndexOf("\t"))) === Number(cells.at(-1)),
   };
 }
 

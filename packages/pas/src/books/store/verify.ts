@@ -92,8 +92,15 @@ async function replayJournal(
   let rows = 0;
   let expectedSeq = 1;
 
+  // Lines are hashed many at a time.
+  const unhashed: string[] = [];
+  const hashLines = () => {
+    if (unhashed.length > 0) hash?.update(unhashed.join("\n")).update("\n");
+    unhashed.length = 0;
+  };
   const closeLinksBefore = (seq: number) => {
     for (let commit = commits[at]; commit && commit.last_seq < seq; commit = commits[at]) {
+      hashLines();
       const first = (commits[at - 1]?.last_seq ?? 0n) + 1n;
       if (!hash || endLink(hash, commit) !== commit.hash)
         breaks.push(
@@ -117,7 +124,7 @@ async function replayJournal(
         breaks.push(`journal rows ${expectedSeq} to ${row.seq - 1} are missing`);
       if (!row.matchesChecksum) breaks.push(`${where()} was altered`);
       if (!hash) breaks.push(`${where()} is in no commit`);
-      hash?.update(`${line}\n`);
+      unhashed.push(line);
       expectedSeq = row.seq + 1;
       rows++;
       const record = recordOf(records, row.place);
@@ -125,6 +132,7 @@ async function replayJournal(
       for (const audit of audits) audit.row?.(row, record, where);
       addToLedger(ledger, row);
     }
+    hashLines();
   }
   closeLinksBefore(Infinity);
   return { records, ledger, rows, head: commits.at(-1)?.hash, breaks };

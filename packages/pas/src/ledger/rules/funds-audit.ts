@@ -40,6 +40,8 @@ export interface FundsAudit {
   readonly untied: { fund: string; tie: string; excess: Cents; text: string }[];
 }
 
+const TIES = Object.entries(ENTRY_TIES);
+
 export function startAudit(tables: Tables): FundsAudit {
   return { tables, overridden: new Set(), unfunded: [], untied: [] };
 }
@@ -62,7 +64,7 @@ export function auditRow(
     return;
 
   const { fund } = record.place;
-  for (const [tie, excessIn] of Object.entries(ENTRY_TIES)) {
+  for (const [tie, excessIn] of TIES) {
     const excess = excessIn(row, rule === "close-accounts", tables);
     if (excess === 0n) continue;
     const text = `${name()} changed the ledger's ${tie} by ${dollars(excess)} more than funds control's`;

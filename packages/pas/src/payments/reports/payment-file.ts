@@ -93,8 +93,8 @@ export function record<Code extends keyof Records>(
   code: Code,
   values: Partial<Record<keyof Records[Code], FieldValue>>,
 ): string {
-  const layout: Layout = { code: text(1, 2), ...PAYMENT_FILE_RECORDS[code] };
-  return `${writeRecord<string>(layout, { code, ...values }, RECORD_LENGTH)}\n`;
+  const layout: Layout = PAYMENT_FILE_RECORDS[code];
+  return `${code.padEnd(2)}${writeRecord<string>(layout, values, RECORD_LENGTH).slice(2)}\n`;
 }
 
 export interface FiledPayment {
@@ -126,7 +126,8 @@ function paymentRecord({ id, method, project, payee }: FiledPayment, amount: Cen
   const { tin, tin_kind = "EIN" } = payee;
   const { offset } = termsOf(payee);
   const zip = payee.zip?.replace("-", "") ?? "";
-  const shared = {
+  const isAch = method === "ach";
+  return record(isAch ? "02" : "12", {
     // Cut short, a number could be another project's.
     account: project.length > ACCOUNT_WIDTH ? `${id}` : project,
     amount,
@@ -143,29 +144,31 @@ function paymentRecord({ id, method, project, payee }: FiledPayment, amount: Cen
     paymentId: `${id}`,
     tin: tin?.replaceAll("-", ""),
     tinKind: tin && (TIN_KINDS[tin_kind] ?? tin_kind),
-  };
-  if (method === "check") return record("12", shared);
-  return record("02", {
-    ...shared,
+    // A check's record has no place for these.
     routing: payee.routing,
     bankAccount: payee.bank_account,
     transactionCode: payee.account_type?.startsWith("S") ? 32 : 22,
-  });
+  } as Record<string, FieldValue>);
 }
 
 function appropriationRecords({ id, station, shares }: FiledPayment): string[] {
   return shares
     .filter(({ amount }) => amount !== 0n)
-    .map(({ fund, amount }) => {
-      return record("G", {
+    .map(({ fund: { symbol, hasSymbol }, amount }) =>
+      record("G", {
         paymentId: `${id}`,
-        ...fund.symbol,
-        ...(!fund.hasSymbol && { agency: agencyOf(station) }),
+        allocation: symbol.allocation,
+        agency: hasSymbol ? symbol.agency : agencyOf(station),
+        firstYear: symbol.firstYear,
+        lastYear: symbol.lastYear,
+        availability: symbol.availability,
+        main: symbol.main,
+        sub: symbol.sub,
         eventType: amount < 0n ? "COLL" : "DISB",
         amount: magnitude(amount),
         credit: amount < 0n ? "1" : "0",
-      });
-    });
+      }),
+    );
 }
 
 /** The file for payments in schedule order, with ACH payments in routing-number order. A figure that does not fit is an error. */

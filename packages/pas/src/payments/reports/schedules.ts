@@ -5,6 +5,7 @@ import {
   column,
   counted,
   grouped,
+  readingAhead,
   type ReportRow,
   runsOf,
   type SignOff,
@@ -23,14 +24,16 @@ import { forTreasury } from "./treasury-text.ts";
 // the same rows, which is why they agree.
 
 interface PaymentRow {
-  readonly payment_id: bigint;
+  readonly payment_id: string;
+  readonly is_first: boolean;
   readonly schedule: string;
   readonly station: string;
   readonly method: "ach" | "check";
   readonly fund: string;
   readonly gross: Cents;
   readonly fee: Cents;
-  readonly payee: Address;
+  /** As JSON. */
+  readonly payee: string;
   readonly project: string;
   readonly program: string;
   readonly subprogram: string;
@@ -41,7 +44,7 @@ interface PaymentRow {
 }
 
 /** The payments of the last day, up to the view's, on which any were scheduled; for a routine, its own. */
-function scheduled(view: View, filters: Filters): string {
+function itemsOf(view: View): string {
   const turns = `
     select turn from pipeline.submission where turn in (select turn from ${view.schedule} s where record->>'method' is not null)
       and command->>'type' in ('routine', 'decide')`;
@@ -49,7 +52,16 @@ function scheduled(view: View, filters: Filters): string {
   const chosen = view.ofRoutine
     ? `${view.turn}`
     : `${turns} and processing_date = (select processing_date from pipeline.submission where turn = (${own}))`;
-  const items = `(select * from ${view.scheduleItem} p where p.turn in (${chosen}) and p.schedule <> '')`;
+  return `(select * from ${view.scheduleItem} p where p.turn in (${chosen}) and p.schedule <> '')`;
+}
+
+/** The items that the filters admit, with no more said of them. */
+const admitted = (view: View, filters: Filters) =>
+  Object.values(filters).some(Boolean) ? scheduled(view, filters) : itemsOf(view);
+
+/** The same, each with what the journal says of it. */
+function scheduled(view: View, filters: Filters): string {
+  const items = itemsOf(view);
   const bound = (end: string) => `(select ${end}(seq + 0) from ${items} p)`;
   // The bounds keep the join to the part of the journal that was paid, and "+ 0" keeps them off the key's index.
   return `(
@@ -60,23 +72,48 @@ function scheduled(view: View, filters: Filters): string {
     where ${narrowing(filters)})`;
 }
 
+/** Few enough that a row is garbage before the collector would have to move it. */
+const ROWS_AT_ONCE = 500;
+
 const IN_FILE_ORDER =
-  "schedule, case when method = 'ach' then payee->>'routing' end, payment_id, seq";
+  "schedule, case when method = 'ach' then p.payee->>'routing' end, p.payment_id, seq";
+
+const ITEM_COLUMNS =
+  "payment_id::text, schedule, station, method, fund, gross, fee, payee::text, project";
+
+/** Bounds the payees that are kept. */
+const MOST_PAYEES = 60_000;
+
+/** Gives the same object for the same payee, by which what is made of it is kept too. */
+function payeeReader(): (json: string) => Address {
+  const payees = new Map<string, Address>();
+  return (json) => {
+    let payee = payees.get(json);
+    if (payees.size >= MOST_PAYEES) payees.clear();
+    if (!payee) payees.set(json, (payee = JSON.parse(json) as Address));
+    return payee;
+  };
+}
 
 export async function* filedPayments(view: View, station: string): AsyncIterable<FiledPayment[]> {
   const rows = selectPages<PaymentRow>(
     view.tx,
-    `select * from ${scheduled(view, {})} p where station = $1 order by ${IN_FILE_ORDER}`,
+    `select ${ITEM_COLUMNS} from ${scheduled(view, {})} p where station = $1 order by ${IN_FILE_ORDER}`,
     [station],
-    2000,
+    ROWS_AT_ONCE,
   );
+  const readPayee = payeeReader();
   for await (const payments of runsOf(
-    rows,
+    readingAhead(rows),
     (first, next) => first.payment_id === next.payment_id,
   )) {
     yield payments.map((lines) => ({
-      ...lines[0],
-      id: lines[0].payment_id,
+      id: BigInt(lines[0].payment_id),
+      schedule: lines[0].schedule,
+      station,
+      method: lines[0].method,
+      project: lines[0].project,
+      payee: readPayee(lines[0].payee),
       shares: lines.map(({ fund: key, gross, fee }) => {
         const fund = view.tables.funds.get(key);
         if (!fund) throw new Error(`fund ${key} is not in the appropriations table`);
@@ -100,25 +137,28 @@ const BY_SCHEDULE = [
   { by: ["schedule"], heading, total: ({ schedule }: Cells) => `Schedule ${schedule}` },
 ];
 
-function scheduleLine({
-  payee,
-  payment_id,
-  gross,
-  fee,
-  ...row
-}: PaymentRow & { seq: bigint }): Cells {
+function scheduleLine(row: PaymentRow, payee: Address, warning: string | undefined): Cells {
   const { shortened } = forTreasury(payee, row.method);
   const address = [payee.address, payee.address_2, payee.city, `${payee.state} ${payee.zip}`]
     .filter(Boolean)
     .join(", ");
   return {
-    ...row,
-    line: `${row.line}`,
+    schedule: row.schedule,
+    station: row.station,
+    method: row.method,
     symbol: shortName(row.fund),
-    payment_id: `${payment_id}`,
-    payments: payment_id === row.seq ? 1 : 0,
-    gross,
-    net: gross - fee,
+    program: row.program,
+    project: row.project,
+    subprogram: row.subprogram,
+    document: row.document,
+    tac: row.tac,
+    batch: row.batch,
+    line: `${row.line}`,
+    payment_id: row.payment_id,
+    payments: row.is_first ? 1 : 0,
+    gross: row.gross,
+    net: row.gross - row.fee,
+    warning,
     payee: payee.name,
     address,
     remark:
@@ -130,7 +170,7 @@ function scheduleLine({
 async function fewItems(view: View): Promise<Map<string, string>> {
   const rows = await select<{ station: string; items: number }>(
     view.tx,
-    `select station, count(distinct payment_id)::integer as items from ${scheduled(view, {})} p group by 1 having count(distinct payment_id) < ${FEWEST_ITEMS} order by 1`,
+    `select station, count(*)::integer as items from ${itemsOf(view)} p where seq = payment_id group by 1 having count(*) < ${FEWEST_ITEMS} order by 1`,
   );
   return new Map(
     rows.map(({ station, items }) => [
@@ -149,7 +189,8 @@ async function signOffs(view: View, filters: Filters): Promise<SignOff[]> {
     view.tx,
     `select schedules, coalesce(array_to_string(a.entered_by, '; '), s.submitted_by) as prepared,
             (select string_agg(decided_by, '; ' order by id) from pipeline.decision where approval_id = a.id and verdict = 'approved') as certified
-     from (select turn, array_agg(distinct schedule order by schedule) as schedules from ${scheduled(view, filters)} p group by turn) sent
+     from (select turn, array_agg(schedule order by schedule) as schedules
+           from (select distinct turn, schedule from ${admitted(view, filters)} p) p group by turn) sent
      join pipeline.submission s using (turn)
      left join pipeline.decision d on d.turn = s.turn and d.verdict = 'approved' and d.closes
      left join pipeline.approval a on a.id = d.approval_id
@@ -173,9 +214,13 @@ export const disbursementSchedule: PasReport = {
   async sections(view, filters) {
     const warnings = await fewItems(view);
     async function* lines() {
-      const sql = `select * from ${scheduled(view, filters)} p order by ${IN_FILE_ORDER}`;
-      for await (const rows of selectPages<PaymentRow & { seq: bigint }>(view.tx, sql))
-        yield rows.map((row) => ({ ...scheduleLine(row), warning: warnings.get(row.station) }));
+      const sql = `select ${ITEM_COLUMNS}, seq = payment_id as is_first, program, subprogram, document, tac, batch, line
+                   from ${scheduled(view, filters)} p order by ${IN_FILE_ORDER}`;
+      const readPayee = payeeReader();
+      for await (const rows of readingAhead(
+        selectPages<PaymentRow>(view.tx, sql, [], ROWS_AT_ONCE),
+      ))
+        yield rows.map((row) => scheduleLine(row, readPayee(row.payee), warnings.get(row.station)));
     }
     async function* withWarnings() {
       yield* grouped(lines(), BY_SCHEDULE, ["payments", "gross", "net"]);
@@ -216,7 +261,7 @@ export const appropriationSummary: PasReport = {
     const rows = await select<{ fund: string }>(
       view.tx,
       `select schedule, station, method, fund, sum(greatest(gross, 0)) as charges, sum(fee - least(gross, 0)) as credits, sum(gross - fee) as net
-       from ${scheduled(view, filters)} p group by 1, 2, 3, 4 order by schedule, fund`,
+       from ${admitted(view, filters)} p group by 1, 2, 3, 4 order by schedule, fund`,
     );
     const lines = rows.map((row) => ({
       ...row,

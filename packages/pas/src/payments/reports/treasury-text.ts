@@ -22,8 +22,20 @@ function printable(text = ""): string {
     .trim();
 }
 
-/** The rest of a long name goes on the first address line of a check. */
+/** One payee often has many payments. */
+const known = {
+  ach: new WeakMap<Address, TreasuryPayee>(),
+  check: new WeakMap<Address, TreasuryPayee>(),
+};
+
 export function forTreasury(payee: Address, method: "ach" | "check"): TreasuryPayee {
+  let fitted = known[method].get(payee);
+  if (!fitted) known[method].set(payee, (fitted = fit(payee, method)));
+  return fitted;
+}
+
+/** The rest of a long name goes on the first address line of a check. */
+function fit(payee: Address, method: "ach" | "check"): TreasuryPayee {
   const [name = "", ...restOfName] = wrap(printable(payee.name), NAME_WIDTH);
   const street = [payee.address, payee.address_2]
     .map(printable)

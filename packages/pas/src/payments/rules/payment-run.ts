@@ -182,9 +182,21 @@ function lackOfCash(
   return undefined;
 }
 
+/** The last payee as it is paid. A project's payments are decided together, and share it. */
+let last:
+  | { readonly tables: Books["tables"]; readonly filed: Address; readonly payee: Address }
+  | undefined;
+
 function payeeAt(books: Books, { program, project }: Place): Address | undefined {
   const filed = books.addresses.get(addressKey(program, project))?.primary;
-  return filed && { ...filed, ...termsOf(filed, books.tables.programs.get(program)) };
+  if (!filed) return undefined;
+  if (last?.filed !== filed || last.tables !== books.tables)
+    last = {
+      tables: books.tables,
+      filed,
+      payee: Object.assign({}, filed, termsOf(filed, books.tables.programs.get(program))),
+    };
+  return last.payee;
 }
 
 /** A check that waits for an approver keeps its cash, but its offsets make no room until it goes. */

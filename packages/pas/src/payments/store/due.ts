@@ -71,8 +71,8 @@ export async function* duePayments(
 export async function dueByFund(db: Queryable): Promise<Due[]> {
   const rows = await select<{ fund: string; gross: Cents }>(
     db,
-    `select fund, sum(amount + (select coalesce(sum(gross), 0) from pas.payment_move where payment = p.id)) as gross
-     from ${unsettled()} p group by fund`,
+    `select fund, sum(amount + coalesce(m.gross, 0)) as gross from ${unsettled()} p
+     left join (select payment as id, sum(gross) as gross from pas.payment_move group by payment) m using (id) group by fund`,
   );
   return rows.map(({ fund, gross }) => ({ place: { fund }, gross }));
 }

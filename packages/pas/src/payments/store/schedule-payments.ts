@@ -131,6 +131,7 @@ const ITEM_COLUMNS =
 async function writeOutcomes({ tx, submission: { turn } }: Writing, outcomes: readonly Outcome[]) {
   const lines: string[] = [];
   const holds: object[] = [];
+  let last = { payee: undefined as Outcome["payee"], stored: "{}" };
   for (const { check, hold, draft, payee } of outcomes) {
     if (hold) {
       for (const { id } of check)
@@ -138,12 +139,12 @@ async function writeOutcomes({ tx, submission: { turn } }: Writing, outcomes: re
       continue;
     }
     const { number = "", station = "", method = "none" } = draft ?? {};
-    const stored = copyText(JSON.stringify(payee ?? {}));
+    if (payee !== last.payee) last = { payee, stored: copyText(JSON.stringify(payee ?? {})) };
     for (const payment of check) {
       const { id, place, item } = payment;
       const { gross } = figuresOf(payment);
       lines.push(
-        `${[id, turn, item?.check, number, station, method, place.fund, place.region, gross, item?.kept, stored].join("\t")}\n`,
+        `${[id, turn, item?.check, number, station, method, place.fund, place.region, gross, item?.kept, last.stored].join("\t")}\n`,
       );
     }
   }
