@@ -8,11 +8,31 @@ function centsIn(word: string): Cents | undefined {
   return dollars ? BigInt(dollars.replaceAll(",", "") + cents.padEnd(2, "0")) : undefined;
 }
 
-const asTyped = (word: string) =>
-  word
-    .toUpperCase()
-    .replace(/^#/, "")
-    .replace(/[-/. ]/g, "");
+/** What a word could be in an entry. Each row is tested only for that, which is most of a search's time. */
+function readingsOf(word: string, value: (given: unknown) => string) {
+  const bare = word.toUpperCase().replace(/^#|[-/. ]/g, "");
+  // A document is compared less the marks and zeros that people add and leave out.
+  const [, document] = /^0*([1-9A-Z][0-9A-Z]{0,29})$/.exec(bare) ?? [];
+  const schedule = /^[PL][0-9A-Z]{2}\d{3}$/.test(bare) && value(bare);
+  const cents = centsIn(word);
+  const amount = cents !== undefined && `${value(cents)}::bigint`;
+  const tests = [
+    /^[0-9A-Z]{3}$/.test(bare) && `batch = ${value(bare)}`,
+    document &&
+      `(document like ${value(`%${[...document].join("%")}%`)} and ltrim(translate(document, '-/. ', ''), '0') = ${value(document)})`,
+    schedule && `schedule = ${schedule}`,
+    amount && `abs(amount) = ${amount}`,
+  ];
+  return {
+    inEntry: tests.filter(Boolean).join(" or ") || "false",
+    schedule,
+    amount: cents ? amount : false,
+  };
+}
+
+/** A project's own words. Most have no name or FAIN, and their facts need not be parsed. */
+const OWN_WORDS = `pipeline.folded(project) || case when facts::text like '%"fain"%' or facts::text like '%"project_name"%'
+  then pipeline.folded(' ' || coalesce(facts->>'project_name', '') || ' ' || coalesce(facts->>'fain', '')) else '' end`;
 
 /**
  * A subquery of the projects in which every word is found: as part of the number, the name, the
@@ -20,50 +40,35 @@ const asTyped = (word: string) =>
  * It reads the journal once, since an index for this would slow every posting.
  */
 export function projectsMatching(typed: string, conditions: string, values: unknown[]): string {
-  const words = searchWords(typed);
   const value = (given: unknown) => `$${values.push(given)}`;
-  // A document number may have a space in it, so the whole is tried as one too.
-  const terms = [...words, typed].map((word) => ({
-    batch: word.toUpperCase(),
-    number: /^0*([1-9A-Z][0-9A-Z]{0,29})$/.exec(asTyped(word))?.[1],
-    cents: centsIn(word),
-  }));
-  const entryHas = (some: typeof terms) => {
-    const each = (part: (term: (typeof terms)[number]) => unknown) =>
-      value([...new Set(some.flatMap((term) => part(term) ?? []))]);
-    const [numbers, spread] = [
-      each(({ number }) => number),
-      each(({ number }) => number && `%${[...number].join("%")}%`),
-    ];
-    // A number is compared less the marks and zeros that people add and leave out. `like` spares most rows that work.
-    const has = (column: string) =>
-      `(${column} like any(${spread}::text[]) and ltrim(translate(${column}, '-/. ', ''), '0') = any(${numbers}::text[]))`;
-    return `batch = any(${each(({ batch }) => batch)}::text[]) or ${has("document")} or ${has("schedule")}
-      or abs(amount) = any(${each(({ cents }) => cents)}::bigint[])`;
-  };
+  const words = searchWords(typed);
+  // A document number may have a blank in it, so the whole is tried as one too.
+  const isPhrase = words.length > 1;
+  const readings = [...words, ...(isPhrase ? [typed] : [])].map((word) => readingsOf(word, value));
   const found = words.map((word, at) => {
-    const cents = terms[at]?.cents;
-    const balance = cents
-      ? `or ${value(cents)}::bigint in (reserved, obligated, contracted, disbursed)`
-      : "";
-    return `(${holdsWord("words", word, values)} or entered.word_${at} ${balance})`;
+    const amount = readings[at]?.amount;
+    const isBalance = amount ? `or ${amount} in (reserved, obligated, contracted, disbursed)` : "";
+    return `(${holdsWord("words", word, values)} or word_${at} ${isBalance})`;
   });
-  const schedules = value(terms.map(({ batch }) => asTyped(batch)));
-  return `
+  const schedules = readings.flatMap(({ schedule }) => schedule || []);
+  // The journal does not know the schedule that a run gave a payment.
+  const scheduled = `union all select project, program, region, ${readings.map(({ schedule }) => (schedule ? `schedule = ${schedule}` : "false")).join(", ")}
+    from (select distinct project, program, j.region, i.schedule from pas.schedule_item i join pas.payment j on j.id = i.seq
+          where i.schedule in (${schedules.join(", ")})) paid`;
+  const flags = readings.map((_, at) => `word_${at}`);
+  const entered = `left join (
+    select project, program, region, ${flags.map((flag) => `bool_or(${flag}) as ${flag}`).join(", ")}
+    from (select project, program, region, ${readings.map(({ inEntry }, at) => `${inEntry} as word_${at}`).join(", ")}
+          from pas.journal where ${readings.map(({ inEntry }) => inEntry).join(" or ")} ${schedules.length > 0 ? scheduled : ""}) entries
+    group by project, program, region) entered using (project, program, region)`;
+  return `select * from (
     select p.* from (
-      select p.*, pipeline.folded(own) || ' ' || coalesce(payee.words, '') as words
-      from (select *, concat_ws(' ', project, facts->>'project_name', facts->>'fain') as own
-            from pas.project where ${conditions} offset 0) p left join (
+      select p.*, ${OWN_WORDS} || ' ' || coalesce(payee.words, '') as words
+      from pas.project p left join (
         select project as its_project, program as its_program, coalesce(pays_for, record->'primary'->>'region') as pays_for, words
-        from pas.address where until_turn is null) payee
+        from pas.address where until_turn is null offset 0) payee
         on (its_project, its_program) = (project, program) and pays_for in ('', region)
-      offset 0) p
-    left join (
-      select project, program, region, ${terms.map((term, at) => `bool_or(${entryHas([term])}) as word_${at}`).join(", ")}
-      from (select project, program, region, batch, document, amount, schedule from pas.journal where ${entryHas(terms)}
-            union all
-            select distinct project, program, region, '', '', null::bigint, item.schedule from (select seq, schedule from pas.schedule_item where schedule = any(${schedules}::text[]) and schedule <> '') item
-            join pas.journal using (seq)) entries
-      group by project, program, region) entered using (project, program, region)
-    where (${found.join(" and ") || "false"}) or entered.word_${words.length} or strpos(project, upper(${value(typed)})) > 0`;
+      offset 0) p ${words.length > 0 ? entered : ""}
+    where (${found.join(" and ") || "false"}) ${isPhrase ? `or word_${words.length}` : ""} or strpos(project, upper(${value(typed)})) > 0
+    offset 0) matched where ${conditions}`;
 }
