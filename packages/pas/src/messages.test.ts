@@ -125,7 +125,7 @@ const SCENARIOS = {
   "018": [funded, "050 1 to_program=CDB"],
   "019": [paid, "311 5"],
   "020": [paid, "301R 51"],
-  "021": [funded, "032 1"],
+  "021": [funded, "032 99999999"],
   "022": [agency, "024 5; 025 6"],
   "023": [funded, "010 1 program=ZZZ"],
   "024": programRow({ consumption: "payment" }),
@@ -147,7 +147,7 @@ const SCENARIOS = {
   "040": [drawingOn("program"), "126N 10001"],
   "041": [drawingOn("allotment"), "126N 10001"],
   "042": [drawingOn("apportionment"), "126N 10001"],
-  "043": [paid, "301 10 amount_2=6"],
+  "043": [paid, "301 10 amount_2=11"],
   "044": [limitedBy("region"), "126N 1"],
   "045": [limitedBy("area"), "126N 1"],
   "046": [limitedBy("program"), "126N 1"],
@@ -259,7 +259,6 @@ const SCENARIOS = {
   "235": [funded, "010 1 year=7"],
   "236": [funded, `${REQUEST} allotment=AB`],
   "237": [certified, `${CONFIRM}; ${CONFIRM}`],
-  "238": [funded, "490 5"],
   "239": [scheduled, `476 5 count=1 ${PH1} certified=${TODAY}`],
   "240": [verified, `${CERTIFY} reported=${TODAY}`],
   "241": [inOctober(funded), `490R 5 ${DIFFERENCE}`],
@@ -394,6 +393,16 @@ test("every code is raised by some input, but for a few that are declared withou
   }
   expect(unraised.toSorted()).toEqual(Object.keys(WITHOUT_EFFECT).toSorted());
   expect(unraised.length).toBeLessThanOrEqual(15);
+});
+
+test.for([
+  ["a fee of most of its payment", "301 10 amount_2=6", []],
+  ["a fee of the whole payment", "301 10 amount_2=10", []],
+  ["a fee above its payment", "301 10 amount_2=10.01", ["007", "043"]],
+  ["an unfunded part that is apportioned, but allotted", "032 1", ["012"]],
+  ["a difference with Treasury in the open month", "490 5", []],
+])("%s gets only the messages whose names fit", async ([, input, codes]) => {
+  expect(await raisedBy([paid, input])).toEqual(codes);
 });
 
 test("the catalogue has the 219 numbers of Appendix 23 and no others, with their severities", () => {

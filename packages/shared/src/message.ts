@@ -7,6 +7,8 @@ export interface Explanation {
   readonly text: string;
   readonly meaning: string;
   readonly remedy: string;
+  /** Where the handbook does not fix when the message is given: what it leaves open. */
+  readonly guess?: string;
 }
 
 /** Keyed by code. Where a handbook uses one code twice, the second key is `code/name`. */
@@ -36,12 +38,17 @@ export interface Message extends Finding {
   readonly remedy: string;
 }
 
-export function fatal(text: string, meaning: string, remedy: string): Explanation {
-  return { severity: "fatal", text, meaning, remedy };
+export function fatal(text: string, meaning: string, remedy: string, guess?: string): Explanation {
+  return { severity: "fatal", text, meaning, remedy, ...(guess && { guess }) };
 }
 
-export function warning(text: string, meaning: string, remedy: string): Explanation {
-  return { severity: "warning", text, meaning, remedy };
+export function warning(
+  text: string,
+  meaning: string,
+  remedy: string,
+  guess?: string,
+): Explanation {
+  return { ...fatal(text, meaning, remedy, guess), severity: "warning" };
 }
 
 export function toMessage<Code extends string>(

@@ -17,11 +17,12 @@ export async function explain(
   if (json) await printJson(found);
   else {
     await print(
-      ...found.flatMap(({ system, code, severity, text, meaning, remedy }, at) => [
+      ...found.flatMap(({ system, code, severity, text, meaning, remedy, guess }, at) => [
         ...(at > 0 ? [""] : []),
         `${system.toUpperCase()} ${code} (${severity})  ${text}`,
         ...indented(meaning),
         ...indented(`What to do: ${remedy}`),
+        ...(guess ? indented(`The condition is a guess. ${guess}`) : []),
       ]),
     );
   }

@@ -12,6 +12,15 @@ import { code, codes, page, table } from "./markdown.ts";
 
 const heading = ({ name }: System) => `## ${name.toUpperCase()}`;
 
+const CONDITIONS =
+  "The handbook lists its messages by name alone. A condition is **fixed** where the name, or a " +
+  "paragraph, says what is compared, and **guessed** where it could as well mean something else.";
+
+function conditionOf(key: string, guess: string | undefined): string {
+  if (guess) return `**Guessed.** ${guess}`;
+  return /^\d/.test(key) ? "Fixed" : "Ours";
+}
+
 /** `withoutEffect` gives, by system, the keys of the messages that nothing raises. */
 export function messagesPage(
   systems: readonly System[],
@@ -26,16 +35,26 @@ export function messagesPage(
       const all = Object.entries(system.catalogue).toSorted(([a], [b]) => (a < b ? -1 : 1));
       const idle = all.filter(([key]) => withoutEffect[system.name]?.includes(key));
       const raised = all.filter((entry) => !idle.includes(entry));
+      const hasGuesses = all.some(([, { guess }]) => guess);
       return [
         heading(system),
+        ...(hasGuesses ? [CONDITIONS] : []),
         table(
-          ["Code", "Severity", "Message", "Meaning", "What to do"],
-          raised.map(([key, { severity, text, meaning, remedy }]) => [
+          [
+            "Code",
+            "Severity",
+            "Message",
+            "Meaning",
+            "What to do",
+            ...(hasGuesses ? ["Condition"] : []),
+          ],
+          raised.map(([key, { severity, text, meaning, remedy, guess }]) => [
             printedCode(key),
             severity,
             text,
             meaning,
             remedy,
+            ...(hasGuesses ? [conditionOf(key, guess)] : []),
           ]),
         ),
         ...idleMessages(system, idle),

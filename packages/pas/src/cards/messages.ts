@@ -57,6 +57,7 @@ export const EDIT_MESSAGES = {
     "Invalid Program",
     "The program code is malformed, or the program does not use the feature that this TAC belongs to.",
     "Correct the program, or switch the feature on in the programs table.",
+    "The name does not say what is invalid.",
   ),
   "096": fatal(
     "Invalid Allotment",

@@ -10,4 +10,9 @@ export const WITHOUT_EFFECT = {
     NEVER,
   ),
   "092": warning("Unassigned", "The handbook gives this number no message.", NEVER),
+  "238": fatal(
+    "Invalid Cash Reconciliation Table Entry",
+    "The chapters that we have never describe that table. A difference with Treasury (490) may be of any month.",
+    NEVER,
+  ),
 };

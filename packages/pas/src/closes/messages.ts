@@ -22,6 +22,7 @@ export const CLOSE_MESSAGES = {
     "No Purge Project 1 Record for 902 Transactions",
     "The project had been closed out but not purged. It is open again.",
     "Nothing.",
+    "No chapter that we have says what a purge project 1 record is.",
   ),
   "286": fatal(
     "Project Not Inactive",

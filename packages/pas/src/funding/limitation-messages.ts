@@ -5,6 +5,11 @@ const orRaise = (tac: string) =>
 const record = (tac: string) => `Have Headquarters record the limitation (${tac}).`;
 const LESS = "Lower the amount.";
 
+const HOLDBACK_UNDEFINED = "No chapter that we have defines a holdback.";
+
+const WHAT_IS_ADJUSTED =
+  "The name does not say what is adjusted. We take it to be the spending limitation.";
+
 export const LIMITATION_MESSAGES = {
   "NEAR-LIMIT": warning(
     "Subassignment Nearly Used",
@@ -15,6 +20,7 @@ export const LIMITATION_MESSAGES = {
     "Assignment Exceeds Limitation",
     "The assignments would be more than the program's limitation.",
     orRaise("060"),
+    "The name does not say which limitation.",
   ),
   "044": fatal(
     "Region Limitation Record Not Found",
@@ -55,6 +61,7 @@ export const LIMITATION_MESSAGES = {
     "Total Reservations Exceed Program Limit",
     "The program's reservations in all its funds would be more than the limit in the programs table.",
     "Lower the amount, or raise program_limit in the programs table.",
+    "The name does not say how this limit differs from 050's. It binds only where the table sets one.",
   ),
   "056": fatal(
     "Adjustment Exceeds Area Limitation",
@@ -75,11 +82,13 @@ export const LIMITATION_MESSAGES = {
     "State Obligations Exceed State Reservation",
     "The state's projects would have more obligated than is set aside for the state.",
     orRaise("061"),
+    "We read a state's reservation as its limitation (061). Its obligations can never pass its projects' reservations, since 055 stops each one.",
   ),
   "069": fatal(
     "Reservations Exceed Limitation",
     "The state's projects would have more reserved than the state's limitation.",
     orRaise("061"),
+    "The name does not say which limitation. The state's is the one with no other number.",
   ),
   "084": fatal(
     "Disbursement Exceeds Limitation - Area",
@@ -95,11 +104,13 @@ export const LIMITATION_MESSAGES = {
     "Disbursement Exceeds Limitation - Region Not Subassigned",
     "The region would have paid out more than its spending limitation.",
     orRaise("072"),
+    "It does not ask what is subassigned, as its name does. A region's limitation is not divided among its areas here: it bounds them all together, so no payment within it is refused.",
   ),
   "087": fatal(
     "Disbursement Exceeds Limitation - Region Not Subassigned",
     "The payment would reach into the part of the region's spending limitation that is held back.",
     "Lower the amount, or have Headquarters release the holdback (073R).",
+    "It has 086's name, and we give it to the holdback. Like 086, it does not ask what is subassigned.",
   ),
   "088": fatal(
     "Disbursement Exceeds Limitation - Program Level Spending",
@@ -110,30 +121,36 @@ export const LIMITATION_MESSAGES = {
     "Disbursement Exceeds Limitation - Program Holdback",
     "The payment reaches into the part of the program's spending limitation that is held back.",
     "Release the holdback (071R), or raise the limitation (070).",
+    HOLDBACK_UNDEFINED,
   ),
   "099": fatal(
     "Adjustment Exceeds Disbursement - Program Holdback",
     "The program's holdback would be more than is unspent of its limitation, or less than zero.",
     LESS,
+    HOLDBACK_UNDEFINED,
   ),
   "100": fatal(
     "Adjustment Exceeds Disbursement - Program",
     "The spending limitation would fall below what the program has paid out.",
     LESS,
+    WHAT_IS_ADJUSTED,
   ),
   "107": fatal(
     "Adjustment Exceeds Disbursement - Region Holdback",
     "The region's holdback would be more than is unspent of its limitation, or less than zero.",
     LESS,
+    HOLDBACK_UNDEFINED,
   ),
   "108": fatal(
     "Adjustment Exceeds Disbursement - Region",
     "The spending limitation would fall below what the region has paid out.",
     LESS,
+    WHAT_IS_ADJUSTED,
   ),
   "109": fatal(
     "Adjustment Exceeds Disbursement - Area",
     "The spending limitation would fall below what the area has paid out.",
     LESS,
+    WHAT_IS_ADJUSTED,
   ),
 };

@@ -39,7 +39,7 @@ export const FUNDING_MESSAGES = {
   ),
   "012": fatal(
     "Adjustment Exceeds Available Funds",
-    "More would be taken back than is still unused at that level.",
+    "More would be taken back, or marked unfunded, than is still unused at that level.",
     "Lower the amount, or first take the funds back from the level below.",
   ),
   "013": fatal(
@@ -66,6 +66,7 @@ export const FUNDING_MESSAGES = {
     "Invalid Type in Program Name Table",
     "A row for the programs table names a stage or a level of control that does not exist.",
     "Correct the row and load the table again.",
+    "The table's type is described nowhere. It refuses a table's row, and never a transaction.",
   ),
   "026": warning(
     "Prevalidations Exceed Subassignment",
@@ -97,6 +98,7 @@ export const FUNDING_MESSAGES = {
     "Program Record Not Found",
     "The program has no such allotment to draw on or to limit.",
     "Check the program, year and allotment, or record the allotment (040).",
+    "The name does not say which record is a program's. We take its share of an allotment.",
   ),
   "003": fatal(
     "Adjustment Exceeds Continuing Resolution",
@@ -107,10 +109,11 @@ export const FUNDING_MESSAGES = {
     "Invalid Transfer Between Appropriations",
     "A transfer needs two different funds, neither of them expired.",
     "Correct to_program and to_year.",
+    "The name does not say what is invalid.",
   ),
   "021": fatal(
     "Unfunded Exceeds Total Apportionment",
-    "More would be marked unfunded than is apportioned and not yet allotted.",
+    "More would be marked unfunded than is apportioned.",
     "Lower the amount, or first record the apportionment (030).",
   ),
   "022": fatal(
@@ -127,41 +130,49 @@ export const FUNDING_MESSAGES = {
     "Prevalidation Exceeds Allotment/Program",
     "The program has prevalidated more than its allotment.",
     "Raise the allotment (040) before the funds are needed.",
+    "The names do not say how an allotment differs from an allotment/program.",
   ),
   "029": warning(
     "Prevalidations Exceed Allotment",
     "The programs that share this allotment have prevalidated more than it holds.",
     "Raise the allotment (040) before the funds are needed.",
+    "The names do not say how an allotment differs from an allotment/program.",
   ),
   "030": warning(
     "Prevalidations Exceed Available Apportionment",
     "More is prevalidated than is left of the apportionment.",
     "Raise the apportionment (030) before the funds are needed.",
+    "The name does not say what is available.",
   ),
   "039": fatal(
     "Reservations Exceed Assignment",
     "The region's projects would use more than its assignment.",
     "Lower the amount, or ask Headquarters to raise the assignment (080).",
+    "It counts the stage at which the program uses up funds, which need not be the reservation.",
   ),
   "040": fatal(
     "Reservations Exceed Allotment/Program",
     "The program's projects would use more than its allotment.",
     "Lower the amount, or raise the allotment (040).",
+    "The names do not say how an allotment differs from an allotment/program. It counts the stage at which the program uses up funds, which need not be the reservation.",
   ),
   "041": fatal(
     "Reservations Exceed Allotment",
     "The programs that share this allotment would use more than it holds.",
     "Lower the amount, or raise the allotment (040).",
+    "The names do not say how an allotment differs from an allotment/program. It counts the stage at which the program uses up funds, which need not be the reservation.",
   ),
   "042": fatal(
     "Reservations Exceed Available Apportionment",
     "The projects would use more of the apportionment than is not allotted to other programs.",
     "Lower the amount, or raise the apportionment (030).",
+    "The name does not say what is available. It counts the stage at which the program uses up funds, which need not be the reservation.",
   ),
   "101": warning(
     "Disbursement Exceeds Available",
     "With this payment made by hand, the fund has paid out more than its resources, which only an override (NX or FX) makes possible.",
     "Tell the funds control officer at once, and record more resources or recover the payment.",
+    "The name does not say what is available.",
   ),
   "OVER-ALLOTMENT": fatal(
     "Obligation Exceeds Allotment",

@@ -13,6 +13,8 @@ const blankColumns = (columns: string, line: string) =>
     resend("Shorten or realign the card"),
   );
 
+const OUR_LINE = "The address card's layout is ours, and so is which fields are on this line.";
+
 export const ADDRESS_MESSAGES = {
   "PAYEE-WAITS": warning(
     "Change Waits for a Second Person",
@@ -33,6 +35,7 @@ export const ADDRESS_MESSAGES = {
     "Invalid Delete Transaction",
     "What it names is not there, or cannot be deleted.",
     NAMES_NOTHING,
+    "The name does not say what is invalid.",
   ),
   "114": fatal(
     "Program Code Invalid",
@@ -58,6 +61,7 @@ export const ADDRESS_MESSAGES = {
     "City Code Invalid",
     "The city is blank or unprintable, or the locality code is not four digits.",
     resend("Correct the city"),
+    "The name fixes only the four-digit code. Here that is optional and the city is written out, so a bad city gets this number too.",
   ),
   "121": fatal(
     "State Code Invalid",
@@ -74,6 +78,7 @@ export const ADDRESS_MESSAGES = {
     "Address Line Number B Invalid",
     "The street address is blank, too long or unprintable.",
     resend("Correct the address"),
+    OUR_LINE,
   ),
   "125": blankColumns("79-80", "B"),
   "126": blankColumns("64-80", "C"),
@@ -81,11 +86,13 @@ export const ADDRESS_MESSAGES = {
     "Address Line Number D Invalid",
     "The second address line, the district or the percent is wrong.",
     resend("Correct the field"),
+    OUR_LINE,
   ),
   "128": fatal(
     "Address Line Number C Invalid",
     "The routing number or the account type is wrong.",
     resend("Check the field with the payee's bank"),
+    OUR_LINE,
   ),
   "129": fatal(
     "Name of Responsible Officer Invalid",
@@ -97,6 +104,7 @@ export const ADDRESS_MESSAGES = {
     "Project Name Invalid",
     "The name is blank, too long or unprintable.",
     resend("Correct the name"),
+    "Appendix 23 lets a project's name be blank, and so do we. But an address's name is its payee's, and Treasury pays nobody without one.",
   ),
   "132": fatal(
     "Bank Account Number Invalid",
@@ -112,6 +120,7 @@ export const ADDRESS_MESSAGES = {
     "Address Line Number C Invalid",
     "The county or metropolitan area is malformed, or differs from the locality file's.",
     resend("Correct the field"),
+    OUR_LINE,
   ),
   "135": fatal(
     "Transaction Code Modifier Invalid",
@@ -132,11 +141,13 @@ export const ADDRESS_MESSAGES = {
     "Invalid Change Transaction",
     "The change names nothing that can be changed, or gives no usable value.",
     NAMES_NOTHING,
+    "The name does not say what is invalid.",
   ),
   "139": fatal(
     "Invalid Delete, Group Record Present",
     "The primary address cannot go while there is a secondary one.",
     resend("Put a delete of the secondary address ahead of it"),
+    "We take the group record to be the secondary address.",
   ),
   "272": fatal(
     "City Record on HUD Locality File Missing",

@@ -5,11 +5,13 @@ export const PAYMENT_MESSAGES = {
     "Disbursement Record Not Found",
     "No payment of that much is out on this project and document.",
     "Correct the document or the amount. To stop a payment that is not yet scheduled, use 301R.",
+    "The name does not say which transaction looks for the record.",
   ),
   "290": fatal(
     "Duplicate Payment Made Within Last 18 Months",
     "A payment with this project, document and amount is due or has gone, or one with this document and amount was paid and then reversed on another project. A reversal recalls no money.",
     "Delete it. If it really is a second payment, let it through with `fundline recycle release`. To move a charge that was paid, use TAC 330.",
+    "The name fixes the 18 months, but not what is compared.",
   ),
   "CASH-GONE": fatal(
     "Cash Has Already Gone",
@@ -35,10 +37,11 @@ export const PAYMENT_MESSAGES = {
     "Invalid Group Codes",
     "A group is one control card (310) followed at once by its disbursements (311), all with one schedule number or none.",
     "Correct the schedule numbers, or delete the lines and enter the group again.",
+    "No chapter that we have says what the group codes were.",
   ),
   "043": warning(
     "Fees Offset Exceed Disbursement",
-    "The fee is more than what the payee is left with.",
+    "The fee is more than the disbursement that it is kept back from. 007 then refuses it.",
     "Check the second amount against the source document.",
   ),
   "078": fatal(
@@ -60,6 +63,7 @@ export const PAYMENT_MESSAGES = {
     "Manual Disbursement Required",
     "The system cannot make this payment: the office is not a disbursing station, or the amount is too large for Treasury's file.",
     "Pay it by hand, and add that schedule's number to the transaction. Or delete it, and have a disbursing station such as Headquarters send it.",
+    "Paragraph 6-28 fixes the disbursing station. The largest amount is that of Treasury's present file.",
   ),
   "278": fatal(
     "Net Amount Less Than 0 for Batch/Project",
@@ -75,6 +79,7 @@ export const PAYMENT_MESSAGES = {
     "File Match Error - All Group Disbursements Rejected",
     "The group's lines are not all in its control card's program, so they do not share one name and address.",
     "Correct the program, or pay each program separately.",
+    "The name does not say which files. It refuses only a group that could not be one check, since each program files its own payee.",
   ),
   "281": fatal(
     "At Least One Error Exists for Batch/Project: Group Rejected",
@@ -85,5 +90,6 @@ export const PAYMENT_MESSAGES = {
     "Automated Disbursement Outside of Submitting Region",
     "A region asked the system to pay another region's project.",
     "Correct the region if it is wrong. Otherwise delete it.",
+    "We give it only beside 140, so it refuses nothing by itself.",
   ),
 };

@@ -2,6 +2,8 @@ import { fatal, warning } from "@fundline/shared";
 
 const AT_LATEST_STAGE = "Delete it, and enter it with the TAC of the project's latest stage.";
 
+const HOLDBACK_UNDEFINED = "No chapter that we have defines a holdback.";
+
 export const PROJECT_MESSAGES = {
   "OTHER-AREA": warning(
     "Project Is Under Another Area",
@@ -17,6 +19,7 @@ export const PROJECT_MESSAGES = {
     "Check Program and TAC Modifier",
     "The TAC records a stage after the program's last one, which no disbursement draws on.",
     "Reverse it if the TAC or the program was wrong.",
+    "The name gives no condition.",
   ),
   "020": fatal(
     "Adjustment Exceeds Disbursements",
@@ -77,11 +80,13 @@ export const PROJECT_MESSAGES = {
     "Disbursement Exceeds Available",
     "The project would have more disbursed than its program's last stage holds.",
     "Lower the amount, or first raise that stage.",
+    "The name does not say what is available.",
   ),
   "083": fatal(
     "Invalid Transaction Code Modifier",
     "The suffix does not suit the project as it stands.",
     "Delete it, and enter it with the suffix or TAC that the message names.",
+    "Appendix 4 says when each suffix suits, but not which number refuses it.",
   ),
   "142": fatal(
     "Invalid - Not Reservation Stage",
@@ -123,21 +128,25 @@ export const PROJECT_MESSAGES = {
     "Holdback Less Than Disbursements",
     "The holdback would be below what has already been paid.",
     "Correct the amount, or take the holdback to zero to lift it.",
+    HOLDBACK_UNDEFINED,
   ),
   "071": fatal(
     "Holdback Exceeds Contract",
     "The holdback would be more than the contract.",
     "Lower the amount.",
+    HOLDBACK_UNDEFINED,
   ),
   "077": warning(
     "Disbursement Exceeds Holdback",
     "The payment takes the project past its holdback.",
     "Check that it was approved; reverse it (301R) before the daily routine if it was not.",
+    HOLDBACK_UNDEFINED,
   ),
   "094": warning(
     "Manual Disbursement Exceeds Holdback",
     "A payment made by hand takes the project past its holdback.",
     "Check that it was approved.",
+    HOLDBACK_UNDEFINED,
   ),
   "143": fatal(
     "Record Exists on Purge File",
@@ -168,6 +177,7 @@ export const PROJECT_MESSAGES = {
     "Category Code in Federal Field Not Valid for This Transaction",
     "The category goes with the other federal/metro code.",
     "Correct the category or the federal field.",
+    "The name does not say which codes suit. It refuses only where the categories table fills `federal`.",
   ),
   "274": fatal(
     "Entry of Units Invalid for This Program",
@@ -183,6 +193,7 @@ export const PROJECT_MESSAGES = {
     "Project Name Is Required",
     "The program needs a project to be named before anything is reserved for it.",
     "Give project_name in a spreadsheet row, or open the project with 101 and name it with 190.",
+    "The name does not say when. It refuses only where the programs table asks for a name.",
   ),
   "297": fatal(
     "Units Reduced Below Zero",
@@ -193,6 +204,7 @@ export const PROJECT_MESSAGES = {
     "Units Field Not Equal Zero",
     "A project cannot be wholly cancelled or recaptured while it has units.",
     "First take its units off (195R).",
+    "The name does not say when units must be zero. It refuses only in a program that counts them.",
   ),
   "FUND-EXPIRED": fatal(
     "Fund Has Expired",

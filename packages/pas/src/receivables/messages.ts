@@ -30,6 +30,7 @@ export const RECEIVABLE_MESSAGES = {
     "Exceeds Previously Recorded Account Receivable for This Project",
     "The receivable would be written down by more than is owed.",
     "Lower the amount.",
+    "The name is cut short, and does not say what exceeds the receivable.",
   ),
   "266": fatal(
     "Account Receivable Previously Recorded for This Project",
@@ -45,6 +46,7 @@ export const RECEIVABLE_MESSAGES = {
     "Effective Date of Receivable Invalid",
     "It is dated before the project's latest bill.",
     "Correct the date.",
+    "The name does not say what is invalid.",
   ),
   "270": fatal(
     "Effective Date Does Not Match Previously Recorded Receivable for This Project",

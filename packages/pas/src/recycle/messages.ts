@@ -15,6 +15,7 @@ export const RECYCLE_MESSAGES = {
     "Duplicate Transactions",
     "A transaction that is the same in all but its batch has posted, on any day, and was not reversed. A later download may have repeated it.",
     "Delete it. If it really is a second transaction, let it through with `fundline recycle release`.",
+    "The name does not say what is compared, or for how long.",
   ),
   "SECOND-PERSON": fatal(
     "Waits for a Second Person",

@@ -63,6 +63,7 @@ export const REQUEST_MESSAGES = {
     "Region, Area, and Project Number Must Be Blank",
     "The report is of the whole department.",
     resend("Blank the field"),
+    "The name does not say for which reports.",
   ),
   "261": fatal(
     "Request Denied, Data Outside Region Bounds",
@@ -73,5 +74,6 @@ export const REQUEST_MESSAGES = {
     "Request Denied, Would Generate Duplicate Report",
     "Another office's request in this cycle already sends the same report to the same offices.",
     "Nothing: the other request's report is made.",
+    "The name does not say how it differs from 233.",
   ),
 };

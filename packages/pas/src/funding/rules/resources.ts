@@ -107,7 +107,8 @@ export const resourceControls: readonly Control[] = [
   { level: "fund", allow: { anticipated: "012" }, used: { reimbursed: "022" } },
   // A reimbursement may be apportioned while it is only anticipated, but not allotted until it has come.
   { level: "fund", allow: { ...IN_HAND, anticipated: "012" }, used: { apportioned: "005" } },
-  { level: "fund", allow: { apportioned: "009" }, used: { allotted: "010", unfunded: "021" } },
+  { level: "fund", allow: { apportioned: "009" }, used: { allotted: "010", unfunded: "012" } },
+  { level: "fund", allow: { apportioned: null }, used: { unfunded: "021" } },
   { level: "fund", allow: { ...IN_HAND, reimbursed: "012" }, used: { allotted: "010" } },
   { level: "fund", allow: { realized: "008" } },
   { level: "fund", allow: { resolution: "003" } },

@@ -53,12 +53,7 @@ function pay(t: Financial, project: ControlRecord, books: Books): Proposal {
   if (fee) {
     movement.fees = fee;
     findings.push(...secondAmountFault(t));
-    if (fee <= t.amount && fee > t.amount - fee)
-      findings.push({
-        code: "043",
-        field: "amount_2",
-        detail: `the payee gets ${dollars(t.amount - fee)}`,
-      });
+    if (fee > t.amount) findings.push({ code: "043", field: "amount_2" });
   }
   if (t.tac.rule === "disburse-finally") {
     const left = balance(project, t.program.lastStage) - balance(project, "disbursed") - t.amount;

@@ -1,9 +1,8 @@
-import { dollars, monthOf } from "@fundline/shared";
+import { dollars } from "@fundline/shared";
 import { namesIn } from "../../books/rules/balances.ts";
 import type { Rule } from "../../books/rules/contract.ts";
 import { balance, recordAt } from "../../books/rules/records.ts";
 import {
-  effectiveDate,
   isReversal,
   placeOf,
   plainEffect,
@@ -15,7 +14,7 @@ import {
 import type { Finding } from "../../cards/findings.ts";
 
 /** The cash reconciliation file: each difference between Treasury's statement and the books, by document. */
-const noteDifference: Rule = (t, { records, openMonth }) => {
+const noteDifference: Rule = (t, { records }) => {
   const fund = recordAt(records, placeOf(t));
   const name = `difference:${t.values.document}` as const;
   const held = balance(fund, name);
@@ -28,8 +27,6 @@ const noteDifference: Rule = (t, { records, openMonth }) => {
   }
   const findings: Finding[] =
     held > 0n ? [{ code: "242", field: "document", detail: `it held ${dollars(held)}` }] : [];
-  if (monthOf(effectiveDate(t)) >= openMonth)
-    findings.push({ code: "238", field: "date", detail: `${openMonth} is still open` });
   return propose(effect, findings);
 };
 
