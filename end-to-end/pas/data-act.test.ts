@@ -147,7 +147,7 @@ test("what an award lacks is listed, left empty, and mended with the draft", asy
   expect(stderr).toMatch(/project P1 lacks fain, object_class, park, defc\n.*data-act-gaps/);
 
   const draft = await agency.succeed("export data-act-gaps --month 2025-03");
-  const filled = draft.replace(/\d{4}-\d\d-\d\d,,,,,D/, "2025-03-31,B-1,410,5ZD1,Q,D");
+  const filled = draft.replace("2025-03-31,,,,,D", "2025-03-31,B-1,410,5ZD1,Q,D");
   expect(await agency.process("2025-03-31", agency.write("gaps.csv", filled))).toMatchObject([
     { status: "posted" },
   ]);

@@ -1,5 +1,5 @@
 import { selectPages } from "@fundline/platform";
-import { guarded, mapPages } from "@fundline/shared";
+import { guarded, lastDayOf, mapPages } from "@fundline/shared";
 import { awardYears } from "../../ledger/reports/award-years.ts";
 import type { PasExport } from "../../reports/definition.ts";
 import type { View } from "../../reports/view.ts";
@@ -59,9 +59,11 @@ export async function* describeGaps(view: View, file: FileName): AsyncIterable<s
 export const gapsExport: PasExport = {
   columns: ["office", "tac", "program", "fund", "project", "date", "fain", ...ATTRIBUTES, "note"],
   async *ofMonth(view) {
+    // A row that is dated after the open month would wait for the next.
+    const [date] = [view.asOf, lastDayOf(view.month)].toSorted();
     yield* mapPages(gapsIn(view, "C"), ({ lacks, ...award }) =>
       award.project
-        ? [{ office: "HQ", tac: "describe", ...award, date: view.asOf, note: `Lacks ${lacks}` }]
+        ? [{ office: "HQ", tac: "describe", ...award, date, note: `Lacks ${lacks}` }]
         : [],
     );
   },

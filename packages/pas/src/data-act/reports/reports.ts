@@ -105,7 +105,7 @@ const FUND = column.code("fund", "Account", 26);
 export const checkReport: PasReport = {
   ...AT_MONTH_END,
   id: "DATA-ACT",
-  title: "DATA Act Check of Files A, B and C",
+  title: "Files A, B and C for the DATA Act, and Their Check",
   goesWith: (["A", "B", "C"] as const).map((file) => ({
     id: `DATA-ACT-${file}`,
     name: `File ${file}`,
@@ -142,21 +142,6 @@ export const checkReport: PasReport = {
         flat: null,
       },
       {
-        title: "Breaches",
-        columns: [
-          RULE,
-          severity,
-          column.code("file", "File", 4),
-          column.count("line", "Line", 9),
-          FUND,
-          ...["Found", "Expected", "Difference"].map((name) =>
-            column.amount(name.toLowerCase(), name, 20),
-          ),
-          column.beneath(column.text("problem", "Problem")),
-        ],
-        rows: [details(breaches)],
-      },
-      {
         title: "Awards to mend",
         columns: [
           FUND,
@@ -174,6 +159,21 @@ export const checkReport: PasReport = {
           [{ by: [], heading: () => HOW_TO_MEND }],
           [],
         ),
+      },
+      {
+        title: "Breaches",
+        columns: [
+          RULE,
+          severity,
+          column.code("file", "File", 4),
+          column.count("line", "Line", 9),
+          FUND,
+          ...["Found", "Expected", "Difference"].map((name) =>
+            column.amount(name.toLowerCase(), name, 20),
+          ),
+          column.beneath(column.text("problem", "Problem")),
+        ],
+        rows: [details(breaches)],
       },
       {
         title: "Rules",

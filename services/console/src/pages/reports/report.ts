@@ -39,16 +39,15 @@ export function reportForm(report: OpenReport, fields: Fragment): Html {
       </button>
     `,
   );
-  const beside = files && html`<div class="actions"><span>Download</span>${files}</div>`;
+  const beside = files && html`<span>or the files themselves:</span> ${files}`;
   return html`
     <form method="get" class="panel">
       ${hiddenFields({ view: "yes" })} ${fields}
       <div class="actions">
         <button>View</button>
         <span>or download as</span>
-        ${downloads}
+        ${downloads} ${beside}
       </div>
-      ${beside}
     </form>
     ${outcomeOf(report)}
   `;
