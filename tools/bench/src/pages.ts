@@ -102,6 +102,8 @@ export const pages: Scenario = async (agency, size) => {
       "/funds?fund=0162/X&allotment=A&program=CDB&region=05&area=01",
       `/projects?offset=${projects - 50}`,
       project,
+      ...["pay", "move"].map((form) => `${project}/forms/${form}`),
+      ...["award", "distribute"].map((form) => `/funds/0162/X/CDB/forms/${form}`),
       `/files/${file.id}`,
       `/files/${file.id}?show=all&line=${cards >> 1}`,
     ];

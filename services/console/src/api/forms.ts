@@ -94,10 +94,10 @@ export async function enterForm(
   site: Console,
   { visitor }: FastifyRequest,
   formKey: FormKey,
-  sheet: string,
+  { rows, sheet }: NonNullable<inquiries.Trial["entry"]>,
   key?: string,
 ): Promise<ReceivedFile> {
-  const of = "project" in formKey ? formKey.project : formKey.program;
+  const of = `${rows[0]?.project || formKey.program}`;
   const name = `${formKey.form}-${of.replace(/[^\w-]/g, "_")}.csv`;
   // The key alone says that it is the same form, whose sheet has a new reference each time.
   const sha256 = digestOf(name);
@@ -136,9 +136,7 @@ export function formRoutes(app: App, site: Console): void {
       });
     if (isTrial) return reply.send(tried);
     if (!entry) throw refusalOf(faults);
-    return reply
-      .code(202)
-      .send({ ...tried, file: await enterForm(site, request, key, entry.sheet) });
+    return reply.code(202).send({ ...tried, file: await enterForm(site, request, key, entry) });
   }
 
   app.get(

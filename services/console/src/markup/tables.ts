@@ -26,6 +26,14 @@ export const count = <Row>(
   number: (row: Row) => number | undefined,
 ): TableColumn<Row> => [heading, (row) => number(row)?.toLocaleString("en-US"), "figure"];
 
+function cellOf<Row>(row: Row, [heading, cell, kind]: TableColumn<Row>): Html {
+  const label = typeof heading === "string" && heading;
+  return html`<td class="${kind}" data-label="${label}">${cell(row)}</td>`;
+}
+
+/** On a phone, each row of a wide table becomes a block with its headings in it. */
+export const stacking = (wide: Html) => html`<div class="stacking">${wide}</div>`;
+
 export function table<Row>(
   name: string,
   rows: readonly Row[],
@@ -35,7 +43,7 @@ export function table<Row>(
   if (rows.length === 0) return html`<p class="empty">${whenEmpty}</p>`;
   const line = (row: Row) => html`
     <tr>
-      ${columns.map(([, cell, kind]) => html`<td class="${kind}">${cell(row)}</td>`)}
+      ${columns.map((column) => cellOf(row, column))}
     </tr>
   `;
   const headings = columns.map(

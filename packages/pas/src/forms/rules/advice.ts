@@ -21,6 +21,7 @@ export const ADVICE: Partial<Record<Code, string>> = {
   "141": "Choose the letter of credit that falls with the grant.",
   "271": "Pay it by hand and give that schedule's number, or ask Headquarters to pay it.",
   "276": `It has been entered before. ${ANOTHER_NUMBER}`,
+  "287": "Record the grantee's refund, or lower the bill.",
   "290": `It has been entered before. ${ANOTHER_NUMBER}`,
   "291": LOWER_OR_DISTRIBUTE,
   "300": LOWER_OR_DISTRIBUTE,

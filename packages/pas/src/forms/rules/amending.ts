@@ -1,7 +1,6 @@
 import { dollars, greater, lesser } from "@fundline/shared";
 import { balance } from "../../books/rules/records.ts";
 import { isPriorYear } from "../../projects/rules/projects.ts";
-import { outstanding } from "../../receivables/rules/receivables.ts";
 import { HEADQUARTERS } from "../../tables/offices.ts";
 import { askRequired, cellsOf } from "./descriptions.ts";
 import {
@@ -115,16 +114,13 @@ export function reduce(grant: Grant): Form {
 export function closeOut(grant: Grant): Form {
   const { project, books } = grant;
   const { place, facts } = project;
-  const owed = outstanding(project);
   return {
     title: "Close out",
     about:
       "Close the grant to further transactions. It can be reopened, but what is taken back stays so.",
     barred: facts.closedOn
       ? `This grant was closed out on ${facts.closedOn}.`
-      : facts.mergedInto
-        ? whyShut(grant)
-        : owed > 0n && `The grantee owes ${dollars(owed)}. Record its refund, or lower the bill.`,
+      : facts.mergedInto !== undefined && whyShut(grant),
     questions: asking(
       askDocument("Document number", "The closeout agreement or letter."),
       askDate(books, "The date of that document."),

@@ -2,6 +2,7 @@ import { dollars } from "@fundline/shared";
 import { balance, type Place } from "../../books/rules/records.ts";
 import { addressKey } from "../../payees/rules/addresses.ts";
 import { askDescription, askRequired, cellsOf } from "./descriptions.ts";
+import { availableAt } from "./figures.ts";
 import {
   askAmount,
   askDate,
@@ -61,11 +62,13 @@ export function award(source: Source): Form {
   const { program, books } = source;
   const { tables } = books;
   const places = fundedPlaces(source);
+  const allotments = [...new Set(places.map(({ allotment }) => allotment))];
   const offices = new Map(
-    places.map((place) => [
-      officeOf(place),
-      `${officeOf(place)} ${tables.areas.get(place.region + place.area)?.name}`,
-    ]),
+    places.map((place) => {
+      const name = `${officeOf(place)} ${tables.areas.get(place.region + place.area)?.name}`;
+      const room = allotments.length === 1 ? availableAt(place, program, source) : undefined;
+      return [officeOf(place), room === undefined ? name : `${name}, with ${dollars(room)}`];
+    }),
   );
   const described = descriptionsOf(source);
   const numbering = program.housingNumbers
@@ -80,7 +83,7 @@ export function award(source: Source): Form {
     questions: asking(
       { ...text("project", "Grant number", numbering), required: true },
       askAmount("Amount", "In dollars: all that the grantee may be paid."),
-      askAllotment([...new Set(places.map(({ allotment }) => allotment))]),
+      askAllotment(allotments),
       offices.size > 1 && {
         name: "area",
         label: "Office",

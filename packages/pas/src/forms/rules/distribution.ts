@@ -1,6 +1,7 @@
 import { type Cents, dollars, greater, lesser, magnitude, sum } from "@fundline/shared";
 import { balance, type Place } from "../../books/rules/records.ts";
 import type { RuleName } from "../../tables/standard-tacs.ts";
+import { availableAt } from "./figures.ts";
 import {
   type Answers,
   askDate,
@@ -45,21 +46,38 @@ const regionTitle = ({ books }: Source, region: string) =>
 function chainOf(source: Source): Line[] {
   const { control, code } = source.program;
   const [toAreas, toRegions] = [control === "subassignment", control.endsWith("assignment")];
-  const allot = line("allot", `Program ${code}`, "allot", "the allotment", {
-    hint: toRegions ? "Allotted, and held at Headquarters." : "Its grants draw on this.",
-    group: "From the fund",
-  });
+  const allot = line(
+    "allot",
+    toRegions ? "Held at Headquarters" : `For program ${code}`,
+    "allot",
+    "the allotment",
+    {
+      hint: toRegions ? "Allotted, and not assigned to a region." : "Its grants draw on this.",
+      group: "From the fund",
+    },
+  );
+  const [allotment, another] = allotmentsOf(source);
+  const holding = (at: Partial<Place>) => {
+    const room = availableAt(placeIn(source, { allotment, ...at }), source.program, source);
+    return another ? undefined : `It has ${dollars(room ?? 0n)} to award.`;
+  };
   const regional = (region: string): Line[] => {
     const [group, what] = [regionTitle(source, region), `the assignment of region ${region}`];
     const hint = toAreas ? "Assigned, for it to hand down itself." : "Its grants draw on this.";
-    const own = line(`region_${region}`, group, "assign", what, { at: { region }, group, hint });
+    const label = toAreas ? `Held by region ${region}` : `For region ${region}`;
+    const own = line(`region_${region}`, label, "assign", what, { at: { region }, group, hint });
     const areas = areasOf(source)
       .filter((each) => toAreas && each.region === region)
       .map(({ area, name }) => {
         const title = `area ${region}-${area}`;
-        const more = { at: { region, area }, group };
-        const label = `Area ${region}-${area} ${name}`;
-        return line(`area_${region}_${area}`, label, "subassign", `the funds of ${title}`, more);
+        const more = { at: { region, area }, group, hint: holding({ region, area }) };
+        return line(
+          `area_${region}_${area}`,
+          `Area ${region}-${area} ${name}`,
+          "subassign",
+          `the funds of ${title}`,
+          more,
+        );
       });
     return isHeadquarters(source) ? [own, ...areas] : areas;
   };

@@ -1,5 +1,5 @@
 import type { Cents } from "@fundline/shared";
-import { type BalanceName, namesIn, STAGES } from "../../books/rules/balances.ts";
+import { type BalanceName, LEVELS, namesIn, STAGES } from "../../books/rules/balances.ts";
 import {
   above,
   balance,
@@ -70,6 +70,11 @@ function availableTo(record: ControlRecord, program: Program, desk: Desk): Readi
   return [[of, "Available to award", room]];
 }
 
+/** The same, for the words of a question. */
+export function availableAt(place: Place, program: Program, desk: Desk): Cents | undefined {
+  return availableTo(recordAt(desk.books.records, place), program, desk)[0]?.[2];
+}
+
 function ofGrant(project: ControlRecord, program: Program, desk: Desk): Reading[] {
   const of = titleOf(project, desk);
   const last = balance(project, program.lastStage);
@@ -98,7 +103,7 @@ function ofFunding(record: ControlRecord, program: Program, desk: Desk): Reading
   const [held, handed] = CHAIN[record.depth] ?? [];
   if (!held || (!isHeadquarters(desk) && !record.place.region)) return [];
   const of = titleOf(record, desk);
-  const isPool = above(record, POOLS[program.control]) === record;
+  const isPool = LEVELS[record.depth] === POOLS[program.control];
   const limits = namesIn(record.balances).filter(
     (name) => LIMITS[name.split(":")[0] ?? ""] === record.depth,
   );

@@ -19,6 +19,19 @@ test("a new appropriation goes down to the areas in one form", async () => {
   expect(await outcome(office, "distribute", {})).toBe("refused INVALID");
 });
 
+test("a distribution shows what each level has not handed down", async () => {
+  const trial = await fill(agency(), "distribute", { ...NEW_MONEY, allot: "30", region_05: "100" });
+  expect(balancesIn(trial)).toEqual([
+    "Fund 086-X-0162-000: Received 0.00 1000.00",
+    "Fund 086-X-0162-000: Apportioned 0.00 900.00",
+    "Fund 086-X-0162-000: Not yet allotted 0.00 770.00",
+    "Program CDB: Allotted 0.00 130.00",
+    "Program CDB: Not yet assigned 0.00 30.00",
+    "Region 05: Assigned 0.00 100.00",
+    "Region 05: Not yet subassigned 0.00 100.00",
+  ]);
+});
+
 test("a region moves its own funds between its areas, and sees nothing above them", async () => {
   const office = funded();
   expect(asked(office, "distribute", CHICAGO)).toEqual([
@@ -100,4 +113,21 @@ test("an award asks for its office only where there is a choice, and can file it
   );
   expect(await outcome(office, "award", { ...award, area: "05-02" })).toBe("176N 100.00, 701");
   expect(office.facts({ project: "P2" })).toMatchObject({ fain: "B-1", ends: "2027-01-31" });
+});
+
+test("each fund of an account is told from the others, however alike their symbols", async () => {
+  const fund2025 = { appropriation: "0162", year: "5", fiscal_year: "2025", title: "Grants" };
+  const appropriations = [
+    fund2025,
+    { ...fund2025, available_through: "2027", qualifier: "2027" },
+    { ...fund2025, qualifier: "069", symbol: "069-086-2025/2025-0162-000" },
+  ];
+  const office = agency({ tables: { appropriations } });
+  expect(office.books.tables.funds.size).toBe(4);
+  for (const fund of office.books.tables.funds.keys()) {
+    await fill(office, "distribute", { ...NEW_MONEY, area_05_01: "9" }, { fund });
+    await fill(office, "award", { project: "P1", amount: "4" }, { fund });
+    await fill(office, "increase", { amount: "1" }, { fund });
+    expect(office.balances({ fund }).contracted, fund).toBe("5.00");
+  }
 });

@@ -150,11 +150,12 @@ describe("what is owed", () => {
     office.daysLater(3);
     expect(await does("bill", { amount: "20", change: "raise" })).toBe("403 20.00");
     expect(await does("bill", { amount: "70", change: "lower" })).toBe("403R 70.00");
-    expect(await does("close-out", { all: "yes" })).toBe("barred");
     expect(await does("refund", invoice("30"))).toBe("411 30.00");
     expect(await does("refund", invoice("25"))).toBe("403 5.00, 411 25.00");
     expect(office.balances()).toMatchObject({ disbursed: "335.00", contracted: "935.00" });
     expect(await does("refund", invoice("336"))).toBe("refused 273 amount");
+    await does("bill", { amount: "1" });
+    expect(await does("close-out", { all: "yes" })).toBe("refused 287");
   });
 });
 

@@ -99,21 +99,28 @@ async function receive(sheet: string, { books, office }: Desk) {
   return { items, decide };
 }
 
+/** A fault in a field's own text is told by its label, since the handbook's names for those are a card's. */
 function toFault(
   finding: Finding,
   step: Step | undefined,
-  asked: Set<string>,
+  questions: readonly Question[],
   books: Books,
 ): Fault {
   const { messages } = books.rulebook;
   const { code, text } = toMessage(messages, finding);
-  const own = finding.field === "amount_2" ? "fee" : finding.field;
-  const field = [own, step?.about, finding.requested && "amount"].find((name) =>
-    asked.has(name ?? ""),
-  );
-  const isPlain = finding.code === "INVALID" || finding.found !== undefined;
-  const remedy = ADVICE[finding.code] ?? (isPlain ? undefined : messages[finding.code].meaning);
-  return { code, text, remedy, field };
+  const { found, expected, detail, requested } = finding;
+  const named = (name: string | undefined) => questions.find((question) => question.name === name);
+  const own = named(finding.field === "amount_2" ? "fee" : finding.field);
+  const cause = found === "" ? "this is needed" : (detail ?? (expected && `expected ${expected}`));
+  if (own && found !== undefined && cause)
+    return { code, text: `${own.label}: ${cause}.`, field: own.name };
+  const about = own ?? named(step?.about) ?? named(requested && "amount");
+  return {
+    code,
+    text,
+    remedy: ADVICE[finding.code] ?? messages[finding.code].meaning,
+    field: about?.name,
+  };
 }
 
 /** Once one step is refused, what the books say of the later ones only follows from that. */
@@ -151,12 +158,11 @@ export async function tryForm(
   const before = readBalances(places, desk);
   const verdicts = decide();
 
-  const asked = new Set(questions.map(({ name }) => name));
   const said = (isFatal: boolean) => {
     const all = findingsOf(verdicts).flatMap((findings, at) =>
       findings
         .filter((finding) => books.tables.isFatal(finding) === isFatal)
-        .map((finding) => toFault(finding, steps[at], asked, books)),
+        .map((finding) => toFault(finding, steps[at], questions, books)),
     );
     return [...new Map(all.map((each) => [each.text, each])).values()];
   };

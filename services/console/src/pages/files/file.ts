@@ -8,7 +8,7 @@ import type { Page } from "../../markup/layout.ts";
 import { anchor, link } from "../../markup/links.ts";
 import { alert, messageList, tag } from "../../markup/messages.ts";
 import { facts, hint, panel } from "../../markup/panels.ts";
-import { count, table, type TableColumn } from "../../markup/tables.ts";
+import { count, stacking, table, type TableColumn } from "../../markup/tables.ts";
 
 const STATUSES = ["posted", "recycled", "rejected", "dropped"] as const;
 
@@ -58,7 +58,10 @@ function linesPanel(file: ReceivedFile, query: LinesQuery, lines: FileLines): Ht
     : "There are no lines to show.";
   return panel(
     only ? "Lines with messages" : "Every line",
-    [table("Lines", items, COLUMNS, none), items.length < total && linesPager(path, query, lines)],
+    [
+      stacking(table("Lines", items, COLUMNS, none)),
+      items.length < total && linesPager(path, query, lines),
+    ],
     only
       ? anchor(link(path, { show: "all" }), "Show every line")
       : anchor(link(path, { show: "troubled" }), "Show only those with messages"),

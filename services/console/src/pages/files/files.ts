@@ -7,7 +7,14 @@ import type { Page } from "../../markup/layout.ts";
 import { anchor, buttonLink, link } from "../../markup/links.ts";
 import { tag } from "../../markup/messages.ts";
 import { panel } from "../../markup/panels.ts";
-import { count, type PagedQuery, pager, table, type TableColumn } from "../../markup/tables.ts";
+import {
+  count,
+  type PagedQuery,
+  pager,
+  stacking,
+  table,
+  type TableColumn,
+} from "../../markup/tables.ts";
 import type { Found } from "../../schemas.ts";
 
 /** A line of a file, as a link if the file is the visitor's to open. */
@@ -33,16 +40,19 @@ const COLUMNS: TableColumn<ReceivedFile>[] = [
 ];
 
 export function filesTable(files: readonly ReceivedFile[]): Html {
-  return table("Files", files, COLUMNS, "No file has come in yet.");
+  return stacking(table("Files", files, COLUMNS, "No file has come in yet."));
 }
 
-const templateLinks = (visitor: Visitor) => Object.keys(templatesFor(visitor)).map((name, at) => [
-  at > 0 && ", ",
-  anchor(`/api/templates/${name}`, name),
-]);
+const templateLinks = (visitor: Visitor) =>
+  Object.keys(templatesFor(visitor)).map((name, at) => [
+    at > 0 && ", ",
+    anchor(`/api/templates/${name}`, name),
+  ]);
 
 const batchHint = (visitor: Visitor) =>
-  visitor.onlyOffice && may(visitor, "submit") && `Your office's batch numbers begin with ${visitor.onlyOffice}.`;
+  visitor.onlyOffice &&
+  may(visitor, "submit") &&
+  `Your office's batch numbers begin with ${visitor.onlyOffice}.`;
 
 const uploadForm = (visitor: Visitor) => html`
   <form id="upload" class="upload">
@@ -55,10 +65,7 @@ const uploadForm = (visitor: Visitor) => html`
     <div class="result" role="status"></div>
     <noscript>Uploading needs JavaScript. Without it, put the file in the inbox.</noscript>
   </form>
-  <p class="hint">
-    ${batchHint(visitor)} Spreadsheet templates:
-    ${templateLinks(visitor)}
-  </p>
+  <p class="hint">${batchHint(visitor)} Spreadsheet templates: ${templateLinks(visitor)}</p>
 `;
 
 export function filesPage(

@@ -61,9 +61,12 @@ function balances(figures: readonly inquiries.Figure[]): Fragment {
   return [...groupBy(figures, ({ of }) => of)].map(
     ([of, own]) => html`
       <table class="grid balances">
+        <caption>
+          ${of}
+        </caption>
         <thead>
           <tr>
-            <th scope="col">${of}</th>
+            <th scope="col"><span class="hidden">Balance</span></th>
             <th scope="col" class="figure">Now</th>
             ${isTried && html`<th scope="col" class="figure tried">After</th>`}
           </tr>
@@ -95,7 +98,7 @@ function outcome({ trial, hasChanged }: FormView): Fragment {
       faults.length > 0 &&
       alert("error", [html`<p><b>This cannot be entered as it stands.</b></p>`, faultList(faults)])
     );
-  const list = steps.map(({ says, tac }) => html`<li><b>${says}</b>${hint(`TAC ${tac}`)}</li>`);
+  const list = steps.map(({ says, tac }) => html`<li><b>${says}</b> ${hint(`TAC ${tac}`)}</li>`);
   return html`
     ${hasChanged && alert("warning", "Nothing was entered, because it has changed since you reviewed it. Read it again.")}
     <ol class="steps">

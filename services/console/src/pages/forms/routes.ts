@@ -81,7 +81,7 @@ export function formPages(app: App, site: Console): void {
     if (!entry || shown !== digestOfTrial(trial))
       return sendPage(site, reply, formPage(visitor, { ...view, hasChanged: shown !== undefined }));
 
-    const file = await enterForm(site, request, formKey, entry.sheet, key);
+    const file = await enterForm(site, request, formKey, entry, key);
     const sheet = `/files/${file.id}`;
     if (refusedIn(file.tally) > 0) return redirectWith(site, reply, sheet, "warning", NOT_POSTED);
     if (file.tally.posted === 0)

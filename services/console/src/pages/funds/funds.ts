@@ -1,5 +1,5 @@
 import type { inquiries } from "@fundline/pas";
-import { type Cents, dollars, sum } from "@fundline/shared";
+import { type Cents, groupedAmount, sum } from "@fundline/shared";
 import { may, type Visitor } from "../../access/visitor.ts";
 import { PLACE_PARTS, type Wanted } from "../../api/funds.ts";
 import { STAGES } from "../../api/projects.ts";
@@ -10,7 +10,14 @@ import type { Page } from "../../markup/layout.ts";
 import { anchor, buttonLink, link } from "../../markup/links.ts";
 import { alert } from "../../markup/messages.ts";
 import { hint, panel } from "../../markup/panels.ts";
-import { money, type PagedQuery, pager, table, type TableColumn } from "../../markup/tables.ts";
+import {
+  money,
+  type PagedQuery,
+  pager,
+  stacking,
+  table,
+  type TableColumn,
+} from "../../markup/tables.ts";
 import type { Found } from "../../schemas.ts";
 import { FUND_FORM_TITLES } from "../forms/links.ts";
 import { projectsTable } from "../projects/projects.ts";
@@ -75,7 +82,7 @@ function recordsPanel(lines: Lines, { onlyRegion }: Visitor, within: Fragment): 
     [
       "Unused",
       ({ funds, used, phase }) =>
-        phase === "unexpired" ? dollars(funds - used) : `Not available: ${phase}`,
+        phase === "unexpired" ? groupedAmount(funds - used) : `Not available: ${phase}`,
       "figure",
     ],
     money("Obligated", (line) => line.obligated),
@@ -83,7 +90,7 @@ function recordsPanel(lines: Lines, { onlyRegion }: Visitor, within: Fragment): 
   ];
   return panel(
     lines.length > 0 ? `By ${assignments ? "assignment" : level}` : "Below this",
-    table("Funding records", lines, columns, "Nothing has been handed down from here."),
+    stacking(table("Funding records", lines, columns, "Nothing has been handed down from here.")),
     within,
   );
 }

@@ -31,6 +31,9 @@ export function fundsPages(app: App, site: Console): void {
       const lines = await inquiries.fundsLines(db, tables, visitor.onlyRegion);
       const depth = depthOf(query);
       const own = lines.find((line) => depthOf(line) === depth && isWithin(line, query));
+      // A region has no record of a whole fund, and a new fund has none at all.
+      if (!own && depth === 1 && tables.funds.has(query.fund ?? ""))
+        return reply.redirect("/funds", 303);
       if (depth > 0 && !own) throw notFound("funding record");
       if (lines.length === 0) return sendPage(site, reply, noFundsPage(visitor));
 

@@ -10,7 +10,7 @@ import type { Page } from "../../markup/layout.ts";
 import { buttonLink } from "../../markup/links.ts";
 import { tag } from "../../markup/messages.ts";
 import { facts, hint, panel } from "../../markup/panels.ts";
-import { money, type PagedQuery, pager, table } from "../../markup/tables.ts";
+import { money, type PagedQuery, pager, stacking, table } from "../../markup/tables.ts";
 import { eventTable } from "../audit/audit.ts";
 import { fileLink } from "../files/files.ts";
 import { grantFormLink } from "../forms/links.ts";
@@ -22,6 +22,7 @@ type Entry = OpenProject["entries"]["items"][number];
 
 function particulars({ project }: OpenProject, tables: inquiries.Tables): Html {
   const { fund, allotment, program, region, area, payee, letters } = project;
+  const { fain, listing, starts, ends } = project.facts;
   return facts([
     ["State", tag(project.state)],
     ["Program", `${program} ${tables.programs.get(program)?.name}`],
@@ -33,6 +34,9 @@ function particulars({ project }: OpenProject, tables: inquiries.Tables): Html {
         ? [payee.name, payee.address, payee.city, payee.state, payee.zip].filter(Boolean).join(", ")
         : "None on file",
     ],
+    ["FAIN", fain],
+    ["Assistance listing", listing],
+    ["Period", [starts && `from ${starts}`, ends && `to ${ends}`].filter(Boolean).join(" ")],
     ["Bank account", payee?.bank_account],
     ["UEI", payee?.uei],
     ["TIN", payee?.tin],
@@ -70,14 +74,16 @@ function journal(visitor: Visitor, tables: inquiries.Tables, entries: readonly E
     row.batch && hint(`batch ${row.batch}`),
     hint(row.touchedBy.map(({ name, did }) => `${did} by ${name}`).join(", ")),
   ];
-  return table("Entries", entries, [
-    ["Effective", (row) => [row.effectiveOn, hint(`posted ${row.processedOn}`)], "code"],
-    ["Transaction", described],
-    money("Amount", (row) => row.amount),
-    ["Recorded", (row) => row.entries.map(({ tac, amount }) => pair(tac, amount))],
-    ["Debit / credit", (row) => row.postings.map(posting)],
-    ["Source", source],
-  ]);
+  return stacking(
+    table("Entries", entries, [
+      ["Effective", (row) => [row.effectiveOn, hint(`posted ${row.processedOn}`)], "code"],
+      ["Transaction", described],
+      money("Amount", (row) => row.amount),
+      ["Recorded", (row) => row.entries.map(({ tac, amount }) => pair(tac, amount))],
+      ["Debit / credit", (row) => row.postings.map(posting)],
+      ["Source", source],
+    ]),
+  );
 }
 
 interface Beside {
