@@ -137,6 +137,10 @@ describe.skipIf(!executablePath)("in a browser", () => {
     const examples = {
       "/files/:id": `/files/${books.chicago.id}`,
       "/projects/:appropriation/:year/:program/:project": "/projects/0162/X/CDB/DAL-1",
+      "/projects/:appropriation/:year/:program/:project/forms/:form":
+        "/projects/0162/X/CDB/DAL-1/forms/payee",
+      "/funds/:appropriation/:year/:program/forms/:form": "/funds/0162/X/CDB/forms/award",
+      "/funds/forms/:form": "/funds/forms/distribute",
       "/control/confirm": "/control/confirm?routine=daily",
       "/control/runs/:id": `/control/runs/${books.run}`,
       "/reports/:id": "/reports/CICA?view=yes",
@@ -147,7 +151,7 @@ describe.skipIf(!executablePath)("in a browser", () => {
     };
     const pages = site.routes.filter(
       ({ method, url }) =>
-        method === "GET" && !/^\/(api|assets|queues|healthz|metrics|welcome)/.test(url),
+        method === "GET" && !/^\/(api|assets|queues|healthz|metrics|welcome)|\/original$/.test(url),
     );
     await page.setViewportSize({ width: 375, height: 700 });
     for (const { url } of pages) {

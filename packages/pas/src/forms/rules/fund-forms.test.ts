@@ -119,7 +119,7 @@ test("each fund of an account is told from the others, however alike their symbo
   const fund2025 = { appropriation: "0162", year: "5", fiscal_year: "2025", title: "Grants" };
   const appropriations = [
     fund2025,
-    { ...fund2025, available_through: "2027", qualifier: "2027" },
+    { ...fund2025, available_through: "2027", qualifier: "2027", symbol: "086-2025/2027-0162-000" },
     { ...fund2025, qualifier: "069", symbol: "069-086-2025/2025-0162-000" },
   ];
   const office = agency({ tables: { appropriations } });
