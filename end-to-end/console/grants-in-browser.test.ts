@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { SESSION_COOKIE } from "../../services/console/src/guard.ts";
-import { eventually } from "../agency.fixture.ts";
 import { axeFindings, executablePath, launchBrowser } from "./browser.fixture.ts";
 import { BANK_ACCOUNT } from "./console.fixture.ts";
 import { FUND, GARY, grantPath, openGrantsOffice } from "./grants.fixture.ts";
@@ -38,8 +37,9 @@ describe.skipIf(!executablePath)("grants, by keyboard in a browser", () => {
 
   async function tabTo(target) {
     await target.waitFor();
+    const found = await target.elementHandle();
     for (let presses = 0; presses < 150; presses++) {
-      if (await target.evaluate((element) => element === document.activeElement)) return;
+      if (await found.evaluate((element) => element === document.activeElement)) return;
       await page.keyboard.press("Tab");
     }
     throw new Error(`Tab does not reach ${target}`);
@@ -202,18 +202,20 @@ describe.skipIf(!executablePath)("grants, by keyboard in a browser", () => {
     await accessible();
   });
 
-  test("on a phone with no script, going back and confirming again enters nothing", async () => {
+  test("on a phone with no script, a form works, and its review sent again enters nothing", async () => {
     const phone = { viewport: { width: 375, height: 700 }, javaScriptEnabled: false };
     await signIn("chicago", `${G2}/forms/increase`, phone);
     await field("Increase by").fill("9");
+    const reviewing = page.waitForRequest((request) => request.method() === "POST");
     await button("Review").click();
+    await see("Raise the contract by $9.00");
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
     await button("Confirm and enter").click();
     await see("Entered:");
-    // The review answered a POST, which the browser offers to send again.
-    await page.goBack().catch(() => {});
-    await eventually(() => page.reload());
-    await see("Nothing was entered again");
+    // Going back, the browser offers to send the review again.
+    const form = Object.fromEntries(new URLSearchParams((await reviewing).postData()));
+    const again = await page.request.post(`${site.origin}${G2}/forms/increase`, { form });
+    expect(await again.text()).toContain("Nothing was entered again");
     expect((await grant(G2)).contracted).toBe("509.00");
   });
 });
