@@ -203,8 +203,15 @@ describe.skipIf(!executablePath)("grants, by keyboard in a browser", () => {
   });
 
   test("on a phone with no script, a form works, and its review sent again enters nothing", async () => {
+    const G3 = grantPath("G-3");
+    await site.enter("ada", FUND, "distribute", {
+      appropriated: "20",
+      apportioned: "20",
+      area_05_01: "20",
+    });
+    await site.enter("chicago", FUND, "award", { project: "G-3", amount: "10" });
     const phone = { viewport: { width: 375, height: 700 }, javaScriptEnabled: false };
-    await signIn("chicago", `${G2}/forms/increase`, phone);
+    await signIn("chicago", `${G3}/forms/increase`, phone);
     await field("Increase by").fill("9");
     const reviewing = page.waitForRequest((request) => request.method() === "POST");
     await button("Review").click();
@@ -212,10 +219,12 @@ describe.skipIf(!executablePath)("grants, by keyboard in a browser", () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
     await button("Confirm and enter").click();
     await see("Entered:");
+    const entries = page.getByRole("region", { name: "Entries" });
+    expect(await entries.evaluate((table) => table.scrollWidth - table.clientWidth)).toBe(0);
     // Going back, the browser offers to send the review again.
     const form = Object.fromEntries(new URLSearchParams((await reviewing).postData()));
-    const again = await page.request.post(`${site.origin}${G2}/forms/increase`, { form });
+    const again = await page.request.post(`${site.origin}${G3}/forms/increase`, { form });
     expect(await again.text()).toContain("Nothing was entered again");
-    expect((await grant(G2)).contracted).toBe("509.00");
+    expect((await grant(G3)).contracted).toBe("19.00");
   });
 });
