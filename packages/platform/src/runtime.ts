@@ -47,7 +47,7 @@ export interface Runtime extends Storage {
 type Context = Pick<Storage, "settings" | "log" | "systems">;
 
 /** Whether there is a database to ask. It may yet prove to hold no books. */
-export function booksExist({ databaseUrl, home }: Settings): boolean {
+function booksExist({ databaseUrl, home }: Settings): boolean {
   if (databaseUrl !== undefined) return true;
   const data = join(home, "database");
   try {

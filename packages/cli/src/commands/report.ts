@@ -68,7 +68,7 @@ export async function report(id: string | undefined, options: ReportOptions): Pr
   return ACCEPTED;
 }
 
-export function renderReport(
+function renderReport(
   { db }: Storage,
   definition: ReportDefinition,
   request: ReportRequest,

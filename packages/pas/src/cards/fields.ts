@@ -162,7 +162,7 @@ export function fieldsOfKind(kind: FieldRule["kind"]): FieldName[] {
 }
 
 /** The fields that are never shown whole, but to Treasury and on the Name and Address Report. */
-export const SECRET_FIELDS = ["bank_account", "tin"] as const;
+const SECRET_FIELDS = ["bank_account", "tin"] as const;
 
 export function isSecret(name: string): boolean {
   return SECRET_FIELDS.some((field) => field === name);

@@ -53,14 +53,14 @@ const symbolPart = (name: string, about: string, digits: number): TableColumn =>
   schema: matching(new RegExp(`^\\d{${digits}}$`), `${digits} digits`),
 });
 
-export const objectClasses: TableDefinition = {
+const objectClasses: TableDefinition = {
   name: "object-classes",
   title: "OMB's object classes",
   key: ["max_oc_code"],
   columns: [symbolPart("max_oc_code", "The object class", 3), title("max_object_class_name")],
 };
 
-export const programActivities: TableDefinition = {
+const programActivities: TableDefinition = {
   name: "program-activities",
   title: "OMB's program activity reporting keys",
   key: ["park", "aid", "main_acct", "alloc_xfer_agency", "sub_acct"],
@@ -74,7 +74,7 @@ export const programActivities: TableDefinition = {
   ],
 };
 
-export const disasterCodes: TableDefinition = {
+const disasterCodes: TableDefinition = {
   name: "defc",
   title: "OMB's disaster and emergency fund codes",
   key: ["defc_code"],

@@ -4,7 +4,7 @@ import { typed } from "../schemas.ts";
 
 // A spreadsheet that is read whole, and is no input file, comes inside the request, in base64.
 
-export const SHEET_BYTES = 25_000_000;
+const SHEET_BYTES = 25_000_000;
 
 /** Room for two, as a form would spell them. */
 export const WITH_SHEETS = { bodyLimit: SHEET_BYTES * 4 };

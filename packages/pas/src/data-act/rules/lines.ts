@@ -54,7 +54,7 @@ const BLANK = Object.fromEntries(Object.keys(LAYOUTS.C.texts).map((name) => [nam
 >;
 
 /** `410` and `4100` are one class. */
-export const sameClass = (objectClass: string) => objectClass.replace(/^(\d{3})0$/, "$1");
+const sameClass = (objectClass: string) => objectClass.replace(/^(\d{3})0$/, "$1");
 
 function readText(name: TextName, cell: string): string {
   const digits = DIGITS[name];

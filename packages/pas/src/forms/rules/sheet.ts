@@ -9,7 +9,7 @@ import type { Answers, Cells, Desk, Step } from "./form.ts";
 
 // A form's steps are entered as a spreadsheet, like any other, so nothing about them is special to the writer.
 
-export function tacFor({ rule }: Step, { tacs, standards }: Tables): Tac {
+function tacFor({ rule }: Step, { tacs, standards }: Tables): Tac {
   const standard = tacs.get(standards.tacs.find((model) => model.rule === rule)?.tac ?? "");
   const tac =
     standard?.rule === rule ? standard : [...tacs.values()].find((own) => own.rule === rule);

@@ -15,7 +15,7 @@ import type { Account } from "../../tables/accounts.ts";
  * Whatever could end a description or a tag, or begin one, is written as in a URL. So is all that is
  * not ASCII, which hledger reads only in some locales.
  */
-export function inert(text: string): string {
+function inert(text: string): string {
   return text.replace(/[^\w ./()&'+#-]|^ | $/gu, (character) =>
     [...new TextEncoder().encode(character)]
       .map((byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`)

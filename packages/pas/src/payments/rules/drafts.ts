@@ -33,7 +33,7 @@ export interface Drafts {
   readonly taken: Set<string>;
 }
 
-export function methodFor({ routing = "", bank_account }: Address): Method {
+function methodFor({ routing = "", bank_account }: Address): Method {
   return bank_account && isRoutingNumber(routing) ? "ach" : "check";
 }
 

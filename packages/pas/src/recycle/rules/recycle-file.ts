@@ -75,7 +75,7 @@ export function clear(books: Books, waiting: Waiting): void {
 }
 
 /** The messages that only a person can lift: no later transaction or date does. */
-export const FOR_A_PERSON: ReadonlySet<Code> = new Set([
+const FOR_A_PERSON: ReadonlySet<Code> = new Set([
   "276",
   "290",
   "SUPERSEDED",
