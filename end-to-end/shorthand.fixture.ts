@@ -28,7 +28,7 @@ function usualFields(tac: string, date: string): Row {
   if (tac === "702" || tac === "703") return { program, project };
   if (tac === "310") return { program, project, date };
   if (/^4[78]/.test(tac)) return { date };
-  if (tac < "040") return { program, date };
+  if (tac < "040" || tac === "490") return { program, date };
   if (tac < "080") return { program, allotment, date };
   if (tac < "082") return { program, allotment, region, date };
   return tac < "101" ? { program, allotment, region, area, date } : { ...PLACE, date };

@@ -1,4 +1,5 @@
 import { submitRun, transaction } from "@fundline/platform";
+import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { seeThrough } from "../../packages/cli/src/workers.ts";
 import { QUICK } from "../agency.fixture.ts";
@@ -94,6 +95,78 @@ test("a month closes once, on Treasury's cash, and its reports never change", as
   ]);
   expect(await agency.succeed("report SF224 --month 2025-03")).toBe(march);
   await agency.succeed("verify");
+});
+
+test("the SF-224 lists a schedule in the month that confirms it, and a difference until it is cleared", async () => {
+  const agency = await agencyWith({}, QUICK);
+  const part = async (letter, month, ...keys) =>
+    parse(await agency.succeed(`report SF224 --format csv ${month}`.trim()), { columns: true })
+      .filter(({ section }) => section.startsWith(`Part ${letter}`))
+      .map((row) => keys.map((key) => row[key]).join(" "));
+  const confirming = (schedule, amount, day) => [
+    `476 ${amount} schedule=${schedule}`,
+    `480 schedule=${schedule} certified=${day}`,
+    `486 ${amount} schedule=${schedule} reported=${day}`,
+  ];
+  await agency.post(
+    "2025-03-14",
+    funding("1000"),
+    "701",
+    "176N 900",
+    "301 200 document=A schedule=PH1001",
+    "301 70 document=B schedule=PH1002",
+    "401 40",
+    "411 40 schedule=PH2001",
+    confirming("PH1001", 200, "2025-03-14"),
+    "476 40 schedule=PH2001",
+    "488 40 schedule=PH2001 reported=2025-03-14",
+    "490 25 document=T1",
+    "490 9 document=T2",
+  );
+  await agency.succeed(`run month-end ${FINAL} 2025-04-02`);
+  await agency.post(
+    "2025-04-03",
+    confirming("PH1002", 70, "2025-04-03"),
+    "490R 10 document=T1",
+    "490R 9 document=T2",
+  );
+
+  const confirmed = (month) => part("D", month, "number", "confirmedOn", "amount");
+  expect(await confirmed("--month 2025-03")).toEqual([
+    "PH1001 2025-03-14 200.00",
+    "PH2001 2025-03-14 -40.00",
+  ]);
+  expect(await confirmed("")).toEqual(["PH1002 2025-04-03 70.00"]);
+  const open = (month) => part("H", month, "symbol", "document", "date", "amount");
+  expect(await open("--month 2025-03")).toEqual([
+    "0162 X T1 2025-03-14 25.00",
+    "0162 X T2 2025-03-14 9.00",
+  ]);
+  expect(await open("")).toEqual(["0162 X T1 2025-03-14 15.00"]);
+});
+
+test("DDCA sorts by office and project across programs, and DDCB by program", async () => {
+  const agency = await agencyWith(
+    { programs: programs("CDB,Blocks,0162,no", "ZED,Zones,0162,no") },
+    QUICK,
+  );
+  const owing = (place, amount) => [
+    ...["701", "176N 50", `301 50 document=D${amount}`].map((line) => `${line} ${place}`),
+    `401 ${amount} ${place}`,
+  ];
+  await agency.post(
+    "2025-03-14",
+    funding("1000"),
+    funding("1000").map((line) => `${line} program=ZED`),
+    owing("project=P2", 20),
+    owing("project=P1 program=ZED", 10),
+  );
+  expect(await agency.succeed("report DDCA")).toMatch(
+    /^P1 .*\n.*ZED\n(?: .*\n)*P2 .*\n.*CDB\n(?: .*\n)*Area 05-01 .* 30\.00$/m,
+  );
+  expect(await agency.succeed("report DDCB")).toMatch(
+    /Program CDB .* 20\.00\n[^]*Program ZED .* 10\.00\n/,
+  );
 });
 
 test("October posts before the year is closed, and recurring contracts wait for their funds", async () => {

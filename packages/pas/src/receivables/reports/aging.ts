@@ -46,9 +46,14 @@ const ANALYSIS = [
 
 type Sums = Record<`${"billed" | "collected"}_${"year" | "all"}`, Cents>;
 
-function receivables(view: View, filters: Filters, where: string): AsyncIterable<Cells[]> {
+function receivables(
+  view: View,
+  filters: Filters,
+  where: string,
+  within: readonly PlacePart[],
+): AsyncIterable<Cells[]> {
   const sums = ["billed", "collected"].map((name) => otherSpans(name));
-  const order = `allotment, ${YEAR_FIRST}, ${placeOrder(view.tables, ["program", "region", "area", "project"])}`;
+  const order = `allotment, ${YEAR_FIRST}, ${placeOrder(view.tables, within)}`;
   const projects = projectRows<Sums>(view, filters, sums, { where, order });
   return mapPages(projects, ({ facts, ...row }) => {
     const ending = row.billed_all - row.collected_all;
@@ -75,11 +80,15 @@ function section(
   parts: readonly PlacePart[],
   lead: readonly Column[],
   figures: readonly Column[],
+  grouping = parts,
 ): Section {
-  const groups = placeGroups(view.tables, parts, ["program", "region", "area"]);
+  const groups = placeGroups(view.tables, grouping, ["program", "region", "area"]);
+  const places = parts.flatMap((part) =>
+    grouping.includes(part) ? placeColumns([part]) : placeColumns([part]).map(column.beneath),
+  );
   return {
     title,
-    columns: [...placeColumns(parts), ...lead, ...figures],
+    columns: [...places, ...lead, ...figures],
     rows: grouped(rows, groups, amountKeys(figures)),
   };
 }
@@ -93,23 +102,28 @@ export const agingByProject: PasReport = {
   filters: PROJECT_FILTERS,
   sections(view, filters) {
     const parts = ["allotment", "fund", "program", "region", "area"] as const;
+    // PAS 6-17a does not sort by program, so an office's total is of all its programs in the fund.
+    const grouping = parts.filter((part) => part !== "program");
+    const within = ["region", "area", "project", "program"] as const;
     const project = column.code("project", "Project", 15);
     return [
       section(
         view,
         "Aging, from each bill's due date",
-        receivables(view, filters, OWED),
+        receivables(view, filters, OWED, within),
         parts,
         [project, column.beneath(column.date("due_on", "Due"))],
         AGING,
+        grouping,
       ),
       section(
         view,
         "Analysis of receivables",
-        receivables(view, filters, OWED_OR_ACTIVE),
+        receivables(view, filters, OWED_OR_ACTIVE, within),
         parts,
         [project],
         ANALYSIS,
+        grouping,
       ),
     ];
   },
@@ -125,7 +139,7 @@ export const agingByRegion: PasReport = {
   async sections(view, filters) {
     const parts = ["allotment", "fund", "program"] as const;
     let regions: Cells[] = [];
-    for await (const rows of receivables(view, filters, OWED_OR_ACTIVE))
+    for await (const rows of receivables(view, filters, OWED_OR_ACTIVE, ["program", "region"]))
       regions = summedBy([...regions, ...rows], [...parts, "appropriation", "year", "region"]);
     const region = [column.code("region", "Region", 15)];
     return [
