@@ -56,7 +56,7 @@ beforeAll(async () => {
     await openAgency({ ...QUICK, environment: { FUNDLINE_SETTLE_SECONDS: "0.1" } }),
   );
   await agency.loadTables({ ...USUAL_TABLES, contracts: CONTRACTS });
-  const projects = Object.entries({ P3: 100_000, P4: 100, P5: 5000, P7: 5000 }).flatMap(
+  const projects = Object.entries({ P3: 100_000, P4: 100, P5: 5000, P7: 5000, PA: 500 }).flatMap(
     ([name, amount]) => [`701 project=${name}`, `176N ${amount} project=${name}`],
   );
   await agency.post(DAY, funding("900000"), projects);
@@ -220,7 +220,7 @@ test("a voucher is paid once, less its offsets and reserves, and can then not be
   expect(await owner.vouchers("status", "amount", "paid", "reason")).toEqual([
     "paid 40805.00 39654.25",
     "accepted 0.00 0.00 there is nothing to pay",
-    "accepted -575.00 0.00 there is nothing to pay",
+    "accepted -575.00 0.00 its owner owes $575.00, which its contract does not set off",
     "paid 40805.00 0.00",
   ]);
   expect(brief(await owner.send(correcting(id, PLAIN), deleting(id)))).toEqual([
@@ -322,6 +322,54 @@ test("a renumbered contract's month is paid once, and only its named senders bil
 
   await load("IL060000008,07135007,1,100,CDB,X,P7,,");
   expect(brief(await before.send(ofProject("05", 710)))).toEqual(["posted V9"]);
+  await agency.succeed("verify");
+});
+
+test("a negative voucher is set against the next, and their sender is told what became of each", async () => {
+  const owner = contract("A");
+  await agency.loadTables({
+    contracts: `${HEADINGS.trim()},set_off_from\nIL06000000A,07135010,1,100,CDB,X,PA,2025-04\n`,
+  });
+  const bill = (month, dollars) =>
+    changed(billing(month, dollars), [1, 195, "07135010"], [1, 220, "TRACM00077"]);
+  const folder = join(agency.home, "outbox", "TRACM00077");
+  const told = (id) =>
+    readdirSync(folder, { recursive: true })
+      .filter((name) => name.endsWith(`-${id}.txt`))
+      .toSorted((a, b) => a.localeCompare(b, "en", { numeric: true }))
+      .map((name) => readFileSync(join(folder, name), "utf8").replace(/\s+/g, " "));
+
+  const [april, may] = idsOf(await owner.send(bill("04", -575), bill("05", 500)));
+  expect(await agency.succeed(DAILY)).toContain("$500.00 that owners owed");
+  expect(await agency.succeed("report VOUCHERS --with contract=IL06000000A")).toMatch(
+    /still owe.*Total +-575\.00 +75\.00/s,
+  );
+  expect(brief(await owner.send(correcting(april, bill("04", -100))))).toEqual(["rejected V5"]);
+
+  const [june] = idsOf(await owner.send(bill("06", 1000)));
+  await agency.succeed(DAILY);
+  await agency.post(DAY, "176F 500 project=PA");
+  await agency.succeed(DAILY);
+  expect(owner.paid()).toEqual(["PA 92500"]);
+  expect(await owner.vouchers("status", "paid", "owed", "set_off")).toEqual([
+    "accepted 0.00 0.00 0.00",
+    "paid 0.00 0.00 500.00",
+    "paid 925.00 0.00 75.00",
+  ]);
+  expect((await owner.report("VOUCHERS")).map(({ set_off }) => set_off)).toContain("75.00");
+  expect((await owner.report("VOUCHERS-PAS")).at(-1)).toMatchObject({
+    sent: "925.00",
+    difference: "0.00",
+  });
+
+  await agency.post(DAY, `320 925 project=PA document=${june} schedule=PH3001`);
+  await agency.succeed(DAILY);
+  expect(told(may)).toEqual([expect.stringMatching(/was paid: \$0.00, of \$500.00 .* taken off/)]);
+  expect(told(june)).toEqual([
+    expect.stringContaining("for 2025-06 is held. PAS 067"),
+    expect.stringMatching(/was paid on schedule PH\w+: \$925.00, of \$1,000.00 payable/),
+    expect.stringContaining("was returned. Its payment came back"),
+  ]);
   await agency.succeed("verify");
 });
 

@@ -95,7 +95,7 @@ const FIELD_ERRORS = {
   ),
   V5: fatal(
     "Voucher Has Gone for Payment",
-    "A voucher cannot be corrected or deleted once it has been sent to PAS.",
+    "A voucher cannot be corrected or deleted once it has been sent to PAS, nor a negative one be made to owe less than has been set off.",
     "Put the difference on a later voucher as an adjustment, or have PAS withdraw the disbursement first.",
   ),
   V8: warning(

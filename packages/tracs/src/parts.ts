@@ -10,9 +10,11 @@ export {
   paidOtherwise,
   paidTwice,
   replacedInPas,
+  setOffBeyondDebt,
 } from "./rules/audit.ts";
 export { planPayments } from "./rules/payment.ts";
-export { type Version } from "./rules/voucher-file.ts";
+export { WHOLLY_SET_OFF } from "./rules/set-off.ts";
+export { type SetOffs, type Version } from "./rules/voucher-file.ts";
 export { tableFault, updateVouchers } from "./rules/vouchers.ts";
 export { type ContractChange, contractHistory } from "./tables/contract-history.ts";
 export { contracts, secondRows } from "./tables/contracts.ts";

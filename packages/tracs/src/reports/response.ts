@@ -1,4 +1,5 @@
 import {
+  type Cents,
   counted,
   digits,
   dollars,
@@ -11,6 +12,7 @@ import {
 import { CATALOGUE, classOf, type Finding, isFatal } from "../messages.ts";
 import { matDate, textIn } from "../input/records.ts";
 import { type FieldKey, USUAL_RELEASE } from "../input/releases.ts";
+import type { Notice } from "../rules/notice.ts";
 import { headerOf, type Receipt } from "../rules/receipt.ts";
 
 // MAT 6.8 to 6.11. VCHER and VCHTR have labels and no columns; VCHVC has columns and no labels.
@@ -152,6 +154,9 @@ const VERDICTS = {
   dropped: "had been received before, and nothing was changed",
 };
 
+const inFavour = (payable: Cents) =>
+  payable < 0n ? `${dollars(-payable)} owed by the owner` : `${dollars(payable)} payable`;
+
 /** The same for a person, with the voucher IDs that a correction will need. */
 export function readableResponse(receipt: Receipt): string {
   const header = headerOf(receipt);
@@ -168,7 +173,7 @@ export function readableResponse(receipt: Receipt): string {
     ...vouchers.map(({ voucher_id, action, month, payable }) =>
       action === "deletion"
         ? `Voucher ${voucher_id} for ${month} was deleted.`
-        : `Voucher ${voucher_id} for ${month} was ${action === "original" ? "recorded" : "replaced"}: ${dollars(readAmount(payable).value ?? 0n)} payable. Give this ID in any correction or deletion.`,
+        : `Voucher ${voucher_id} for ${month} was ${action === "original" ? "recorded" : "replaced"}: ${inFavour(readAmount(payable).value ?? 0n)}. Give this ID in any correction or deletion.`,
     ),
     ...(findings.length > 0 ? [`${counted(findings.length, "message")}:`] : []),
     ...findings
@@ -178,5 +183,17 @@ export function readableResponse(receipt: Receipt): string {
           `${severity === "warning" ? "Warning" : "Error"} ${code}. ${said}. ${remedy}`,
       ),
   ];
+  return letter(paragraphs);
+}
+
+export function readableNotice({ voucher_id, contract, month, news, reason, on }: Notice): string {
+  return letter([
+    `Voucher ${voucher_id} of contract ${contract} for ${month} ${news}.`,
+    ...(reason ? [`${reason.charAt(0).toUpperCase()}${reason.slice(1)}.`] : []),
+    `This is how it stood on ${on}.`,
+  ]);
+}
+
+function letter(paragraphs: readonly string[]): string {
   return paragraphs.map((paragraph) => `${wrap(paragraph, 96).join("\n")}\n`).join("\n");
 }

@@ -7,12 +7,10 @@ import {
   selectPages,
 } from "@fundline/platform";
 import { type Cells, column, grouped, type Section } from "@fundline/shared";
-import { leftBehind, planPayments, statusOf } from "../rules/payment.ts";
-import { chargeable, isUnsent, payable } from "../rules/voucher-file.ts";
+import { chargeable, payable } from "../rules/voucher-file.ts";
+import { standingsOf } from "../store/standings.ts";
 import {
-  follow,
   NOW,
-  readAround,
   readContracts,
   selectVersions,
   standing,
@@ -26,28 +24,23 @@ async function* currentVouchers(
   payer: Payer,
   { asOf, today, month, filters }: Partial<ReportRequest>,
   order: string,
+  condition = "true",
 ): AsyncIterable<Cells[]> {
   const contracts = await readContracts(tx);
   const pages = selectPages<StoredVersion>(
     tx,
-    `${selectVersions(standing(NARROWED))} order by ${order}`,
+    `${selectVersions(standing(`${NARROWED} and ${condition}`))} order by ${order}`,
     [asOf ?? NOW, filters?.contract, month],
   );
   for await (const versions of pages) {
-    const vouchers = await follow(tx, payer, versions, asOf);
-    const unsent = vouchers.filter(({ payment }) => isUnsent(payment));
-    const around = await readAround(tx, payer, contracts, unsent, asOf);
-    const plan = planPayments({ contracts, versions: around }, asOf ?? today);
-    yield vouchers.map((voucher) => {
+    const standings = await standingsOf(tx, payer, contracts, versions, { asOf, today });
+    yield standings.map(({ voucher, status, reason, payee, owed, setOff }) => {
       const { sending, payment, approved } = voucher;
-      const sent = sending && payment?.state !== "dropped" ? chargeable(voucher) : 0n;
+      const sent = sending && payment?.state !== "dropped" ? chargeable(voucher) - setOff : 0n;
       const { posted = 0n, paid = 0n, schedule } = payment ?? {};
       // One that has posted and waits for a person is counted as posted, and not as held too.
       const waits = payment?.state === "held" || payment?.state === "queued";
       const held = waits && posted === 0n ? sent : 0n;
-      const { status, reason } = statusOf(payment, plan.get(voucher.voucher_id));
-      const payee = payment?.movedTo ?? sending;
-      const warning = payee && leftBehind(contracts.rows.get(voucher.contract), payee, payment);
       return {
         voucher_id: voucher.voucher_id,
         contract: voucher.contract,
@@ -58,7 +51,7 @@ async function* currentVouchers(
         offsets: voucher.offsets,
         from_reserves: voucher.from_reserves,
         status,
-        reason: warning ? [reason, warning].filter(Boolean).join("; ") : reason,
+        reason,
         amount: payable(voucher),
         approved: approved ?? undefined,
         program: payee?.program,
@@ -69,6 +62,8 @@ async function* currentVouchers(
         paid: status === "returned" ? 0n : paid,
         difference: sent - held - posted,
         schedule,
+        owed,
+        set_off: setOff,
       };
     });
   }
@@ -93,6 +88,8 @@ export function voucherExport(payer: Payer): Export {
       "project",
       "paid",
       "schedule",
+      "owed",
+      "set_off",
     ],
     rows: (tx) => currentVouchers(tx, payer, {}, "voucher_id"),
   };
@@ -131,18 +128,26 @@ function register(tx: Connection, payer: Payer, request: ReportRequest): Section
     }
   }
   const month = column.code("month", "Month");
+  const project = column.text("project_name", "Project", 35);
+  const owed = column.amount("owed", "Still owed", 16);
+  const columns = [
+    column.inHeading(month),
+    ...VOUCHER,
+    project,
+    column.code("sender", "Sender", 10),
+    column.text("status", "Status", 8),
+    ...money,
+    column.beneath(column.text("reason", "Reason")),
+  ];
+  const negative = "coalesce(approved, requested) < 0";
   return [
     {
       title: "Vouchers",
-      columns: [
-        column.inHeading(month),
-        ...VOUCHER,
-        column.text("project_name", "Project", 35),
-        column.code("sender", "Sender", 10),
-        column.text("status", "Status", 8),
-        ...money,
-        column.beneath(column.text("reason", "Reason")),
-      ],
+      columns,
+      flat: {
+        columns: [...columns, ...[owed, column.amount("set_off", "Set off")].map(column.appended)],
+        rows: grouped(currentVouchers(tx, payer, request, "month, contract"), [], []),
+      },
       rows: grouped(currentVouchers(tx, payer, request, "month, contract"), BY_MONTH, [
         "requested",
         "approved",
@@ -160,6 +165,16 @@ function register(tx: Connection, payer: Payer, request: ReportRequest): Section
         column.text("source", "Source", 44),
       ],
       rows: grouped(history(), [], []),
+    },
+    {
+      title: "Negative vouchers, and what their owners still owe",
+      columns: [...VOUCHER, month, project, ...money.slice(2), owed],
+      rows: grouped(
+        currentVouchers(tx, payer, request, "contract, month", negative),
+        BY_MONTH.slice(0, 1),
+        ["amount", "owed"],
+      ),
+      flat: null,
     },
   ];
 }

@@ -2,6 +2,7 @@ import { type Cents, dollars } from "@fundline/shared";
 import { type ContractHistory, payeeOf, rowsBetween } from "../tables/contract-history.ts";
 import { usurpation } from "./authority.ts";
 import { acceptedAsOne, nearAmong } from "./same-bill.ts";
+import { debtOf, recoveriesIn, totalOf } from "./set-off.ts";
 import { chargeable, type FiledVersion, isWithPayer, vouchersIn } from "./voucher-file.ts";
 
 // What the books can show of a voucher paid twice, paid wrongly or changed without right. A finding
@@ -16,6 +17,8 @@ export interface AuditedVersion extends FiledVersion {
     readonly offset?: Cents | undefined;
   } | null;
 }
+
+const charge = (version: FiledVersion) => chargeable(version) - totalOf(version.setOffs);
 
 const inPas = <Of extends FiledVersion>(versions: readonly Of[]) =>
   versions.filter(({ payment }) => isWithPayer(payment));
@@ -47,20 +50,15 @@ export function paidOtherwise(
 ): string[] {
   return versions.flatMap((version) => {
     const fault = askedOtherwise(contracts, version) ?? settledOtherwise(version);
-    const accepted = `${dollars(chargeable(version))} less ${dollars(version.offsets)}`;
+    const accepted = `${dollars(charge(version))} less ${dollars(version.offsets)}`;
     return fault ? `voucher ${version.voucher_id} was accepted for ${accepted}, and ${fault}` : [];
   });
 }
 
 function askedOtherwise(contracts: ContractHistory, version: AuditedVersion): string | undefined {
   if (!version.asked) return undefined;
-  const {
-    program,
-    project,
-    amount = chargeable(version),
-    offset = version.offsets,
-  } = version.asked;
-  if (amount !== chargeable(version) || offset !== version.offsets)
+  const { program, project, amount = charge(version), offset = version.offsets } = version.asked;
+  if (amount !== charge(version) || offset !== version.offsets)
     return `PAS was asked for ${dollars(amount)} less ${dollars(offset)}`;
   const payee = payeeOf({ program, project });
   return wasNamed(contracts, version, payee)
@@ -87,8 +85,20 @@ export function movedAway(contracts: ContractHistory, versions: readonly FiledVe
 function settledOtherwise(version: FiledVersion): string | undefined {
   if (version.payment?.state !== "paid") return undefined;
   const { paid = 0n, reason } = version.payment;
-  const owed = chargeable(version) - version.offsets;
+  const owed = charge(version) - version.offsets;
   return paid > owed || (paid < owed && !reason) ? `PAS paid ${dollars(paid)}` : undefined;
+}
+
+/** A replaced version is passed over: if PAS has that, it is because a person paid it again. */
+export function setOffBeyondDebt(all: readonly FiledVersion[]): string[] {
+  const standing = new Map(vouchersIn(all).map(({ latest }) => [latest.voucher_id, latest]));
+  return [...recoveriesIn([...standing.values()])].flatMap(([id, by]) => {
+    const voucher = standing.get(id);
+    const debt = voucher ? debtOf(voucher) : 0n;
+    return totalOf(by) > debt
+      ? `voucher ${id} owed ${dollars(debt)}, and ${dollars(totalOf(by))} was set off for it`
+      : [];
+  });
 }
 
 /** A correction that was put right before it was paid did no harm, and is passed over. */

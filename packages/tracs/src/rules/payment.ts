@@ -1,14 +1,16 @@
-import type { Day, TableRow } from "@fundline/shared";
+import { type Cents, type Day, dollars, greater, type TableRow } from "@fundline/shared";
 import { lastBillableMonth } from "../input/mat-edit.ts";
 import { type ContractHistory, payeeOf, rowAt, unpadded } from "../tables/contract-history.ts";
 import { approvalStands, mayApprove, maySend, usurpation } from "./authority.ts";
 import { likeness, nearAmong } from "./same-bill.ts";
+import { debtOf, inWords, recoveriesIn, setOff, totalOf } from "./set-off.ts";
 import {
   chargeable,
   type FiledVersion,
   isUnsent,
   isWithPayer,
   type Payment,
+  type SetOffs,
   type Voucher,
   type VoucherFile,
   vouchersIn,
@@ -24,7 +26,12 @@ export interface Standing {
 
 /** What is to become of a voucher that has not gone to PAS. With a request, it is due. */
 export interface Prospect extends Standing {
+  /** If set-offs leave its amount at zero, it is settled without PAS. */
   readonly request?: ReturnType<typeof requestFor>;
+  readonly setOffs?: SetOffs;
+  /** Of a negative voucher: what is still owed, and whether a later voucher is to bear it. */
+  readonly owed?: Cents;
+  readonly recoverable?: boolean;
 }
 
 /** All that PAS is told comes from the version as it was accepted, and from its contract's row. */
@@ -51,6 +58,8 @@ export function planPayments(
       .map(({ latest }) => latest),
   );
   const near = nearAmong(contracts, versions);
+  const recoveries = recoveriesIn(versions);
+  const debts = new Set(standing.map(({ latest }) => latest).filter((one) => debtOf(one) > 0n));
 
   const plan = new Map<string, Prospect>();
   for (const voucher of standing.filter(({ latest }) => isUnsent(latest.payment))) {
@@ -58,12 +67,38 @@ export function planPayments(
     // An owner's own voucher gives way to one that is or must be approved, whether or not that is ever paid.
     const comesFirst = (other: FiledVersion) =>
       taken.has(other) || (latest.approved === null && administered.has(other));
+    // A debt that was sent under two numbers is recovered once.
+    const isOwedFirst = (other: FiledVersion) =>
+      debts.has(latest) &&
+      debts.has(other) &&
+      (other.voucher_id < latest.voucher_id || recoveries.has(other.voucher_id));
     const rivals = [...voucher.versions, ...near(latest)].filter(
-      (other) => other !== latest && comesFirst(other),
+      (other) => other !== latest && (comesFirst(other) || isOwedFirst(other)),
     );
-    const prospect = prospectOf(contracts, voucher, rivals, today);
+    const prospect = debts.has(latest)
+      ? prospectOfDebt(contracts, voucher, rivals, today, recoveries.get(latest.voucher_id))
+      : prospectOf(contracts, voucher, rivals, today);
     if (prospect.request) taken.add(latest);
     plan.set(latest.voucher_id, prospect);
+  }
+  return withSetOffs(plan, standing);
+}
+
+function withSetOffs(plan: Map<string, Prospect>, vouchers: readonly Voucher[]) {
+  const balances = (amountOf: (prospect: Prospect) => Cents | false | undefined) =>
+    vouchers.flatMap(({ latest: version }) => {
+      const prospect = plan.get(version.voucher_id);
+      const amount = prospect && amountOf(prospect);
+      return amount ? [{ version, amount }] : [];
+    });
+  const taken = setOff(
+    balances(({ recoverable, owed }) => recoverable && owed),
+    balances(({ request }) => request && request.amount - request.offset),
+  );
+  for (const [id, setOffs] of taken) {
+    const whole = plan.get(id)?.request;
+    const request = whole && { ...whole, amount: whole.amount - totalOf(setOffs) };
+    plan.set(id, { status: "accepted", request, setOffs });
   }
   return plan;
 }
@@ -80,13 +115,50 @@ function prospectOf(
   if (!contract?.project)
     return { status: "accepted", reason: "its contract names no PAS project" };
 
-  const reason =
-    tooEarly(latest, today) ??
-    unauthorized(contracts, voucher, contract) ??
-    changedHands(contracts, latest, contract) ??
-    repetition(contracts, latest, rivals);
+  const reason = whyHeld(contracts, voucher, contract, rivals, today);
   if (reason) return { status: "held", reason };
   return { status: "accepted", request: requestFor(latest, contract) };
+}
+
+/** Whatever would hold a payment holds a set-off, which takes money from an owner. */
+function prospectOfDebt(
+  contracts: ContractHistory,
+  voucher: Voucher,
+  rivals: readonly FiledVersion[],
+  today: Day | undefined,
+  recovered: SetOffs | undefined,
+): Prospect {
+  const { latest } = voucher;
+  const owed = greater(debtOf(latest) - totalOf(recovered), 0n);
+  const saying = (...more: string[]) => ({
+    owed,
+    reason: [...inWords("was set against", recovered), ...more].join("; "),
+  });
+  if (owed === 0n) return { status: "accepted", ...saying() };
+  const owes = `its owner owes ${dollars(owed)}`;
+  const contract = contracts.rows.get(latest.contract);
+  if (!contract?.project || !contract.set_off_from || latest.month < contract.set_off_from)
+    return { status: "accepted", ...saying(`${owes}, which its contract does not set off`) };
+
+  const held = whyHeld(contracts, voucher, contract, rivals, today);
+  if (held) return { status: "held", ...saying(`${owes}, which is not yet set off`, held) };
+  const next = `${owes}, to be set against its contract's next voucher`;
+  return { status: "accepted", recoverable: true, ...saying(next) };
+}
+
+function whyHeld(
+  contracts: ContractHistory,
+  voucher: Voucher,
+  contract: TableRow,
+  rivals: readonly FiledVersion[],
+  today: Day | undefined,
+): string | undefined {
+  return (
+    tooEarly(voucher.latest, today) ??
+    unauthorized(contracts, voucher, contract) ??
+    changedHands(contracts, voucher.latest, contract) ??
+    repetition(contracts, voucher.latest, rivals)
+  );
 }
 
 /** Judged by the day that it was accepted too, or a slip would be paid once its month drew near. */

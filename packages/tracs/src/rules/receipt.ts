@@ -30,11 +30,15 @@ export function headerOf({
   return toRecord({ line, text }, 1, releaseOf(text.slice(5, 12))) as MatRecord<"header">;
 }
 
+/** A sender's folder in the outbox. */
+export function folderOf(address: string): string {
+  return /^TRACM\d{5}$/.test(address) ? address : "unknown-sender";
+}
+
 /** Under the outbox, without its ending. */
 export function responsePath(submissionId: number, receipt: Receipt): string[] {
-  const address = textIn(headerOf(receipt), "address");
   return [
-    /^TRACM\d{5}$/.test(address) ? address : "unknown-sender",
+    folderOf(textIn(headerOf(receipt), "address")),
     receipt.processedOn,
     `response-${submissionId}-${receipt.line}`,
   ];

@@ -21,7 +21,8 @@ export const FIRST = {
 };
 export const SECOND = { ...FIRST, contract: "IL02" };
 
-const tenDigits = (number) => `${number}`.padStart(10, "0");
+const tenDigits = (number) =>
+  number < 0 ? `-${`${-number}`.padStart(9, "0")}` : `${number}`.padStart(10, "0");
 
 /** The header's CA fields are filled for a `forwarded` group, an approval or a `caId`. */
 function addressed(records, { under = FIRST, from = "TRACM00001", caId, forwarded, approved }) {
@@ -84,14 +85,22 @@ export function givenContracts(...rows) {
     delete: (id, how) => take(mat31(id, how)),
     /** Adds a version that the rules would refuse, as an earlier release may have. */
     store: (like, differences) =>
-      file.versions.push({ ...latest(like), payment: undefined, ...differences }),
+      file.versions.push({
+        ...latest(like),
+        payment: undefined,
+        setOffs: undefined,
+        ...differences,
+      }),
     /** Gives the project and dollars of each payment. */
     daily(day = TODAY) {
-      const requests = [...planPayments(file, day).values()].flatMap(
-        ({ request }) => request ?? [],
+      const requests = [...planPayments(file, day).values()].flatMap(({ request, setOffs }) =>
+        request ? { ...request, setOffs } : [],
       );
-      for (const { document, amount, offset } of requests)
-        latest(document).payment = { state: "paid", paid: amount - offset };
+      for (const { document, amount, offset, setOffs } of requests)
+        Object.assign(latest(document), {
+          payment: { state: "paid", paid: amount - offset },
+          setOffs,
+        });
       return requests.map(
         ({ project, amount, offset }) => `${project} ${(amount - offset) / 100n}`,
       );

@@ -36,9 +36,14 @@ export interface Payment {
   readonly movedTo?: { readonly program: string; readonly project: string };
 }
 
+/** Amounts, by the ID of the voucher on the other side. */
+export type SetOffs = Readonly<Record<string, Cents>>;
+
 export interface FiledVersion extends Version {
   /** None until it has gone to PAS. */
   readonly payment?: Payment | undefined;
+  /** What was taken off it, when it went, for negative vouchers. */
+  readonly setOffs?: SetOffs | undefined;
 }
 
 /** The voucher file, or the part of it that one decision needs. */

@@ -1,4 +1,11 @@
-import { type Day, type Month, monthOf, type TableRow } from "@fundline/shared";
+import {
+  type Cents,
+  type Day,
+  dollars,
+  type Month,
+  monthOf,
+  type TableRow,
+} from "@fundline/shared";
 import { type Code, type Finding, isFatal } from "../messages.ts";
 import { NO_ID_YET } from "../input/edit.ts";
 import { isForwarded } from "../input/header-edits.ts";
@@ -18,8 +25,10 @@ import type { ContractHistory } from "../tables/contract-history.ts";
 import { contractKey } from "../tables/contracts.ts";
 import { authorityFault, speakerOf } from "./authority.ts";
 import { type Bill, likeness } from "./same-bill.ts";
+import { debtOf, recoveriesIn, totalOf } from "./set-off.ts";
 import {
   chargeable,
+  type FiledVersion,
   isWithPayer,
   type Version,
   type Voucher,
@@ -149,7 +158,11 @@ export function updateVouchers(
           authorityFault(speaker, contracts.rows.get(named.latest.contract), {
             record,
             voucher: named,
-          })));
+          }) ??
+          undoesSetOff(record, named, figures && debtOf({ ...named.latest, ...figures }), [
+            ...file.versions,
+            ...versions,
+          ])));
     if (objection) findings.push(objection);
     else if (figures && isSummary(record)) {
       const version: Version = {
@@ -209,6 +222,19 @@ function lookUp(
   // A deletion only takes back a correction that is waiting, and leaves an earlier payment as it is.
   const sent = isSummary(record) ? named.versions : [named.latest];
   return sent.some(({ payment }) => isWithPayer(payment)) ? refuse("V5") : { named };
+}
+
+/** A later voucher has been paid less for this one, which must go on owing at least that much. */
+function undoesSetOff(
+  record: VoucherRecord,
+  { latest }: Voucher,
+  wouldOwe: Cents | undefined,
+  versions: readonly FiledVersion[],
+): Finding | undefined {
+  if (debtOf(latest) === 0n) return undefined;
+  const recovered = totalOf(recoveriesIn(versions).get(latest.voucher_id));
+  const detail = `${dollars(recovered)} of what it owed has been set against a later voucher`;
+  return recovered > (wouldOwe ?? 0n) ? atField(record, "voucherId", "V5", { detail }) : undefined;
 }
 
 function warningsOf(

@@ -5,6 +5,7 @@ import {
   select,
   selectPages,
 } from "@fundline/platform";
+import type { Notice } from "../rules/notice.ts";
 import { type Receipt, toOutcome } from "../rules/receipt.ts";
 
 export async function* outcomes(
@@ -25,6 +26,14 @@ export function cycleReceipts(
     tx,
     "select submission_id, receipt from tracs.receipt where cycle_id = $1 order by submission_id, line",
     [cycleId],
+  );
+}
+
+export function noticesOf(tx: Connection, submissionId: number) {
+  return selectPages<{ notice: Notice }>(
+    tx,
+    "select notice from tracs.notice where submission_id = $1 and notice is not null order by id",
+    [submissionId],
   );
 }
 

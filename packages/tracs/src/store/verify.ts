@@ -6,12 +6,14 @@ import {
   paidOtherwise,
   paidTwice,
   replacedInPas,
+  setOffBeyondDebt,
 } from "../rules/audit.ts";
 import {
   follow,
   NOW,
   readContracts,
   selectVersions,
+  SET_OFFS,
   standing,
   type StoredVersion,
 } from "./vouchers.ts";
@@ -60,9 +62,20 @@ export async function* verify(tx: Connection, payer: Payer): AsyncIterable<Verif
   };
 
   yield* verifyPayments(tx, payer);
+
+  const setOff = await select<StoredVersion>(
+    tx,
+    `${selectVersions("tracs.version")}
+     where voucher_id in (select unnest(array[debt, bearer]) from ${SET_OFFS} s) order by v.id`,
+    [NOW],
+  );
+  yield {
+    check: "no more is set off than a voucher owed",
+    differences: setOffBeyondDebt(await follow(tx, payer, setOff)),
+  };
 }
 
-/** A month at a time, since no voucher bears on another month's. */
+/** A month at a time, since no voucher is the same bill as another month's. */
 async function* verifyPayments(tx: Connection, payer: Payer): AsyncIterable<Verification> {
   const contracts = await readContracts(tx);
   const replaced: string[][] = [];

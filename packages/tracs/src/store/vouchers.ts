@@ -8,7 +8,8 @@ import {
 } from "@fundline/platform";
 import type { Day } from "@fundline/shared";
 import { neighbourhood, type Place } from "../rules/same-bill.ts";
-import type { Version } from "../rules/voucher-file.ts";
+import { WHOLLY_SET_OFF } from "../rules/set-off.ts";
+import type { SetOffs, Version } from "../rules/voucher-file.ts";
 import { type ContractHistory, contractHistory } from "../tables/contract-history.ts";
 import { contracts } from "../tables/contracts.ts";
 
@@ -48,6 +49,7 @@ export interface StoredVersion extends Version {
     /** Cents, as text. Null in a sending from before they were kept. */
     amount: string | null;
     keptBack: string | null;
+    setOffs: Record<string, string> | null;
   } | null;
 }
 
@@ -56,7 +58,7 @@ export function selectVersions(from: string): string {
   return `
     select v.*, (
       select json_build_object('submissionId', submission_id, 'line', line, 'program', program, 'project', project, 'sentOn', sent_on,
-                               'amount', amount::text, 'keptBack', kept_back::text)
+                               'amount', amount::text, 'keptBack', kept_back::text, 'setOffs', set_offs)
       from tracs.sending where version_id = v.id and sent_on <= $1::date order by id desc limit 1) as sending
     from ${from} v`;
 }
@@ -71,7 +73,16 @@ export function standing(condition = "true"): string {
 
 export const NOW = "infinity";
 
-type Followed = StoredVersion & { readonly payment: PaymentState | undefined };
+export type Followed = StoredVersion & {
+  readonly payment: PaymentState | undefined;
+  readonly setOffs: SetOffs | undefined;
+};
+
+/** Each negative voucher's ID, as `debt`, with that of each voucher that was sent less for it, as `bearer`. */
+export const SET_OFFS = `(
+  select debt, v.voucher_id as bearer
+  from tracs.sending s join tracs.version v on v.id = s.version_id, jsonb_object_keys(set_offs) debt
+  where set_offs is not null)`;
 
 /** Asks PAS what has become of each version that went to it. */
 export async function follow<Stored extends StoredVersion>(
@@ -80,16 +91,24 @@ export async function follow<Stored extends StoredVersion>(
   versions: readonly Stored[],
   asOf?: Day,
 ): Promise<(Stored & Followed)[]> {
-  const sent = versions.flatMap(({ sending }) => sending ?? []);
+  const sent = versions.flatMap(({ sending }) =>
+    sending && sending.amount !== "0" ? sending : [],
+  );
   const states = await payer.follow(db, sent, asOf);
   const bySending = new Map(sent.map((sending, at) => [sending, states[at]]));
-  return versions.map((version) => ({
-    ...version,
-    payment: version.sending ? bySending.get(version.sending) : undefined,
-  }));
+  return versions.map((version) => {
+    const { sending } = version;
+    const payment = sending?.amount === "0" ? WHOLLY_SET_OFF : sending && bySending.get(sending);
+    const parts = sending?.setOffs && Object.entries(sending.setOffs);
+    const setOffs = parts && Object.fromEntries(parts.map(([id, cents]) => [id, BigInt(cents)]));
+    return { ...version, payment: payment ?? undefined, setOffs: setOffs ?? undefined };
+  });
 }
 
-/** Every version, oldest first, of each voucher that is at one of these places or may be the same bill as one that is. */
+/**
+ * Every version, oldest first, of each voucher that is at one of these places, is a negative one of their
+ * contracts, or may be the same bill as either; and of each that any of those was set against.
+ */
 export async function readAround(
   db: Connection,
   payer: Payer,
@@ -98,12 +117,22 @@ export async function readAround(
   asOf?: Day,
 ): Promise<Followed[]> {
   if (places.length === 0) return [];
-  const near = neighbourhood(history, places);
+  const debts = await select<Place>(
+    db,
+    `select distinct contract, month, project_number from tracs.version
+     where coalesce(approved, requested) < 0 and contract = any($1)`,
+    [[...new Set(places.map(({ contract }) => contract))]],
+  );
+  const near = neighbourhood(history, [...places, ...debts]);
   const wanted = `(
-    select * from tracs.version where booked_on <= $1::date and voucher_id in (
+    with found as (
       select voucher_id from tracs.version join unnest($2::text[], $3::text[]) near (contract, month) using (contract, month)
       union
-      select voucher_id from tracs.version join unnest($4::text[], $5::text[]) near (project_number, month) using (project_number, month)))`;
+      select voucher_id from tracs.version join unnest($4::text[], $5::text[]) near (project_number, month) using (project_number, month))
+    select * from tracs.version where booked_on <= $1::date and voucher_id in (
+      select voucher_id from found
+      union
+      select bearer from ${SET_OFFS} s join found on debt = voucher_id))`;
   const versions = await select<StoredVersion>(db, `${selectVersions(wanted)} order by v.id`, [
     asOf ?? NOW,
     ...[near.contracts, near.projectNumbers].flatMap((pairs) => [

@@ -105,6 +105,16 @@ export const contracts: TableDefinition = {
       optional: true,
       schema: listOf("[0-9A-Z][0-9A-Z-]{0,10}", "contract numbers"),
     },
+    {
+      name: "set_off_from",
+      about:
+        "The first month, as YYYY-MM, whose negative vouchers are set against its next voucher; blank for none",
+      optional: true,
+      // A spreadsheet makes a month into its first day.
+      schema: matching(/^\d{4}-(0[1-9]|1[0-2])(-01)?$/, "a month such as 2025-04").transform(
+        (month) => month.slice(0, 7),
+      ),
+    },
   ],
   contradiction({ contract, project_number, subsidy_type = "", program, project }) {
     if (!contract && !(project_number && isOneToAProject(subsidy_type)))

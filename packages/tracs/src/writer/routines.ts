@@ -8,7 +8,9 @@ import {
   type System,
   type Writing,
 } from "@fundline/platform";
+import type { Task } from "../reports/tasks.ts";
 import { hasVouchers } from "../store/vouchers.ts";
+import { noteStatuses } from "./note-statuses.ts";
 import { sendForPayment } from "./send-for-payment.ts";
 
 export const ROUTINES: System["routines"] = {
@@ -33,5 +35,8 @@ export async function runRoutine(
       ? {}
       : { result: await sendForPayment(payer, writing, command.final) };
   const usual = (await hasVouchers(writing.tx)) ? (USUAL_REPORTS[command.routine] ?? []) : [];
-  return { tasks: reportSet(command, reports, usual) };
+  const notes = command.routine === "daily" && command.final && !command.omit.includes("vouchers");
+  const notices: Task[] =
+    notes && (await noteStatuses(payer, writing)) ? [{ type: "notices" }] : [];
+  return { tasks: [...notices, ...reportSet(command, reports, usual)] };
 }

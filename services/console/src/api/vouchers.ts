@@ -15,6 +15,8 @@ const voucher = z.object({
   project: text.optional(),
   paid: amount,
   schedule: text.optional(),
+  owed: amount,
+  set_off: amount,
 });
 
 export type Voucher = z.infer<typeof voucher>;

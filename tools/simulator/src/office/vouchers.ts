@@ -30,12 +30,13 @@ const loadContract: Task = (desk) => {
     year: payer.fund.slice(-1),
     project: payer.number,
     ...(dice.percent(20) && { senders: `${OWNERS[0]} ${ADMINISTRATOR}` }),
+    ...(dice.percent(70) && { set_off_from: shiftMonth(monthOf(desk.today), -dice.below(2)) }),
   };
   return { verb: "load", words: ["contracts"], rows: [row] };
 };
 
 function someFigures({ dice }: Desk): Cells {
-  const amount = 100 * (1 + dice.below(3));
+  const amount = dice.percent(25) ? -dice.one(50, 150, 400) : 100 * (1 + dice.below(3));
   if (dice.percent(65)) return { amount: `${amount}`, from: dice.one(OWNERS[0], ...OWNERS) };
   return {
     amount: `${amount}`,

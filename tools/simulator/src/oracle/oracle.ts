@@ -13,6 +13,7 @@ import { ownOfficeSaid } from "./rules/4-own-office.ts";
 import { obligationsAreFunded } from "./rules/5-funded.ts";
 import { reversalsUndoNoMore } from "./rules/6-reversals.ts";
 import { ledgerAgrees } from "./rules/7-ledger.ts";
+import { setOffAsOwed } from "./rules/8-set-offs.ts";
 import { paidAsAccepted } from "./rules/8-vouchers.ts";
 import { closedFundsStayClosed } from "./rules/closed-funds.ts";
 import { soundWorkGoesThrough } from "./rules/liveness.ts";
@@ -26,7 +27,7 @@ const RULES: Readonly<Record<string, readonly Watch[]>> = {
   "rule 5": [obligationsAreFunded],
   "rule 6": [reversalsUndoNoMore],
   "rule 7": [ledgerAgrees],
-  "rule 8": [paidAsAccepted],
+  "rule 8": [paidAsAccepted, setOffAsOwed],
   "closed funds": [closedFundsStayClosed],
   liveness: [soundWorkGoesThrough],
 };

@@ -44,6 +44,8 @@ export const REMOVALS: Readonly<Record<string, readonly Cut[]>> = {
   ],
   "7-in-transit": [giving("stillToGo", "[]")],
   "8-amount": [[/amount: chargeable\(version\), offset/, "amount: version.requested, offset"]],
+  "8-set-off": [[/recoverable: true/, "recoverable: false"]],
+  "8-set-off-once": [[/debtOf\(latest\) - totalOf\(recovered\)/, "debtOf(latest)"]],
   "8-sender": [giving("barToChange")],
   "approval-own-hand": [[/if \(enteredBy\.includes\(name\)\)/, "if (false)"]],
   "approval-token": [[/if \(!byUser\)/, "if (false)"]],

@@ -22,6 +22,7 @@ const COLUMNS: TableColumn<Voucher>[] = [
   ["Status", (row) => [tag(row.status), hint(row.reason)]],
   money("Payable", (row) => row.amount),
   money("Paid", (row) => row.paid),
+  money("Owed", (row) => row.owed),
   ["PAS project", projectCell, "code"],
   ["Schedule", (row) => row.schedule, "code"],
 ];

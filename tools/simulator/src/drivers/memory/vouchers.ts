@@ -15,9 +15,12 @@ import {
   planPayments,
   replacedInPas,
   secondRows,
+  setOffBeyondDebt,
+  type SetOffs,
   tableFault,
   updateVouchers,
   type Version,
+  WHOLLY_SET_OFF,
 } from "@fundline/tracs/parts";
 import type { TableCommand } from "@fundline/update";
 import { tryCommand } from "./tables.ts";
@@ -31,7 +34,10 @@ export interface PayerInMemory {
 export function openVoucherFile(payer: PayerInMemory) {
   const history: ContractChange[] = [];
   const versions: Version[] = [];
-  const sendings = new Map<Version, SubmittedLine & { asked: PaymentRequest }>();
+  const sendings = new Map<
+    Version,
+    { line?: SubmittedLine; asked: PaymentRequest; setOffs?: SetOffs }
+  >();
   /** By its text: whether every copy of a transmission was refused by the contracts table. */
   const received = new Map<string, boolean>();
   const firstBilled = new Map<string, number>();
@@ -44,9 +50,10 @@ export function openVoucherFile(payer: PayerInMemory) {
   const followed = (wanted: readonly Version[]): AuditedVersion[] =>
     wanted.map((version) => {
       const sending = sendings.get(version);
-      return sending
-        ? { ...version, asked: sending.asked, payment: payer.follow(sending, sending.asked) }
-        : version;
+      if (!sending) return version;
+      const { line, asked, setOffs } = sending;
+      const payment = line ? payer.follow(line, asked) : WHOLLY_SET_OFF;
+      return { ...version, asked, setOffs, payment };
     });
 
   return {
@@ -89,14 +96,14 @@ export function openVoucherFile(payer: PayerInMemory) {
         { contracts: table.contracts, versions: followed(versions) },
         today,
       );
-      const due = [...plan].flatMap(([id, { request }]) => {
+      const due = [...plan].flatMap(([id, { request, setOffs }]) => {
         const version = request && versions.findLast(({ voucher_id }) => voucher_id === id);
-        return version ? [{ version, asked: request }] : [];
+        return version ? [{ version, asked: request, setOffs }] : [];
       });
-      if (due.length === 0) return;
-      const lines = payer.submit(due.map(({ asked }) => asked));
-      for (const [at, { version, asked }] of due.entries())
-        if (lines[at]) sendings.set(version, { ...lines[at], asked });
+      const requests = due.map(({ asked }) => asked).filter(({ amount }) => amount > 0n);
+      const lines = requests.length > 0 ? payer.submit(requests) : [];
+      for (const { version, asked, setOffs } of due)
+        sendings.set(version, { line: lines[requests.indexOf(asked)], asked, setOffs });
     },
 
     verify(): string[] {
@@ -106,6 +113,7 @@ export function openVoucherFile(payer: PayerInMemory) {
         ...paidTwice(table.contracts, all),
         ...paidOtherwise(table.contracts, all),
         ...changedWithoutRight(all),
+        ...setOffBeyondDebt(all),
       ];
     },
   };

@@ -11,7 +11,7 @@ import type { Watch } from "../watcher.ts";
 /** The office sends nothing in LOCCS's name, so every such batch is of vouchers. */
 export const isVoucher = ({ office, tac }: Posted) => office === LOCCS && tac === "301";
 
-const chargeable = ({ amount, approved, reserves }: Cells) =>
+export const chargeable = ({ amount, approved, reserves }: Cells) =>
   cents(approved ?? amount) - cents(reserves);
 
 interface Bill {
@@ -55,8 +55,9 @@ export const paidAsAccepted: Watch = ({ vouchers, contracts }, breach) => {
       if (!isVoucher(posted)) return;
       const { cells } =
         voucherOf(posted) ?? breach(`${cite(posted)} is for no voucher that stands`);
+      // Whether it may be for less is a matter of set-offs.
       if (
-        posted.amount !== chargeable(cells) ||
+        posted.amount > chargeable(cells) ||
         cents(posted.cells.amount_2) !== cents(cells.offsets)
       )
         breach(`${cite(posted)} is not for the ${dollars(chargeable(cells))} that was accepted`);
