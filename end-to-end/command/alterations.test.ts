@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { deflate, verifyStoredFiles } from "@fundline/platform";
+import { deflate, verifyAll } from "@fundline/platform";
 import { SYSTEMS } from "../../packages/cli/src/systems.ts";
 import { fileOf, PLAIN } from "../../packages/tracs/src/input/typed.fixture.ts";
 import { openAgency, QUICK, USUAL_TABLES } from "../agency.fixture.ts";
@@ -75,8 +75,7 @@ test.for([
   const found = [];
   try {
     await tx.query(`begin; set local session_replication_role = replica; ${alteration}`);
-    for (const { verify } of [...SYSTEMS, { verify: verifyStoredFiles }])
-      for await (const { differences } of verify(tx)) found.push(...differences);
+    for await (const { differences } of verifyAll(tx, SYSTEMS)) found.push(...differences);
   } finally {
     await tx.query("rollback").finally(() => tx.release());
   }
