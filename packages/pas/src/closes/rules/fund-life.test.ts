@@ -94,6 +94,13 @@ describe("a fund that closes", () => {
       301 300 year=6                      | posts`);
     expect(office.pay()).toEqual(["P1 300.00"]);
   });
+
+  test("passes its award's FAIN and object class to a late bill, but not its DEFC", () => {
+    const office = closeSeptember(closingFund(), 2024).on("2025-10-06");
+    office.given(funding("100000"), "190 year=9 fain=B-1 object_class=410 defc=L");
+    const { fain, object_class, defc } = office.given("179 100 year=9 to_year=X").facts();
+    expect([fain, object_class, defc]).toEqual(["B-1", "410", undefined]);
+  });
 });
 
 describe("with yearly apportionment", () => {
