@@ -148,6 +148,8 @@ describe.skipIf(!executablePath)("in a browser", () => {
       "/tables/:name": "/tables/programs?edit=CDB",
       "/cases/query": "/cases/query?view=yes",
       "/cases/:form/:fileNumber": "/cases/930.1A/06-25-01-0001-1",
+      "/cases/:form/:fileNumber/change": "/cases/930.1A/06-25-01-0001-1/change",
+      "/cases/:form/:fileNumber/close": "/cases/930.1A/06-25-01-0001-1/close",
     };
     const pages = site.routes.filter(
       ({ method, url }) =>
