@@ -54,7 +54,7 @@ export function fundRowCompleter(stored: readonly TableRow[], today: Day) {
   return (cells: TableRow): Reading<TableRow> => {
     const given = namingColumns(cells);
     if (!cells.symbol)
-      return { value: { ...cells, ...keptOf(given, underMain(mainOf(given)), byKey) } };
+      return { value: { ...cells, ...keptOf(cells, underMain(mainOf(given)), byKey) } };
     const read = readSymbol(cells.symbol);
     if (!read) return { problem: `symbol holds "${cells.symbol}"; expected ${SYMBOL_EXPECTED}` };
 
@@ -121,10 +121,11 @@ function impliedBy({ main, availability, firstYear, lastYear }: AccountSymbol): 
 
 /** A row with no symbol is the fund that has its years, which keeps any symbol that it was given. */
 function keptOf(
-  given: TableRow,
+  cells: TableRow,
   rows: readonly TableRow[],
   byKey: ReadonlyMap<string, TableRow>,
 ): TableRow {
+  const given = namingColumns(cells);
   const lastYearOf = (row: TableRow) => row.available_through ?? row.fiscal_year;
   const alike = rows.filter(
     (row) =>
@@ -134,7 +135,11 @@ function keptOf(
       lastYearOf(row) === lastYearOf(given),
   );
   const same = alike.length === 1 && !given.qualifier ? alike[0] : byKey.get(fundKeyOf(given));
-  return same?.symbol ? { symbol: same.symbol, qualifier: same.qualifier ?? "" } : {};
+  if (!same?.symbol) return {};
+  const { symbol, qualifier = "", available_through = "" } = same;
+  // A blank last year means the first, so it is no change to a one-year fund that has it spelled out.
+  const spelledOut = !cells.available_through && available_through === given.fiscal_year;
+  return { symbol, qualifier, ...(spelledOut && { available_through }) };
 }
 
 /** The least of its symbol that tells a new fund from the others with its account and first year. */

@@ -127,3 +127,10 @@ test("a project's rows need not repeat its fund and office, unless those are in 
     301 5 ${BARE}                            | refused MISSING
     301 5 ${BARE} ${annual}                  | posts`);
 });
+
+test("a one-year fund that came by its symbol is unchanged by a row that gives only its year", () => {
+  const byYear = { appropriation: "0162", year: "7", fiscal_year: "2017", title: "Grants" };
+  const stored = { ...byYear, available_through: "2017", symbol: "086-2017/2017-0162-000" };
+  const { value } = appropriations.completer([stored], "2025-03-10")(byYear);
+  expect(readTableRow(appropriations.columns, 1, value).row).toEqual(stored);
+});
