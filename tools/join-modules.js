@@ -33,7 +33,8 @@ await build({
   // The entry awaits the commands that it loads, so none of them may import anything from it.
   preserveEntrySignatures: "strict",
   platform: "node",
-  external: /^(?![./\0]|@fundline\/|@oxc-project\/|zod\b|fastify-type-provider-zod$)/,
+  external:
+    /^(?![./\0]|@fundline\/|@oxc-project\/|zod\b|fastify-type-provider-zod$|@fastify\/error$)/,
   plugins: [keepPlaces],
   output: { dir: "packages/cli/dist/joined", chunkFileNames: "[name].js", postBanner: licencesIn },
 });

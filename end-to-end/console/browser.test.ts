@@ -151,9 +151,11 @@ describe.skipIf(!executablePath)("in a browser", () => {
       "/cases/:form/:fileNumber/change": "/cases/930.1A/06-25-01-0001-1/change",
       "/cases/:form/:fileNumber/close": "/cases/930.1A/06-25-01-0001-1/close",
     };
+    // These books have no opening. Its page is tried where books are begun.
     const pages = site.routes.filter(
       ({ method, url }) =>
-        method === "GET" && !/^\/(api|assets|queues|healthz|metrics|welcome)|\/original$/.test(url),
+        method === "GET" &&
+        !/^\/(api|assets|queues|healthz|metrics|welcome|begin\/openings)|\/original$/.test(url),
     );
     await page.setViewportSize({ width: 375, height: 700 });
     for (const { url } of pages) {
