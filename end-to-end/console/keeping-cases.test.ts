@@ -14,8 +14,10 @@ beforeAll(async () => {
 });
 afterAll(() => site?.close());
 
-const fieldsOf = async (path) => (await site.get("controller", `/api${path}?complainant=shown`)).current.fields;
-const patch = (path, fields, user = "controller") => site.ask(user, `/api${path}`, { method: "PATCH", json: { fields } });
+const fieldsOf = async (path) =>
+  (await site.get("controller", `/api${path}?complainant=shown`)).current.fields;
+const patch = (path, fields, user = "controller") =>
+  site.ask(user, `/api${path}`, { method: "PATCH", json: { fields } });
 
 describe.skipIf(!executablePath)("a case worker, in a browser", () => {
   let browser, page;
@@ -23,7 +25,9 @@ describe.skipIf(!executablePath)("a case worker, in a browser", () => {
   beforeAll(async () => {
     browser = await launchBrowser();
     page = await browser.newPage({ viewport: { width: 1366, height: 768 }, locale: "en-US" });
-    await page.context().addCookies([{ name: SESSION_COOKIE, value: site.sessions.intake, url: site.origin }]);
+    await page
+      .context()
+      .addCookies([{ name: SESSION_COOKIE, value: site.sessions.intake, url: site.origin }]);
   });
   afterAll(() => browser?.close());
 
@@ -39,7 +43,8 @@ describe.skipIf(!executablePath)("a case worker, in a browser", () => {
     }
     throw new Error(`the keyboard cannot reach ${locator}`);
   }
-  const type = (label, text) => tabTo(page.getByLabel(label, { exact: true })).then(() => page.keyboard.type(text));
+  const type = (label, text) =>
+    tabTo(page.getByLabel(label, { exact: true })).then(() => page.keyboard.type(text));
   async function go(role, name) {
     await tabTo(page.getByRole(role, { name, exact: true }));
     await Promise.all([page.waitForEvent("load"), page.keyboard.press("Enter")]);
@@ -87,12 +92,18 @@ describe.skipIf(!executablePath)("a case worker, in a browser", () => {
     await go("button", "Save the changes");
     await see("was changed.");
     const fields = await fieldsOf(FIRST);
-    expect(fields).toMatchObject({ city: "Gary", state: "IN", investigation_started: "2025-03-10", complainant: "Doe, Samplename" });
+    expect(fields).toMatchObject({
+      city: "Gary",
+      state: "IN",
+      investigation_started: "2025-03-10",
+      complainant: "Doe, Samplename",
+    });
     expect(fields).not.toHaveProperty("issue");
   });
 
   test("is shown the complainant on asking, which the audit trail records", async () => {
-    const shown = async () => (await site.agency.run("export", "audit")).stdout.match(/intake,complainant-shown/g);
+    const shown = async () =>
+      (await site.agency.run("export", "audit")).stdout.match(/intake,complainant-shown/g);
     expect(await shown()).toBeNull();
     await go("link", "Change");
     await go("link", "Open this form with them shown");
@@ -109,7 +120,11 @@ describe.skipIf(!executablePath)("a case worker, in a browser", () => {
     await type("Compensation", "$1,500");
     await go("button", "Close the case");
     await see("was closed.");
-    expect(await fieldsOf(FIRST)).toMatchObject({ closed: DAY, closing_code: "01", compensation: "1500.00" });
+    expect(await fieldsOf(FIRST)).toMatchObject({
+      closed: DAY,
+      closing_code: "01",
+      compensation: "1500.00",
+    });
   });
 
   test.for(FORMS.slice(1))("adds and closes a $number, at a phone's width", async ({ number }) => {
@@ -117,24 +132,32 @@ describe.skipIf(!executablePath)("a case worker, in a browser", () => {
     await page.goto(`${site.origin}/cases/new?form=${number}`);
     await expectAccessible();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
-    if (number === "948") await page.getByLabel("File number", { exact: true }).fill("05-25-03-0001-1");
+    if (number === "948")
+      await page.getByLabel("File number", { exact: true }).fill("05-25-03-0001-1");
     await page.getByLabel("Received").fill("2025-03-04");
     await page.getByRole("button", { name: "Add the case" }).click();
     await page.getByRole("link", { name: "Close", exact: true }).click();
     await page.getByLabel("How it was closed").selectOption("08");
     await page.getByRole("button", { name: "Close the case" }).click();
     await see("was closed.");
-    expect((await site.get("intake", `/api/cases?form=${number}&standing=closed`)).items).toMatchObject([{ messages: [] }]);
+    expect(
+      (await site.get("intake", `/api/cases?form=${number}&standing=closed`)).items,
+    ).toMatchObject([{ messages: [] }]);
   });
 });
 
 describe("through the API", () => {
   const CASE = "/cases/930.2/06-25-10-0001-4";
   const add = (user, more) =>
-    site.ask(user, "/api/cases", { json: { form: "930.2", authority: "4", fields: { received: "2024-10-07" }, ...more } });
+    site.ask(user, "/api/cases", {
+      json: { form: "930.2", authority: "4", fields: { received: "2024-10-07" }, ...more },
+    });
 
   test("a case takes its region's next number in the fiscal year", async () => {
-    expect((await add("dallas")).json()).toMatchObject({ finished: true, fileNumber: "06-25-10-0001-4" });
+    expect((await add("dallas")).json()).toMatchObject({
+      finished: true,
+      fileNumber: "06-25-10-0001-4",
+    });
     expect((await add("controller", { region: "6" })).json().fileNumber).toBe("06-25-10-0002-4");
   });
 
@@ -150,8 +173,14 @@ describe("through the API", () => {
   });
 
   test("it is closed once, reopened and closed again, and by no other region", async () => {
-    const close = (user) => site.ask(user, `/api${CASE}/close`, { json: { fields: { closed: DAY, closing_code: "08" } } });
-    expect([(await close("intake")).status, (await patch(CASE, { city: "X" }, "intake")).status]).toEqual([404, 404]);
+    const close = (user) =>
+      site.ask(user, `/api${CASE}/close`, {
+        json: { fields: { closed: DAY, closing_code: "08" } },
+      });
+    expect([
+      (await close("intake")).status,
+      (await patch(CASE, { city: "X" }, "intake")).status,
+    ]).toEqual([404, 404]);
     expect([(await close("dallas")).status, (await close("dallas")).status]).toEqual([200, 400]);
     await patch(CASE, { closed: "", closing_code: "" });
     expect(await fieldsOf(CASE)).toEqual({ received: "2024-10-07" });
@@ -161,13 +190,31 @@ describe("through the API", () => {
 
   test("the template, filled in, is taken, and its complaint is counted under each basis", async () => {
     const { text } = await site.ask("intake", "/api/templates/cases");
-    const row = { form: "930.1A", action: "A", file_number: "05-25-02-0100-1", received: "2025-02-03", basis: "sex; age" };
-    const cells = text.trim().split(",").map((heading) => row[heading] ?? "");
-    expect((await site.upload("intake", "cases.csv", `${text}${cells}\n`)).tally).toMatchObject({ posted: 1, warned: 0 });
-    const { notes, sections } = await site.get("intake", "/api/reports/CASES-WORKLOAD?month=2025-02");
+    const row = {
+      form: "930.1A",
+      action: "A",
+      file_number: "05-25-02-0100-1",
+      received: "2025-02-03",
+      basis: "sex; age",
+    };
+    const cells = text
+      .trim()
+      .split(",")
+      .map((heading) => row[heading] ?? "");
+    expect((await site.upload("intake", "cases.csv", `${text}${cells}\n`)).tally).toMatchObject({
+      posted: 1,
+      warned: 0,
+    });
+    const { notes, sections } = await site.get(
+      "intake",
+      "/api/reports/CASES-WORKLOAD?month=2025-02",
+    );
     expect([sections[0].rows, sections[2].rows]).toMatchObject([
       [{ region: "05", total: 1 }],
-      [{ basis: "age", total: 1 }, { basis: "sex", total: 1 }],
+      [
+        { basis: "age", total: 1 },
+        { basis: "sex", total: 1 },
+      ],
     ]);
     expect(notes.join()).toContain("under each of its bases");
   });

@@ -75,7 +75,10 @@ export const fieldNamed = (name: FieldName): Field => FIELDS[name];
 
 /** A list's values in the field's own order, however they were parted. Undefined unless all are the field's. */
 export function wordsIn({ values = [] }: Field, text: string): string[] | undefined {
-  const parts = text.toLowerCase().split(/[\s_,;/&+|-]+/).filter((part) => part !== "" && part !== "and");
+  const parts = text
+    .toLowerCase()
+    .split(/[\s_,;/&+|-]+/)
+    .filter((part) => part !== "" && part !== "and");
   const given = new Set<string>();
   for (let at = 0; at < parts.length; at++) {
     const pair = `${parts[at]}-${parts[at + 1]}`;

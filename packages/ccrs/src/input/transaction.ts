@@ -11,7 +11,14 @@ import {
   unwrap,
 } from "@fundline/shared";
 import type { Finding } from "../messages.ts";
-import { type Field, FIELD_NAMES, type FieldName, fieldNamed, type Fields, wordsIn } from "./fields.ts";
+import {
+  type Field,
+  FIELD_NAMES,
+  type FieldName,
+  fieldNamed,
+  type Fields,
+  wordsIn,
+} from "./fields.ts";
 import { editFileNumber, regionOf, spellFileNumber } from "./file-number.ts";
 import { type Form, FORM_NUMBERS, readForm, TITLE_VIII_COMPLAINTS } from "./forms.ts";
 

@@ -17,11 +17,21 @@ export async function previewDraft(
     "select fields from ccrs.master where form = $1 and file_number = $2",
     [draft.form.number, spellFileNumber(draft.fileNumber)],
   );
-  return tryDraft(draft, master?.fields, { today, closingCodes: await loadClosingCodes(db) }, onlyRegion);
+  return tryDraft(
+    draft,
+    master?.fields,
+    { today, closingCodes: await loadClosingCodes(db) },
+    onlyRegion,
+  );
 }
 
 /** The number after the highest that a region has used in a day's fiscal year, deleted and waiting cases included. */
-export async function nextFileNumber(db: Queryable, region: string, received: Day, authority: string): Promise<string> {
+export async function nextFileNumber(
+  db: Queryable,
+  region: string,
+  received: Day,
+  authority: string,
+): Promise<string> {
   const prefix = `${region}-${String(fiscalYearOf(received)).slice(2)}-`;
   const { serial } = await selectOne<{ serial: number }>(
     db,

@@ -29,7 +29,8 @@ const COUNTS = [
   column.count("total", "Total", 9),
 ];
 
-const UNDER_EACH = "A complaint is counted under each of its bases and issues, so those totals exceed the complaints.";
+const UNDER_EACH =
+  "A complaint is counted under each of its bases and issues, so those totals exceed the complaints.";
 
 export const workload = managementReport(
   {
@@ -65,7 +66,8 @@ export const workload = managementReport(
         if (activity !== place.activity) continue;
         const lines = by === "region" ? [place.region] : categoriesOf(record, by);
         countedTwice ||= lines.length > 1;
-        for (const line of lines) table.add({ [by]: line }, { [`authority_${place.authority}`]: 1, total: 1 });
+        for (const line of lines)
+          table.add({ [by]: line }, { [`authority_${place.authority}`]: 1, total: 1 });
       }
     });
     return {

@@ -81,7 +81,9 @@ function whyInvalid(
   if (field === "closing_code")
     return closingCodes.has(value) ? undefined : { expected: "a code in the closing-codes table" };
   if (several && !values?.includes(value))
-    return wordsIn(fieldNamed(field), value) ? undefined : { expected: `any of ${values?.join(", ")}` };
+    return wordsIn(fieldNamed(field), value)
+      ? undefined
+      : { expected: `any of ${values?.join(", ")}` };
   if (values && !values.includes(value))
     return { expected: field === "state" ? "a postal code" : `one of ${values.join(", ")}` };
   return value.length > length
@@ -100,7 +102,9 @@ function misplaced(field: FieldName, found: Day, fields: Fields, today: Day): Fi
   if (!CRITICAL[field] && closed && found > closed)
     return { code, field, found, detail: `it is after closed, ${closed}` };
   if (found <= today) return undefined;
-  return CRITICAL[field] ? { code, field, found, detail: "it is in the future" } : { code: "FUTURE-DATE", field, found };
+  return CRITICAL[field]
+    ? { code, field, found, detail: "it is in the future" }
+    : { code: "FUTURE-DATE", field, found };
 }
 
 /** A date field's value, if it is a valid one. */

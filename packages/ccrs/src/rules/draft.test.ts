@@ -11,7 +11,11 @@ const standards = { today, closingCodes: indexClosingCodes(closingCodes.defaults
 const IN_ERROR = { received: "1980-03-03", state: "ZZ", closing_code: "01" };
 
 const tried = (action, fields, master, form = readForm("930.1A")) =>
-  tryDraft({ form, fileNumber: `05-80-03-0001-${form.authorities[0]}`, action, fields }, master, standards);
+  tryDraft(
+    { form, fileNumber: `05-80-03-0001-${form.authorities[0]}`, action, fields },
+    master,
+    standards,
+  );
 
 test.for([
   ["A", { received: today, city: " " }, undefined, ""],
@@ -24,7 +28,11 @@ test.for([
   ["C", { referred: "1980-01-01" }, IN_ERROR, ""],
   ["C", { activity: "review" }, IN_ERROR, "NOT-ON-FORM"],
 ])("a draft %s %o is faulted only for what it brings", ([action, fields, master, codes]) => {
-  expect(tried(action, fields, master).faults.map(({ code }) => code).join(" ")).toBe(codes);
+  expect(
+    tried(action, fields, master)
+      .faults.map(({ code }) => code)
+      .join(" "),
+  ).toBe(codes);
 });
 
 test.for(FORMS)("an empty field blanks each of the $number's", (form) => {

@@ -50,6 +50,9 @@ export function tryDraft(
   return {
     fileNumber: transaction.fileNumber,
     cells,
-    faults: messagesFor(update?.findings ?? [], update?.errors.filter((error) => isOwn(error) && isInvalid(error))),
+    faults: messagesFor(
+      update?.findings ?? [],
+      update?.errors.filter((error) => isOwn(error) && isInvalid(error)),
+    ),
   };
 }

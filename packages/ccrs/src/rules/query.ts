@@ -73,7 +73,9 @@ function comparison(column: Column, operator: string, text: string, today: Day):
       String(row[key] ?? "")
         .toLowerCase()
         .includes(text.toLowerCase());
-  const list = FIELD_NAMES.filter((name) => name === key).map(fieldNamed).find(({ several }) => several);
+  const list = FIELD_NAMES.filter((name) => name === key)
+    .map(fieldNamed)
+    .find(({ several }) => several);
   const sought = list && wordsIn(list, text);
   if (list && sought && ["=", "!=", "<>"].includes(operator)) {
     return (row) => {

@@ -228,5 +228,8 @@ test.for([
   "race national origin",
   "national_origin and race / race",
 ])("the bases %s have one spelling", (basis) => {
-  expect(run(undefined, add({ basis }))).toMatchObject({ results: ["accepted"], fields: { basis: "race, national-origin" } });
+  expect(run(undefined, add({ basis }))).toMatchObject({
+    results: ["accepted"],
+    fields: { basis: "race, national-origin" },
+  });
 });

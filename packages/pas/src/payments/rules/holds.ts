@@ -11,6 +11,7 @@ import { openChange } from "./changed-files.ts";
 import { twinOf } from "./paid-once.ts";
 import { figuresOf, netOf, type Payment, releasedAfter, stands } from "./payment.ts";
 import { homeKey, listedOn, paymentsInAnyYear } from "./register.ts";
+import { isBillOf } from "./requests.ts";
 import { type Filing, shelvesOf } from "./shelves.ts";
 import { mayHaveLeft } from "./restored.ts";
 
@@ -98,15 +99,15 @@ function aboveRequest(payment: Payment, books: Books): string | undefined {
   const listed = listedOn(books.payments, place, document);
   if (shelvesOf(books.payments.shelving, listed, VOUCHERS, ["requested"]).length === 0)
     return undefined;
-  const soFar = paymentsInAnyYear(books, place, document).filter(
-    (other) => other.id <= id && other.document === document,
-  );
-  const voucher = soFar.findLast((other) => other.requested);
+  const soFar = paymentsInAnyYear(books, place, document).filter((other) => other.id <= id);
+  const voucher = soFar.findLast((other) => other.requested && isBillOf(other, payment));
   if (!voucher) return undefined;
   const accepted = voucher.amount - voucher.fee;
-  const since = soFar.filter((other) => other.id > voucher.id && other.kind !== "moved");
+  const since = soFar.filter(
+    (other) => other.id > voucher.id && other.kind !== "moved" && isBillOf(voucher, other),
+  );
   return sum(since.filter(stands).map(netOf)) > accepted
-    ? `it would pay more than the ${dollars(accepted)} that voucher ${document} was for`
+    ? `it would pay more than the ${dollars(accepted)} that voucher ${voucher.document} was for`
     : undefined;
 }
 

@@ -39,6 +39,11 @@ describe("a voucher for $200.00, of which $20.00 is kept back", () => {
     expect(office.pay()).toEqual([outcome]);
   });
 
+  test("is not paid whole under its number without the zeros", () => {
+    const office = withVoucher().given(`301R 200 ${VOUCHER}`, "301 200 document=8");
+    expect(office.pay()).toEqual(["P1 waits"]);
+  });
+
   test("is paid again in parts only up to its amount", () => {
     const parts = [`301 100 ${VOUCHER}`, `301 90 ${VOUCHER}`];
     const office = withVoucher().given(`301R 200 ${VOUCHER}`, parts);

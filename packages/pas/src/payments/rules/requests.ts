@@ -14,6 +14,11 @@ export interface Answer {
   readonly movedTo?: { readonly program: string; readonly project: string };
 }
 
+/** Of two with one document's key: invoice 8 is not voucher 0000000008, unless it is for the same amount. */
+export function isBillOf(voucher: Payment, { document, amount }: Payment): boolean {
+  return document === voucher.document || amount === voucher.amount;
+}
+
 /**
  * `onDocument` is every payment with its document, oldest first. One that a person entered on its
  * project afterwards stands in for it, up to the next that was requested.
@@ -25,11 +30,9 @@ export function answerFor(
 ): Answer {
   const isOwn = ({ place }: Payment) =>
     place.project === own.place.project && place.program === own.place.program;
-  // Invoice 8 is not voucher 0000000008, unless it is for the same amount.
-  const isAnother = ({ kind, document, amount }: Payment) =>
-    kind !== "moved" && document !== own.document && amount !== own.amount;
   const later = onDocument.filter(
-    (payment) => payment.id > own.id && isOwn(payment) && !isAnother(payment),
+    (payment) =>
+      payment.id > own.id && isOwn(payment) && (payment.kind === "moved" || isBillOf(own, payment)),
   );
   const next = later.find(({ requested }) => requested)?.id ?? Infinity;
   const chain = [own, ...later.filter(({ id }) => id < next)];
