@@ -48,7 +48,10 @@ export interface NewCase {
 
 const refused = (field: string, words: string): Entered => ({ faults: [{ field, text: words }] });
 
-const asFault = ({ field = "file_number", text: words }: Message): Fault => ({ field, text: words });
+const asFault = ({ field = "file_number", text: words }: Message): Fault => ({
+  field,
+  text: words,
+});
 
 export function formNumbered(number: string): Form {
   const form = readForm(number);
@@ -58,9 +61,15 @@ export function formNumbered(number: string): Form {
 }
 
 /** A case that stands, and is the visitor's to change. Its complainant is in it, and is not for showing. */
-export async function standingCase(db: Queryable, { onlyRegion }: Visitor, key: z.infer<typeof oneCase.params>) {
-  const { current, versions = [] } = (await findCase(db, key.form, key.fileNumber, { showComplainant: true })) ?? {};
-  if (!current || (onlyRegion && !current.fileNumber.startsWith(`${onlyRegion}-`))) throw notFound("case");
+export async function standingCase(
+  db: Queryable,
+  { onlyRegion }: Visitor,
+  key: z.infer<typeof oneCase.params>,
+) {
+  const { current, versions = [] } =
+    (await findCase(db, key.form, key.fileNumber, { showComplainant: true })) ?? {};
+  if (!current || (onlyRegion && !current.fileNumber.startsWith(`${onlyRegion}-`)))
+    throw notFound("case");
   return { ...current, form: formNumbered(current.form), versions };
 }
 
@@ -72,7 +81,12 @@ export function caseKeeper(site: Console) {
   const { db } = runtime;
 
   async function enter(visitor: Visitor, draft: Draft): Promise<Entered> {
-    const { fileNumber, cells, faults } = await previewDraft(db, draft, site.today(), visitor.onlyRegion);
+    const { fileNumber, cells, faults } = await previewDraft(
+      db,
+      draft,
+      site.today(),
+      visitor.onlyRegion,
+    );
     if (faults.length > 0) return { faults: faults.map(asFault) };
     // A case may be changed back, and a file with the bytes of an earlier one would be dropped.
     const row = { ...cells, note: randomUUID() };
@@ -82,7 +96,11 @@ export function caseKeeper(site: Console) {
       sha256: "",
       content: () => csvRows(Object.keys(row), [[row]]),
     });
-    const cycle = await settled(runtime, "cycle_id", (await findSubmission(db, file))?.cycleId ?? 0);
+    const cycle = await settled(
+      runtime,
+      "cycle_id",
+      (await findSubmission(db, file))?.cycleId ?? 0,
+    );
     const sent = { file, form: draft.form.number, fileNumber };
     const problem = cycle?.find((each) => each.problem)?.problem;
     if (problem) throw new Refusal(409, `It was not entered: ${problem}`);
@@ -90,7 +108,9 @@ export function caseKeeper(site: Console) {
     return snapshot(db, async (tx) => {
       for await (const { outcomes } of ccrs.outcomes(tx, file)) {
         for (const { status, messages } of outcomes)
-          return status === "posted" ? { ...sent, finished: true, messages } : { faults: messages.map(asFault) };
+          return status === "posted"
+            ? { ...sent, finished: true, messages }
+            : { faults: messages.map(asFault) };
       }
       return { ...sent, finished: false, messages: [] };
     });
@@ -98,17 +118,27 @@ export function caseKeeper(site: Console) {
 
   async function add(visitor: Visitor, form: Form, given: NewCase): Promise<Entered> {
     const { fields, authority = form.authorities[0] ?? "" } = given;
-    if (given.fileNumber) return enter(visitor, { form, action: "A", fileNumber: given.fileNumber, fields });
+    if (given.fileNumber)
+      return enter(visitor, { form, action: "A", fileNumber: given.fileNumber, fields });
     if (form.number === AGENCY_REPORTS)
       return refused("file_number", "Give the file number of the complaint that was referred");
     const region = (given.region ?? visitor.onlyRegion ?? "").padStart(2, "0");
-    if (!REGIONS.includes(region)) return refused("region", "Give the case's region, or its file number");
+    if (!REGIONS.includes(region))
+      return refused("region", "Give the case's region, or its file number");
     if (!form.authorities.includes(authority))
-      return refused("authority", `The authority on a ${form.number} is ${form.authorities.join(" or ")}`);
+      return refused(
+        "authority",
+        `The authority on a ${form.number} is ${form.authorities.join(" or ")}`,
+      );
     // A date that will not do is reported as such, and not as a fault in the number made from it.
     const today = site.today();
     const { value: received = today } = readDate(fields.received ?? "", today);
-    const fileNumber = await nextFileNumber(db, region, received < today ? received : today, authority);
+    const fileNumber = await nextFileNumber(
+      db,
+      region,
+      received < today ? received : today,
+      authority,
+    );
     return enter(visitor, { form, action: "A", fileNumber, fields });
   }
 
@@ -116,7 +146,8 @@ export function caseKeeper(site: Console) {
     enter(visitor, { form, fileNumber, action: "C", fields });
 
   async function close(visitor: Visitor, standing: StandingCase, fields: Fields): Promise<Entered> {
-    if (standing.fields.closed) return refused("closed", "The case is closed already. Change it to correct its closing");
+    if (standing.fields.closed)
+      return refused("closed", "The case is closed already. Change it to correct its closing");
     if (!fields.closed?.trim()) return refused("closed", "Give the date on which it was closed");
     return change(visitor, standing, fields);
   }

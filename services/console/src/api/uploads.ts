@@ -103,7 +103,9 @@ export function uploadRoutes(app: App, site: Console): void {
 
   app.get(
     "/api/templates/:name",
-    api("signed-in", "The headings of a spreadsheet to fill in", { params: z.object({ name: typed }) }),
+    api("signed-in", "The headings of a spreadsheet to fill in", {
+      params: z.object({ name: typed }),
+    }),
     ({ visitor, params: { name } }, reply) => {
       const templates = templatesFor(visitor);
       const headings = Object.hasOwn(templates, name) && templates[name];

@@ -51,10 +51,16 @@ function tickBoxes(name: FieldName, value: string, faulty: boolean): Html {
   `;
 }
 
-function choicesFor(name: FieldName, value: string, { closingCodes }: Filling): Choice[] | undefined {
+function choicesFor(
+  name: FieldName,
+  value: string,
+  { closingCodes }: Filling,
+): Choice[] | undefined {
   const { kind, values } = fieldNamed(name);
   const choices =
-    name === "closing_code" ? closingCodes : values?.map((each): Choice => [each, kind === "word" ? inWords(each) : each]);
+    name === "closing_code"
+      ? closingCodes
+      : values?.map((each): Choice => [each, kind === "word" ? inWords(each) : each]);
   if (!choices) return undefined;
   const isStray = value !== "" && !choices.some(([each]) => each === value);
   return ["", ...choices, ...(isStray ? [[value, `${value} (not valid)`] as const] : [])];
@@ -87,7 +93,9 @@ export function fieldGroup(
   const lists = own.filter((name) => fieldNamed(name).several);
   const singles = own.filter((name) => !lists.includes(name));
   return group(legend, [
-    html`<div class="fields roomy">${singles.map((name) => control(name, filling, required.includes(name)))}</div>`,
+    html`<div class="fields roomy">
+      ${singles.map((name) => control(name, filling, required.includes(name)))}
+    </div>`,
     lists.map((name) => tickBoxes(name, filling.values[name] ?? "", filling.faulty.has(name))),
   ]);
 }

@@ -1,4 +1,11 @@
-import { AGENCY_REPORTS, AUTHORITIES, type FieldName, type Form, FORMS, REGIONS } from "@fundline/ccrs";
+import {
+  AGENCY_REPORTS,
+  AUTHORITIES,
+  type FieldName,
+  type Form,
+  FORMS,
+  REGIONS,
+} from "@fundline/ccrs";
 import type { Visitor } from "../../access/visitor.ts";
 import type { Fault, NewCase } from "../../api/case-entry.ts";
 import { type Choice, csrfField, field, hiddenFields } from "../../markup/forms.ts";
@@ -22,15 +29,35 @@ interface OfCase {
   readonly version: number;
 }
 
-const MATTER: FieldName[] = ["received", "activity", "respondent", "city", "state", "program", "basis", "issue"];
+const MATTER: FieldName[] = [
+  "received",
+  "activity",
+  "respondent",
+  "city",
+  "state",
+  "program",
+  "basis",
+  "issue",
+];
 export const COMPLAINANT: FieldName[] = ["complainant", "complainant_address", "complainant_phone"];
-const INVESTIGATION: FieldName[] = ["investigation_started", "investigation_completed", "investigation_result"];
-const CONCILIATION: FieldName[] = ["conciliation_started", "conciliation_completed", "conciliation_result"];
+const INVESTIGATION: FieldName[] = [
+  "investigation_started",
+  "investigation_completed",
+  "investigation_result",
+];
+const CONCILIATION: FieldName[] = [
+  "conciliation_started",
+  "conciliation_completed",
+  "conciliation_result",
+];
 const CLOSING: FieldName[] = ["closed", "closing_code", "compensation"];
 
 const CASES = ["/cases", "Cases"] as const;
 
-const fillingOf = (sheet: Sheet): Filling => ({ ...sheet, faulty: new Set(sheet.faults.map((fault) => fault.field)) });
+const fillingOf = (sheet: Sheet): Filling => ({
+  ...sheet,
+  faulty: new Set(sheet.faults.map((fault) => fault.field)),
+});
 
 const progress = (filling: Filling) => [
   fieldGroup("Referral", ["agency", "referred"], filling),
@@ -39,8 +66,14 @@ const progress = (filling: Filling) => [
   fieldGroup("Closing", CLOSING, filling),
 ];
 
-function formOf({ visitor, faults, form }: Sheet, fields: Fragment, act: string, back: string): Html {
-  const item = (fault: Fault) => html`<li>${anchor(`#field-${fault.field}`, caseLabel(fault.field))}: ${fault.text}</li>`;
+function formOf(
+  { visitor, faults, form }: Sheet,
+  fields: Fragment,
+  act: string,
+  back: string,
+): Html {
+  const item = (fault: Fault) =>
+    html`<li>${anchor(`#field-${fault.field}`, caseLabel(fault.field))}: ${fault.text}</li>`;
   const said = html`
     <p>Nothing was saved.</p>
     <ul>
@@ -71,13 +104,24 @@ export function kindsPage(): Page {
   };
 }
 
-function numbering({ form, faulty }: Filling, visitor: Visitor, given: Omit<NewCase, "fields">): Html {
+function numbering(
+  { form, faulty }: Filling,
+  visitor: Visitor,
+  given: Omit<NewCase, "fields">,
+): Html {
   const isReferral = form.number === AGENCY_REPORTS;
   const authorities = form.authorities.map((each): Choice => [each, AUTHORITIES.get(each) ?? each]);
   const fields = [
-    !isReferral && !visitor.onlyRegion &&
-      field({ name: "region", value: given.region, choices: ["", ...REGIONS], faulty: faulty.has("region") }),
-    authorities.length > 1 && field({ name: "authority", value: given.authority, choices: authorities }),
+    !isReferral &&
+      !visitor.onlyRegion &&
+      field({
+        name: "region",
+        value: given.region,
+        choices: ["", ...REGIONS],
+        faulty: faulty.has("region"),
+      }),
+    authorities.length > 1 &&
+      field({ name: "authority", value: given.authority, choices: authorities }),
     field({
       name: "file_number",
       value: given.fileNumber,
@@ -100,12 +144,23 @@ export function addPage(sheet: Sheet, given: Omit<NewCase, "fields">): Page {
     // CCRS 2-1b: an agency reports only when it has finished.
     sheet.form.number === AGENCY_REPORTS && progress(filling),
   ];
-  return { title: "Add a case", trail: [CASES], content: formOf(sheet, fields, "Add the case", "/cases") };
+  return {
+    title: "Add a case",
+    trail: [CASES],
+    content: formOf(sheet, fields, "Add the case", "/cases"),
+  };
 }
 
-export function changePage(sheet: Sheet, { path, fileNumber, version }: OfCase, withheld: boolean): Page {
+export function changePage(
+  sheet: Sheet,
+  { path, fileNumber, version }: OfCase,
+  withheld: boolean,
+): Page {
   const filling = fillingOf(sheet);
-  const show = anchor(link(`${path}/change`, { complainant: "shown" }), "Open this form with them shown");
+  const show = anchor(
+    link(`${path}/change`, { complainant: "shown" }),
+    "Open this form with them shown",
+  );
   const fields = [
     hiddenFields({ version }),
     fieldGroup("The matter", MATTER, filling),
@@ -122,7 +177,10 @@ export function changePage(sheet: Sheet, { path, fileNumber, version }: OfCase, 
 }
 
 export function closePage(sheet: Sheet, { path, fileNumber, version }: OfCase): Page {
-  const fields = [hiddenFields({ version }), fieldGroup("Closing", CLOSING, fillingOf(sheet), ["closed", "closing_code"])];
+  const fields = [
+    hiddenFields({ version }),
+    fieldGroup("Closing", CLOSING, fillingOf(sheet), ["closed", "closing_code"]),
+  ];
   return {
     title: `Close case ${fileNumber}`,
     trail: [CASES, [path, fileNumber]],

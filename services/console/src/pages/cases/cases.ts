@@ -13,7 +13,8 @@ import type { Found } from "../../schemas.ts";
 
 type WaitingFile = Awaited<ReturnType<typeof waitingFor>>[number];
 
-export const caseLink = ({ form, fileNumber }: Pick<CaseView, "form" | "fileNumber">) => `/cases/${form}/${fileNumber}`;
+export const caseLink = ({ form, fileNumber }: Pick<CaseView, "form" | "fileNumber">) =>
+  `/cases/${form}/${fileNumber}`;
 
 export const formField = (value: string | undefined) =>
   field({ name: "form", value, choices: [["", "Any"], ...FORMS.map(({ number }) => number)] });

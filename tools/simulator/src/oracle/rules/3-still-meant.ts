@@ -41,7 +41,8 @@ export const stillMeant: Watch = (_, breach) => {
       for (const key of since === undefined || posted.released ? [] : [same, cancelled]) {
         const other = latest.get(key);
         const together =
-          (posted.tac === "311" || blameless.has(lineKey(posted))) && other?.posted.batch === posted.batch;
+          (posted.tac === "311" || blameless.has(lineKey(posted))) &&
+          other?.posted.batch === posted.batch;
         if (other && other.at > (since ?? 0) && !together)
           breach(`${cite(posted)} posted by itself, though ${cite(other.posted)} overtook it`);
       }
