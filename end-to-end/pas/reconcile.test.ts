@@ -60,5 +60,8 @@ test("Treasury's sheet confirms what agrees, once, and each state is found as it
       );
       expect(items, state).toMatchObject([{ payment }]);
     }
+    const page = await inquiries.findPayments(tx, tables, {}, { offset: 1, limit: 2 });
+    expect(page).toMatchObject({ total: 5, items: [{ state: "outside" }, { state: "withdrawn" }] });
+    expect(page.totals).toContainEqual({ state: "due", ...(await inquiries.totalDue(tx)) });
   });
 });

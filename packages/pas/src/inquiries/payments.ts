@@ -1,16 +1,11 @@
 import { type Connection, select } from "@fundline/platform";
-import {
-  type Listed,
-  listing,
-  paymentLister,
-  type PaymentSearch,
-  searchPayments,
-} from "../payments/store/listing.ts";
+import { type Listed, listing, paymentLister } from "../payments/store/listing.ts";
+import { type PaymentSearch, searchPayments } from "../payments/store/search.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Slice } from "./projects.ts";
 
 export { PAYMENT_STATES } from "../payments/rules/payment.ts";
-export type { StateTotal } from "../payments/store/listing.ts";
+export { type StateTotal, totalDue } from "../payments/store/search.ts";
 
 export type FoundPayments = Awaited<ReturnType<typeof findPayments>>;
 

@@ -46,10 +46,9 @@ export const findPayments = (
   );
 
 /** What the next daily routine will look at. */
-export async function dueNow(db: Database, request: FastifyRequest) {
-  const { totals } = await findPayments(db, request, { offset: 0, limit: 1 });
-  const { count = 0, gross = 0n } = totals.find(({ state }) => state === "due") ?? {};
-  return { count, gross, held: await inquiries.countHeld(db, request.visitor.onlyOffice) };
+export async function dueNow(db: Database, { visitor }: FastifyRequest) {
+  const due = await inquiries.totalDue(db, visitor.onlyRegion);
+  return { ...due, held: await inquiries.countHeld(db, visitor.onlyOffice) };
 }
 
 export function paymentRoutes(app: App, { runtime: { db } }: Console): void {

@@ -1,8 +1,7 @@
 import { type Connection, select } from "@fundline/platform";
-import type { Cents } from "@fundline/shared";
 import { readSchedules } from "../../schedules/store/schedules.ts";
 import { symbolOf, type Tables } from "../../tables/tables.ts";
-import { figuresOf, netOf, type PaymentState, stateOf } from "../rules/payment.ts";
+import { figuresOf, netOf, stateOf } from "../rules/payment.ts";
 import { LINES_AHEAD } from "../rules/requests.ts";
 import { heldPayments } from "./due.ts";
 import { type ItemRow, type PaymentRow, type Stored, toPayments } from "./register.ts";
@@ -14,7 +13,7 @@ export interface Listed extends PaymentRow {
 }
 
 /** How far each of the system's schedules has gone. It is sent once its file is in the outbox. */
-async function scheduleProgress(tx: Connection) {
+export async function scheduleProgress(tx: Connection) {
   const made = await select<{ turn: number; number: string; fiscal_year: number }>(
     tx,
     "select min(turn) as turn, number, fiscal_year from pas.schedule where record->>'method' is not null group by 2, 3",
@@ -36,7 +35,7 @@ async function scheduleProgress(tx: Connection) {
       .filter((row) => confirmed.has(`${row.number} ${row.fiscal_year}`))
       .map(({ turn, number }) => `${turn} ${number}`),
   );
-  return ({ turn, schedule, station }: ItemRow) =>
+  return ({ turn, schedule, station }: Pick<ItemRow, "turn" | "schedule" | "station">) =>
     cleared.has(`${turn} ${schedule}`)
       ? "confirmed"
       : sent.has(`${turn} ${station}`)
@@ -110,67 +109,5 @@ export async function paymentLister(tx: Connection, tables: Tables) {
   return async (rows: readonly Listed[]) => {
     const stored = await toPayments(tx, rows);
     return rows.flatMap((row, at) => (stored[at] ? [cellsOf(stored[at], row)] : []));
-  };
-}
-
-/**
- * A subquery of each payment's `id`, `region`, `schedule`, `gross` and `state`, for picking and counting
- * among many. It says in SQL what `stateOf` does, and a test holds the two together.
- */
-const STATES = `(
-  select p.id, p.region, p.project, coalesce(i.schedule, p.by_hand) as schedule, own + coalesce(m.gross, 0) as gross,
-    case when m.voided then 'returned'
-         when i.schedule <> '' then coalesce(progress.state, 'scheduled')
-         when p.by_hand = '' and p.kind in ('single', 'grouped') and i.seq is null and (m.payment is null or own + m.gross <> 0) then 'due'
-         when p.kind <> 'moved' and own + coalesce(m.gross, 0) = 0 and own + coalesce(m.charged, 0) = 0 then 'withdrawn'
-         else 'outside' end as state
-  from (select *, case when kind = 'moved' then 0 else amount end as own from pas.payment where kind <> 'unmatched') p
-    left join pas.schedule_item i on i.seq = p.id
-    left join json_to_recordset($1) progress (turn integer, schedule text, state text) on (progress.turn, progress.schedule) = (i.turn, i.schedule)
-    left join (
-      select payment, sum(gross)::bigint as gross, sum(charged)::bigint as charged,
-             max(id) filter (where kind = 'void') = max(id) filter (where kind in ('return', 'void', 'reissue')) as voided
-      from pas.payment_move group by payment) m on m.payment = p.id)`;
-
-export interface PaymentSearch {
-  readonly state?: PaymentState;
-  readonly region?: string;
-  readonly project?: string;
-  readonly schedule?: string;
-}
-
-export interface StateTotal {
-  readonly state: PaymentState;
-  readonly count: number;
-  /** With any fee. */
-  readonly gross: Cents;
-}
-
-/** What all that match come to in each state, and the ids of one page of the state that is wanted, latest first. */
-export async function searchPayments(
-  tx: Connection,
-  { state, region, project, schedule }: PaymentSearch,
-  { offset, limit }: { readonly offset: number; readonly limit: number },
-) {
-  const progressOf = await scheduleProgress(tx);
-  const sent = await select<ItemRow>(
-    tx,
-    "select distinct turn, schedule, station from pas.schedule_item where schedule <> ''",
-  );
-  const progress = sent.map((item) => ({ ...item, state: progressOf(item) }));
-  const totals = await select<StateTotal & { latest: string[] }>(
-    tx,
-    `select state, count(*)::integer as count, sum(gross) as gross, (array_agg(id order by id desc))[1:$5]::text[] as latest from ${STATES} s
-     where region = coalesce($2, region) and project = coalesce($3, project) and schedule = coalesce($4, schedule) group by state`,
-    [JSON.stringify(progress), region, project, schedule, Math.min(offset + limit, 2 ** 31 - 1)],
-  );
-  const wanted = totals.filter((each) => each.state === (state ?? each.state));
-  return {
-    totals: totals.map(({ latest: _latest, ...total }): StateTotal => total),
-    total: wanted.reduce((all, { count }) => all + count, 0),
-    ids: wanted
-      .flatMap(({ latest }) => latest.map(Number))
-      .toSorted((a, b) => b - a)
-      .slice(offset, offset + limit),
   };
 }
