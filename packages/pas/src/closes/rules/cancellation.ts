@@ -44,7 +44,8 @@ function enterWith(
 
 /**
  * A payment that is still due is reversed, so that its order is unpaid again. What the project has
- * already had reversed with no cash back is set off, and not reversed twice. Gives its amount.
+ * already had reversed with no cash back is set off, and not reversed twice. Nor is what a refund
+ * has taken off the project's disbursements: that much stays due, and held. Gives what was withdrawn.
  */
 export function withdrawPayment(books: Books, closing: Closing, payment: Payment): Cents {
   const { gross } = figuresOf(payment);
@@ -56,16 +57,17 @@ export function withdrawPayment(books: Books, closing: Closing, payment: Payment
   const { own = 0n, unaccepted = 0n } = books.payments.overpaid.get(recordKey(payment.place)) ?? {};
   const setOff = lesser(gross, greater(own - unaccepted, 0n));
   if (setOff > 0n) takeSteps(books, stepsFor(payment, { kind: "set-off", amount: setOff }), cause);
-  const amount = gross - setOff;
-  if (amount === 0n) return gross;
+  const project = recordAt(books.records, payment.place);
+  const amount = lesser(gross - setOff, balance(project, "disbursed"));
+  if (amount === 0n) return setOff;
   const fee = feeOn(payment, amount);
   const steps = stepsFor(payment, { kind: "reverse", amount, fee, cash: "now" });
-  const { place } = recordAt(books.records, payment.place);
+  const { place } = project;
   const movement = { disbursed: -amount, ...(fee > 0n && { fees: -fee }) };
   const entry = { tac: "301R", place, document: payment.document, amount, movement };
   enterWith(books, closing, entry, [event(standardTac(books, "301"), -amount)]);
   takeSteps(books, steps, { seq: books.lastSeq, schedule: "" });
-  return gross;
+  return setOff + amount;
 }
 
 /** Gives the unpaid order that was cancelled. What the grantee owes passes to miscellaneous receipts. */

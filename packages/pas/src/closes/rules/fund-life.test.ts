@@ -17,6 +17,19 @@ describe("a fund that closes", () => {
     expect(office.pay()).toEqual([]);
   });
 
+  test("leaves due, and unpaid, the part of a payment that was refunded before it left", () => {
+    const office = closingFund().given(
+      "301 300 year=9 document=DUE",
+      "401 150 year=9",
+      "411 150 year=9",
+    );
+    closeSeptember(office, 2024);
+    expect(office.balances(OLD).disbursed ?? "0.00").toBe("0.00");
+    expect(office.payments()).toEqual(["PAID scheduled", "DUE due"]);
+    expect(office.pay()).toEqual(["P1 waits"]);
+    expect(office.brokenTiePoints()).toEqual([]);
+  });
+
   test("withdraws what was due, cancels its orders, and gives the rest back", () => {
     const office = closingFund().given("301 50 year=9 document=DUE amount_2=5");
     closeSeptember(office, 2024);

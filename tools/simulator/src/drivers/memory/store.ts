@@ -1,6 +1,7 @@
 import {
   type Audited,
   type Books,
+  type ControlRecord,
   documentKey,
   type Move,
   type Payment,
@@ -89,10 +90,23 @@ export function openBooks(store: Store): Books {
   return books;
 }
 
+/** The check that Postgres makes of each project's row. */
+function checkStages({ key, place, balances }: ControlRecord): void {
+  const { prevalidated = 0n, reserved = 0n, obligated = 0n, contracted = 0n } = balances;
+  const { disbursed = 0n } = balances;
+  const stagesFall = prevalidated >= reserved && reserved >= obligated && obligated >= contracted;
+  if (
+    place.project &&
+    !(stagesFall && contracted >= 0n && reserved >= disbursed && disbursed >= 0n)
+  )
+    throw new Error(`Postgres would refuse the balances of ${key}`);
+}
+
 /** Gives the rows that it added to the journal. */
 export function commit(store: Store, verdicts: readonly Verdict[] = []): readonly JournalRow[] {
   const { books } = store;
   const rows = books.changes.journal;
+  books.changes.records.forEach(checkStages);
   store.journal.push(...rows);
   if (verdicts.length > 0)
     store.register.push(...registerLines(toPage(verdicts, books.tables).page));
