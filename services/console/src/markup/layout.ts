@@ -94,10 +94,16 @@ function searchForm(visitor: Visitor, search: string | undefined): Html {
   `;
 }
 
-const masthead = (agency: string, visitor: Visitor, search: string | undefined) => html`
+const masthead = (
+  agency: string,
+  visitor: Visitor,
+  today: string,
+  search: string | undefined,
+) => html`
   <div class="masthead">
     <a class="brand" href="/">${agency}</a>
     ${searchForm(visitor, search)}
+    <span class="date">Processing date ${today}</span>
     <form class="who" method="post" action="/sign-out">
       <span><b>${visitor.name}</b>, ${visitor.role}, ${visitor.officeTitle}</span>
       ${csrfField(visitor)}
@@ -123,10 +129,9 @@ export function layout(
   const body = html`
     <a class="skip" href="#main">Skip to the content</a>
     <header>
-      ${masthead(agency, visitor, search)}
+      ${masthead(agency, visitor, today, search)}
       <nav class="sections" aria-label="Sections">
         ${sectionLinks(visitor, section ?? /^\/[a-z]*/.exec(url)?.[0])}
-        <span class="date">Processing date ${today}</span>
       </nav>
     </header>
     <main id="main" tabindex="-1">

@@ -51,14 +51,14 @@ export function missingRows(
     rows.filter((cells) => cells.letter_of_credit).map((cells) => cells.program),
   );
   // Those that give a name come first.
-  const names = (cells: TableRow) =>
-    [cells.title, cells.program_name, cells.area_name].filter(Boolean).length;
+  for (const { fund, title } of rows) if (fund && title) accountOf(fund, title);
+  const names = (cells: TableRow) => [cells.program_name, cells.area_name].filter(Boolean).length;
   const seen = new Set<string>();
   for (const cells of rows.toSorted((a, b) => names(b) - names(a))) {
     const named = [cells.fund, cells.program, cells.region, cells.area].join("|");
     if (seen.has(named)) continue;
     seen.add(named);
-    const appropriation = cells.fund && accountOf(cells.fund, cells.title);
+    const appropriation = cells.fund && accountOf(cells.fund);
     const program = readCode(cells.program ?? "", 3).value;
     const [region = "", area] = [cells.region, cells.area].map(
       (cell) => readCode(cell ?? "", 2).value,

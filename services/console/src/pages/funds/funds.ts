@@ -63,7 +63,7 @@ const formLinks = (visitor: Visitor, place: Wanted = {}) =>
   );
 
 const titleOf = ({ level, code, symbol, name }: inquiries.FundsLine) =>
-  `${level === "fund" ? symbol : `${labelOf(level)} ${code}`} ${name}`.trim();
+  `${level === "fund" ? symbol : `${labelOf(level)} ${code}`} ${name === symbol ? "" : name}`.trim();
 
 function recordsPanel(lines: Lines, { onlyRegion }: Visitor, within: Fragment): Html {
   const level = lines[0]?.level ?? "fund";
