@@ -59,13 +59,13 @@ export async function closeFolder(path: string, mode = 0): Promise<void> {
   if (wanted !== now) await chmod(path, wanted).catch(() => {});
 }
 
-/** Renames whatever has this name, so that nothing is written over. */
-export async function moveAside(path: string): Promise<void> {
-  if (!existsSync(path)) return;
+/** Renames whatever has this name, so that nothing is written over, and gives its new path. */
+export async function moveAside(path: string): Promise<string | undefined> {
+  if (!existsSync(path)) return undefined;
   const { dir, name, ext } = parse(path);
   for (let copy = 1; ; copy++) {
     const aside = join(dir, `${name}.earlier-${copy}${ext}`);
-    if (!existsSync(aside)) return rename(path, aside);
+    if (!existsSync(aside)) return rename(path, aside).then(() => aside);
   }
 }
 

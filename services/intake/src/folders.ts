@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { createWriteStream, existsSync, type PathLike } from "node:fs";
-import { copyFile, link, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { copyFile, link, lstat, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join, parse } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { closeFolder, moveAside, type Runtime, select, storedBytes } from "@fundline/platform";
 import { type Bytes, visible } from "@fundline/shared";
-import { inboxOf, TAKEN_WITHIN } from "./listing.ts";
+import { inboxOf, inodeIn, TAKEN_WITHIN } from "./listing.ts";
 
 interface InboxFile {
   readonly id: number;
@@ -37,10 +37,23 @@ async function makeClosedFolder(folder: string): Promise<void> {
   await closeFolder(folder);
 }
 
-/** Restored books number their files again, and the earlier one may be the only copy of its input. */
+const inodeAt = (path: PathLike) =>
+  lstat(path, { bigint: true }).then(
+    ({ ino }) => ino,
+    () => undefined,
+  );
+
+/**
+ * Restored books number their files again, and the earlier one may be the only copy of its input. But
+ * what has the name may be this very file, moved by another worker, and it must stay where it is watched.
+ */
 async function move(from: PathLike, to: string, acrossMounts?: () => Promise<void>): Promise<void> {
   await makeClosedFolder(dirname(to));
-  await moveAside(to);
+  const { ino } = await lstat(from, { bigint: true });
+  if (((await inodeAt(to)) ?? ino) !== ino) {
+    const aside = await moveAside(to);
+    if (aside && (await inodeAt(aside)) === ino) return rename(aside, to);
+  }
   await rename(from, to).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "EXDEV" || !acrossMounts) throw error;
     return acrossMounts();
@@ -65,19 +78,29 @@ async function writeNotice(beside: string, text: string): Promise<void> {
   await rename(draft, `${beside}.reason.txt`);
 }
 
-/** Writes a notice in the rejected folder, and has `place` put the file beside it. Gives its name there. */
+/**
+ * Writes a notice in the rejected folder, and has `place` put the file beside it. Gives its name there.
+ * A file whose `inode` is there already, with this notice, was put by another worker or before a crash.
+ */
 async function putInRejected(
   { settings, log }: Runtime,
   name: string,
   text: string,
   place: (path: string) => Promise<void>,
+  inode?: bigint,
 ): Promise<string> {
   const folder = join(settings.home, "rejected");
   const { name: stem, ext } = parse(shortened(name));
   let path = join(folder, stem + ext);
   const noticeAt = () => readFile(`${path}.reason.txt`, "utf8").catch(() => text);
-  for (let copy = 2; existsSync(path) || (await noticeAt()) !== text; copy++)
+  for (let copy = 2; ; copy++) {
+    const there = await inodeAt(path);
+    if ((there === undefined || there === inode) && (await noticeAt()) === text) {
+      if (there === undefined) break;
+      return basename(path);
+    }
     path = join(folder, `${stem}-${copy}${ext}`);
+  }
   await makeClosedFolder(folder);
   await writeNotice(path, text);
   await place(path);
@@ -118,16 +141,21 @@ async function returnEach<File extends InboxFile>(
 
 /** Puts each inbox file that could not be split in the rejected folder. Another host may have tried it. */
 export async function returnRejected(runtime: Runtime): Promise<void> {
-  const files = await select<InboxFile & { problem: string }>(
+  const files = await select<InboxFile & { problem: string; entry: string | null }>(
     runtime.db,
-    `select f.id, f.name, s.problem from pipeline.submission s join pipeline.file f on f.id = s.file_id
+    `select f.id, f.name, s.problem, f.inbox_entry as entry
+     from pipeline.submission s join pipeline.file f on f.id = s.file_id
      where s.state = 'rejected' and (f.inbox_entry is not null or f.continues is not null) and not f.returned`,
   );
   await returnEach(runtime, files, (file) => {
     const taken = takenPaths(runtime, file).find(existsSync);
     if (taken) return reject(runtime, taken, file.name, file.problem);
-    return putInRejected(runtime, file.name, refusalOf(file.name, file.problem), (path) =>
-      pipeline(storedBytes(runtime.db, "file", file.id)(), createWriteStream(path)),
+    return putInRejected(
+      runtime,
+      file.name,
+      refusalOf(file.name, file.problem),
+      (path) => pipeline(storedBytes(runtime.db, "file", file.id)(), createWriteStream(path)),
+      file.entry ? inodeIn(file.entry) : undefined,
     );
   });
 }

@@ -75,6 +75,8 @@ export function entryOf(name: string, { ino, size, mtimeNs, ctimeNs }: BigIntSta
   return [name, ino, size, mtimeNs, ctimeNs].join(" ");
 }
 
+export const inodeIn = (entry: string) => BigInt(entry.split(" ").at(-4) ?? 0);
+
 function faultOf({ code, message }: NodeJS.ErrnoException): Reason {
   return /^(ENOENT|ESTALE|ENOTCONN|EHOSTDOWN|ENODEV)$/.test(code ?? "")
     ? { cause: "gone", why: `it has gone, or leads nowhere (${code})` }

@@ -7,7 +7,7 @@ import {
   type System,
 } from "@fundline/platform";
 import { type Bytes, keptIfSmall, UnreadableInput } from "@fundline/shared";
-import type { InboxFile } from "../listing.ts";
+import { type InboxFile, inodeIn } from "../listing.ts";
 import { recognise } from "../recognise.ts";
 import { whyUnfinished } from "../unfinished.ts";
 import { compareLines, grewFrom, linesOf } from "./compare.ts";
@@ -96,7 +96,7 @@ export async function relateToNamesake(
     return;
   }
   // It is the same file where a worker stopped between storing it and moving it.
-  const isSameFile = earlier.entry.startsWith(`${name} ${stats.ino} `);
+  const isSameFile = inodeIn(earlier.entry) === stats.ino;
   if (!isSameFile && !(await whyUnfinished(systems, taken))) return;
   await record(false);
   const afterLine = await resumesAfter(systems, taken, now);

@@ -68,9 +68,9 @@ export async function noticeChanges(runtime: Runtime, looks: Looks = new Map(), 
 async function lookAgain(runtime: Runtime, file: Taken, looks: Looks): Promise<void> {
   const { db, log } = runtime;
   const { id, first, name, entry, returnedAs } = file;
-  const found = await findOnDisk(
-    returnedAs ? [rejectedPath(runtime, returnedAs)] : takenPaths(runtime, file),
-  );
+  // A file that was rejected before it left the inbox is returned as a copy, and itself goes to `taken`.
+  const returned = returnedAs ? [rejectedPath(runtime, returnedAs)] : [];
+  const found = await findOnDisk([...takenPaths(runtime, file), ...returned]);
   if (!found) return;
   const { path, stats } = found;
   const stamp = stampOf(stats);
