@@ -54,10 +54,10 @@ export function netOfCheck(check: Check) {
 const claimKey = (place: Pick<Place, "program" | "project">, document: string, amount: bigint) =>
   `${addressKey(place.program, place.project)} ${documentKey(document)} ${amount}`;
 
-/** The disbursements that wait, as history or as duplicates, and say that they were paid by hand, and where each is. */
+/** The disbursements that wait, as history or as duplicates, and say that they were paid by hand: of each, the latest's key on the recycle file. */
 export function paidByHand(books: Books): Map<string, string> {
   const claims = new Map<string, string>();
-  for (const { batch, line, entered, findings } of books.recycle.values()) {
+  for (const [waitingKey, { batch, entered, findings }] of books.recycle) {
     if (!batch.history && !findings.some(({ code }) => code === "290")) continue;
     const t = readTransaction(entered, books.tables, batch.arrivedOn);
     if (!t?.program || isReversal(t)) continue;
@@ -66,28 +66,43 @@ export function paidByHand(books: Books): Map<string, string> {
     if (!pays && t.tac.rule !== "draw") continue;
     const { project = "", document = "" } = t.values;
     const key = claimKey({ program: t.program.code, project }, document, t.amount);
-    claims.set(key, `batch ${batch.number}, line ${line}`);
+    const other = books.recycle.get(claims.get(key) ?? "");
+    if (!other || other.batch.turn <= batch.turn) claims.set(key, waitingKey);
   }
   return claims;
 }
 
-/** What makes a payment doubtful in itself, which only a person can settle. */
+/** A release answers only the claims that had arrived when it was given. */
+function claimAgainst(payment: Payment, books: Books, byHand: ReadonlyMap<string, string>) {
+  const { place, document, amount, moves } = payment;
+  const key = byHand.size > 0 && byHand.get(claimKey(place, document, amount));
+  const claim = key && books.recycle.get(key);
+  if (!claim) return undefined;
+  const { batch, line, arrivedAfter } = claim;
+  const isAnswered = moves.some(
+    ({ kind, seq, turn = Infinity }) =>
+      kind === "release" && seq >= arrivedAfter && turn >= batch.turn,
+  );
+  return isAnswered
+    ? undefined
+    : `batch ${batch.number}, line ${line}, on the recycle file, says that it was paid by hand`;
+}
+
+/** What makes a payment doubtful in itself. One release lifts all of these, so all are named. */
 export function doubtAbout(
   payment: Payment,
   books: Books,
   byHand: ReadonlyMap<string, string>,
 ): string | undefined {
-  const { place, document, amount } = payment;
   const twin = twinOf(payment, books);
-  if (twin) return `it looks like ${twin}`;
-  const claim = byHand.size > 0 && byHand.get(claimKey(place, document, amount));
-  if (claim && releasedAfter(payment) === undefined)
-    return `${claim}, on the recycle file, says that it was paid by hand`;
-  return (
-    changedRequest(payment) ??
-    aboveRequest(payment, books) ??
-    books.payments.struck?.get(payment.id)
-  );
+  const doubts = [
+    twin && `it looks like ${twin}`,
+    claimAgainst(payment, books, byHand),
+    changedRequest(payment),
+    aboveRequest(payment, books),
+    books.payments.struck?.get(payment.id),
+  ];
+  return doubts.some(Boolean) ? doubts.filter(Boolean).join("; and ") : undefined;
 }
 
 const VOUCHERS: Filing = { labelsOf: ({ requested }) => (requested ? ["requested"] : []) };

@@ -87,6 +87,29 @@ describe("a payment that is due", () => {
     expect(books.pay()).toEqual(["P1 100.00"]);
   });
 
+  test("waits for a claim that it was paid by hand, if that came after its release", () => {
+    const books = sent();
+    books.release(books.when("301 100 document=V1"));
+    const released = books.books.payments.made.at(-1);
+    books.when("301 100 document=V1 schedule=PH1001").isRefused("290");
+    expect(books.pay().until).toEqual([expect.stringContaining("paid by hand")]);
+    books.release(released);
+    // Nothing posts between the second release and the next claim, so only their turns part them.
+    released.moves.at(-1).turn = books.books.cycleId;
+    books.when("301 100 document=V1 schedule=PH1002").isRefused("290");
+    expect(books.pay()).toEqual(["P1 waits"]);
+    books.release(released);
+    expect(books.pay()).toEqual(["P1 100.00"]);
+  });
+
+  test("names every doubt that its release would lift", () => {
+    const books = due();
+    books.when("301 100 document=V1 schedule=PH1001").isRefused("290");
+    const [payment] = books.books.payments.made;
+    books.books.payments.struck = new Map([[payment.id, "cy struck it: doubtful"]]);
+    expect(books.release(payment).findings[0].detail).toMatch(/paid by hand.*cy struck it/);
+  });
+
   test("waits if the check that it replaces turns out not to have come back", () => {
     const books = sent().given("320 100 document=V1 schedule=PH3001", "301 100 document=V1");
     books.when("320R 100 document=V1 schedule=PH3002").isRefused("290");
