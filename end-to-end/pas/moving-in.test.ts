@@ -117,3 +117,17 @@ HQ,payment,CDB,P1,C,,60,2023-03-05
   expect((await agency.ledger("0162", "X"))[201000]).toBe("-20.00");
   await agency.succeed("verify");
 });
+
+test("what was waiting when the books opened is not paid unasked, since their balances may count it", async () => {
+  const agency = await agencyWith();
+  const [counted] = await agency.enter("2025-03-20", "301 400 document=COUNTED");
+  await agency.enter("2025-03-21", "301 7 document=LATER date=2025-04-01");
+  expect((await opening(agency, FUNDS, AWARDS)("--create", "--final")).status).toBe(0);
+  await agency.succeed("run daily --date 2025-04-02 --omit reports");
+  expect(agency.paid()).toEqual(["P1 700"]);
+  expect(await agency.export("recycle")).toMatchObject([{ codes: "SUPERSEDED" }]);
+
+  await agency.succeed(`recycle release H01 ${counted.line} --reason unpaid --date 2025-04-03`);
+  await agency.succeed("run daily --date 2025-04-03 --omit reports");
+  expect(agency.paid()).toEqual(["P1 700", "P1 40000"]);
+});

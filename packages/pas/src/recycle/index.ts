@@ -6,7 +6,7 @@ import { duplicateTransaction } from "./rules/duplicates.ts";
 import { lacksApproval } from "./rules/second-person.ts";
 import { askAboutLines, loadApprovedLines } from "./store/approvals.ts";
 import { statusOfRecycleFile, writeBatches } from "./store/batches.ts";
-import { loadCorrectionTargets, writeRecycle } from "./store/recycle.ts";
+import { loadCorrectionTargets, loadOpening, writeRecycle } from "./store/recycle.ts";
 import { recordCorrections } from "./store/trail.ts";
 import { verifyBatches } from "./store/verify.ts";
 import { CORRECTION_TACS } from "./tacs.ts";
@@ -25,12 +25,14 @@ export const recycle: Subject = {
     approvedLines: new Set(),
     batches: new Map(),
     batchNumbers: new Map(),
+    opening: {},
     recycle: new Map(),
     recycleIndex: { lines: new Map(), edition: 0 },
     changes: { batches: new Set(), recycle: new Map(), amendments: [], corrections: [] },
   }),
   async load(db, books, transactions) {
     await loadApprovedLines(db, books, transactions);
+    await loadOpening(db, books);
     await loadCorrectionTargets(
       db,
       books,

@@ -24,7 +24,7 @@ export const RECYCLE_MESSAGES = {
   ),
   SUPERSEDED: fatal(
     "Another Has Posted on This Document",
-    "While this waited, a transaction of its kind posted with the same project and document. It may have been sent in this one's place. A returned check is held too once another payment has posted on its document.",
+    "While this waited, a transaction of its kind posted with the same project and document. It may have been sent in this one's place. A returned check is held too once another payment has posted on its document, and so is whatever was waiting when opening balances that may count it were entered.",
     "Delete it. If both are meant, let it through with `fundline recycle release`.",
   ),
   "GRANT-CANCELLED": fatal(

@@ -1,7 +1,7 @@
-import { type NonEmpty, runningSummary } from "@fundline/shared";
+import { type Day, type NonEmpty, runningSummary } from "@fundline/shared";
 import { bySeq, CANCELLATIONS, historyKey } from "../../books/rules/books.ts";
 import type { Books, Posted } from "../../books/rules/contract.ts";
-import { NOTHING } from "../../books/rules/rule.ts";
+import { effectiveDate, NOTHING } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
 import type { Transaction } from "../../input/transaction.ts";
 import type { Tac } from "../../tables/tacs.ts";
@@ -72,8 +72,16 @@ export function overtaken(t: Transaction, waiting: Waiting, books: Books): reado
   const found: Finding[] = [];
   if (successor)
     found.push({ code: "SUPERSEDED", field: "document", detail: `see ${cite(successor)}` });
+  else if (isBeforeOpening(t, waiting, books))
+    found.push({ code: "SUPERSEDED", detail: "the opening balances may count it already" });
   if (cancellation) found.push({ code: "GRANT-CANCELLED", detail: `see ${cite(cancellation)}` });
   return found;
+}
+
+/** Opening balances are the journal's first rows, and stand for all that was done by their date. */
+function isBeforeOpening(t: Transaction, waiting: Waiting, { opening: { asOf } }: Books): boolean {
+  if (asOf === undefined || waiting.arrivedAfter > 0) return false;
+  return !waiting.releasedAfter && effectiveDate(t) <= asOf;
 }
 
 function replaces(posted: Posted, t: Transaction, { tables }: Books): boolean {
@@ -83,4 +91,11 @@ function replaces(posted: Posted, t: Transaction, { tables }: Books): boolean {
   if (own === "return-check" && t.modifier === "")
     return theirs === own || (theirs === "disburse" && sameWay);
   return theirs === own && sameWay;
+}
+
+declare module "../../books/rules/contract.ts" {
+  interface Subsidiary {
+    /** The day of the opening balances. It is loaded only for a line that has waited since the journal was empty. */
+    readonly opening: { asOf?: Day };
+  }
 }

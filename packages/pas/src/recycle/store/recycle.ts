@@ -1,5 +1,7 @@
 import { insertRows, type Queryable, select, type Writing } from "@fundline/platform";
+import { lastDayOf } from "@fundline/shared";
 import type { Books } from "../../books/rules/contract.ts";
+import { readOpenedAfter } from "../../books/store/periods.ts";
 import type { Entered } from "../../cards/entered.ts";
 import type { Finding } from "../../cards/findings.ts";
 import type { Correction } from "../rules/amendment.ts";
@@ -80,6 +82,12 @@ export async function loadCorrectionTargets(
     [JSON.stringify(targets)],
   );
   adoptWaiting(books, rows);
+}
+
+export async function loadOpening(db: Queryable, { recycle, opening }: Books): Promise<void> {
+  if (![...recycle.values()].some(({ arrivedAfter }) => arrivedAfter === 0)) return;
+  const month = await readOpenedAfter(db);
+  opening.asOf = month && lastDayOf(month);
 }
 
 /** Ends the stored version of each changed transaction, and stores a new one if it still waits. */
