@@ -1,5 +1,8 @@
+import { appendFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { jsonLines } from "../agency.fixture.ts";
+import { submitVerdict } from "../../packages/cli/src/commands/approvals.ts";
+import { eventually, jsonLines } from "../agency.fixture.ts";
 import { agencyWith, funding } from "../shorthand.fixture.ts";
 
 const DAY = "2025-03-14";
@@ -159,4 +162,52 @@ test("a schedule whose fund closes before it is certified is void", async () => 
   agency.environment.FUNDLINE_TOKEN = (await agency.succeed("users token ben")).trim();
   expect((await agency.run("approvals", "approve", `${id}`)).stderr).toContain("is void");
   expect(agency.paid()).toEqual([]);
+});
+
+test("a schedule that is approved in October sends nothing from a fund that closed in September", async () => {
+  const agency = await agencyWith({ appropriations: "symbol,title\n086-X-0162-000,Lives on\n" });
+  const [closes, livesOn] = ["086-2018/2019-0162-000", "086-X-0162-000"];
+  const award = (fund, project) =>
+    `${fund},CDB,05,01,${project},90,0,Gary,1 Main St,Gary,IN,46402\n`;
+  const funds = agency.write("funds.csv", `fund,unobligated\n${closes},0\n${livesOn},0\n`);
+  const awards = agency.write(
+    "awards.csv",
+    "fund,program,region,area,project,obligated,disbursed,name,address,city,state,zip\n" +
+      award(closes, "OLD") +
+      award(livesOn, "NEW"),
+  );
+  await agency.succeed(
+    `open --funds ${funds} --awards ${awards} --as-of 2024-08-31 --create --final`,
+  );
+  await agency.post("2024-09-30", [
+    `301 10 project=OLD fund=${closes} document=A`,
+    `301 20 project=NEW fund=${livesOn} document=B`,
+  ]);
+  await agency.succeed("users add cy --role controller --approver");
+  await agency.succeed("controls two-person on");
+  await agency.succeed("run daily --date 2024-09-30 --omit reports");
+
+  const cy = { processingDate: "2024-10-01", submittedBy: "cy", byUser: true };
+  async function approve() {
+    const [{ id }] = jsonLines(await agency.succeed("approvals list --json"));
+    return (await submitVerdict(agency.runtime, cy, { approval: id })).refusal;
+  }
+  expect(await approve()).toContain("is void");
+  expect(await approve()).toBeUndefined();
+  expect(agency.paid()).toEqual(["NEW 2000"]);
+  await agency.succeed("run month-end --final --omit reports --date 2024-10-01");
+  await agency.succeed("verify");
+});
+
+test("an approval looks for changed files itself, since no worker need be watching", async () => {
+  const agency = await twoPersonAgency();
+  agency.write(
+    "inbox/cut.csv",
+    `batch,tac,program,project,date,document,amount\nHZ1,301,CDB,P1,${DAY},A,12\n`,
+  );
+  await eventually(async () => expect(await agency.export("payments")).toHaveLength(1));
+  await agency.daily();
+  const taken = join(agency.home, "taken");
+  appendFileSync(join(taken, readdirSync(taken)[0]), "HZ1,301R,CDB,P1,2025-03-14,A,12\n");
+  expect(await agency.approve("cy", "schedule")).toContain("is void");
 });

@@ -1,4 +1,5 @@
 import { shownApproval } from "@fundline/console";
+import { noticeChanges } from "@fundline/intake";
 import {
   type DecideCommand,
   type DecisionResult,
@@ -84,6 +85,8 @@ export async function submitVerdict(
   sender: Sender,
   decision: Omit<DecideCommand, "type">,
 ): Promise<DecisionResult | undefined> {
+  // An approval may send payments, and no intake worker need be running.
+  await noticeChanges(runtime);
   const { submissionId, cycleId } = await submitOnce(runtime, (tx) =>
     submitDecision(tx, runtime.systems, sender, decision),
   );

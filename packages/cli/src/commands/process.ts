@@ -1,3 +1,4 @@
+import { noticeChanges } from "@fundline/intake";
 import {
   findSubmission,
   lockTurns,
@@ -68,6 +69,8 @@ export async function retry(number: string, options: CycleOptions): Promise<Exit
       ? await findSubmission(runtime.db, Number(number))
       : undefined;
     if (!submission) throw new UserError(`there is no submission ${number}`);
+    // What was set aside may be a payment run, or its file.
+    await noticeChanges(runtime);
     const hadTasks = await retryTasks(runtime.db, submission.id);
     if (submission.state !== "set-aside" && !hadTasks)
       throw new UserError(`nothing of submission ${number} is set aside`);

@@ -1,4 +1,4 @@
-import { UserError } from "@fundline/shared";
+import { type Day, daysBetween, fiscalYearOf, UserError } from "@fundline/shared";
 import { type Connection, type Queryable, select } from "../database.ts";
 import { submitCycle, submitOrder } from "../pipeline/cycles.ts";
 import { findSubmissions } from "../pipeline/submissions.ts";
@@ -60,7 +60,20 @@ export async function recordVerdict(
     : `Approved ${id}: ${summary}.`;
 }
 
-/** Submits a decision under a date that does not advance the books. */
+/** Books that are further behind the day than this are being replayed. */
+const LIVE_DAYS = 31;
+
+/**
+ * The books' own date, which a decision does not advance. But a schedule leaves on the day of its
+ * approval, and a fund may have closed if the fiscal year has turned since.
+ */
+function dateOfDecision(approval: Approval, today: Day, booksDate: Day | undefined): Day {
+  const asked = approval.processingDate;
+  const own = booksDate && booksDate > asked ? booksDate : asked;
+  const hasTurned = fiscalYearOf(today) > fiscalYearOf(own) && daysBetween(own, today) <= LIVE_DAYS;
+  return approval.kind === "schedule" && hasTurned ? today : own;
+}
+
 export async function submitDecision(
   tx: Connection,
   systems: readonly System[],
@@ -72,8 +85,10 @@ export async function submitDecision(
   const system = systems.find(({ name }) => name === approval.system);
   const kind = system?.approvals?.[approval.kind];
   const booksDate = kind?.onBooksDate ? await system?.booksDate?.(tx) : undefined;
-  const asked = approval.processingDate;
-  const sender = { ...given, processingDate: booksDate && booksDate > asked ? booksDate : asked };
+  const sender = {
+    ...given,
+    processingDate: dateOfDecision(approval, given.processingDate, booksDate),
+  };
   const order = { system: approval.system, command: { type: "decide", ...decision } };
   if (!kind?.startsCycle) {
     return { submissionId: await submitOrder(tx, sender, order), cycleId: undefined };
