@@ -5,13 +5,13 @@ const ALL = ["{packages,services,tools}/*/src/**/*.test.ts", "end-to-end/**/*.te
 /** What `npm run test:slow` runs, and `npm test` does not. */
 const SLOW = [
   "end-to-end/command/{backup,restored-payments,saved-files,servers}.test.ts",
-  "end-to-end/console/{browser,month-browser,proxy}.test.ts",
+  "end-to-end/console/{browser,month-browser,proxy,routes}.test.ts",
   "end-to-end/console/{evidence,grants-in-browser}.test.ts",
   "end-to-end/console/{keeping-cases,single-sign-on}.test.ts",
   "end-to-end/fuzz/books.test.ts",
-  "end-to-end/pas/chunks.test.ts",
+  "end-to-end/pas/{chunks,closes}.test.ts",
   "end-to-end/pas/simulated-books.test.ts",
-  "end-to-end/pas/reports/closed-balances.test.ts",
+  "end-to-end/pas/reports/{closed-balances,small-books}.test.ts",
   "end-to-end/pipeline/{changed-files,dates-ahead,every-cut,large-input,paused-senders,outages,processes,silence}.test.ts",
   "packages/library/src/package.test.ts",
   "packages/platform/src/embedded/embedded.test.ts",
