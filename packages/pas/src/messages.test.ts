@@ -289,7 +289,10 @@ const SCENARIOS = {
   "265": [paid, "176CF"],
   "266": [billed, "401 1"],
   "267": [paid, "411 1"],
-  "269": [billed, "411 1 date=2025-09-14"],
+  "269": [
+    withProgram({}, { appropriations: [{ appropriation: "0162", year: "5", fiscal_year: "2025", title: "Annual" }] }),
+    `${funding("9", "year=5")}, 176N 9 year=5, 301 9 year=5 schedule=PH1001; 401 1 year=5 date=2024-09-30`,
+  ],
   "270": [billed, "403 1 date=2025-09-14"],
   "271": [paid, "301 1 from=5"],
   "272": [withLocality, "702 locality=2000"],

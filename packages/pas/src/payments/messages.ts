@@ -79,7 +79,7 @@ export const PAYMENT_MESSAGES = {
     "File Match Error - All Group Disbursements Rejected",
     "The group's lines are not all in its control card's program, so they do not share one name and address.",
     "Correct the program, or pay each program separately.",
-    "The name does not say which files. It refuses only a group that could not be one check, since each program files its own payee.",
+    "The name does not say which files. What it refuses cannot be sound: a group is one check to the payee of its control card's program and project, and a line of another program is another payee's.",
   ),
   "281": fatal(
     "At Least One Error Exists for Batch/Project: Group Rejected",

@@ -204,7 +204,7 @@ export const PROJECT_MESSAGES = {
     "Units Field Not Equal Zero",
     "A project cannot be wholly cancelled or recaptured while it has units.",
     "First take its units off (195R).",
-    "The name does not say when units must be zero. It refuses only in a program that counts them.",
+    "The name does not say when units must be zero. Appendix 23 lists it just before the messages about cancelling, 264 and 265. What it refuses cannot be sound: CF and DF take all of a project's money and none of its units, so the program would go on counting units that nothing funds. Only a program that counts units has any.",
   ),
   "FUND-EXPIRED": fatal(
     "Fund Has Expired",

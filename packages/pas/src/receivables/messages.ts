@@ -44,9 +44,9 @@ export const RECEIVABLE_MESSAGES = {
   ),
   "269": fatal(
     "Effective Date of Receivable Invalid",
-    "It is dated before the project's latest bill.",
-    "Correct the date.",
-    "The name does not say what is invalid.",
+    "The bill or collection is dated before its fund's first fiscal year.",
+    "Correct the date or the fund.",
+    "The name does not say what is invalid. What it refuses cannot be sound: a fund pays nothing before its first year, so nothing can be owed back to it then.",
   ),
   "270": fatal(
     "Effective Date Does Not Match Previously Recorded Receivable for This Project",

@@ -79,6 +79,13 @@ describe.each(MEDIA)("on %s", (medium) => {
     expect(books.balances(PROGRAM).assigned).toBe("10000.00");
   });
 
+  test("a refund may be dated before its bill, and a bill before one that was collected", () => {
+    paid().follows(`
+      401 200                 | posts
+      411 200 date=2025-09-02 | posts
+      401 50 date=2025-09-01  | posts`);
+  });
+
   test("a bill that was reversed can be entered again with an earlier date", () => {
     paid().given("401 200", "401R 200").follows("401 200 date=2025-09-01 | posts");
   });

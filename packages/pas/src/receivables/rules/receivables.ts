@@ -1,4 +1,4 @@
-import { addDays, type Cents, dollars } from "@fundline/shared";
+import { addDays, type Cents, dollars, monthOf } from "@fundline/shared";
 import { type Balances, STAGE_TACS, STAGES } from "../../books/rules/balances.ts";
 import type { Books, Control, Entry, Financial } from "../../books/rules/contract.ts";
 import { balance, type ControlRecord } from "../../books/rules/records.ts";
@@ -15,7 +15,7 @@ import {
 import type { Finding } from "../../cards/findings.ts";
 import { isPriorYear, onProject, type ProjectRule } from "../../projects/rules/projects.ts";
 import { withdraw, withdrawalOf } from "../../projects/rules/recoveries.ts";
-import { MISCELLANEOUS_RECEIPTS } from "../../tables/appropriations.ts";
+import { hasNotBegun, MISCELLANEOUS_RECEIPTS } from "../../tables/appropriations.ts";
 import { type Refund, refundUndone } from "./collections.ts";
 
 // Money that a grantee was paid and must give back. A project has one receivable at a time, which
@@ -34,11 +34,10 @@ function otherDate(t: Financial, { facts: { billedOn } }: ControlRecord): Findin
     : [{ code: "270", field: "date", detail: `the bill is dated ${billedOn}` }];
 }
 
-/** Once every bill has been reversed, their dates bind nothing. */
-function tooEarly(t: Financial, project: ControlRecord): Finding[] {
-  const { billedOn } = project.facts;
-  return billedOn && balance(project, "billed") > 0n && effectiveDate(t) < billedOn
-    ? [{ code: "269", field: "date", detail: `the project's last bill is dated ${billedOn}` }]
+/** A bill may be entered late, and a refund may come before its bill. But no debt is older than the fund that paid it. */
+function tooEarly(t: Financial): Finding[] {
+  return !t.history && hasNotBegun(t.fund, monthOf(effectiveDate(t)))
+    ? [{ code: "269", field: "date", detail: `the fund begins with fiscal ${t.fund.fiscalYear}` }]
     : [];
 }
 
@@ -63,7 +62,7 @@ const bill: ProjectRule = (t, project) => {
   const billedOn = effectiveDate(t);
   return propose(
     { ...effect, facts: { billedOn, dueOn: addDays(billedOn, t.program.daysToPay) } },
-    tooEarly(t, project),
+    tooEarly(t),
   );
 };
 
@@ -104,7 +103,7 @@ const collect: ProjectRule = (t, project, books) => {
   const { priorYear, withdrawn } = refundIn(t, project, books);
   const unapportioned = withdraw(books, withdrawn, signed(t, 1n), { movement, entries });
 
-  const findings = tooEarly(t, project);
+  const findings = tooEarly(t);
   if (t.tac.rule === "collect-finally" && !isReversal(t) && t.amount < owed) {
     findings.push({
       code: "252",
