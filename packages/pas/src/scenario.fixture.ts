@@ -1,20 +1,7 @@
-import {
-  addDays,
-  bytesOf,
-  defaultRows,
-  keyOf,
-  monthOf,
-  openInput,
-  plainAmount,
-  printedCode,
-  readTableRow,
-} from "@fundline/shared";
+import { addDays, bytesOf, monthOf, openInput, plainAmount } from "@fundline/shared";
 import { expect } from "vitest";
 import { emptyBooks } from "./books/rules/books.ts";
 import { recordAt } from "./books/rules/records.ts";
-import { readFields } from "./cards/entered.ts";
-import { FIELDS } from "./cards/fields.ts";
-import { ADDRESS_LINES } from "./cards/layouts.ts";
 import { wholeBatches } from "./input/control-totals.ts";
 import { editChunk } from "./input/edit.ts";
 import { enteredLines, splitIntoChunks } from "./input/split.ts";
@@ -24,40 +11,17 @@ import { payAllDue } from "./payments/rules/payment-run.ts";
 import { stateOf } from "./payments/rules/payment.ts";
 import { correct } from "./recycle/rules/corrections.ts";
 import { clear } from "./recycle/rules/recycle-file.ts";
-import { RULEBOOK, standardRuleOf, TABLES } from "./subjects.ts";
+import { toResult } from "./scenario/result.fixture.ts";
+import { toCards, toRow, USUAL } from "./scenario/shorthand.fixture.ts";
+import { tablesWith } from "./scenario/tables.fixture.ts";
+import { RULEBOOK, standardRuleOf } from "./subjects.ts";
 import { MISCELLANEOUS_RECEIPTS } from "./tables/appropriations.ts";
-import { indexTables } from "./tables/tables.ts";
-import { writeBatch } from "./write-cards.ts";
 import { newItems, retriedItem, retry, takeIn } from "./writer/rules/cycle.ts";
 
 // An agency in memory, driven through the same reading, edits and rules as the real one.
-//
-// A transaction is written as "176N 1000.00 project=P2". Each field that its TAC requires has a
-// usual value; "field=" leaves one blank, "_" stands for a blank, and "from=5" sends it from region 5.
+// Transactions are written in the shorthand of scenario/shorthand.fixture.ts.
 
 export const TODAY = "2025-09-15";
-
-const USUAL = { program: "CDB", allotment: "A", region: "05", area: "01", project: "P1" };
-
-const USUAL_ADDRESS = { program: "CDB", project: "P1" };
-const WHOLE_ADDRESS = {
-  ...USUAL_ADDRESS,
-  region: "05",
-  area: "01",
-  name: "City of Gary",
-  address: "401 Broadway",
-  city: "Gary",
-  state: "IN",
-  zip: "46402",
-};
-
-const USUAL_PROGRAM = {
-  name: "Block Grants",
-  appropriation: "0162",
-  consumption: "reservation",
-  obligation_point: "obligation",
-  last_stage: "contract",
-};
 
 /** For `balances`: the records above the usual project. */
 export const AREA = { project: "" };
@@ -72,77 +36,20 @@ export const funding = (amount, fields = "") =>
 /** For `describe.each`: the ways in which `enter` can send its transactions. */
 export const MEDIA = ["rows", "cards"];
 
-/** `program` adds columns to the usual program, `tables` adds rows to any table, and `without` deletes accounts. */
+/** Any other option goes to `tablesWith`. */
 export function agency({
-  program = {},
-  tables = {},
-  without = [],
-  controls = [],
   medium = "rows",
   today = TODAY,
   requireControlTotals = false,
+  ...options
 } = {}) {
-  const rows = { ...defaultRows(TABLES) };
-  const own = {
-    areas: ["0501", "0502", "0601"].map((office) => ({
-      region: office.slice(0, 2),
-      area: office.slice(2),
-      name: office,
-    })),
-    appropriations: [{ appropriation: "0162", year: "X", title: "Community Development" }],
-    programs: [{ program: "CDB", ...USUAL_PROGRAM, ...program }],
-  };
-  for (const table of TABLES) {
-    const added = [...(own[table.name] ?? []), ...(tables[table.name] ?? [])].map((cells) => {
-      const { row, problems } = readTableRow(
-        table.columns,
-        1,
-        table.name === "programs" ? { ...USUAL_PROGRAM, ...cells } : cells,
-      );
-      expect([...problems, table.contradiction?.(row)].filter(Boolean)).toEqual([]);
-      return row;
-    });
-    rows[table.name] = [
-      ...new Map([...rows[table.name], ...added].map((row) => [keyOf(table, row), row])).values(),
-    ];
-  }
-  rows.agency = controls.map((setting) => ({ setting, value: "on" }));
-  rows.accounts = rows.accounts.filter(({ account }) => !without.includes(account));
-
   const books = emptyBooks(RULEBOOK, {
-    tables: indexTables(rows, RULEBOOK),
+    tables: tablesWith(options),
     today,
     openMonth: monthOf(today),
     cycleId: 0,
   });
   let serial = 0;
-
-  function toRow(transaction, batch) {
-    const [code, ...words] = transaction.trim().split(/\s+/);
-    const standard = RULEBOOK.tacs.find(({ tac }) => code.startsWith(tac));
-    const usual = { ...USUAL, date: books.today, document: `D${++serial}` };
-    const required = Object.fromEntries(
-      (standard?.required ?? "").split(" ").map((field) => [field, usual[field]]),
-    );
-    const isWhole = code.startsWith("701") && !/line_code=[^A]|address_code=S/.test(transaction);
-    const address = isWhole ? WHOLE_ADDRESS : USUAL_ADDRESS;
-    const given = Object.fromEntries(
-      words.map((word) => (word.includes("=") ? word.split(/=(.*)/) : ["amount", word])),
-    );
-    const { from = "H", ...cells } = {
-      ...(standard?.format === "address" ? address : required),
-      ...given,
-    };
-    const filled = Object.entries(cells).filter(([, cell]) => cell);
-    expect(filled.filter(([name]) => !(name in FIELDS) && name !== "batch")).toEqual([]);
-    return {
-      batch: from + batch,
-      tac: code,
-      ...Object.fromEntries(
-        filled.map(([name, cell]) => [name, cell.replace(/(?<![a-z])_|_(?![a-z\d])/g, " ")]),
-      ),
-    };
-  }
 
   function cycle(chunks, senderOffice = null, duplicateOf = undefined) {
     const submissionId = ++books.cycleId;
@@ -187,7 +94,11 @@ export function agency({
     /** One cycle over these transactions, as the rows of one batch. */
     enter(...transactions) {
       const batch = (books.cycleId + 1).toString(36).toUpperCase().padStart(2, "0");
-      const entered = transactions.flat().map((transaction) => toRow(transaction, batch));
+      const entered = transactions
+        .flat()
+        .map((transaction) =>
+          toRow(transaction, batch, { date: books.today, document: `D${++serial}` }),
+        );
       const numbers = [...new Set(entered.map((row) => row.batch))];
       if (medium === "rows")
         return cycle([entered.map((row, at) => [at + 2, numbers.indexOf(row.batch) + 1, row])]);
@@ -343,62 +254,3 @@ export function agency({
 export const funded = (options) => agency(options).given(funding("10000"), "701");
 
 export const given = (...transactions) => funded().given(...transactions);
-
-/** A batch's rows punched under a header. A new address with no line code takes lines A and B. */
-function toCards(batch, rows, today) {
-  const cards = rows.flatMap((row) => {
-    const { values, unreadable } = readFields(row, {}, today);
-    expect(unreadable).toEqual([]);
-    if (!row.tac.startsWith("70")) return [{ tac: row.tac, ...values }];
-    const lines = row.line_code ? [row.line_code] : row.tac === "701" ? ["A", "B"] : ["A"];
-    return lines.map((line_code) => ({
-      tac: row.tac,
-      address_code: "P",
-      ...Object.fromEntries(
-        Object.entries(values).filter(([field]) => field in ADDRESS_LINES[line_code]),
-      ),
-      line_code,
-    }));
-  });
-  return writeBatch(batch, cards).trimEnd().split(/ *\n/);
-}
-
-function toResult({ item, batch, status, findings, effects, amendments }) {
-  const codes = findings.map(({ code }) => printedCode(code));
-  const entries = effects
-    .flatMap((effect) => effect.entries)
-    .map(({ tac, amount }) => `${tac} ${plainAmount(amount)}`);
-  const result = {
-    line: item.line,
-    batch: batch.number,
-    status,
-    codes,
-    findings,
-    entries,
-    amendments,
-    records(...expected) {
-      expect({ status, entries }, JSON.stringify(findings)).toEqual({
-        status: "posted",
-        entries: expected,
-      });
-      return result;
-    },
-    /** It posted, with exactly these warnings. */
-    posts(...warnings) {
-      expect({ status, codes }, JSON.stringify(findings)).toEqual({
-        status: "posted",
-        codes: warnings,
-      });
-      return result;
-    },
-    /** It did not post, and has exactly these codes. */
-    isRefused(...expected) {
-      expect(
-        { posted: status === "posted", codes: codes.toSorted() },
-        JSON.stringify(findings),
-      ).toEqual({ posted: false, codes: expected.toSorted() });
-      return result;
-    },
-  };
-  return result;
-}

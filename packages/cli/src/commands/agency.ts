@@ -1,18 +1,10 @@
 import { type AgencyCommand, type AgencyResult, pas } from "@fundline/pas";
-import {
-  findSubmission,
-  readAgency,
-  type Runtime,
-  submitOnce,
-  submitOrder,
-} from "@fundline/platform";
+import { readAgency, type Runtime } from "@fundline/platform";
 import { type Agency, agencyProblem, CONTROL_NAMES, CONTROLS, UserError } from "@fundline/shared";
-import { awaiting } from "../awaiting.ts";
-import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { senderFor, withRuntime } from "../home.ts";
+import { awaiting, carryOut } from "../orders.ts";
 import { complain, print, printJson } from "../terminal.ts";
-import { seeThrough } from "../workers.ts";
 import { readingBooks } from "./reading-books.ts";
 
 interface AgencyOptions {
@@ -80,16 +72,10 @@ function changeAndShow(
 
 /** Has the writer make the change, and says so if it would not. */
 export async function changeAgency(runtime: Runtime, command: AgencyCommand): Promise<ExitStatus> {
-  const submissionId = await submitOnce(runtime, (tx) =>
-    submitOrder(tx, senderFor({}, runtime.settings), {
-      system: pas.name,
-      command,
-    }),
-  );
-  await seeThrough(runtime, { submissionId });
-  const submission = await findSubmission(runtime.db, submissionId);
-  if (!submission || reportStoppage(submission) === FAILED) return FAILED;
-  const { refusal, awaits } = submission.result as AgencyResult;
+  const order = { system: pas.name, command };
+  const result = await carryOut<AgencyResult>(runtime, senderFor({}, runtime.settings), order);
+  if (!result) return FAILED;
+  const { refusal, awaits } = result;
   if (refusal) complain(refusal);
   if (awaits) complain(awaiting(awaits));
   return refusal ? REFUSED : ACCEPTED;

@@ -4,7 +4,6 @@ import {
   type DecideCommand,
   type DecisionResult,
   findApproval,
-  findSubmission,
   type Runtime,
   type Sender,
   submitDecision,
@@ -12,11 +11,10 @@ import {
   waitingApprovals,
 } from "@fundline/platform";
 import { UserError } from "@fundline/shared";
-import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { senderFor, withRuntime } from "../home.ts";
+import { resultOf } from "../orders.ts";
 import { complain, print, printJson } from "../terminal.ts";
-import { seeThrough } from "../workers.ts";
 import { readingBooks } from "./reading-books.ts";
 
 type Shown = ReturnType<typeof shownApproval>;
@@ -87,12 +85,8 @@ export async function submitVerdict(
 ): Promise<DecisionResult | undefined> {
   // An approval may send payments, and no intake worker need be running.
   await noticeChanges(runtime);
-  const { submissionId, cycleId } = await submitOnce(runtime, (tx) =>
+  const submitted = await submitOnce(runtime, (tx) =>
     submitDecision(tx, runtime.systems, sender, decision),
   );
-  await seeThrough(runtime, cycleId ? { cycleId } : { submissionId });
-  const submission = await findSubmission(runtime.db, submissionId);
-  return submission && reportStoppage(submission) !== FAILED
-    ? (submission.result as DecisionResult)
-    : undefined;
+  return resultOf(runtime, submitted);
 }

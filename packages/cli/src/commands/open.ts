@@ -7,13 +7,7 @@ import {
   openCommand,
   pas,
 } from "@fundline/pas";
-import {
-  findSubmission,
-  type Runtime,
-  type Sender,
-  submitOnce,
-  submitOrder,
-} from "@fundline/platform";
+import type { Runtime, Sender } from "@fundline/platform";
 import {
   counted,
   dollars,
@@ -24,13 +18,11 @@ import {
   shiftMonth,
   UserError,
 } from "@fundline/shared";
-import { awaiting } from "../awaiting.ts";
-import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { withRuntime, writingSender } from "../home.ts";
 import { inputFile } from "../input-files.ts";
+import { awaiting, carryOut } from "../orders.ts";
 import { complain, print, printJson } from "../terminal.ts";
-import { seeThrough } from "../workers.ts";
 
 interface OpenOptions {
   readonly funds?: string;
@@ -74,21 +66,8 @@ export async function open(options: OpenOptions): Promise<ExitStatus> {
   });
 }
 
-/** Undefined, once it has said why, if the writer could not do the work. */
-export async function submitOpening(
-  runtime: Runtime,
-  sender: Sender,
-  command: OpenCommand,
-): Promise<OpenResult | undefined> {
-  const submissionId = await submitOnce(runtime, (tx) =>
-    submitOrder(tx, sender, { system: pas.name, command }),
-  );
-  await seeThrough(runtime, { submissionId });
-  const submission = await findSubmission(runtime.db, submissionId);
-  return submission && reportStoppage(submission) !== FAILED
-    ? (submission.result as OpenResult)
-    : undefined;
-}
+export const submitOpening = (runtime: Runtime, sender: Sender, command: OpenCommand) =>
+  carryOut<OpenResult>(runtime, sender, { system: pas.name, command });
 
 async function writeTemplates(folder: string): Promise<ExitStatus> {
   for (const [name, headings] of Object.entries(OPENING_TEMPLATES)) {

@@ -1,11 +1,8 @@
 import {
-  findSubmission,
   headed,
   loadTables,
   type Runtime,
   snapshot,
-  submitOnce,
-  submitOrder,
   type System,
   tableRegister,
   today,
@@ -25,14 +22,12 @@ import {
 } from "@fundline/shared";
 import type { TableCommand, TableResult } from "@fundline/update";
 import { readAssignment } from "../assignments.ts";
-import { awaiting } from "../awaiting.ts";
-import { reportStoppage } from "../cycle-results.ts";
 import { ACCEPTED, type ExitStatus, FAILED, REFUSED } from "../exit-status.ts";
 import { senderFor, withRuntime } from "../home.ts";
 import { type InputFile, inputFile } from "../input-files.ts";
 import { SYSTEMS } from "../systems.ts";
+import { awaiting, carryOut } from "../orders.ts";
 import { complain, print, writeAll } from "../terminal.ts";
-import { seeThrough } from "../workers.ts";
 import { readingBooks } from "./reading-books.ts";
 
 const TABLES = SYSTEMS.flatMap((system) => system.tables.map((table) => ({ system, table })));
@@ -80,14 +75,10 @@ export async function changeTable(
   source?: string,
 ): Promise<ExitStatus> {
   const order = { system: tableNamed(command.table).system.name, command };
-  const submissionId = await submitOnce(runtime, (tx) =>
-    submitOrder(tx, senderFor({}, runtime.settings), order),
-  );
-  await seeThrough(runtime, { submissionId });
-  const submission = await findSubmission(runtime.db, submissionId);
-  if (!submission || reportStoppage(submission) === FAILED) return FAILED;
+  const result = await carryOut<TableResult>(runtime, senderFor({}, runtime.settings), order);
+  if (!result) return FAILED;
 
-  const { added, changed, deleted, problems, awaits } = submission.result as TableResult;
+  const { added, changed, deleted, problems, awaits } = result;
   for (const { line, column, code, problem } of problems) {
     const place = [source, source && `line ${line}`, column].filter(Boolean).join(", ");
     complain(`${place && `${place}: `}${problem}${code ? ` (${code})` : ""}`);

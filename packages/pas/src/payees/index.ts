@@ -1,7 +1,7 @@
 import type { CodesOf, RulesOf, Subject } from "../subject.ts";
 import { ADDRESS_MESSAGES } from "./messages.ts";
 import { namesAndAddresses } from "./reports/names-and-addresses.ts";
-import { decideAddress } from "./rules/addresses.ts";
+import { decideAddress } from "./rules/filing.ts";
 import { loadAddresses, writeAddresses } from "./store/addresses.ts";
 import { PAYEE_TACS } from "./tacs.ts";
 

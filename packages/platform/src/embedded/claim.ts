@@ -9,6 +9,7 @@ import { once } from "node:events";
 import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
 import { createServer, type Socket } from "node:net";
 import { join } from "node:path";
+import { codeOf } from "../disk.ts";
 import { giveToHomeOwner } from "./account.ts";
 import { claimFolder } from "./layout.ts";
 import { dial } from "./sockets.ts";
@@ -36,7 +37,7 @@ export async function claimHome(
     renameSync(bid, claimFolder);
   } catch (error) {
     rmSync(bid, { recursive: true, force: true });
-    if (hasCode(error, "ENOTEMPTY", "EEXIST")) return undefined;
+    if (["ENOTEMPTY", "EEXIST"].includes(codeOf(error))) return undefined;
     throw error;
   }
   return () => {
@@ -53,11 +54,7 @@ function socketsIn(folder: string): string[] {
   try {
     return readdirSync(folder).map((name) => join(folder, name));
   } catch (error) {
-    if (hasCode(error, "ENOENT")) return [];
+    if (codeOf(error) === "ENOENT") return [];
     throw error;
   }
-}
-
-function hasCode(error: unknown, ...codes: string[]): boolean {
-  return error instanceof Error && "code" in error && codes.includes(String(error.code));
 }

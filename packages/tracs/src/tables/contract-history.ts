@@ -62,3 +62,8 @@ export function unpadded(number = ""): string {
 export function payeeOf({ program, project }: Partial<TableRow> = {}): string {
   return project ? `${program} ${project}` : "";
 }
+
+/** The keys of the contracts that name a PAS project. */
+export function payingContracts({ rows }: ContractHistory): string[] {
+  return [...rows].filter(([, { project }]) => project).map(([key]) => key);
+}

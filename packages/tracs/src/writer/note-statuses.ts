@@ -8,6 +8,7 @@ import {
   standing,
   type StoredVersion,
 } from "../store/vouchers.ts";
+import { payingContracts } from "../tables/contract-history.ts";
 
 /** How long a paid voucher is watched for its payment's return. A Treasury check is void after a year. */
 const WATCHED_DAYS = 550;
@@ -29,7 +30,7 @@ export async function noteStatuses(payer: Payer, { tx, submission }: Writing): P
     left join pipeline.submission s on s.id = last.submission_id
     where (contract = any($3) or exists (select from tracs.sending where version_id = v.id))
       and (last.status is distinct from 'paid' or s.processing_date > $2::date - ${WATCHED_DAYS}))`;
-  const paying = [...contracts.rows].filter(([, { project }]) => project).map(([key]) => key);
+  const paying = payingContracts(contracts);
   const sql = `${selectVersions(watched)} order by v.id`;
   let anyTold = false;
   for await (const versions of selectPages<Watched>(tx, sql, [NOW, today, paying])) {

@@ -18,6 +18,7 @@ import {
   standing,
   type StoredVersion,
 } from "../store/vouchers.ts";
+import { payingContracts } from "../tables/contract-history.ts";
 
 /** How long after a sending it is still looked at, in case PAS dropped its whole batch as a duplicate. One with a set-off always is. */
 const RECENT = "sent_on > $2::date - 45 or set_offs is not null";
@@ -36,11 +37,7 @@ export async function sendForPayment(
      where coalesce(approved, requested) > from_reserves
        and coalesce((select bool_or(${RECENT}) from tracs.sending where version_id = v.id), true)
      order by voucher_id`,
-    [
-      NOW,
-      submission.processingDate,
-      [...contracts.rows].filter(([, { project }]) => project).map(([key]) => key),
-    ],
+    [NOW, submission.processingDate, payingContracts(contracts)],
   );
   const unsent = (await follow(tx, payer, candidates)).filter(({ payment }) => isUnsent(payment));
   const versions = await readAround(tx, payer, contracts, unsent);

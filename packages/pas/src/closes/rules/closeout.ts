@@ -1,10 +1,10 @@
 import { dollars } from "@fundline/shared";
-import { STAGES } from "../../books/rules/balances.ts";
 import type { Rule } from "../../books/rules/contract.ts";
 import { balance, type ControlRecord, type Facts, recordAt } from "../../books/rules/records.ts";
 import { effectiveDate, isReversal, placeOf, propose, refuse } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
 import { lettersOf, undrawn } from "../../letters-of-credit/rules/letters-of-credit.ts";
+import { stagesOf } from "../../projects/rules/program-stages.ts";
 import { onAnyProject } from "../../projects/rules/projects.ts";
 import { outstanding } from "../../receivables/rules/receivables.ts";
 import type { Program } from "../../tables/programs.ts";
@@ -13,9 +13,7 @@ import type { Program } from "../../tables/programs.ts";
 export function signsOfActivity(project: ControlRecord, program: Program): Finding[] {
   const findings: Finding[] = [];
   const disbursed = balance(project, "disbursed");
-  const open = STAGES.slice(0, STAGES.indexOf(program.lastStage) + 1).findLast(
-    (stage) => balance(project, stage) !== disbursed,
-  );
+  const open = stagesOf(program).findLast((stage) => balance(project, stage) !== disbursed);
   if (open)
     findings.push({
       code: "286",

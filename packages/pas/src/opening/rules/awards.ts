@@ -1,12 +1,14 @@
 import { addDays, type Cents, dollars, fiscalYearOf, monthOf } from "@fundline/shared";
-import { type Balances, STAGES } from "../../books/rules/balances.ts";
+import type { Balances } from "../../books/rules/balances.ts";
 import type { Books, Financial } from "../../books/rules/contract.ts";
 import { type Facts, type Place, recordAt } from "../../books/rules/records.ts";
 import { placeOf } from "../../books/rules/rule.ts";
 import { contentOf } from "../../input/address-edits.ts";
-import { addressKey, decideAddress } from "../../payees/rules/addresses.ts";
+import { addressKey } from "../../payees/rules/addresses.ts";
+import { decideAddress } from "../../payees/rules/filing.ts";
 import { attributesGained, checkAttributes } from "../../projects/rules/attributes.ts";
 import { checkAward, noteFains } from "../../projects/rules/awards.ts";
+import { stagesOf } from "../../projects/rules/program-stages.ts";
 import { hasNotBegun } from "../../tables/appropriations.ts";
 import type { Program } from "../../tables/programs.ts";
 import type { RowReader } from "./rows.ts";
@@ -118,7 +120,7 @@ export function readAward(row: RowReader, books: Books): Award | undefined {
   if (!row.isSound()) return undefined;
   noteFains([effect], books);
 
-  const stages = STAGES.slice(0, STAGES.indexOf(t.program.lastStage) + 1);
+  const stages = stagesOf(t.program);
   const balances = {
     ...Object.fromEntries(stages.map((stage) => [stage, obligated])),
     disbursed,

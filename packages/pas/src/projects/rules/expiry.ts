@@ -1,5 +1,5 @@
 import { monthOf } from "@fundline/shared";
-import { type Balances, STAGE_TACS, STAGES } from "../../books/rules/balances.ts";
+import { type Balances, STAGE_TACS } from "../../books/rules/balances.ts";
 import type { Check, Entry } from "../../books/rules/contract.ts";
 import { balance } from "../../books/rules/records.ts";
 import {
@@ -12,6 +12,7 @@ import {
   shortfall,
   signed,
 } from "../../books/rules/rule.ts";
+import { stagesOf } from "./program-stages.ts";
 import { hasExpired } from "../../tables/appropriations.ts";
 import { onProject } from "./projects.ts";
 
@@ -29,7 +30,7 @@ const adjustUpward = onProject((t, project, { openMonth }) => {
   if (isReversal(t) && t.amount > adjusted) return refuse(shortfall("064", t.amount, adjusted));
   const movement: Balances = { adjusted_upward: signed(t) };
   const entries: Entry[] = [{ tac: t.tac.code + t.modifier, amount: t.amount }];
-  for (const stage of STAGES.slice(0, STAGES.indexOf(t.program.lastStage) + 1).toReversed()) {
+  for (const stage of stagesOf(t.program).toReversed()) {
     movement[stage] = signed(t);
     entries.push({ tac: STAGE_TACS[stage] + (isReversal(t) ? "RG" : "G"), amount: t.amount });
   }

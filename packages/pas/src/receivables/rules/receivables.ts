@@ -1,5 +1,5 @@
 import { addDays, type Cents, dollars, monthOf } from "@fundline/shared";
-import { type Balances, STAGE_TACS, STAGES } from "../../books/rules/balances.ts";
+import { type Balances, STAGE_TACS } from "../../books/rules/balances.ts";
 import type { Books, Control, Entry, Financial } from "../../books/rules/contract.ts";
 import { balance, type ControlRecord } from "../../books/rules/records.ts";
 import {
@@ -13,6 +13,7 @@ import {
   signed,
 } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
+import { stagesOf } from "../../projects/rules/program-stages.ts";
 import { isPriorYear, onProject, type ProjectRule } from "../../projects/rules/projects.ts";
 import { withdraw, withdrawalOf } from "../../projects/rules/recoveries.ts";
 import { hasNotBegun, MISCELLANEOUS_RECEIPTS } from "../../tables/appropriations.ts";
@@ -93,10 +94,7 @@ const collect: ProjectRule = (t, project, books) => {
 
   const movement: Balances = { collected: signed(t) };
   const entries: Entry[] = [{ tac: t.tac.code + t.modifier, amount: t.amount }];
-  for (const stage of [
-    ...STAGES.slice(0, STAGES.indexOf(t.program.lastStage) + 1),
-    "disbursed" as const,
-  ].toReversed()) {
+  for (const stage of [...stagesOf(t.program), "disbursed" as const].toReversed()) {
     movement[stage] = -signed(t);
     entries.push({ tac: STAGE_TACS[stage] + (isReversal(t) ? "G" : "RG"), amount: t.amount });
   }
