@@ -51,6 +51,18 @@ function office(first, start) {
 const DAILY = { routine: "daily", at: "18:00" };
 const MONTH_END = { routine: "month-end", at: "20:00", on: "3" };
 
+test("a daily run that is made up in the next fiscal year leaves its payments to that year's first", () => {
+  const daily = office(DAILY, "2026-09-28 09:00");
+  daily.at("2026-09-29 19:00").tick();
+  daily.at("2026-10-01 19:00").tick();
+  expect(daily.ran.map(({ day, orders }) => `${day} ${orders.omit}`.trim())).toEqual([
+    "2026-09-28",
+    "2026-09-29",
+    "2026-09-30 payments",
+    "2026-10-01",
+  ]);
+});
+
 test("a trial leaves the final close to be made, and a final close leaves nothing", () => {
   const close = office(MONTH_END, "2026-10-05 19:00");
   expect(close.at("2026-10-05 20:05").tick()).toEqual(["2026-10-05 20:00 trial"]);
@@ -206,7 +218,16 @@ test.for(Object.keys(COLUMNS))(
         served.tick();
       }
       down.set({ scheduled: "yes" }).tick();
-      expect(down.ran).toEqual(served.ran);
+      // September's runs pay only if they are made in September.
+      const butForPayments = ({ day, orders, ...run }) => ({
+        ...run,
+        day,
+        orders: {
+          ...orders,
+          omit: orders.omit.filter((part) => part !== "payments" || day > "2026-09-30"),
+        },
+      });
+      expect(down.ran.map(butForPayments)).toEqual(served.ran.map(butForPayments));
     });
     fc.assert(property, { seed: 17, numRuns: 30, endOnFailure: true });
   },

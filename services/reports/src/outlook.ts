@@ -1,5 +1,5 @@
 import type { RunOrders } from "@fundline/platform";
-import { addDays, type Day, type TableRow } from "@fundline/shared";
+import { addDays, type Day, fiscalYearOf, type TableRow } from "@fundline/shared";
 import { ordersIn } from "./routines-table.ts";
 import { type ClosedDays, type Minute, type Slot, slotsAfter } from "./timetable.ts";
 
@@ -88,7 +88,7 @@ export function outlookOf(schedule: Schedule, now: Minute): Outlook {
     // A final run uses its period up. A trial only stands for other trials.
     if (made.get(run.period) || (made.has(run.period) && !orders.final)) continue;
     if (run.at > now) return { due, next: { ...run, orders }, ready, bookmark };
-    due.push({ ...run, orders });
+    due.push({ ...run, orders: withinItsYear(orders, run.day, now) });
     made.set(run.period, orders.final);
   }
   return { due, ready, bookmark };
@@ -98,6 +98,13 @@ export function outlookOf(schedule: Schedule, now: Minute): Outlook {
 function safestOf(then: RunOrders, now: RunOrders): RunOrders {
   const omit = [...new Set([...then.omit, ...now.omit])];
   return { ...now, month: then.month, final: then.final && now.final, omit };
+}
+
+/** Payments leave today, whatever day their run is for, and a fund may have closed with that day's year. */
+function withinItsYear(orders: RunOrders, day: Day, now: Minute): RunOrders {
+  return orders.routine === "daily" && fiscalYearOf(day) < fiscalYearOf(now.slice(0, 10))
+    ? { ...orders, omit: [...new Set([...orders.omit, "payments"])] }
+    : orders;
 }
 
 function behindAt({ checkedThrough, behind }: Bookmark, present: Position): Bookmark["behind"] {
