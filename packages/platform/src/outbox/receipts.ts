@@ -34,7 +34,13 @@ async function readEntry<Entry>(outbox: string, name: string): Promise<Entry | u
 }
 
 /** An entry is a folder, because renaming one is whole, needs no hard links, and replaces no other. */
-async function addEntry(outbox: string, name: string, entry: object, mode?: number) {
+async function addEntry<Entry>(
+  outbox: string,
+  name: string,
+  entry: Entry,
+  mode?: number,
+): Promise<Entry> {
+  let standing: Entry | undefined = entry;
   const draft = entryIn(outbox, `${randomUUID()}.part`);
   try {
     await makeFolder(draft, mode);
@@ -43,9 +49,11 @@ async function addEntry(outbox: string, name: string, entry: object, mode?: numb
     await rename(draft, entryIn(outbox, name));
   } catch (error) {
     await rm(draft, { recursive: true, force: true }).catch(() => {});
-    if (!(await readEntry(outbox, name))) throw error;
+    standing = await readEntry(outbox, name);
+    if (!standing) throw error;
   }
   await syncFolder(join(outbox, ".receipts"));
+  return standing;
 }
 
 export async function readMark(outbox: string): Promise<Mark | undefined> {
@@ -66,9 +74,8 @@ export function readReceipt(outbox: string, sha256: string): Promise<Receipt | u
 }
 
 /** Of two workers' receipts for one file the first stands, and both are given that one. */
-export async function addReceipt(outbox: string, sha256: string, receipt: Receipt, mode?: number) {
-  await addEntry(outbox, sha256, receipt, mode);
-  return (await readReceipt(outbox, sha256)) ?? receipt;
+export function addReceipt(outbox: string, sha256: string, receipt: Receipt, mode?: number) {
+  return addEntry(outbox, sha256, receipt, mode);
 }
 
 /** The SHA-256 of each file that has a receipt. */

@@ -77,16 +77,16 @@ export function startRun(
   };
 }
 
-/** Decides some payments, given oldest first within each project. All of a project's come together. */
-export function decidePayments(
+/** Decides some payments, given oldest first within each project, and gives each project's as it is asked for. */
+export function* decidePayments(
   books: Books,
   run: PaymentRun,
   due: readonly Payment[],
   gate?: Gate,
-): Outcome[] {
+): Iterable<Outcome[]> {
   // One project at a time, so that who gets a fund's last cash does not depend on where a page ends.
   const projects = groupBy(due, ({ place }) => addressKey(place.program, place.project));
-  return [...projects.values()].flatMap((own) => decideProject(books, run, own, gate));
+  for (const own of projects.values()) yield decideProject(books, run, own, gate);
 }
 
 function decideProject(
@@ -265,7 +265,7 @@ export function payAllDue(books: Books): Outcome[] {
   const due = [...listedPayments(books.payments)].filter(isDue).toSorted(byProject);
   const amounts = due.map((payment) => ({ place: payment.place, gross: figuresOf(payment).gross }));
   const run = startRun(books, amounts, books.schedules.values());
-  const outcomes = decidePayments(books, run, due);
+  const outcomes = [...decidePayments(books, run, due)].flat();
   endRun(books, run);
   return outcomes;
 }

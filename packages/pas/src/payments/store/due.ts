@@ -51,6 +51,9 @@ export function unsettled(tables = AS_THEY_STAND): string {
       union all select seq from ${scheduleItem} i where ${after("turn", lastRun("turn", turn))}))`;
 }
 
+/** Few enough that most are garbage before the collector would have to move them. */
+const PAYMENTS_AT_ONCE = 1500;
+
 /** The payments that are due, with all of a project's on one page, oldest first. */
 export async function* duePayments(
   tx: Connection,
@@ -60,6 +63,8 @@ export async function* duePayments(
   const rows = selectPages<PaymentRow>(
     tx,
     `select * from ${payments} p order by project, program, id`,
+    [],
+    PAYMENTS_AT_ONCE,
   );
   for await (const projects of runsOf(
     rows,

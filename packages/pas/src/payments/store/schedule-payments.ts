@@ -6,9 +6,10 @@ import {
   type RoutineResult,
   type Writing,
 } from "@fundline/platform";
-import { counted, dollars } from "@fundline/shared";
+import { counted, dollars, sum } from "@fundline/shared";
 import type { Books } from "../../books/rules/contract.ts";
 import { openBooks, type Update, writeBooks } from "../../books/store/books.ts";
+import { ROWS_A_BLOCK } from "../../books/store/journal.ts";
 import { adopt, readProjects } from "../../books/store/records.ts";
 import { loadAddresses } from "../../payees/store/addresses.ts";
 import { totalOf } from "../../schedules/rules/schedules.ts";
@@ -34,6 +35,8 @@ import { alertToOldPayments } from "./old-payments.ts";
 import { loadPayments, writePayments } from "./register.ts";
 import { readGap } from "./restored.ts";
 
+const LARGE_RUN = 20_000n;
+
 /** Puts each payment that is due on an SF-1166 schedule, or says why it waits (PAS 6-28a). */
 export async function schedulePayments(
   writing: Update,
@@ -47,6 +50,11 @@ export async function schedulePayments(
   const run = startRun(books, await dueByFund(tx), await readSchedules(tx));
   const warnings = new Set<string>();
   const withoutTin = new Set<string>();
+  const note = (outcome: Outcome) => {
+    const [{ place }] = outcome.check;
+    for (const warning of warningsOn(outcome)) warnings.add(warning);
+    if (outcome.draft && !outcome.payee?.tin) withoutTin.add(`${place.program} ${place.project}`);
+  };
 
   const prepared: Prepared[] = [];
   // A decision on a schedule sends nothing else, even if the control has since been switched off.
@@ -57,18 +65,13 @@ export async function schedulePayments(
     const { page, due } = await booksFor(writing, books, read, registerAfter(earlier));
     earlier = page.payments;
     const gate = isGated ? await gateFor(writing, page, due, certifying, prepared) : undefined;
-    const outcomes = decidePayments(page, run, due, gate);
+    await writeOutcomes(writing, decidePayments(page, run, due, gate), note);
     await writePayments(writing, page);
-    await writeOutcomes(writing, outcomes);
-    for (const warning of outcomes.flatMap(warningsOn)) warnings.add(warning);
-    for (const {
-      check: [{ place }],
-      draft,
-      payee,
-    } of outcomes)
-      if (draft && !payee?.tin) withoutTin.add(`${place.program} ${place.project}`);
   }
 
+  // Until its statistics have the run, Postgres would look its items up one by one in what follows.
+  if (sum(run.drafts.begun.map(({ count }) => BigInt(count))) >= LARGE_RUN)
+    await tx.query("analyze (skip_locked) pas.schedule_item (seq, turn, schedule, station)");
   const waiting = await askToCertify(writing, prepared);
   const schedules = endRun(books, run);
   await writeBooks(writing, books);
@@ -128,28 +131,45 @@ async function booksFor(
 const ITEM_COLUMNS =
   "seq turn payment_id schedule station method fund region gross fee payee".split(" ");
 
-async function writeOutcomes({ tx, submission: { turn } }: Writing, outcomes: readonly Outcome[]) {
-  const lines: string[] = [];
+/** Postgres stores each block of items while the next projects are decided. */
+async function writeOutcomes(
+  { tx, submission: { turn } }: Writing,
+  projects: Iterable<readonly Outcome[]>,
+  note: (outcome: Outcome) => void,
+): Promise<void> {
   const holds: object[] = [];
-  let last = { payee: undefined as Outcome["payee"], stored: "{}" };
-  for (const { check, hold, draft, payee } of outcomes) {
-    if (hold) {
-      for (const { id } of check)
-        holds.push({ turn, payment: id, until: hold.until, for_person: hold.forPerson });
-      continue;
+  function* items(): Iterable<string> {
+    const lines: string[] = [];
+    let last = { payee: undefined as Outcome["payee"], stored: "{}" };
+    for (const outcomes of projects) {
+      for (const outcome of outcomes) {
+        note(outcome);
+        const { check, hold, draft, payee } = outcome;
+        if (payee !== last.payee) last = { payee, stored: copyText(JSON.stringify(payee ?? {})) };
+        for (const payment of check) {
+          if (!hold) lines.push(itemLine(turn, payment, draft, last.stored));
+          else
+            holds.push({
+              turn,
+              payment: payment.id,
+              until: hold.until,
+              for_person: hold.forPerson,
+            });
+        }
+      }
+      if (lines.length >= ROWS_A_BLOCK) yield lines.splice(0).join("");
     }
-    const { number = "", station = "", method = "none" } = draft ?? {};
-    if (payee !== last.payee) last = { payee, stored: copyText(JSON.stringify(payee ?? {})) };
-    for (const payment of check) {
-      const { id, place, item } = payment;
-      const { gross } = figuresOf(payment);
-      lines.push(
-        `${[id, turn, item?.check, number, station, method, place.fund, place.region, gross, item?.kept, last.stored].join("\t")}\n`,
-      );
-    }
+    if (lines.length > 0) yield lines.join("");
   }
-  if (lines.length > 0) await copyInto(tx, "pas.schedule_item", ITEM_COLUMNS, [lines.join("")]);
+  await copyInto(tx, "pas.schedule_item", ITEM_COLUMNS, items());
   await insertRows(tx, "pas.payment_hold", holds);
+}
+
+function itemLine(turn: number, payment: Payment, draft: Draft | undefined, payee: string): string {
+  const { id, place, item } = payment;
+  const { number = "", station = "", method = "none" } = draft ?? {};
+  const { gross } = figuresOf(payment);
+  return `${[id, turn, item?.check, number, station, method, place.fund, place.region, gross, item?.kept, payee].join("\t")}\n`;
 }
 
 function warningsOn({ check: [{ place }], hold, draft, payee, owed }: Outcome): string[] {
