@@ -116,12 +116,13 @@ export const pas: System<ChunkBody, ChunkFindings, BatchPart[]> = {
         ? [toOutcomes(page, tables, only)]
         : toScreenfuls(page, tables, only, fromLine);
   },
-  async *verify(tx, progress) {
+  async *verify(tx, progress, beside) {
     const tables = await readTables(tx, RULEBOOK);
     yield* verify(
       tx,
       subjects.flatMap(({ audit }) => audit?.(tables) ?? []).toReversed(),
       progress,
+      beside,
     );
   },
   async status(db) {

@@ -119,9 +119,18 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
     fromLine?: number,
   ): AsyncIterable<OutcomePage>;
   /** `progress` is told how far a long check has got. */
-  verify(tx: Connection, progress?: (step: string) => void): AsyncIterable<Verification>;
+  verify(
+    tx: Connection,
+    progress?: (step: string) => void,
+    beside?: Beside,
+  ): AsyncIterable<Verification>;
   status(db: Queryable): Promise<Record<string, string | number>>;
 }
+
+/** Runs checks that need no others' results: at once, if another connection sees the same books, or else when asked. */
+export type Beside = (
+  checks: (tx: Connection) => AsyncIterable<Verification>,
+) => AsyncIterable<Verification>;
 
 /** How one kind of approval is decided, once the decider has been found fit. */
 export interface ApprovalKind {

@@ -1,5 +1,5 @@
 import { counted } from "@fundline/shared";
-import { snapshot, type Storage, type Verification, verifyAll } from "@fundline/platform";
+import { type Storage, type Verification, verifySnapshot } from "@fundline/platform";
 import { ACCEPTED, type ExitStatus, REFUSED } from "../exit-status.ts";
 import { print, printJson, withElapsed } from "../terminal.ts";
 import { readingBooks } from "./reading-books.ts";
@@ -17,7 +17,7 @@ export function verify(options: VerifyOptions): Promise<ExitStatus> {
 }
 
 export async function verifyBooks(
-  { db, systems }: Storage,
+  storage: Storage,
   { json, brief = "" }: VerifyOptions = {},
 ): Promise<ExitStatus> {
   let found = 0;
@@ -25,18 +25,19 @@ export async function verifyBooks(
   await withElapsed(
     () => `Verifying${step && ` ${step}`}`,
     (progress) =>
-      snapshot(db, async (tx) => {
-        const checks = verifyAll(tx, systems, (reached) => (step = reached));
-        for await (const { system, check, differences, notes = [] } of checks) {
+      verifySnapshot(
+        storage,
+        storage.systems,
+        async ({ system, check, differences, notes = [] }) => {
           found += differences.length;
           step = "";
           progress.end();
           const ok = differences.length === 0;
           const result = { system, check, ok, differences, notes };
-          if (brief && ok) continue;
-          await (json ? printJson([result]) : print(...linesOf(result)));
-        }
-      }),
+          if (!brief || !ok) await (json ? printJson([result]) : print(...linesOf(result)));
+        },
+        (reached) => (step = reached),
+      ),
   );
   if (!json)
     await print(

@@ -12,7 +12,7 @@ import { releaseDue } from "./rules/release.ts";
 import { recoverReversals } from "./rules/reversals.ts";
 import { verifyCertified } from "./store/certification.ts";
 import { loadPaymentsFor, writePayments } from "./store/register.ts";
-import { verifyPayments } from "./store/verify.ts";
+import { verifyCash, verifyPayments } from "./store/verify.ts";
 import { PAYMENT_TACS } from "./tacs.ts";
 
 /** Disbursements, the payments that they make, and all that can befall those. */
@@ -35,8 +35,9 @@ export const payments: Subject = {
   reports: [disbursementSchedule, appropriationSummary],
   exports: { payments: paymentsExport },
   audit: (tables) => ({
-    async *checks(tx, { records }) {
-      yield* verifyPayments(tx, tables, records);
+    checks: (tx, { records }) => verifyCash(tx, records),
+    async *storedChecks(tx) {
+      yield* verifyPayments(tx, tables);
       yield* verifyDecisions(tx);
       yield* verifyCertified(tx);
     },

@@ -46,7 +46,7 @@ export const recycle: Subject = {
     await askAboutLines(writing, books);
   },
   exports: { recycle: recycleExport },
-  audit: () => ({ checks: verifyBatches }),
+  audit: () => ({ storedChecks: verifyBatches }),
   status: statusOfRecycleFile,
 };
 

@@ -140,57 +140,56 @@ export interface StoredRow {
   readonly matchesChecksum: boolean;
 }
 
-const FIRST_OF_CHAIN = JOURNAL_COLUMNS.indexOf("authorized");
-
-const parsed = (cell = COPY_NULL) =>
+const parsed = (cell: string) =>
   cell === COPY_NULL ? null : JSON.parse(cell.replace(/\\(.)/g, "$1"));
 
-/** By position, in the order of `JOURNAL_COLUMNS`, since `verify` reads every row with this. */
+/** In the order of `JOURNAL_COLUMNS`, and with no more made than is wanted, since `verify` reads every row with this. */
 export function readJournalLine(text: string): StoredRow {
-  const cells = text.split("\t");
-  const [
-    seq = "",
-    ,
-    line = "",
-    batch = "",
-    tac = "",
-    modifier = "",
-    fund = "",
-    allotment = "",
-    program = "",
-    region = "",
-    area = "",
-    project = "",
-    ,
-    ,
-    amount = "",
-    effectiveOn = "",
-    processedOn = "",
-    month = "",
-    ,
-    postings = "",
-  ] = cells;
-  let at = FIRST_OF_CHAIN;
-  const movement = readOtherBalances(parsed(cells[at + CHAIN.length]));
+  let at = 0;
+  const skip = () => (at = text.indexOf("\t", at) + 1);
+  const next = () => text.slice(at, skip() - 1);
+
+  const seq = Number(next());
+  skip();
+  const [line, batch, tac, modifier] = [next(), next(), next(), next()];
+  const place = {
+    fund: next(),
+    allotment: next(),
+    program: next(),
+    region: next(),
+    area: next(),
+    project: next(),
+  };
+  skip();
+  skip();
+  const [amount, effectiveOn, processedOn, month] = [centsOf(next()), next(), next(), next()];
+  skip();
+  const postings = readPostings(next());
+  const movement: Balances = {};
   for (const name of CHAIN) {
-    const cell = cells[at++] ?? COPY_NULL;
-    if (cell !== COPY_NULL) movement[name] = centsOf(cell);
+    if (text.startsWith(COPY_NULL, at)) at += COPY_NULL.length + 1;
+    else movement[name] = centsOf(next());
   }
+  const other = parsed(next());
+  if (other) Object.assign(movement, readOtherBalances(other));
+  const facts = parsed(next()) ?? undefined;
+  skip();
+  const matchesChecksum = crc32(text.slice(0, at - 1)) === Number(text.slice(at));
   return {
-    seq: Number(seq),
+    seq,
     batch,
     line,
     tac,
     modifier,
-    amount: centsOf(amount),
+    amount,
     effectiveOn,
     processedOn,
-    place: { fund, allotment, program, region, area, project },
+    place,
     month,
-    postings: readPostings(postings),
+    postings,
     movement,
-    facts: parsed(cells[at + 1]) ?? undefined,
-    matchesChecksum: crc32(text.slice(0, text.lastIndexOf("\t"))) === Number(cells.at(-1)),
+    facts,
+    matchesChecksum,
   };
 }
 

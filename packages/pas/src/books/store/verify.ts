@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import {
+  type Beside,
   type Connection,
   copyLines,
   select,
@@ -43,10 +44,12 @@ export interface Audit {
   /** Sees each journal row once it has been added to its record. `name` says which row it is. */
   readonly row?: (row: StoredRow, record: ControlRecord, name: () => string) => void;
   /** Is given the balances as the journal has them, and the ledger as it is stored. */
-  checks(
+  readonly checks?: (
     tx: Connection,
     books: { records: Records; ledger: readonly LedgerRow[] },
-  ): AsyncIterable<Verification>;
+  ) => AsyncIterable<Verification>;
+  /** Those that compare stored tables alone, and so can run while the journal is replayed. */
+  readonly storedChecks?: (tx: Connection) => AsyncIterable<Verification>;
 }
 
 /** Rebuilds the books from the journal alone, and compares them with what is stored. */
@@ -54,9 +57,30 @@ export async function* verify(
   tx: Connection,
   audits: readonly Audit[],
   progress: (step: string) => void = () => {},
+  beside: Beside = (checks) => checks(tx),
 ): AsyncIterable<Verification> {
-  // Whole tables are compared, which a planner with no statistics might pair row by row.
+  const ofStoredTables = beside((db) =>
+    comparingTables(db, async function* () {
+      yield await verifyClosedBalances(db, progress);
+      for (const { storedChecks } of audits) if (storedChecks) yield* storedChecks(db);
+    }),
+  );
+  yield* comparingTables(tx, () => againstJournal(tx, audits, progress));
+  yield* ofStoredTables;
+}
+
+/** Whole tables are compared, which a planner with no statistics might pair row by row. */
+async function* comparingTables(tx: Connection, checks: () => AsyncIterable<Verification>) {
   await tx.query("set local enable_nestloop = off");
+  yield* checks();
+  await tx.query("set local enable_nestloop to default");
+}
+
+async function* againstJournal(
+  tx: Connection,
+  audits: readonly Audit[],
+  progress: (step: string) => void,
+): AsyncIterable<Verification> {
   const { records, ledger, rows, head, breaks } = await replayJournal(tx, audits, progress);
   yield {
     check: `the hash chain over ${rows.toLocaleString("en-US")} journal rows${head ? `, ending ${head}` : ""}`,
@@ -72,9 +96,7 @@ export async function* verify(
     "select month, fund, region, account, sum(debit) as debit, sum(credit) as credit from pas.ledger group by 1, 2, 3, 4",
   );
   yield { check: "the general ledger", differences: compareLedgers(stored, ledgerRows(ledger)) };
-  yield await verifyClosedBalances(tx, progress);
-  for (const audit of audits) yield* audit.checks(tx, { records, ledger: stored });
-  await tx.query("set local enable_nestloop to default");
+  for (const { checks } of audits) if (checks) yield* checks(tx, { records, ledger: stored });
 }
 
 async function replayJournal(

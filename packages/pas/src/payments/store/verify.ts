@@ -21,18 +21,17 @@ import {
   toPayments,
 } from "./register.ts";
 
-/** `records` are the balances as the journal gives them. */
-export async function* verifyPayments(
-  tx: Connection,
-  tables: Tables,
-  records: Records,
-): AsyncIterable<Verification> {
+export async function* verifyPayments(tx: Connection, tables: Tables): AsyncIterable<Verification> {
   yield {
     check: "the system's payments",
     differences: [...(await againstJournal(tx, tables)), ...(await againstItems(tx))],
   };
   yield { check: "the schedules' totals", differences: await compareSchedules(tx, tables) };
+  yield { check: "the payees", differences: [], notes: await foreignPayees(tx) };
+}
 
+/** `records` are the balances as the journal gives them. */
+export async function* verifyCash(tx: Connection, records: Records): AsyncIterable<Verification> {
   const books = { records, payments: emptyRegister() };
   await loadOverpaid(tx, books.payments);
   for (const payment of await readPayments(tx, AUDITED)) list(books.payments, payment);
@@ -44,7 +43,6 @@ export async function* verifyPayments(
     notes: [...before, ...reversalsWithoutCash(books)],
   };
   yield { check: "that no payment was sent twice", differences: paidTwice(books, mergedAt) };
-  yield { check: "the payees", differences: [], notes: await foreignPayees(tx) };
 }
 
 /** Those with a move, and those that share a document with another in a way that could matter. */
