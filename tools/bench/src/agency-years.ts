@@ -1,6 +1,7 @@
 import { type Day, firstDayOf, lastDayOf, type Month, shiftMonth } from "@fundline/shared";
 import type { Office } from "../../fixtures/dist/index.js";
 import type { Agency } from "./agency.ts";
+import { settle } from "./settle.ts";
 import { batches, cardAt, fund } from "./workload.ts";
 
 // Books with three areas in each of ten regions, kept month by month.
@@ -63,7 +64,5 @@ export async function keepBooks(agency: Agency, { projects, closed, open }: Work
     if (month.endsWith("-09")) await quietly("year-end", "--final");
   }
   await post(OPEN_MONTH, open);
-  // What Postgres would do by itself before long, and must not do while another build is timed.
-  await agency.db.query("vacuum analyze");
-  await agency.db.query("checkpoint");
+  await settle(agency);
 }

@@ -2,6 +2,7 @@ import { type Agency, withAgency } from "./agency.ts";
 import { keepBooks, routine, TODAY, type Workload } from "./agency-years.ts";
 import type { Build } from "./builds.ts";
 import { type Comparison, median, megabytes, seconds, show, whole } from "./figures.ts";
+import { settle } from "./settle.ts";
 
 const SAMPLES = 3;
 
@@ -80,7 +81,7 @@ export const monthEnd: Comparison = (builds, { cards }) => {
     await turnAbout("A trial month-end, with every payment still due", books, TRIAL_MONTH_END);
     for (const { agency } of books) {
       await routine(agency, TODAY, "daily", "--omit", "reports");
-      await agency.db.query("vacuum analyze");
+      await settle(agency);
     }
     await turnAbout("A trial month-end, after the daily run", books, TRIAL_MONTH_END);
   });

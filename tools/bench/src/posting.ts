@@ -5,6 +5,7 @@ import { addDays } from "@fundline/shared";
 import type { Agency, Measured } from "./agency.ts";
 import { bareCopy, cardByCard } from "./baselines.ts";
 import { megabytes, type Scenario, seconds, show, type Size, whole } from "./figures.ts";
+import { settle } from "./settle.ts";
 import { batches, cardAt, FIRST_DAY, fund } from "./workload.ts";
 
 /** A batch number may be used again after ten days. */
@@ -76,8 +77,7 @@ export const main: Scenario = async (agency, size) => {
     const each = (bytes - (before.get(table) ?? 0)) / cards;
     if (each >= 3) show(`  bytes a card in ${table}`, whole(each));
   }
-  await agency.db.query("vacuum analyze");
-  await agency.db.query("checkpoint");
+  await settle(agency);
   show(
     "run daily, which pays them",
     taken(await agency.run(["run", "daily", "--date", FIRST_DAY])),
@@ -101,10 +101,7 @@ export const history: Scenario = async (agency, size) => {
   for (let day = 0; day <= 10; day++) {
     const posted = await postDay(agency, size, day);
     times.push(posted.seconds);
-    show(
-      `${whole(size.cards)} cards after ${whole(day * size.cards)}`,
-      `${seconds(posted.seconds)}, ${megabytes(posted.peakBytes)}`,
-    );
+    show(`${whole(size.cards)} cards after ${whole(day * size.cards)}`, taken(posted));
   }
   show("With ten times the history", `${((times[10] ?? 0) / (times[1] ?? 0)).toFixed(2)} times`);
 };
