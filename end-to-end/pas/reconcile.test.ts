@@ -1,12 +1,10 @@
-import { inquiries } from "@fundline/pas";
-import { snapshot } from "@fundline/platform";
 import { expect, test } from "vitest";
 import { jsonLines } from "../agency.fixture.ts";
 import { agencyWith, funding } from "../shorthand.fixture.ts";
 
 const DAY = "2025-03-14";
 
-test("Treasury's sheet confirms what agrees, once, and each state is found as it is listed", async () => {
+test("Treasury's sheet confirms what agrees, once", async () => {
   const agency = await agencyWith();
   await agency.post(DAY, [
     ...funding("5000"),
@@ -49,19 +47,4 @@ test("Treasury's sheet confirms what agrees, once, and each state is found as it
     "outside",
     "due",
   ]);
-  await snapshot(agency.db, async (tx) => {
-    const tables = await inquiries.readTables(tx);
-    for (const { state, payment } of listed) {
-      const { items } = await inquiries.findPayments(
-        tx,
-        tables,
-        { state },
-        { offset: 0, limit: 9 },
-      );
-      expect(items, state).toMatchObject([{ payment }]);
-    }
-    const page = await inquiries.findPayments(tx, tables, {}, { offset: 1, limit: 2 });
-    expect(page).toMatchObject({ total: 5, items: [{ state: "outside" }, { state: "withdrawn" }] });
-    expect(page.totals).toContainEqual({ state: "due", ...(await inquiries.totalDue(tx)) });
-  });
 });

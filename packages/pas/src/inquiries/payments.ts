@@ -1,5 +1,5 @@
 import { type Connection, select } from "@fundline/platform";
-import { type Listed, listing, paymentLister } from "../payments/store/listing.ts";
+import { type Listed, listing, paymentLines, scheduleProgress } from "../payments/store/listing.ts";
 import { type PaymentSearch, searchPayments } from "../payments/store/search.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Slice } from "./projects.ts";
@@ -16,8 +16,9 @@ export async function findPayments(
   search: PaymentSearch,
   slice: Slice,
 ) {
-  const { ids, ...counts } = await searchPayments(tx, search, slice);
+  const progressOf = await scheduleProgress(tx);
+  const { ids, ...counts } = await searchPayments(tx, progressOf, search, slice);
   const sql = `${listing("(select * from pas.payment where id = any($1))")} order by p.id desc`;
-  const linesOf = await paymentLister(tx, tables);
-  return { ...counts, items: await linesOf(await select<Listed>(tx, sql, [ids])) };
+  const rows = await select<Listed>(tx, sql, [ids]);
+  return { ...counts, items: await paymentLines(tx, tables, progressOf, rows) };
 }

@@ -1,6 +1,6 @@
 import { selectPages } from "@fundline/platform";
 import type { PasExport } from "../../reports/definition.ts";
-import { type Listed, listing, paymentLister } from "../store/listing.ts";
+import { type Listed, listing, paymentLines, scheduleProgress } from "../store/listing.ts";
 
 export const paymentsExport: PasExport = {
   columns: [
@@ -24,8 +24,8 @@ export const paymentsExport: PasExport = {
     "waits_for",
   ],
   async *rows(tx, tables) {
-    const linesOf = await paymentLister(tx, tables);
+    const progressOf = await scheduleProgress(tx);
     for await (const rows of selectPages<Listed>(tx, `${listing("pas.payment")} order by p.id`))
-      yield await linesOf(rows);
+      yield await paymentLines(tx, tables, progressOf, rows);
   },
 };

@@ -43,25 +43,37 @@ export async function scheduleProgress(tx: Connection) {
         : "scheduled";
 }
 
+export type ScheduleProgress = Awaited<ReturnType<typeof scheduleProgress>>;
+
 /** Who corrected or released each payment, or shrank it while it was due, in the order that they did. */
-async function laterHands(tx: Connection): Promise<Map<bigint, string[]>> {
+async function laterHands(tx: Connection, page: readonly Listed[]): Promise<Map<bigint, string[]>> {
   const rows = await select<{ id: bigint; names: string[] }>(
     tx,
     `select id, array_agg(submitted_by order by turn) as names from (
-       select p.id, s.turn, s.submitted_by from pas.amendment a join pas.payment p using (submission_id, line) join pipeline.submission s using (turn)
+       select p.id, s.turn, s.submitted_by
+       from unnest($1::bigint[], $2::integer[], $3::integer[]) p (id, submission_id, line)
+         join pas.amendment a using (submission_id, line) join pipeline.submission s using (turn)
        union all select m.payment, m.turn, s.submitted_by
        from pas.payment_move m join pas.journal j using (seq) join pipeline.submission s on s.id = j.submission_id
-       where m.kind = 'reverse' and m.gross <> 0) hands
+       where m.payment = any($1) and m.kind = 'reverse' and m.gross <> 0) hands
      group by id`,
+    [page.map(({ id }) => id), page.map((row) => row.submission_id), page.map(({ line }) => line)],
   );
   return new Map(rows.map(({ id, names }) => [id, names]));
 }
 
-async function approversByTurn(tx: Connection): Promise<Map<number, string>> {
+/** Who approved the schedules that these payments are on, by the turn that made each. */
+async function approversByTurn(
+  tx: Connection,
+  page: readonly Stored[],
+): Promise<Map<number, string>> {
   const rows = await select<{ turn: number; names: string }>(
     tx,
     `select max(turn) as turn, string_agg(decided_by, '; ' order by id) as names
-     from pipeline.decision where verdict = 'approved' group by approval_id having bool_or(closes)`,
+     from pipeline.decision
+     where verdict = 'approved' and approval_id in (select approval_id from pipeline.decision where turn = any($1))
+     group by approval_id having bool_or(closes)`,
+    [[...new Set(page.flatMap(({ itemRow }) => itemRow?.turn ?? []))]],
   );
   return new Map(rows.map(({ turn, names }) => [turn, names]));
 }
@@ -75,11 +87,16 @@ export const listing = (payments: string) => `
     left join ${heldPayments()} h on h.id = p.id
   where p.kind <> 'unmatched'`;
 
-/** Gives what turns a page of that query into a list's lines. */
-export async function paymentLister(tx: Connection, tables: Tables) {
-  const progressOf = await scheduleProgress(tx);
-  const hands = await laterHands(tx);
-  const approvers = await approversByTurn(tx);
+/** A page of that query, as a list's lines. */
+export async function paymentLines(
+  tx: Connection,
+  tables: Tables,
+  progressOf: ScheduleProgress,
+  rows: readonly Listed[],
+) {
+  const stored = await toPayments(tx, rows);
+  const hands = await laterHands(tx, rows);
+  const approvers = await approversByTurn(tx, stored);
   const cellsOf = (payment: Stored, row: Listed) => {
     const { id, place, document, amount, fee, itemRow, byHand, batch, line, postedOn } = payment;
     const state = stateOf(payment, itemRow && progressOf(itemRow));
@@ -106,8 +123,5 @@ export async function paymentLister(tx: Connection, tables: Tables) {
       waits_for: state === "due" ? (row.until ?? "") : "",
     };
   };
-  return async (rows: readonly Listed[]) => {
-    const stored = await toPayments(tx, rows);
-    return rows.flatMap((row, at) => (stored[at] ? [cellsOf(stored[at], row)] : []));
-  };
+  return rows.flatMap((row, at) => (stored[at] ? [cellsOf(stored[at], row)] : []));
 }

@@ -2,7 +2,7 @@ import { type Connection, type Queryable, select } from "@fundline/platform";
 import { type Cents, sum } from "@fundline/shared";
 import { PAYMENT_STATES, type PaymentState } from "../rules/payment.ts";
 import { unsettled } from "./due.ts";
-import { scheduleProgress } from "./listing.ts";
+import type { ScheduleProgress } from "./listing.ts";
 
 /**
  * A subquery of these payments, each with its `gross` and `state`, for picking and counting among many.
@@ -23,7 +23,21 @@ const states = (payments: string) => `(
              max(id) filter (where kind = 'void') = max(id) filter (where kind in ('return', 'void', 'reissue')) as voided
       from pas.payment_move group by payment) m on m.payment = p.id)`;
 
-const MATCHING = `${states("pas.payment")} s
+const hasMoves = (id: string) => `exists (select from pas.payment_move m where m.payment = ${id})`;
+
+/** Most payments are on a schedule and have had no move. Their items say all that a count needs. */
+const UNTOUCHED = `(select * from pas.schedule_item i where schedule <> '' and not ${hasMoves("i.seq")})`;
+
+/** Every other payment, once. */
+const THE_REST = `(
+  select * from pas.payment p where ${hasMoves("p.id")}
+  union all select * from (
+    select * from ${unsettled()} p
+    union all select * from pas.payment where by_hand <> '' or kind in ('draw', 'moved')
+    union all select * from pas.payment where id in (select seq from pas.schedule_item where schedule = '')) p
+  where not ${hasMoves("p.id")})`;
+
+const matching = (payments: string) => `${states(payments)} s
   where ($1::text is null or region = $1) and ($2::text is null or project = $2) and ($3::text is null or schedule = $3)`;
 
 export interface PaymentSearch {
@@ -57,23 +71,31 @@ const totalOf = (lots: readonly Omit<StateTotal, "state">[]) => ({
 /** What all that match come to in each state, and the ids of one page of the state that is wanted, latest first. */
 export async function searchPayments(
   tx: Connection,
+  progressOf: ScheduleProgress,
   { state, region, project, schedule }: PaymentSearch,
   { offset, limit }: { readonly offset: number; readonly limit: number },
 ) {
-  const progressOf = await scheduleProgress(tx);
+  // An item does not name its project, and one project's payments are few.
+  const fewer = project ? "pas.payment" : THE_REST;
   const lots = await select<Lot>(
     tx,
     `select state, coalesce(turn, 0) as turn, schedule, station, count(*)::integer as count, sum(gross) as gross,
             min(id)::float8 as first, max(id)::float8 as last
-     from ${MATCHING} group by state, s.turn, schedule, station`,
+     from ${matching(fewer)} group by state, s.turn, schedule, station
+     union all select 'scheduled', turn, schedule, station, count(*)::integer, sum(gross), min(seq), max(seq)
+     from ${UNTOUCHED} i where $2 is null and ($1 is null or region = $1) and ($3 is null or schedule = $3)
+     group by turn, schedule, station`,
     [region, project, schedule],
   );
   const lotsIn = (wanted: PaymentState) =>
     lots.filter((lot) => wanted === (lot.state === "scheduled" ? progressOf(lot) : lot.state));
   const wanted = state ? lotsIn(state) : lots;
+  // Reading back from the latest soon fills a page, unless its state is a rare one.
+  const isRare = state === "withdrawn" || state === "returned" || state === "outside";
+  const among = isRare ? fewer : "pas.payment";
   const page = await select<{ id: bigint }>(
     tx,
-    `select id from ${MATCHING} and id between $4 and $5
+    `select id from ${matching(among)} and id between $4 and $5
        and ($6::text[] is null or concat_ws(' ', state, coalesce(turn, 0), schedule) = any($6))
      order by id desc offset $7 limit $8`,
     [
