@@ -72,6 +72,7 @@ describe.skipIf(!executablePath)("in a browser", () => {
     });
     await press("Upload");
     await page.locator("#live[data-running=false]").waitFor();
+    const file = page.url();
     await page.getByRole("link", { name: "Correct it" }).click();
     await see("$1,200.00 requested, $950.00 available");
     expect(await page.locator(".card mark").textContent()).toBe("0000000120000");
@@ -92,9 +93,22 @@ describe.skipIf(!executablePath)("in a browser", () => {
     await see("1 transaction posted.");
     await page.goto(corrected);
     await see("Line 3 no longer waits");
+    await page.goto(file);
+    await see("It has since posted");
 
     await visit("/projects/0162/X/CDB/CHI-2");
     expect(await page.getByRole("row", { name: /^Disbursed/ }).textContent()).toContain("$950.00");
+  });
+
+  test("a row in plain words, with no year, is shown with its TAC and its project's balances", async () => {
+    await site.upload(
+      "controller",
+      "plain.csv",
+      `batch,tac,program,project,document,amount,date\nHM2,payment,CDB,CHI-2,V10,5,${DAY}\n`,
+    );
+    await visit("/recycle?batch=HM2");
+    expect(await page.locator("#selected").innerText()).toBe("301 Disbursement");
+    expect(await page.locator(".note").innerText()).toMatch(/Lakeshore Flats[^]*Disbursed\s+\$950/);
   });
 
   test("ticked transactions are deleted once that is confirmed", async () => {
@@ -133,7 +147,7 @@ describe.skipIf(!executablePath)("in a browser", () => {
     expect(readFileSync(await download.path(), "utf8")).toMatch(/CHI-2.*950\.00/);
   });
 
-  test("no page has a serious fault for axe, or is wider than a telephone", async () => {
+  test("no page has a serious fault for axe, and no page or list is wider than a telephone", async () => {
     const examples = {
       "/files/:id": `/files/${books.chicago.id}`,
       "/projects/:appropriation/:year/:program/:project": "/projects/0162/X/CDB/DAL-1",
@@ -165,6 +179,12 @@ describe.skipIf(!executablePath)("in a browser", () => {
         await page.evaluate(() => document.documentElement.scrollWidth),
         url,
       ).toBeLessThanOrEqual(375);
+      const cutOff = await page
+        .locator(".scroll:has(> .grid)")
+        .evaluateAll((all) =>
+          all.filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.ariaLabel),
+        );
+      expect(cutOff, url).toEqual([]);
     }
   });
 

@@ -107,7 +107,7 @@ function toLine(waiting: Waiting, tables: Tables): WaitingLine {
     submission: batch.submissionId,
     senderOffice: batch.senderOffice,
     arrivedOn: batch.arrivedOn,
-    tac: tac + modifier,
+    tac: t ? t.tac.code + t.modifier : tac + modifier,
     title: t?.tac.title ?? "",
     fund: t?.fund?.key,
     program,
@@ -162,6 +162,16 @@ export async function countWaiting(db: Queryable, office = ""): Promise<number> 
   return (await selectOne<{ total: number }>(db, sql, [office])).total;
 }
 
+/** Those of a file's lines that are still on the recycle file. */
+export async function stillWaiting(db: Queryable, submission: number, lines: readonly number[]) {
+  const rows = await select<{ line: number }>(
+    db,
+    "select line from pas.recycle where submission_id = $1 and line = any($2) and until_turn is null",
+    [submission, lines],
+  );
+  return new Set(rows.map(({ line }) => line));
+}
+
 /** How many transactions wait with each fatal code, and since when, most first. */
 export async function waitingByCode(db: Queryable, office?: string) {
   const rows = await select<{ code: Code; count: number; since: Day }>(
@@ -184,6 +194,8 @@ export interface Preview {
   /** Of the transactions that the change bears on. */
   readonly posting: number;
   readonly waiting: number;
+  /** Its fund, which a row may have left to be found from its project. */
+  readonly fund?: string;
 }
 
 /** What a change would come to now: the writer's own code, on books that are then thrown away. */
@@ -228,10 +240,8 @@ export async function previewCorrection(
   const items = targets();
   await loadFor(db, RULEBOOK, books, items);
   const verdicts = retry(books, items);
-  const shown =
-    verdicts.find(({ item }) => item.line === correction.line) ??
-    verdicts.find(({ status }) => status !== "posted") ??
-    verdicts[0];
+  const tried = verdicts.find(({ item }) => item.line === correction.line);
+  const shown = tried ?? verdicts.find(({ status }) => status !== "posted") ?? verdicts[0];
   const posting = verdicts.filter(({ status }) => status === "posted").length;
   return {
     outcome: shown?.status === "posted" ? "posts" : "waits",
@@ -239,5 +249,6 @@ export async function previewCorrection(
     entries: shown?.effects.flatMap(({ entries }) => entries) ?? [],
     posting,
     waiting: verdicts.length - posting,
+    fund: tried?.item.transaction?.fund?.key,
   };
 }

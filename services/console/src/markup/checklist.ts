@@ -2,11 +2,11 @@ import { type Fragment, html, type Html } from "./html.ts";
 
 export interface Item {
   readonly title: string;
-  readonly state: "done" | "to do" | "later" | "look" | "failed";
+  readonly state: "done" | "to do" | "later" | "look over" | "failed";
   readonly content: Fragment;
 }
 
-const TONES = { done: "success", "to do": "", later: "", look: "warning", failed: "error" };
+const TONES = { done: "success", "to do": "", later: "", "look over": "warning", failed: "error" };
 
 const item = ({ title, state, content }: Item) => html`
   <li class="panel">

@@ -29,8 +29,11 @@ export function tag(state: string): Html {
   return html`<span class="tag ${TONES[state]}">${state.replace("-", " ")}</span>`;
 }
 
+/** A change is recorded as `old -> new`. */
+export const withArrows = (text: string) => text.replaceAll(" -> ", " → ");
+
 /** A remedy marks commands with backquotes. */
-const withCode = (text: string) =>
+export const withCode = (text: string) =>
   text.split("`").map((part, at) => (at % 2 === 1 ? html`<code>${part}</code>` : part));
 
 export function messageList(messages: readonly Message[], withRemedy = false): Fragment {

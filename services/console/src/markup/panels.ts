@@ -29,13 +29,20 @@ export function facts(entries: readonly Fact[]): Html {
   return html`<dl class="facts">${given.map(fact)}</dl>`;
 }
 
-export function bullets(lines: readonly string[]): Html {
+export function bullets(lines: readonly Fragment[]): Html {
   return html`
     <ul>
       ${lines.map((line) => html`<li>${line}</li>`)}
     </ul>
   `;
 }
+
+/** Users' names, none of which is broken at a hyphen. */
+export const people = (names: string): Fragment =>
+  (names ? names.split("; ") : []).map((name, at) => [
+    at > 0 && ", ",
+    html`<span class="word">${name}</span>`,
+  ]);
 
 export function hint(words: Fragment): Html {
   return html`<span class="hint">${words}</span>`;

@@ -31,8 +31,8 @@ function cellOf<Row>(row: Row, [heading, cell, kind]: TableColumn<Row>): Html {
   return html`<td class="${kind}" data-label="${label}">${cell(row)}</td>`;
 }
 
-/** On a phone, each row of a wide table becomes a block with its headings in it. */
-export const stacking = (wide: Html) => html`<div class="stacking">${wide}</div>`;
+/** On a phone, each row of a table with more columns becomes a block with its headings in it. */
+const SIDE_BY_SIDE = 2;
 
 export function table<Row>(
   name: string,
@@ -49,8 +49,9 @@ export function table<Row>(
   const headings = columns.map(
     ([heading, , kind]) => html`<th scope="col" class="${kind}">${heading}</th>`,
   );
+  const stacking = columns.length > SIDE_BY_SIDE && "stacking";
   return html`
-    <div class="scroll" tabindex="0" role="region" aria-label="${name}">
+    <div class="scroll ${stacking}" tabindex="0" role="region" aria-label="${name}">
       <table class="grid">
         <thead>
           <tr>

@@ -88,7 +88,7 @@ export function refund(grant: Grant): Form {
     barred: whyNoDebt(grant),
     questions: [
       askAmount("Amount received", owed > 0n ? `${dollars(owed)} is owed.` : "No bill is needed."),
-      askDocument("Check or receipt number", "It is how a second entry of it is caught.", true),
+      askDocument("Check or receipt number", "So that it is not entered twice.", true),
       askDate(books, "The day that it came."),
       {
         name: "schedule",

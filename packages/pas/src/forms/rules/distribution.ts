@@ -205,7 +205,8 @@ export function distribute(source: Source): Form {
           suffix: amount > 0n ? "" : "R",
           place: placeIn(source, { allotment, ...at }),
           cells: { amount: magnitude(amount), document, date, ...cells },
-          about: name,
+          // An allotment that was worked out, and not typed, can lack only an apportionment.
+          about: rule === "allot" && !answers[name] ? "apportioned" : name,
         }));
       // Funds come back from the bottom up, before any go down.
       const ordered = [

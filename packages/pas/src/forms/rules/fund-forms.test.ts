@@ -15,7 +15,10 @@ test("a new appropriation goes down to the areas in one form", async () => {
   expect(await outcome(office, "distribute", { area_06_01: "80" })).toBe(
     "040 30.00, 080 30.00, 082 80.00",
   );
-  expect(await outcome(office, "distribute", { area_05_01: "521" })).toBe("refused 010 allot");
+  expect(await outcome(office, "distribute", { area_05_01: "521" })).toBe(
+    "refused 010 apportioned",
+  );
+  expect(await outcome(office, "distribute", { allot: "521" })).toBe("refused 010 allot");
   expect(await outcome(office, "distribute", {})).toBe("refused INVALID");
 });
 

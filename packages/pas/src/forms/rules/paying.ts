@@ -24,7 +24,7 @@ function paymentQuestions({ books, office }: Grant, mayDraw: boolean): Question[
   const example = `such as P${office.code}0001`;
   return [
     askAmount("Amount", "In dollars, before any fee is kept back."),
-    askDocument("Invoice or voucher number", "It is how a second payment of it is caught.", true),
+    askDocument("Invoice or voucher number", "So that it is not paid twice.", true),
     askDate(books, "The day that the payment was approved or made."),
     {
       name: "schedule",
@@ -49,8 +49,8 @@ function whatFollows({ books, project: { place } }: Grant, { schedule }: Answers
   const payee = books.addresses.get(addressKey(place.program, place.project));
   const until = whyNotPayable(payee, place.region);
   const when = books.tables.agency.controls.has("two-person")
-    ? "The next payment run prepares it, and it goes when a second person has certified it."
-    : "It goes with the next payment run.";
+    ? "Unless it is held, the next payment run prepares it, and it goes when a second person has certified it."
+    : "Unless it is held, it goes with the next payment run.";
   return [
     ...(payee ? [`The payee is ${describePayee(payee.primary)}.`] : []),
     until ? `It will not be paid until ${until}.` : when,

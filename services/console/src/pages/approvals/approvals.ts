@@ -1,26 +1,23 @@
 import type { Visitor } from "../../access/visitor.ts";
 import type { SeenApproval } from "../../api/approvals.ts";
-import { csrfField, field } from "../../markup/forms.ts";
-import { type Fragment, html, type Html } from "../../markup/html.ts";
+import { type Choice, csrfField, field } from "../../markup/forms.ts";
+import { html, type Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
 import { anchor } from "../../markup/links.ts";
-import { panel } from "../../markup/panels.ts";
+import { withArrows } from "../../markup/messages.ts";
+import { bullets, panel } from "../../markup/panels.ts";
 import { evidenceLinks } from "../projects/evidence.ts";
 
 /** A longer list of payments starts folded. */
 const SHOWN_AT_ONCE = 25;
 
-const listOf = (lines: readonly Fragment[]) =>
-  html`<ul>
-    ${lines.map((line) => html`<li>${line}</li>`)}
-  </ul>`;
-
 function rejectForm(visitor: Visitor, { id, payments }: SeenApproval, strikes: boolean): Html {
   const name = `${strikes ? "strike" : "reject"}-${id}`;
-  const choices = payments.map(({ payment }) => payment);
+  const choices = payments.map(({ payment, text }): Choice => [payment, text]);
+  const which = { name: "payment", id: `payment-${id}`, required: true };
   return html`
     <form method="post" action="/approvals/${id}/reject" class="inline">
-      ${csrfField(visitor)} ${strikes && field({ name: "payment", id: `payment-${id}`, choices })}
+      ${csrfField(visitor)} ${strikes && field({ ...which, choices: [["", "Choose"], ...choices] })}
       ${field({ name: "reason", id: name, required: true })}
       <button class="outline">${strikes ? "Strike this payment" : "Reject"}</button>
     </form>
@@ -50,13 +47,13 @@ function card(visitor: Visitor, approval: SeenApproval): Html {
     approval.opening && anchor(`/begin/openings/${approval.opening}`, "Read its trial balance.");
   const every = html`<details ${payments.length <= SHOWN_AT_ONCE && html`open`}>
     <summary>Every payment</summary>
-    ${listOf(payments.map(({ text, evidence }) => [text, evidenceLinks(evidence)]))}
+    ${bullets(payments.map(({ text, evidence }) => [text, ". ", evidenceLinks(evidence)]))}
   </details>`;
   return html`
     <article class="approval">
       <h3>Approval ${id}: ${summary}</h3>
       <p>${people} ${trial}</p>
-      ${details.length > 0 && listOf(details)} ${payments.length > 0 && every}
+      ${details.length > 0 && bullets(details.map(withArrows))} ${payments.length > 0 && every}
       ${approval.evidence && html`<p>${evidenceLinks(approval.evidence)}</p>`}
       ${barred ? html`<p class="hint">${barred}.</p>` : forms(visitor, approval)}
     </article>

@@ -3,6 +3,8 @@ import type { AuditQuery } from "../../api/audit.ts";
 import { type Choice, field, filterForm, labelOf } from "../../markup/forms.ts";
 import type { Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
+import { withArrows } from "../../markup/messages.ts";
+import { people } from "../../markup/panels.ts";
 import { pager, table, type TableColumn } from "../../markup/tables.ts";
 import type { Found } from "../../schemas.ts";
 
@@ -18,11 +20,8 @@ const WHEN: TableColumn<RecordedEvent> = [
   ({ at }) => at.slice(0, 19).replace("T", " "),
   "code",
 ];
-const WHO: TableColumn<RecordedEvent> = ["Who", ({ user }) => user];
-const DETAILS: TableColumn<RecordedEvent> = [
-  "Details",
-  ({ details }) => details.replaceAll(" -> ", " → "),
-];
+const WHO: TableColumn<RecordedEvent> = ["Who", ({ user }) => people(user)];
+const DETAILS: TableColumn<RecordedEvent> = ["Details", ({ details }) => withArrows(details)];
 
 /** Events of one action and subject. */
 export function eventTable(
@@ -36,7 +35,7 @@ export function eventTable(
 const COLUMNS: TableColumn<RecordedEvent>[] = [
   WHEN,
   WHO,
-  ["Action", ({ action }) => inWords(action)],
+  ["Action", ({ action }) => inWords(action), "code"],
   ["Subject", ({ subject }) => subject],
   DETAILS,
 ];

@@ -19,7 +19,7 @@ function leftOver(title: string, whenClear: string, ...kinds: Left[]): Item {
     ([count, noun, path, what]) => html`<p>${anchor(path, counted(count, noun))} ${what}</p>`,
   );
   return left.length > 0
-    ? { title, state: "look", content: lines }
+    ? { title, state: "look over", content: lines }
     : { title, state: "done", content: html`<p>${whenClear}</p>` };
 }
 
@@ -90,7 +90,12 @@ export function closePage(visitor: Visitor, list: Checklist | undefined, today: 
       "Nothing is held, and no payment is still to go.",
       [waiting, "transaction", "/recycle", `held for correction. ${fate}`],
       [held, "payment", "/recycle/held", "held by the last payment run."],
-      [due, "payment", "/payments?state=due", "in all still to go. Their cash is adjusted."],
+      [
+        due,
+        "payment",
+        "/payments?state=due",
+        "in all still to go. The close shows their money as still in cash.",
+      ],
     ),
     leftOver("Decide what is unapproved", "Nothing waits for a second person.", [
       unapproved,
@@ -102,7 +107,7 @@ export function closePage(visitor: Visitor, list: Checklist | undefined, today: 
       unconfirmed,
       "schedule",
       "/payments/schedules?state=unconfirmed",
-      "not confirmed. Their cash is adjusted.",
+      "not confirmed. The close shows cash as Treasury has it, without them.",
     ]),
     trying(visitor, list),
     verifying(visitor, list),

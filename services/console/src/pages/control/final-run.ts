@@ -15,7 +15,7 @@ function consequences(routine: Routine, month: string): string[] {
     daily: [
       "Send every accepted voucher for payment, after which it cannot be corrected.",
       "Try each waiting transaction once.",
-      "Put every system-paid disbursement on a schedule, and write the payment file for Treasury.",
+      "Put each payment that is due, and that nothing holds, on a schedule, and write the payment file for Treasury.",
     ],
     weekly: [
       "Apply the case transactions that are waiting to the master files.",
@@ -53,13 +53,19 @@ function amounts({ payments, vouchers, needsApproval }: ToPay): Fragment {
           `${counted(payments.count, "payment")} for ${dollars(payments.gross)}`,
         ),
       ],
-      ["Of those, held by the last run", payments.held > 0 && payments.held],
+      [
+        "Of those, held by the last run",
+        payments.held > 0 && anchor("/recycle/held", counted(payments.held, "payment")),
+      ],
       [
         "Accepted vouchers",
         vouchers.length > 0 && `${counted(vouchers.length, "voucher")} for ${billed}`,
       ],
     ]),
-    needsApproval && html`<p>Nothing is sent until a second person certifies it.</p>`,
+    html`<p>
+      The daily routine is the payment run.
+      ${needsApproval && "Nothing is sent until a second person certifies it."}
+    </p>`,
   ];
 }
 

@@ -86,7 +86,7 @@ const HISTORY: TableColumn<RunRecord>[] = [
   ],
   ["As", ({ final }) => (final ? "Final" : "Trial")],
   ["Processed", (run) => run.processingDate, "code"],
-  ["By", (run) => run.submittedBy],
+  ["By", (run) => run.submittedBy, "code"],
   ["State", ({ state }) => tag(state)],
   ["Outcome", ({ results }) => results.flatMap(({ refusal, notes }) => refusal ?? notes).at(-1)],
 ];
@@ -104,7 +104,7 @@ export function masterControlPage(
       status.setAside.length > 0 && setAsidePanel(visitor, status),
       workersAt(status),
       panel(
-        "Schedules",
+        "Timetable",
         runsTable(coming, may(visitor, "operate") ? buttons : undefined),
         anchor("/tables/routines", "Change times, parts and reports"),
       ),

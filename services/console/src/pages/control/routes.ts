@@ -6,6 +6,7 @@ import { z } from "zod";
 import { comingRuns, findRun, retry, startRun } from "../../api/control.ts";
 import { listOutputs } from "../../api/outputs.ts";
 import { dueNow } from "../../api/payments.ts";
+import { reportsOf } from "../../api/reports.ts";
 import { findVouchers } from "../../api/vouchers.ts";
 import { type App, type Console, page } from "../../app.ts";
 import { byId, optional, optionalMonth } from "../../schemas.ts";
@@ -19,8 +20,9 @@ export function controlPages(app: App, site: Console): void {
 
   const toPay = async (request: FastifyRequest): Promise<ToPay> => ({
     payments: await dueNow(db, request),
-    vouchers: (await findVouchers(site.runtime, { status: "accepted", offset: 0, limit: Infinity }))
-      .items,
+    vouchers: (
+      await findVouchers(site.runtime, { status: "accepted", offset: 0, limit: Infinity })
+    ).items.filter(({ amount }) => amount > 0n),
     needsApproval: request.tables.agency.controls.has("two-person"),
   });
 
@@ -91,7 +93,11 @@ export function controlPages(app: App, site: Console): void {
     async ({ visitor, params }, reply) => {
       const record = await findRun(db, params.id);
       const outputs = await listOutputs(db, visitor, { offset: 0, limit: 500 }, record.run);
-      return sendPage(site, reply, runPage(record, outputs.items));
+      return sendPage(
+        site,
+        reply,
+        runPage(record, outputs.items, reportsOf(site).reportsFor(visitor)),
+      );
     },
   );
 }

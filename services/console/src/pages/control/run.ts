@@ -1,13 +1,30 @@
 import type { RunRecord } from "@fundline/platform";
 import type { Output } from "../../api/outputs.ts";
-import { labelOf } from "../../markup/forms.ts";
-import { html } from "../../markup/html.ts";
+import { type Fragment, html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
-import { alert, tag } from "../../markup/messages.ts";
+import { alert, tag, withCode } from "../../markup/messages.ts";
 import { bullets, facts, panel } from "../../markup/panels.ts";
-import { outputsTable } from "../reports/filed.ts";
+import { outputsTable, type Titled } from "../reports/filed.ts";
 
-export function runPage(record: RunRecord, outputs: readonly Output[]): Page {
+const SHOWN_AT_ONCE = 5;
+
+/** A payment run may have many, which would push its files out of sight. */
+function warningsOf(warnings: readonly string[]): Fragment {
+  if (warnings.length === 0) return false;
+  const lines = warnings.map((text) => withCode(text.charAt(0).toUpperCase() + text.slice(1)));
+  const rest = lines.slice(SHOWN_AT_ONCE);
+  const folded = html`<details>
+    <summary>The other ${rest.length.toLocaleString("en-US")}</summary>
+    ${bullets(rest)}
+  </details>`;
+  return alert("warning", [
+    html`<p><b>Warnings</b></p>`,
+    bullets(lines.slice(0, SHOWN_AT_ONCE)),
+    rest.length > 0 && folded,
+  ]);
+}
+
+export function runPage(record: RunRecord, outputs: readonly Output[], reports: Titled): Page {
   const { run, routine, final, state, processingDate, submittedBy, results, outputsDue } = record;
   const notes = results.flatMap((result) => result.notes);
   const parts = [
@@ -16,12 +33,10 @@ export function runPage(record: RunRecord, outputs: readonly Output[]): Page {
       ["Processed", processingDate],
       ["By", submittedBy],
     ]),
-    results.map(({ refusal, warnings = [] }) => [
-      refusal && alert("error", `It was refused: ${refusal}`),
-      warnings.map((warning) => alert("warning", labelOf(warning))),
-    ]),
+    results.map(({ refusal }) => refusal && alert("error", `It was refused: ${refusal}`)),
     notes.length > 0 && panel(final ? "What it did" : "What a final run would do", bullets(notes)),
-    panel("Its files", outputsTable(outputs)),
+    warningsOf(results.flatMap(({ warnings = [] }) => warnings)),
+    panel("Its files", outputsTable(outputs, reports)),
   ];
   const running = state === "running" || outputsDue;
   return {

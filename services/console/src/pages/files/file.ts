@@ -8,7 +8,7 @@ import type { Page } from "../../markup/layout.ts";
 import { anchor, link } from "../../markup/links.ts";
 import { alert, messageList, tag } from "../../markup/messages.ts";
 import { facts, hint, panel } from "../../markup/panels.ts";
-import { count, stacking, table, type TableColumn } from "../../markup/tables.ts";
+import { count, table, type TableColumn } from "../../markup/tables.ts";
 
 const STATUSES = ["posted", "recycled", "rejected", "dropped"] as const;
 
@@ -20,17 +20,22 @@ const subjectCell = ({ subject, entries }: Outcome) => [
   entries.length > 1 && hint(`recorded ${entries.map(({ tac }) => tac).join(", ")}`),
 ];
 
-const messagesCell = ({ messages, status, batch, line }: Outcome) => [
-  messageList(messages, true),
-  status === "recycled" && anchor(link("/recycle", { batch, line }), "Correct it"),
-];
+function messagesCell({ messages, status, batch, line }: Outcome, waiting: ReadonlySet<number>) {
+  if (status !== "recycled") return messageList(messages, true);
+  return waiting.has(line)
+    ? [messageList(messages, true), anchor(link("/recycle", { batch, line }), "Correct it")]
+    : [messageList(messages), hint("It has since posted, or been deleted.")];
+}
 
-const COLUMNS: TableColumn<Outcome>[] = [
+/** With those that are still on the recycle file. */
+type ShownLines = FileLines & { readonly waiting: ReadonlySet<number> };
+
+const columnsOf = ({ waiting }: ShownLines): TableColumn<Outcome>[] => [
   count("Line", (row) => row.line),
   ["Batch", (row) => row.batch ?? row.voucherId, "code"],
   ["Outcome", ({ status }) => tag(status)],
   ["Transaction", subjectCell],
-  ["Messages", messagesCell],
+  ["Messages", (row) => messagesCell(row, waiting)],
 ];
 
 function linesPager(
@@ -50,7 +55,7 @@ function linesPager(
   `;
 }
 
-function linesPanel(file: ReceivedFile, query: LinesQuery, lines: FileLines): Html {
+function linesPanel(file: ReceivedFile, query: LinesQuery, lines: ShownLines): Html {
   const { total, items, only } = lines;
   const path = `/files/${file.id}`;
   const none = isRunning(file)
@@ -59,7 +64,7 @@ function linesPanel(file: ReceivedFile, query: LinesQuery, lines: FileLines): Ht
   return panel(
     only ? "Lines with messages" : "Every line",
     [
-      stacking(table("Lines", items, COLUMNS, none)),
+      table("Lines", items, columnsOf(lines), none),
       items.length < total && linesPager(path, query, lines),
     ],
     only
@@ -82,7 +87,7 @@ function progress({ state, lines, linesDone }: ReceivedFile): Html {
 export function filePage(
   file: ReceivedFile,
   query: LinesQuery,
-  lines: FileLines,
+  lines: ShownLines,
   withheld: string | undefined,
 ): Page {
   const { name, state, problem } = file;

@@ -7,14 +7,7 @@ import type { Page } from "../../markup/layout.ts";
 import { anchor, buttonLink, link } from "../../markup/links.ts";
 import { tag } from "../../markup/messages.ts";
 import { panel } from "../../markup/panels.ts";
-import {
-  count,
-  type PagedQuery,
-  pager,
-  stacking,
-  table,
-  type TableColumn,
-} from "../../markup/tables.ts";
+import { count, type PagedQuery, pager, table, type TableColumn } from "../../markup/tables.ts";
 import type { Found } from "../../schemas.ts";
 
 /** A line of a file, as a link if the file is the visitor's to open. */
@@ -40,7 +33,7 @@ const COLUMNS: TableColumn<ReceivedFile>[] = [
 ];
 
 export function filesTable(files: readonly ReceivedFile[]): Html {
-  return stacking(table("Files", files, COLUMNS, "No file has come in yet."));
+  return table("Files", files, COLUMNS, "No file has come in yet.");
 }
 
 const templateLinks = (visitor: Visitor) =>

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { inquiries } from "@fundline/pas";
 import { z } from "zod";
 import { enter, formsFor } from "../../api/entry.ts";
 import { linesOf, linesQuery } from "../../api/file-lines.ts";
@@ -28,8 +29,12 @@ export function filePages(app: App, site: Console): void {
     async ({ visitor, params, query }, reply) => {
       const file = await findFile(db, visitor, params.id);
       const lines = await linesOf(runtime, file, query);
+      const recycled = lines.items.flatMap(({ status, line }) =>
+        status === "recycled" ? line : [],
+      );
+      const waiting = await inquiries.stillWaiting(db, file.id, recycled);
       const withheld = isRunning(file) ? undefined : await whyNotOffered(runtime, visitor, file.id);
-      return sendPage(site, reply, filePage(file, query, lines, withheld));
+      return sendPage(site, reply, filePage(file, query, { ...lines, waiting }, withheld));
     },
   );
 

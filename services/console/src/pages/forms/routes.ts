@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { inquiries } from "@fundline/pas";
-import { snapshot } from "@fundline/platform";
+import { type Queryable, snapshot } from "@fundline/platform";
 import { refusedIn } from "@fundline/shared";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
@@ -33,13 +33,18 @@ const ENTERED_BEFORE =
 const NOT_POSTED =
   "It was entered, but not all of it has posted. What waits on the recycle file will post when it can, so do not enter it again.";
 
-function addressesOf({ tables }: FastifyRequest, key: FormKey): Pick<FormView, "path" | "owner"> {
+async function addressesOf(
+  db: Queryable,
+  { tables }: FastifyRequest,
+  key: FormKey,
+): Promise<Pick<FormView, "path" | "owner">> {
   const fund = fundIn(key);
   if ("project" in key) {
     const grant = { ...key, fund };
+    const name = (await inquiries.findProject(db, grant))?.name;
     return {
       path: grantFormLink(grant, key.form),
-      owner: [projectLink(grant), `Grant ${key.project}`],
+      owner: [projectLink(grant), `Grant ${key.project}${name ? `, ${name}` : ""}`],
     };
   }
   const name = `${key.program} ${tables.programs.get(key.program)?.name}, ${inquiries.symbolOf(tables, fund)}`;
@@ -59,7 +64,12 @@ export function formPages(app: App, site: Console): void {
     answers: inquiries.Answers,
   ) {
     const trial = await openForm(site, request, formKey);
-    const view = { trial, answers, key: randomUUID(), ...addressesOf(request, formKey) };
+    const view = {
+      trial,
+      answers,
+      key: randomUUID(),
+      ...(await addressesOf(db, request, formKey)),
+    };
     return sendPage(site, reply, formPage(request.visitor, view));
   }
 
@@ -76,7 +86,7 @@ export function formPages(app: App, site: Console): void {
     if (earlier) return redirectUnlessTold(site, reply, `/files/${earlier.id}`, ENTERED_BEFORE);
 
     const trial = await openForm(site, request, formKey, answers);
-    const view = { trial, answers, key, ...addressesOf(request, formKey) };
+    const view = { trial, answers, key, ...(await addressesOf(db, request, formKey)) };
     const { entry, steps, notes, warnings } = trial;
     if (!entry || shown !== digestOfTrial(trial))
       return sendPage(site, reply, formPage(visitor, { ...view, hasChanged: shown !== undefined }));

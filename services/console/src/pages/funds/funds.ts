@@ -10,14 +10,7 @@ import type { Page } from "../../markup/layout.ts";
 import { anchor, buttonLink, link } from "../../markup/links.ts";
 import { alert } from "../../markup/messages.ts";
 import { hint, panel } from "../../markup/panels.ts";
-import {
-  money,
-  type PagedQuery,
-  pager,
-  stacking,
-  table,
-  type TableColumn,
-} from "../../markup/tables.ts";
+import { money, type PagedQuery, pager, table, type TableColumn } from "../../markup/tables.ts";
 import type { Found } from "../../schemas.ts";
 import { FUND_FORM_TITLES } from "../forms/links.ts";
 import { projectsTable } from "../projects/projects.ts";
@@ -90,7 +83,7 @@ function recordsPanel(lines: Lines, { onlyRegion }: Visitor, within: Fragment): 
   ];
   return panel(
     lines.length > 0 ? `By ${assignments ? "assignment" : level}` : "Below this",
-    stacking(table("Funding records", lines, columns, "Nothing has been handed down from here.")),
+    table("Funding records", lines, columns, "Nothing has been handed down from here."),
     within,
   );
 }
@@ -135,9 +128,16 @@ export function noFundsPage(visitor: Visitor): Page {
   const words = visitor.onlyRegion
     ? "Headquarters has not assigned any to this region."
     : "No funds have been recorded. Distribute funds takes an appropriation and hands it down to the offices.";
+  const begin = html`<p>
+    If the agency has funds and grants already, ${anchor("/begin", "begin the books")} with them
+    first. That cannot be done once anything has posted.
+  </p>`;
   return {
     title: "Funds",
     actions: formLinks(visitor),
-    content: panel("No funds yet", html`<p class="empty">${words}</p>`),
+    content: panel("No funds yet", [
+      html`<p class="empty">${words}</p>`,
+      may(visitor, "control") && begin,
+    ]),
   };
 }

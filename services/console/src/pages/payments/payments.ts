@@ -7,12 +7,22 @@ import { type Fragment, html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
 import { anchor, buttonLink, link } from "../../markup/links.ts";
 import { tag } from "../../markup/messages.ts";
-import { hint } from "../../markup/panels.ts";
+import { hint, people } from "../../markup/panels.ts";
 import { money, pager, table, type TableColumn } from "../../markup/tables.ts";
 import { grantFormLink } from "../forms/links.ts";
 import { projectLink } from "../projects/projects.ts";
 
 type Payment = inquiries.FoundPayments["items"][number];
+
+const MEANINGS = {
+  due: "On no schedule yet",
+  scheduled: "Its file has not gone yet",
+  sent: "Treasury has yet to confirm",
+  confirmed: "Treasury has paid",
+  withdrawn: "Stopped before it went",
+  returned: "The money came back",
+  outside: "Paid by hand, or in another way",
+} satisfies Record<Payment["state"], string>;
 
 const grantOf = ({ fund_key: fund, program, project }: Payment) => ({ fund, program, project });
 
@@ -30,7 +40,13 @@ const COLUMNS: TableColumn<Payment>[] = [
     ({ schedule }) => schedule && anchor(link("/payments", { schedule }), schedule),
     "code",
   ],
-  ["People", (row) => [row.entered_by, row.approved_by && hint(`certified by ${row.approved_by}`)]],
+  [
+    "Entered by",
+    (row) => [
+      people(row.entered_by),
+      row.approved_by && hint(["certified by ", people(row.approved_by)]),
+    ],
+  ],
 ];
 
 function action(row: Payment): Fragment {
@@ -53,14 +69,17 @@ export function paymentsPage(
   query: PaymentQuery,
   found: inquiries.FoundPayments,
 ): Page {
-  const tiles = inquiries.PAYMENT_STATES.flatMap((state) =>
-    found.totals.filter((each) => each.state === state),
-  ).map(
+  const tiles = found.totals.map(
     ({ state, count, gross }) => html`
-      <a class="tile" href="${link("/payments", { ...query, state, offset: undefined })}">
+      <a
+        class="tile"
+        href="${link("/payments", { ...query, state, offset: undefined })}"
+        aria-current="${String(state === query.state)}"
+      >
         <span>${labelOf(state)}</span>
         <b>${count.toLocaleString("en-US")}</b>
         <span>${dollars(gross)}</span>
+        ${hint(MEANINGS[state])}
       </a>
     `,
   );

@@ -32,8 +32,12 @@ function findings(visitor: Visitor, lines: readonly Line[]): Fragment {
       <p><button>Confirm ${counted(matched.length, "schedule")}</button></p>
     </form>
   `;
-  const part = (title: string, own: readonly Line[], whenEmpty?: string, more?: Fragment) =>
-    (own.length > 0 || whenEmpty) && panel(title, [table(title, own, COLUMNS, whenEmpty), more]);
+  function part(title: string, own: readonly Line[], whenEmpty?: string, more?: Fragment) {
+    const filled = COLUMNS.filter(([, cell]) => own.some(cell));
+    return (
+      (own.length > 0 || whenEmpty) && panel(title, [table(title, own, filled, whenEmpty), more])
+    );
+  }
   return [
     part("These agree", matched, "Nothing is left to confirm.", matched.length > 0 && confirm),
     part(

@@ -20,12 +20,18 @@ const METHODS = { ach: "by ACH", check: "by check", hand: "by hand" };
 const numbered = ({ number, kind }: Schedule) =>
   kind === "disbursement" ? anchor(link("/payments", { schedule: number }), number) : number;
 
+const uncertified = ({ state }: Schedule) =>
+  state === "open" ? "More may join it" : "Its total is fixed";
+
 const COLUMNS: TableColumn<Schedule>[] = [
   ["Schedule", (row) => [numbered(row), hint(row.openedOn)], "code"],
   ["Of", ({ kind, method }) => [KINDS[kind], hint(METHODS[method ?? "hand"])]],
   count("Items", (row) => row.count),
   money("Total", (row) => row.total),
-  ["State", (row) => [tag(row.state), hint(row.confirmedOn ?? row.certifiedOn)]],
+  [
+    "State",
+    (row) => [tag(row.state), hint(row.confirmedOn ?? row.certifiedOn ?? uncertified(row))],
+  ],
 ];
 
 function nextStep(visitor: Visitor, schedule: Schedule, today: Day): Fragment {
@@ -73,8 +79,8 @@ export function schedulesPage(
     actions: submits && buttonLink("/payments/reconcile", "Reconcile with Treasury"),
     content: [
       html`<p>
-        A schedule that still waits for a second person is under
-        ${anchor("/approvals", "Approvals")}.
+        Record here when each schedule was certified, and then what Treasury confirms. One that
+        still waits for a second person is under ${anchor("/approvals", "Approvals")}.
       </p>`,
       filterForm(field({ name: "state", value: query.state, choices })),
       table("Schedules", items, submits ? [...COLUMNS, step] : COLUMNS, "No schedules were found."),

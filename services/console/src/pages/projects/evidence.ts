@@ -9,7 +9,7 @@ import { type Fragment, html, type Html } from "../../markup/html.ts";
 import { anchor } from "../../markup/links.ts";
 import { tag } from "../../markup/messages.ts";
 import { hint, panel } from "../../markup/panels.ts";
-import { stacking, table, type TableColumn } from "../../markup/tables.ts";
+import { table, type TableColumn } from "../../markup/tables.ts";
 import { projectLink } from "./projects.ts";
 
 const WHOLE = "The grant as a whole";
@@ -105,7 +105,7 @@ export function evidencePanel(
     ],
   ];
   return panel("Evidence", [
-    stacking(table("Attachments", evidence, columns, "Nothing is attached.")),
+    table("Attachments", evidence, columns, "Nothing is attached."),
     may(visitor, "submit") && attachForm(opened, tables),
   ]);
 }

@@ -10,7 +10,7 @@ import type { Page } from "../../markup/layout.ts";
 import { buttonLink } from "../../markup/links.ts";
 import { tag } from "../../markup/messages.ts";
 import { facts, hint, panel } from "../../markup/panels.ts";
-import { money, type PagedQuery, pager, stacking, table } from "../../markup/tables.ts";
+import { money, type PagedQuery, pager, table } from "../../markup/tables.ts";
 import { eventTable } from "../audit/audit.ts";
 import { fileLink } from "../files/files.ts";
 import { grantFormLink } from "../forms/links.ts";
@@ -74,16 +74,14 @@ function journal(visitor: Visitor, tables: inquiries.Tables, entries: readonly E
     row.batch && hint(`batch ${row.batch}`),
     hint(row.touchedBy.map(({ name, did }) => `${did} by ${name}`).join(", ")),
   ];
-  return stacking(
-    table("Entries", entries, [
-      ["Effective", (row) => [row.effectiveOn, hint(`posted ${row.processedOn}`)], "code"],
-      ["Transaction", described],
-      money("Amount", (row) => row.amount),
-      ["Recorded", (row) => row.entries.map(({ tac, amount }) => pair(tac, amount))],
-      ["Debit / credit", (row) => row.postings.map(posting)],
-      ["Source", source],
-    ]),
-  );
+  return table("Entries", entries, [
+    ["Effective", (row) => [row.effectiveOn, hint(`posted ${row.processedOn}`)], "code"],
+    ["Transaction", described],
+    money("Amount", (row) => row.amount),
+    ["Recorded", (row) => row.entries.map(({ tac, amount }) => pair(tac, amount))],
+    ["Debit / credit", (row) => row.postings.map(posting)],
+    ["Source", source],
+  ]);
 }
 
 interface Beside {

@@ -6,7 +6,7 @@ import { html, type Html } from "../../markup/html.ts";
 import type { Page } from "../../markup/layout.ts";
 import { anchor } from "../../markup/links.ts";
 import { tag } from "../../markup/messages.ts";
-import { money, pager, stacking, table, type TableColumn } from "../../markup/tables.ts";
+import { money, pager, table, type TableColumn } from "../../markup/tables.ts";
 import type { Found } from "../../schemas.ts";
 
 export const projectLink = ({ fund, program, project }: inquiries.ProjectKey) =>
@@ -30,7 +30,7 @@ export function projectsTable(
   projects: readonly inquiries.ProjectLine[],
   whenEmpty = "There are no projects here.",
 ): Html {
-  return stacking(table("Projects", projects, COLUMNS, whenEmpty));
+  return table("Projects", projects, COLUMNS, whenEmpty);
 }
 
 const NO_MATCH =

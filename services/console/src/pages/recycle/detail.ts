@@ -109,10 +109,12 @@ function projectNote(
   { fund, program, project: number }: inquiries.WaitingLine,
   project: inquiries.ProjectLine | undefined,
 ): Fragment {
-  if (!fund || !number) return undefined;
+  if (!number) return undefined;
   if (!project) {
-    const path = link("/projects", { fund, program });
-    return html`<p class="note">${anchor(path, `Look through the projects of ${program}`)}</p>`;
+    const look = fund
+      ? anchor(link("/projects", { fund, program }), `Look through the projects of ${program}`)
+      : anchor(link("/projects", { q: number }), `Search all projects for ${number}`);
+    return html`<p class="note">${look}</p>`;
   }
   const stages = (["reserved", "obligated", "contracted", "disbursed"] as const).map(
     (stage) => [labelOf(stage), dollars(project[stage])] as const,

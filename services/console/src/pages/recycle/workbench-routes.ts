@@ -41,11 +41,10 @@ export function workbenchPages(app: App, site: Console): void {
   const { list, tryOut, apply } = recycleFileOf(site);
 
   async function open(request: FastifyRequest, waiting: inquiries.WaitingLine): Promise<Selected> {
-    const { batch, line, fund = "", program = "", project: number = "" } = waiting;
-    const [now, project] = await Promise.all([
-      tryOut(request, { batch, line, changes: [] }),
-      inquiries.findProject(db, { fund, program, project: number }),
-    ]);
+    const { batch, line, program = "", project: number = "" } = waiting;
+    const now = await tryOut(request, { batch, line, changes: [] });
+    const fund = now.fund ?? waiting.fund ?? "";
+    const project = await inquiries.findProject(db, { fund, program, project: number });
     const { onlyRegion } = request.visitor;
     return {
       waiting,

@@ -131,7 +131,7 @@ export function workbenchPage(visitor: Visitor, bench: Workbench): Page {
   const { held, goneLine, selected } = bench;
   return {
     title: "Recycle workbench",
-    actions: buttonLink("/recycle/held", `Held payments (${held})`),
+    actions: buttonLink("/recycle/held", `Held payments (${held.toLocaleString("en-US")})`),
     content: [
       goneLine !== undefined &&
         alert("info", `Line ${goneLine} no longer waits: it has posted or been deleted.`),

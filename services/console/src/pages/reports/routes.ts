@@ -18,7 +18,11 @@ export function reportPages(app: App, site: Console): void {
     "/reports/filed",
     page("signed-in", { querystring: outputQuery }),
     async ({ visitor, query }, reply) =>
-      sendPage(site, reply, filedPage(query, await listOutputs(site.runtime.db, visitor, query))),
+      sendPage(
+        site,
+        reply,
+        filedPage(query, await listOutputs(site.runtime.db, visitor, query), reportsFor(visitor)),
+      ),
   );
 
   app.get(

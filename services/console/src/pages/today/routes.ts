@@ -41,6 +41,7 @@ export function todayPages(app: App, site: Console): void {
         ...(ofAgency && !site.dateIsHeld ? await timetableNotices(site.runtime) : []),
       ],
       toApprove: (await approvalsOf(site).list(visitor)).filter(({ barred }) => !barred).length,
+      mayClose: ofAgency,
       inbox: await inboxNews(site, visitor),
       beginning: (await inquiries.hasEntries(db))
         ? undefined

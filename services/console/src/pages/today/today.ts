@@ -95,6 +95,7 @@ export function todayPage(
     beginning,
     toApprove,
     controlsOff,
+    mayClose,
   }: {
     setAside: number;
     faults: readonly string[];
@@ -104,6 +105,8 @@ export function todayPage(
     beginning: { readonly mayBegin: boolean } | undefined;
     toApprove: number;
     controlsOff: readonly string[];
+    /** Whether the visitor may see the checklist for the close. */
+    mayClose: boolean;
   },
 ): Page {
   const tiles = [
@@ -112,7 +115,7 @@ export function todayPage(
     tile("Refused from them", now.refused, "/files"),
     tile("Waiting for correction", now.waiting, "/recycle"),
     tile("Payments held", now.heldPayments, "/recycle/held"),
-    tile("Open month", now.openMonth, "/reports"),
+    tile("Open month", now.openMonth, mayClose ? "/close" : "/reports"),
   ];
   return {
     title: "Today",

@@ -8,7 +8,7 @@ import type { Page } from "../../markup/layout.ts";
 import { anchor } from "../../markup/links.ts";
 import { tag } from "../../markup/messages.ts";
 import { panel } from "../../markup/panels.ts";
-import { table } from "../../markup/tables.ts";
+import { table, type TableColumn } from "../../markup/tables.ts";
 
 export const invitationForm = (visitor: Visitor, { name }: User) => html`
   <form method="post" action="/users/${encodeURIComponent(name)}/invitation">
@@ -54,13 +54,17 @@ export function usersPage(
   );
   const rights = ({ approver, seesCases }: User) =>
     [approver && "approves", seesCases && "sees cases"].filter(Boolean).join(", ");
+  const invitation: TableColumn<User> = [
+    "Invitation",
+    (user) => user.yoursToInvite && invitationForm(visitor, user),
+  ];
   const list = table("Users", users, [
     ["Name", ({ name }) => name, "code"],
     ["Role", ({ role }) => role],
     ["Office", ({ office }) => titles.get(office) ?? office],
     ["Also", rights],
     ["State", ({ awaits, disabled }) => tag(awaits ? "waiting" : disabled ? "disabled" : "active")],
-    ["Invitation", (user) => user.yoursToInvite && invitationForm(visitor, user)],
+    ...(users.some((user) => user.yoursToInvite) ? [invitation] : []),
   ]);
   return {
     title: "Users",

@@ -22,7 +22,7 @@ const COLUMNS: TableColumn<Voucher>[] = [
   ["Status", (row) => [tag(row.status), hint(row.reason)]],
   money("Payable", (row) => row.amount),
   money("Paid", (row) => row.paid),
-  money("Owed", (row) => row.owed),
+  money("Owner owes", (row) => row.owed || undefined),
   ["PAS project", projectCell, "code"],
   ["Schedule", (row) => row.schedule, "code"],
 ];
