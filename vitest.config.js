@@ -9,7 +9,7 @@ const SLOW = [
   "end-to-end/console/{evidence,grants-in-browser}.test.ts",
   "end-to-end/console/{keeping-cases,single-sign-on}.test.ts",
   "end-to-end/fuzz/books.test.ts",
-  "end-to-end/pas/{chunks,closes,payment-states}.test.ts",
+  "end-to-end/pas/{chunks,closes,doubtful-payments,payment-states}.test.ts",
   "end-to-end/pas/simulated-books.test.ts",
   "end-to-end/pas/reports/{closed-balances,small-books}.test.ts",
   "end-to-end/pipeline/{changed-files,dates-ahead,every-cut,large-input,paused-senders,outages,processes,silence}.test.ts",

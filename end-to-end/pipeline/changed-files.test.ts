@@ -139,8 +139,23 @@ test("a payee whose line changed is paid nothing until it is entered again", asy
   appendFileSync(await drop("payee.csv", payee("HH1", "701")), "766\n");
   await agency.post(day, "301 20 project=P2 document=H1");
   expect(await daily()).toEqual([]);
+  await agency.post(day, "702 project=P2 officer=Treasurer");
+  expect(await daily()).toEqual([]);
+  await agency.post(day, "702 project=P2 name=Gary address=Main city=Gary state=IN zip=46402");
+  expect(await agency.succeed("run daily --omit reports")).toContain(
+    "these have not been entered again: routing, bank_account",
+  );
   await agency.post(day, "702 project=P2 routing=123456780 bank_account=99887766");
   expect(await daily()).toEqual(["P2 2000"]);
+});
+
+test("a change to a payee that itself changed puts in doubt only what it entered", async () => {
+  const change = "batch,tac,program,project,routing,bank_account\nHH2,702,CDB,P2,123456780,55443";
+  appendFileSync(await drop("bank.csv", change), "322\n");
+  await agency.post(day, "301 22 project=P2 document=H2", "702 project=P2 zip=46403");
+  expect(await daily()).toEqual([]);
+  await agency.post(day, "702 project=P2 routing=123456780 bank_account=55443322");
+  expect(await daily()).toEqual(["P2 2200"]);
 });
 
 test("a voucher waits as a disbursement does, and is named once it has gone", async () => {

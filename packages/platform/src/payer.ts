@@ -1,4 +1,4 @@
-import type { Cents, Day } from "@fundline/shared";
+import type { Cents, Day, Month } from "@fundline/shared";
 import type { Connection } from "./database.ts";
 import type { Writing } from "./system.ts";
 
@@ -12,6 +12,8 @@ export interface Payer {
   ): Promise<SubmittedLine[]>;
   /** What has become of each line, now or by a processing date. */
   follow(tx: Connection, lines: readonly SubmittedLine[], asOf?: Day): Promise<PaymentState[]>;
+  /** The lines whose payments something has befallen. Any other, once paid, stays paid. */
+  disturbed(tx: Connection): Promise<SubmittedLine[]>;
 }
 
 export interface PaymentRequest {
@@ -27,6 +29,8 @@ export interface PaymentRequest {
 interface Received {
   /** The submission that brought what is to be paid. */
   readonly receivedIn: number;
+  /** The month that it bills, by which it is known if it comes again under another document. */
+  readonly month: Month;
 }
 
 export interface SubmittedLine {

@@ -99,8 +99,13 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   readonly paymentFiles?: {
     /** What it pays, for its receipt. Books that lose the file are given these back. */
     itemsOf(db: Queryable, request: unknown, submission: Submission): Promise<readonly object[]>;
-    /** Why some of that may have been paid before a restore. */
-    doubtAbout(db: Queryable, request: unknown, by: Submission): Promise<string | undefined>;
+    /** Why some of that may have been paid before a restore, or should no longer go. */
+    doubtAbout(
+      db: Queryable,
+      request: unknown,
+      by: Submission,
+      settings: Settings,
+    ): Promise<string | undefined>;
   };
 
   /** Intake: the payments that these submissions' lines have put on a schedule. */

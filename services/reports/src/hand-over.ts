@@ -115,7 +115,7 @@ async function sourceOf(runtime: Runtime, db: Connection, { task_id }: Parcel) {
   const { paymentFiles } = systemNamed(runtime, submission.system);
   return {
     items: async () => (await paymentFiles?.itemsOf(db, request, submission)) ?? [],
-    doubt: () => paymentFiles?.doubtAbout(db, request, submission),
+    doubt: () => paymentFiles?.doubtAbout(db, request, submission, runtime.settings),
   };
 }
 

@@ -6,8 +6,10 @@ import {
   type System,
 } from "@fundline/platform";
 import { extensionOf, lastDayOf, type Month, render, type ReportFormat } from "@fundline/shared";
+import { readTables } from "../books/store/tables.ts";
 import { paymentFile } from "../payments/reports/payment-file.ts";
 import { filedPayments } from "../payments/reports/schedules.ts";
+import { closedSinceMade } from "../payments/store/closed-funds.ts";
 import { doubtAboutFile, itemsInFile } from "../payments/store/restored.ts";
 import { cycleRegisters, type RegistersTask } from "../registers/reports/cycle-registers.ts";
 import { recipient } from "../registers/reports/registers.ts";
@@ -60,7 +62,15 @@ export async function* produce(
 
 export const paymentFiles: System["paymentFiles"] = {
   itemsOf: (db, task, submission) => itemsInFile(db, (task as FileTask).station, submission),
-  doubtAbout: (db, task, submission) => doubtAboutFile(db, (task as FileTask).station, submission),
+  async doubtAbout(db, task, submission, settings) {
+    const { station } = task as FileTask;
+    // One word from a person lifts both, so both are named.
+    const doubts = [
+      await doubtAboutFile(db, station, submission),
+      await closedSinceMade(db, station, submission, await readTables(db, RULEBOOK), settings),
+    ];
+    return doubts.filter(Boolean).join("; and ") || undefined;
+  },
 };
 
 /** Headquarters gets every report whole. A region that has funds gets the regional ones, with its own data only. */

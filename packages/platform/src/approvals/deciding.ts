@@ -61,7 +61,7 @@ export async function recordVerdict(
 }
 
 /** Books that are further behind the day than this are being replayed. */
-const LIVE_DAYS = 31;
+export const LIVE_DAYS = 31;
 
 /**
  * The books' own date, which a decision does not advance. But a schedule leaves on the day of its

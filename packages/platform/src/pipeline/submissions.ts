@@ -122,6 +122,23 @@ export async function stopSubmission(
   );
 }
 
+/**
+ * What a run that pays must say of these systems' files that are set aside. With `null` come those
+ * that were never read, which are not named, since one may be a case's.
+ */
+export async function setAsideWarnings(
+  db: Queryable,
+  systems: readonly (string | null)[],
+): Promise<string[]> {
+  const files = await findSubmissions(db, "s.state = 'set-aside' and s.file_id is not null");
+  return files
+    .filter(({ system }) => systems.includes(system))
+    .map(({ id, system, fileName }) => {
+      const name = system ? fileName : `submission ${id}, which \`fundline status\` names,`;
+      return `${name} is set aside, and any reversal or change in it has held back no payment. \`fundline retry ${id}\` tries it again`;
+    });
+}
+
 /** Puts back the tasks of a submission that were set aside, and says whether there were any. */
 export async function retryTasks(db: Queryable, id: number): Promise<boolean> {
   const { rowCount } = await db.query(

@@ -29,11 +29,17 @@ export async function noteStatuses(payer: Payer, { tx, submission }: Writing): P
     left join lateral (select * from tracs.notice where version_id = v.id order by id desc limit 1) last on true
     left join pipeline.submission s on s.id = last.submission_id
     where (contract = any($3) or exists (select from tracs.sending where version_id = v.id))
-      and (last.status is distinct from 'paid' or s.processing_date > $2::date - ${WATCHED_DAYS}))`;
+      and (last.status is distinct from 'paid' or (s.processing_date > $2::date - ${WATCHED_DAYS} and v.id in (
+        select version_id from tracs.sending join unnest($4::integer[], $5::integer[]) disturbed (submission_id, line) using (submission_id, line)))))`;
+  const disturbed = await payer.disturbed(tx);
+  const lines = [
+    disturbed.map(({ submissionId }) => submissionId),
+    disturbed.map(({ line }) => line),
+  ];
   const paying = payingContracts(contracts);
   const sql = `${selectVersions(watched)} order by v.id`;
   let anyTold = false;
-  for await (const versions of selectPages<Watched>(tx, sql, [NOW, today, paying])) {
+  for await (const versions of selectPages<Watched>(tx, sql, [NOW, today, paying, ...lines])) {
     const rows = (await standingsOf(tx, payer, contracts, versions, { today }))
       .filter(({ voucher, status }) => status !== (voucher.last_status ?? "accepted"))
       .map(({ voucher, status, reason }) => {

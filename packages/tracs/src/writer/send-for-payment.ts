@@ -3,6 +3,7 @@ import {
   type Payer,
   type RoutineResult,
   select,
+  setAsideWarnings,
   type Writing,
 } from "@fundline/platform";
 import { counted, dollars, sum } from "@fundline/shared";
@@ -42,9 +43,9 @@ export async function sendForPayment(
   const unsent = (await follow(tx, payer, candidates)).filter(({ payment }) => isUnsent(payment));
   const versions = await readAround(tx, payer, contracts, unsent);
   const plan = planPayments({ contracts, versions }, submission.processingDate);
-  const due = unsent.flatMap(({ id, voucher_id, submission_id: receivedIn }) => {
+  const due = unsent.flatMap(({ id, voucher_id, month, submission_id: receivedIn }) => {
     const { request, setOffs } = plan.get(voucher_id) ?? {};
-    return request ? [{ id, request: { ...request, receivedIn }, setOffs }] : [];
+    return request ? [{ id, request: { ...request, receivedIn, month }, setOffs }] : [];
   });
   const requests = due.map(({ request }) => request).filter(({ amount }) => amount > 0n);
   const recovered = sum(due.map(({ setOffs }) => totalOf(setOffs)));
@@ -55,7 +56,9 @@ export async function sendForPayment(
     recovered > 0n && `${dollars(recovered)} that owners owed was set against their vouchers.`,
     held > 0 && `${counted(held, "voucher")} held back from PAS: the voucher register says why.`,
   ].flatMap((note) => note || []);
-  if (!final || due.length === 0) return { notes };
+  if (due.length === 0) return { notes };
+  const warnings = await setAsideWarnings(tx, [submission.system]);
+  if (!final) return { notes, warnings };
 
   const submitted = requests.length > 0 ? await payer.submit(writing, "vouchers", requests) : [];
   const lines = new Map(requests.map((request, at) => [request, submitted[at]]));
@@ -76,5 +79,5 @@ export async function sendForPayment(
       sent_on: submission.processingDate,
     })),
   );
-  return { notes };
+  return { notes, warnings };
 }

@@ -6,11 +6,13 @@ import { documentKey } from "./document-key.ts";
 import { notePrecedent } from "./precedents.ts";
 import { type ControlRecord, lineage, move } from "./records.ts";
 
-type Opening = Pick<Books, "tables" | "today" | "openMonth" | "cycleId"> & { lastSeq?: number };
+type Opening = Pick<Books, "tables" | "today" | "openMonth" | "cycleId" | "turn"> & {
+  lastSeq?: number;
+};
 
 export function emptyBooks(
   rulebook: Rulebook,
-  { tables, today, openMonth, cycleId, lastSeq = 0 }: Opening,
+  { tables, today, openMonth, cycleId, turn, lastSeq = 0 }: Opening,
   earlier?: Books,
 ): Books {
   const parts = rulebook.subjects.map(({ open }) => open?.(earlier));
@@ -28,6 +30,7 @@ export function emptyBooks(
     today,
     openMonth,
     cycleId,
+    turn,
     lastSeq,
     records: earlier?.records ?? new Map(),
     history: earlier?.history ?? new Map(),

@@ -57,6 +57,8 @@ export interface Books extends Subsidiary {
   readonly today: Day;
   readonly openMonth: Month;
   readonly cycleId: number | null;
+  /** The writer's turn. Absent in books that will not be stored. */
+  readonly turn?: number | undefined;
   readonly records: Records;
   /** The number of the last journal row, written or not. */
   lastSeq: number;

@@ -41,12 +41,19 @@ export interface Update extends Writing {
 /** Books with nothing loaded yet. They open in the month of the first cycle. */
 export async function openBooks(writing: Update, tables: Tables): Promise<Books> {
   const { tx, submission, rulebook } = writing;
-  const { processingDate: today, cycleId } = submission;
+  const { processingDate: today, cycleId, turn } = submission;
   const stored = await readOpenMonth(tx);
   const openMonth = stored ?? monthOf(today);
   if (!stored) await tx.query("insert into pas.books (open_month) values ($1)", [openMonth]);
   const open = async () =>
-    emptyBooks(rulebook, { tables, today, openMonth, cycleId, lastSeq: await readLastSeq(tx) });
+    emptyBooks(rulebook, {
+      tables,
+      today,
+      openMonth,
+      cycleId,
+      turn,
+      lastSeq: await readLastSeq(tx),
+    });
   for (const { begin } of rulebook.subjects) await begin?.(writing, open);
   return open();
 }

@@ -17,6 +17,8 @@ export interface NameAndAddress {
   readonly secondary?: Address;
   /** The fields that were entered while the payee was another region's, each with that region. */
   readonly filedFor?: Address;
+  /** The turn in which each field that says where money goes was last entered, where that was kept. */
+  readonly enteredIn?: Readonly<Partial<Record<FieldName, number>>>;
   /** Under the two-person control: the cycle that first filed it, within which it is still being entered. */
   readonly begunIn?: number | null;
   /** What it becomes if a second person approves. With no `record`, it is deleted. */

@@ -60,6 +60,7 @@ export function decideAddress(t: Transaction, books: Books): Finding[] {
     primary: primary ?? {},
     secondary,
     ...filedFor(t, record, primary),
+    ...enteredIn(t, record, books),
     ...(books.tables.agency.controls.has("two-person") && {
       begunIn: standing ? standing.begunIn : books.cycleId,
     }),
@@ -100,6 +101,14 @@ function filedFor(t: Transaction, before: NameAndAddress | undefined, after: Add
       : [];
   });
   return foreign.length > 0 ? { filedFor: Object.fromEntries(foreign) as Address } : undefined;
+}
+
+function enteredIn(t: Transaction, before: NameAndAddress | undefined, { turn }: Books) {
+  if (turn === undefined) return undefined;
+  const turns = { ...before?.enteredIn };
+  const entered = isSecondary(t) || t.tac.rule === "delete-address" ? {} : given(t);
+  for (const field of STEERING) if (field in entered) turns[field] = turn;
+  return { enteredIn: turns };
 }
 
 function given(t: Transaction): Address {

@@ -167,7 +167,8 @@ function obstacleTo(check: Check, books: Books): string | undefined {
     if (fault) return fault;
     const fund = tables.funds.get(place.fund);
     if (fund && hasNotBegun(fund, monthOf(books.today))) return `fiscal ${fund.fiscalYear} begins`;
-    if (fund && (hasClosed(fund, monthOf(books.today)) || hasClosed(fund, books.openMonth)))
+    const leavesIn = monthOf(payments.lateOn ?? books.today);
+    if (fund && (hasClosed(fund, leavesIn) || hasClosed(fund, books.openMonth)))
       return `it is reversed, and charged to a current fund as a late bill: fund ${fund.name} closed on ${closingDate(fund)}`;
   }
   if (!tables.offices.get(batch.charAt(0))?.station) return "its office has a disbursing station";

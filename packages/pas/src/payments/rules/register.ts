@@ -1,4 +1,4 @@
-import { type Cents, lesser } from "@fundline/shared";
+import { type Cents, type Day, lesser } from "@fundline/shared";
 import { isWorthKeeping } from "../../books/rules/books.ts";
 import type { Books, Posted, Source } from "../../books/rules/contract.ts";
 import { documentKey } from "../../books/rules/document-key.ts";
@@ -42,6 +42,8 @@ export interface PaymentRegister {
   /** Loaded only for a decision about payments that are due. */
   gap?: Gap;
   changedFiles?: ChangedFiles;
+  /** The day on which a run's payments would really leave, where that is in a later fiscal year than its date. */
+  lateOn?: Day;
 }
 
 /** How far what a project has been sent or is due, less what came back, is above its disbursements. */

@@ -6,8 +6,8 @@ import {
   select,
 } from "@fundline/platform";
 import { type Cents, dollars } from "@fundline/shared";
-import { addressKey } from "../../payees/rules/addresses.ts";
-import type { Change, ChangedFiles } from "../rules/changed-files.ts";
+import { addressKey, type NameAndAddress } from "../../payees/rules/addresses.ts";
+import { type Change, type ChangedFiles, fieldsInDoubt } from "../rules/changed-files.ts";
 import { LINES_AHEAD } from "../rules/requests.ts";
 
 /** Undefined where no file had changed by this turn. */
@@ -30,22 +30,39 @@ export async function readChangedFiles(
      where received_in && $1 and origin = any($1)`,
     [[...bySubmission.keys()]],
   );
-  const payees = await select<{ program: string; project: string; turn: number }>(
-    db,
-    "select program, project, from_turn as turn from pas.address where until_turn is null and from_turn = any($1)",
-    [[...byTurn.keys()]],
-  );
-  const known = (pairs: (readonly [string, Change | undefined])[]) =>
-    new Map(pairs.flatMap(([key, change]) => (change ? [[key, change] as const] : [])));
   return {
     bySubmission,
     byTurn,
-    payeeProjects: payees.map(({ project }) => project),
-    byRequest: known(requests.map(({ line, origin }) => [line, bySubmission.get(origin)])),
-    byPayee: known(
-      payees.map(({ program, project, turn }) => [addressKey(program, project), byTurn.get(turn)]),
+    byRequest: new Map(
+      requests.flatMap(({ line, origin }) => {
+        const change = bySubmission.get(origin);
+        return change ? [[line, change] as const] : [];
+      }),
     ),
+    ...(await payeesInDoubt(db, byTurn)),
   };
+}
+
+async function payeesInDoubt(db: Queryable, byTurn: ChangedFiles["byTurn"]) {
+  const versions = await select<{ turn: number; left: NameAndAddress; now: NameAndAddress }>(
+    db,
+    `select distinct on (project, program, turn) a.from_turn as turn, a.record as left, standing.record as now
+     from pas.address a join pas.address standing using (project, program)
+     where a.from_turn = any($1) and standing.until_turn is null order by project, program, turn, a.id desc`,
+    [[...byTurn.keys()]],
+  );
+  const byPayee = new Map<string, Change & { fields: string[] }>();
+  const payeeProjects: string[] = [];
+  for (const { turn, left, now } of versions) {
+    const [change, fields] = [byTurn.get(turn), fieldsInDoubt(turn, left, now)];
+    if (!change || fields.length === 0) continue;
+    const key = addressKey(now.program, now.project);
+    // A release that answers the change which was noticed last answers the others.
+    if (change.noticedTurn >= (byPayee.get(key)?.noticedTurn ?? 0))
+      byPayee.set(key, { ...change, fields });
+    payeeProjects.push(now.project);
+  }
+  return { byPayee, payeeProjects };
 }
 
 /** What these submissions' lines have put on a schedule. */

@@ -76,9 +76,10 @@ export const payerUnder = (standards: Standards): Payer => ({
       cycleId,
       file,
     );
-    await tx.query("insert into pas.payment_request values ($1, $2)", [
+    await tx.query("insert into pas.payment_request values ($1, $2, $3)", [
       submissionId,
       requests.map(({ receivedIn }) => receivedIn),
+      requests.map(({ month }) => month),
     ]);
     return requests.map((_, at) => ({ submissionId, line: LINES_AHEAD + at + 1 }));
   },
@@ -107,6 +108,14 @@ export const payerUnder = (standards: Standards): Payer => ({
         unposted(trace, view.tables),
     );
   },
+
+  // A person's payment on a request's document can stand in for it, so that one's moves count too.
+  disturbed: (db) =>
+    select(
+      db,
+      `select submission_id as "submissionId", line from pas.payment
+       where requested and (project, key) in (select p.project, p.key from pas.payment_move m join pas.payment p on p.id = m.payment)`,
+    ),
 });
 
 /** Whether a file is one that `submit` made. Anyone with LOCCS's authority can send one like it. */

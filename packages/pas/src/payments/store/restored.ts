@@ -5,7 +5,7 @@ import {
   select,
   type Submission,
 } from "@fundline/platform";
-import { addToGroup, type Cents, type Day, type NonEmpty } from "@fundline/shared";
+import { addToGroup, type Cents, type Day, type Month, type NonEmpty } from "@fundline/shared";
 import { openChange } from "../rules/changed-files.ts";
 import { LINES_AHEAD } from "../rules/requests.ts";
 import { type Gap, type LostPayment, mayHaveLeft, stillLost } from "../rules/restored.ts";
@@ -21,18 +21,42 @@ interface Item {
   readonly entered: string;
   readonly gross: string;
   readonly requested: boolean;
+  /** The month that a voucher billed. */
+  readonly month?: Month | undefined;
 }
 
 const IN_FILE = `
   from pas.schedule_item i join pas.payment p on p.id = i.seq
   where i.turn = $1 and station = $2 and schedule <> '' order by p.id`;
 
-export function itemsInFile(db: Queryable, station: string, { turn, processingDate }: Submission) {
-  return select<Item>(
+/** By "submission line", the months that were billed in the submissions which a query gives. */
+async function readMonths(db: Queryable, submissions: string, values: unknown[]) {
+  const rows = await select<{ line: string; month: Month }>(
     db,
-    `select project, document, schedule, $3::text as "on", amount::text as entered, gross::text, requested ${IN_FILE}`,
+    `select submission_id || ' ' || n + ${LINES_AHEAD} as line, month
+     from pas.payment_request, unnest(months) with ordinality billed (month, n)
+     where submission_id in (${submissions})`,
+    values,
+  );
+  return new Map(rows.map(({ line, month }) => [line, month]));
+}
+
+const monthsInFile = (db: Queryable, turn: number, station: string) =>
+  readMonths(db, `select submission_id ${IN_FILE}`, [turn, station]);
+
+export async function itemsInFile(
+  db: Queryable,
+  station: string,
+  { turn, processingDate }: Submission,
+): Promise<Item[]> {
+  const months = await monthsInFile(db, turn, station);
+  const items = await select<Item & { line: string }>(
+    db,
+    `select project, document, schedule, $3::text as "on", amount::text as entered, gross::text, requested,
+            submission_id || ' ' || line as line ${IN_FILE}`,
     [turn, station, processingDate],
   );
+  return items.map(({ line, ...item }) => ({ ...item, month: months.get(line) }));
 }
 
 /** A file can have been made before the backup, before anyone had read the receipts, or before its input changed. */
@@ -40,8 +64,9 @@ export async function doubtAboutFile(db: Queryable, station: string, { turn }: S
   const [gap, changed] = [await readGap(db), await readChangedFiles(db)];
   if (!gap && !changed) return undefined;
   const rows = await select<PaymentRow>(db, `select p.* ${IN_FILE}`, [turn, station]);
+  const ownGap = gap && { ...gap, months: await monthsInFile(db, turn, station) };
   for (const payment of await toPayments(db, rows)) {
-    const doubt = mayHaveLeft(payment, gap) ?? openChange(payment, changed)?.doubt;
+    const doubt = mayHaveLeft(payment, ownGap) ?? openChange(payment, changed)?.doubt;
     if (doubt) return `it pays batch ${payment.batch}, line ${payment.line}, and ${doubt}`;
   }
   return undefined;
@@ -50,7 +75,14 @@ export async function doubtAboutFile(db: Queryable, station: string, { turn }: S
 /** Undefined for books that no restore has left in doubt. */
 export async function readGap(db: Queryable, unread = false): Promise<Gap | undefined> {
   const [lost, blind] = [await readLost(db), await readBlind(db)];
-  return lost.size > 0 || blind || unread ? { lost, blind, unread } : undefined;
+  if (lost.size === 0 && !blind && !unread) return undefined;
+  const months = await readMonths(
+    db,
+    `select submission_id from pas.payment p
+     where requested and project = any($1) and not exists (select from pas.schedule_item where seq = p.id)`,
+    [[...lost.keys()]],
+  );
+  return { lost, months, blind, unread };
 }
 
 async function readLost(db: Queryable): Promise<Gap["lost"]> {

@@ -4,6 +4,7 @@ import {
   copyText,
   insertRows,
   type RoutineResult,
+  setAsideWarnings,
   type Writing,
 } from "@fundline/platform";
 import { counted, dollars, sum } from "@fundline/shared";
@@ -30,6 +31,7 @@ import {
 import { figuresOf, type Payment } from "../rules/payment.ts";
 import { homeFund, type PaymentRegister, registerAfter } from "../rules/register.ts";
 import { askToCertify, type Certifying, DAILY, gateFor } from "./certification.ts";
+import { closedSinceRun, lateOn } from "./closed-funds.ts";
 import { dueByFund, duePayments, loadCeilings } from "./due.ts";
 import { alertToOldPayments } from "./old-payments.ts";
 import { loadPayments, writePayments } from "./register.ts";
@@ -47,6 +49,7 @@ export async function schedulePayments(
   const books = await openBooks(writing, tables);
   await loadCeilings(tx, books);
   books.payments.gap = await readGap(tx, await awaitsReceipts(tx, writing.settings));
+  books.payments.lateOn = await lateOn(writing);
   const run = startRun(books, await dueByFund(tx), await readSchedules(tx));
   const warnings = new Set<string>();
   const withoutTin = new Set<string>();
@@ -81,6 +84,7 @@ export async function schedulePayments(
   ]);
 
   const stations = [...new Set(run.drafts.begun.map(({ station }) => station))];
+  const funds = fundsOf(run.drafts.begun);
   const notes = schedules.map(
     (schedule) =>
       `Schedule ${schedule.number}: ${schedule.count.toLocaleString("en-US")} by ${schedule.method === "ach" ? "ACH" : "check"} for ${dollars(totalOf(schedule))}.`,
@@ -94,10 +98,12 @@ export async function schedulePayments(
         ? notes
         : [warnings.size > 0 ? "No payment was scheduled." : "No payment was due."],
     warnings: [
+      ...(await setAsideWarnings(tx, [submission.system, null])),
+      ...closedSinceRun(writing, funds, tables),
       ...(await alertToOldPayments(writing)),
       ...stationUntold(tables),
       ...firstFew([...warnings]),
-      ...doubtfulFunds(run.drafts.begun, tables),
+      ...doubtfulFunds(funds, tables),
       ...lackOfTins([...withoutTin]),
       ...stations.flatMap((station) => tooFew(station, run.drafts.begun)),
     ],
@@ -116,7 +122,7 @@ async function booksFor(
   const page: Books = {
     ...books,
     records: new Map(books.records),
-    payments: { ...payments, gap, changedFiles, struck },
+    payments: { ...payments, gap, changedFiles, struck, lateOn: books.payments.lateOn },
     addresses: new Map(),
     payees: new Map(),
   };
@@ -193,11 +199,14 @@ function stationUntold({ agency, offices }: Tables): string[] {
     : [];
 }
 
-/** Treasury does not edit the symbol in a payment file, so a wrong one passes. */
-function doubtfulFunds(drafts: readonly Draft[], { funds }: Tables): string[] {
-  const keys = new Set(
+function fundsOf(drafts: readonly Draft[]): Set<string> {
+  return new Set(
     drafts.flatMap(({ parts }) => [...parts.keys()].map((part) => part.split(" ")[0] ?? "")),
   );
+}
+
+/** Treasury does not edit the symbol in a payment file, so a wrong one passes. */
+function doubtfulFunds(keys: ReadonlySet<string>, { funds }: Tables): string[] {
   return [...keys].flatMap((key) => {
     const fund = funds.get(key);
     if (fund?.year === "M")
