@@ -8,6 +8,7 @@ import { buttonLink, link } from "../../markup/links.ts";
 import { alert, messageList, tag } from "../../markup/messages.ts";
 import { facts, hint, panel } from "../../markup/panels.ts";
 import { table } from "../../markup/tables.ts";
+import { caseLabel } from "./case-fields.ts";
 import { caseLink, standingOf } from "./cases.ts";
 
 function changesIn({ changed, fields }: CaseVersion, before: CaseVersion | undefined): Fragment {
@@ -34,11 +35,14 @@ export function casePage(
   visitor: Visitor,
   { current, versions, latest }: Awaited<ReturnType<typeof openCase>>,
   complainantShown: boolean,
+  closingCodes: ReadonlyMap<string, { readonly title: string }>,
 ): Page {
   const { form, fileNumber, fields, messages, reportable } = latest;
   const toggle = complainantShown
     ? buttonLink(caseLink(latest), "Hide the complainant")
     : buttonLink(link(caseLink(latest), { complainant: "shown" }), "Show the complainant");
+  const how = closingCodes.get(fields.closing_code ?? "")?.title;
+  const shown = { ...fields, ...(how && { closing_code: `${how} (${fields.closing_code})` }) };
   const keeps = current !== undefined && may(visitor, "keep-cases");
   return {
     title: `${fileNumber} ${fields.respondent ?? ""}`,
@@ -58,7 +62,7 @@ export function casePage(
         ["Form", `${form} ${FORMS.find(({ number }) => number === form)?.title}`],
         ["Authority", AUTHORITIES.get(fileNumber.slice(-1))],
       ]),
-      panel("The case", facts(FIELD_NAMES.map((name) => [labelOf(name), fields[name]]))),
+      panel("The case", facts(FIELD_NAMES.map((name) => [caseLabel(name), shown[name]]))),
       panel("Versions", versionsTable(versions)),
     ],
   };

@@ -1,3 +1,4 @@
+import { loadClosingCodes } from "@fundline/ccrs";
 import {
   caseSearch,
   oneCase,
@@ -42,6 +43,7 @@ export function casePages(app: App, site: Console): void {
 
   app.get("/cases/:form/:fileNumber", page("see-cases", oneCase), async (request, reply) => {
     const shown = request.query.complainant === "shown";
-    return sendPage(site, reply, casePage(request.visitor, await openCase(db, request), shown));
+    const [found, closingCodes] = [await openCase(db, request), await loadClosingCodes(db)];
+    return sendPage(site, reply, casePage(request.visitor, found, shown, closingCodes));
   });
 }

@@ -27,6 +27,11 @@ function warningsOf(warnings: readonly string[]): Fragment {
 export function runPage(record: RunRecord, outputs: readonly Output[], reports: Titled): Page {
   const { run, routine, final, state, processingDate, submittedBy, results, outputsDue } = record;
   const notes = results.flatMap((result) => result.notes);
+  const running = state === "running" || outputsDue;
+  const files =
+    running && outputs.length === 0
+      ? html`<p class="empty">They are still to come.</p>`
+      : outputsTable(outputs, reports);
   const parts = [
     facts([
       ["State", tag(state === "done" && outputsDue ? "reporting" : state)],
@@ -36,9 +41,8 @@ export function runPage(record: RunRecord, outputs: readonly Output[], reports: 
     results.map(({ refusal }) => refusal && alert("error", `It was refused: ${refusal}`)),
     notes.length > 0 && panel(final ? "What it did" : "What a final run would do", bullets(notes)),
     warningsOf(results.flatMap(({ warnings = [] }) => warnings)),
-    panel("Its files", outputsTable(outputs, reports)),
+    panel("Its files", files),
   ];
-  const running = state === "running" || outputsDue;
   return {
     title: `Run ${run}: ${routine}, ${final ? "final" : "trial"}`,
     trail: [["/control", "Master control"]],

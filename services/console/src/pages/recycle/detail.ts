@@ -88,7 +88,7 @@ export function detail(
       ${hint(html`Batch ${batch}, ${fileLink(visitor, waiting)}; waiting since ${arrivedOn}`)}
     </div>
     ${alert("error", messageList(messages, true))} ${cardImage(waiting, faulty, messages)}
-    ${projectNote(waiting, project)} ${keyIsWrong && editable && KEY_NOTE}
+    ${projectNote(waiting, project, faulty.has("program"))} ${keyIsWrong && editable && KEY_NOTE}
     ${totals && editable && headerForm(visitor, batch, totals, filters)}
     ${waiting.forPerson && editable && releaseForm(visitor, waiting)}
     <form method="post" action="/recycle" id="correction" data-preview="preview">
@@ -108,12 +108,14 @@ export function detail(
 function projectNote(
   { fund, program, project: number }: inquiries.WaitingLine,
   project: inquiries.ProjectLine | undefined,
+  programIsWrong: boolean,
 ): Fragment {
   if (!number) return undefined;
   if (!project) {
-    const look = fund
-      ? anchor(link("/projects", { fund, program }), `Look through the projects of ${program}`)
-      : anchor(link("/projects", { q: number }), `Search all projects for ${number}`);
+    const look =
+      program && !programIsWrong
+        ? anchor(link("/projects", { fund, program }), `Look through the projects of ${program}`)
+        : anchor(link("/projects", { q: number }), `Search all projects for ${number}`);
     return html`<p class="note">${look}</p>`;
   }
   const stages = (["reserved", "obligated", "contracted", "disbursed"] as const).map(

@@ -57,7 +57,11 @@ function waitingPanel({ waitingByCode, processingDate }: Summary): Html {
 const NEAR_LIMIT_COLUMNS: TableColumn<inquiries.FundsLine>[] = [
   [
     "Subassignment",
-    (line) => [anchor(fundsLink(line), `${line.program} ${line.code}`), ` ${line.name}`],
+    (line) => [
+      anchor(fundsLink(line), `${line.program} ${line.code}`),
+      ` ${line.name}`,
+      hint(line.symbol),
+    ],
   ],
   ["Used", ({ used, funds }) => bar(used, funds, used >= funds ? "over" : "")],
   money("Left", ({ funds, used }) => funds - used),
