@@ -18,14 +18,15 @@ let tablesMade = 0;
 /** The view for a set of reports. It needs a transaction that may make temporary tables. */
 export async function sharedView(view: View): Promise<View> {
   const tables = new Map<string, string>();
-  async function shared(subquery: string): Promise<string> {
+  async function shared(subquery: string, use?: "by region"): Promise<string> {
     let table = tables.get(subquery);
     if (!table) {
       table = `shared_${++tablesMade}`;
       await view.tx.query(`create temporary table ${table} on commit drop as ${subquery}`);
+      if (use) await view.tx.query(`create index on ${table} (region)`);
       tables.set(subquery, table);
     }
     return table;
   }
-  return { ...view, shared, balances: await shared(view.balances) };
+  return { ...view, shared, balances: await shared(view.balances, "by region") };
 }

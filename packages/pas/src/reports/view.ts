@@ -58,8 +58,8 @@ export interface View {
   readonly awardAccounts: Readonly<Record<"now" | "opening", string>>;
   /** A condition for the journal's rows of this month and later ones, which reads no earlier row. */
   since(month: Month): string;
-  /** What to select from in place of a subquery that other copies of a report will need too. */
-  shared(subquery: string): Promise<string>;
+  /** What to select from in place of a subquery that other copies of a report will need too. Say if it is long, and each region wants its own rows. */
+  shared(subquery: string, use?: "by region"): Promise<string>;
   /** Subqueries, each with the rows of the table of that name that had been written by then. */
   readonly journal: string;
   readonly schedule: string;

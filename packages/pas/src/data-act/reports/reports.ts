@@ -1,6 +1,7 @@
 import { type Cells, column, type Column, details, grouped, mapPages } from "@fundline/shared";
 import { usesAttributes } from "../../ledger/reports/award-years.ts";
 import type { PasExport, PasReport } from "../../reports/definition.ts";
+import { oncePerView } from "../../reports/sharing.ts";
 import type { View } from "../../reports/view.ts";
 import { ATTRIBUTES } from "../../tables/attributes.ts";
 import { type AccountSymbol, spellSymbol } from "../../tables/symbols.ts";
@@ -26,7 +27,7 @@ const TITLES = {
 
 const AT_MONTH_END = {
   due: ["monthly"],
-  onlyIf: (view: View) => usesAttributes(view, ATTRIBUTES),
+  onlyIf: oncePerView((view) => usesAttributes(view, ATTRIBUTES)),
   regional: false,
   filters: [],
 } as const;

@@ -16,6 +16,7 @@ import {
   AS_THEY_STAND,
   loadOverpaid,
   loadPayments,
+  PAYMENT_COLUMNS,
   type PaymentRow,
   type PaymentTables,
   toPayments,
@@ -82,15 +83,21 @@ export async function dueByFund(db: Queryable): Promise<Due[]> {
   return rows.map(({ fund, gross }) => ({ place: { fund }, gross }));
 }
 
-/** Where only the total matters: each place's single payments that nothing has befallen, as one payment. */
-function lumped(tables: PaymentTables): string {
+/**
+ * Where only the total matters: a fund's and region's single payments that nothing has befallen, as one
+ * payment. Each of the projects that are kept `apart` has one of its own.
+ */
+function lumped(tables: PaymentTables, apart: readonly string[]): string {
   const plain = `kind = 'single' and amount > fee and not exists (select from ${tables.paymentMove} m where payment = p.id)`;
-  const place = "project, program, fund, allotment, region, area";
-  const others = "kind, submission_id, line, batch, document, posted_on, by_hand, letter, origin";
+  const isApart = `project in (select json_array_elements_text('${JSON.stringify(apart).replaceAll("'", "''")}'))`;
+  const others = PAYMENT_COLUMNS.filter((name) => !["id", "amount", "fee"].includes(name)).join(
+    ", ",
+  );
   return `(
-    select ${place}, min(id) as id, sum(amount) as amount, sum(fee) as fee, bool_or(requested) as requested,
-           ${others.replace(/\w+/g, "min($&) as $&")}
-    from ${unsettled(tables)} p group by ${place}, case when ${plain} then 0 else id end)`;
+    select ${others}, lump.* from (
+      select min(id) as id, sum(amount) as amount, sum(fee) as fee from ${unsettled(tables)} p
+      group by fund, region, case when ${isApart} then project || ' ' || program end, case when ${plain} then 0 else id end) lump
+    join ${tables.payment} p using (id))`;
 }
 
 /** The cash that payments which are due will take, by fund and region. */
@@ -98,7 +105,8 @@ export async function notYetScheduled(tx: Connection, tables: PaymentTables) {
   const books = { payments: emptyRegister(), records: new Map() as Records };
   await loadOverpaid(tx, books.payments, tables);
   const totals = new Map<string, { place: Place; net: Cents }>();
-  for await (const due of duePayments(tx, tables, lumped(tables))) {
+  const overpaid = [...books.payments.overpaid.values()].map(({ place }) => place.project);
+  for await (const due of duePayments(tx, tables, lumped(tables, overpaid))) {
     for (const payment of checksOf(due).flatMap((check) => (netOfCheck(check) > 0n ? check : []))) {
       const { place } = payment;
       const key = `${place.project}|${place.program}|${place.fund}|${place.region}`;

@@ -270,7 +270,7 @@ function partiesToMoves(
   });
 }
 
-const PAYMENT_COLUMNS =
+export const PAYMENT_COLUMNS =
   "id kind submission_id line batch fund allotment program region area project document key amount fee posted_on by_hand letter origin requested".split(
     " ",
   );

@@ -88,12 +88,15 @@ export async function transactionSection(
   title: string,
   condition: string,
 ): Promise<Section> {
-  const runs = await view.shared(`(
+  const runs = await view.shared(
+    `(
     select ${PLACE}, min(seq) as seq, string_agg(text, E'\\n' order by seq) as lines from (
       select ${PLACE}, seq, row_number() over (partition by ${PLACE} order by seq) / ${ROWS_A_RUN} as run,
              concat_ws(E'\\t', tac || modifier, batch, line, document, effective_on, processed_on, amount, entries) as text
       from ${view.journal} j where allotment <> '' and region <> '' and ${condition}) j
-    group by ${PLACE}, run)`);
+    group by ${PLACE}, run)`,
+    "by region",
+  );
   const pages = selectPages<Run>(
     view.tx,
     `select ${PLACE}, lines from ${runs} r where ${narrowing(filters)}
