@@ -1,5 +1,5 @@
 import pg from "pg";
-import { type Connection, selectOne, snapshot } from "./database.ts";
+import { type Connection, type Database, selectOne, snapshot } from "./database.ts";
 import type { Storage } from "./runtime.ts";
 import { verifyStoredFiles } from "./pipeline/verify-stored.ts";
 import type { Beside, System, Verification } from "./system.ts";
@@ -21,7 +21,7 @@ export async function* verifyAll(
       yield { system: part.name, ...verification };
 }
 
-/** The same, of one instant, with a second connection for the checks that can run beside the others. */
+/** The same, of one instant, with a connection of their own for the checks that can run beside the others. */
 export function verifySnapshot(
   { db, postgres }: Pick<Storage, "db" | "postgres">,
   systems: readonly Verifiable[],
@@ -29,30 +29,23 @@ export function verifySnapshot(
   progress?: (step: string) => void,
 ): Promise<void> {
   return snapshot(db, async (tx) => {
-    const verify = async (beside?: Beside) => {
-      for await (const finding of verifyAll(tx, systems, progress, beside)) await found(finding);
-    };
-    // A pooler may have no second session to give while this one is held.
-    if (postgres.pooled) return verify();
-    const { id } = await selectOne<{ id: string }>(tx, "select pg_export_snapshot() as id");
-    return snapshot(db, async (second) => {
-      await second.query(`set transaction snapshot ${pg.escapeLiteral(id)}`);
-      await verify(inTurnOn(second));
-    });
+    // A pooler may have no other session to give while this one is held.
+    const beside = postgres.pooled ? undefined : await sharingSnapshot(db, tx);
+    for await (const finding of verifyAll(tx, systems, progress, beside)) await found(finding);
   });
 }
 
-function inTurnOn(connection: Connection): Beside {
-  let last: Promise<Verification[]> = Promise.resolve([]);
+async function sharingSnapshot(db: Database, tx: Connection): Promise<Beside> {
+  const { id } = await selectOne<{ id: string }>(tx, "select pg_export_snapshot() as id");
   return (checks) => {
-    const done = last.then(async () => {
+    const done = snapshot(db, async (other) => {
+      await other.query(`set transaction snapshot ${pg.escapeLiteral(id)}`);
       const results: Verification[] = [];
-      for await (const result of checks(connection)) results.push(result);
+      for await (const result of checks(other)) results.push(result);
       return results;
     });
     // A failure surfaces when the results are asked for.
     done.catch(() => {});
-    last = done;
     return (async function* () {
       yield* await done;
     })();
