@@ -15,7 +15,7 @@ export * from "./log.ts";
 export type { Migrations } from "./migrate.ts";
 export * from "./outbox/agency-outbox.ts";
 export { forgetLostFiles, lostFiles, newlyLostPaths } from "./outbox/lost-files.ts";
-export { addReceipt, readReceipt } from "./outbox/receipts.ts";
+export { addReceipt, type Handing, readReceipt } from "./outbox/receipts.ts";
 export * from "./outbox/rulings.ts";
 export * from "./pack.ts";
 export type * from "./payer.ts";

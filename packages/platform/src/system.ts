@@ -98,7 +98,7 @@ export interface System<Body = unknown, Findings = unknown, Summary = unknown> {
   /** Reports: of the permanent file that a task has made. */
   readonly paymentFiles?: {
     /** What it pays, for its receipt. Books that lose the file are given these back. */
-    itemsOf(db: Queryable, request: unknown, submission: Submission): Promise<readonly object[]>;
+    itemsOf(tx: Connection, request: unknown, by: Submission): AsyncIterable<readonly object[]>;
     /** Why some of that may have been paid before a restore, or should no longer go. */
     doubtAbout(
       db: Queryable,

@@ -8,6 +8,8 @@ import {
   type FileContent,
   findOutbox,
   findSubmission,
+  type Handing,
+  inTransaction,
   makeFolder,
   readReceipt,
   type Ruling,
@@ -57,10 +59,10 @@ export async function handOver(
   const stamp = await stampOf(outbox);
   const staging = stagingFolder(parcel);
   const fresh = join(staging, `${copyPrefix(parcel)}${randomUUID()}.part`);
-  const receiptFor = async (path: string, copy: string) =>
-    addReceipt(outbox, sha256, { path, copy, items: await source.items() }, outboxMode);
+  const receiptFor = (path: string, copy: string) =>
+    inTransaction(db, () => addReceipt(outbox, sha256, { path, copy }, source.items(), outboxMode));
 
-  let receipt = await readReceipt(outbox, sha256);
+  let receipt: Handing | undefined = await readReceipt(outbox, sha256);
   // Release 0.1.0 wrote no receipts, and a restore may have voided one.
   if (!receipt && (await holds(join(outbox, parcel.path), sha256)))
     receipt = await receiptFor(parcel.path, fresh);
@@ -114,7 +116,7 @@ async function sourceOf(runtime: Runtime, db: Connection, { task_id }: Parcel) {
   if (!submission) throw new Error(`task ${task_id} has no submission`);
   const { paymentFiles } = systemNamed(runtime, submission.system);
   return {
-    items: async () => (await paymentFiles?.itemsOf(db, request, submission)) ?? [],
+    items: () => paymentFiles?.itemsOf(db, request, submission) ?? [],
     doubt: () => paymentFiles?.doubtAbout(db, request, submission, runtime.settings),
   };
 }

@@ -1,16 +1,26 @@
 import { randomUUID } from "node:crypto";
 import { readdir, readFile, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { codeOf, makeFolder, stampOf, syncFolder, writeDurably } from "../disk.ts";
+import {
+  codeOf,
+  type FileContent,
+  makeFolder,
+  stampOf,
+  syncFolder,
+  writeDurably,
+} from "../disk.ts";
 
 // An outbox keeps a receipt for each payment file, where no restore of the database can undo it.
 // Every name is hidden, so that a collector takes none of them.
 
-/** It is written before its file appears. The file has left once its copy is gone. */
-export interface Receipt {
+export interface Handing {
   readonly path: string;
   /** The hidden copy that is renamed to `path`. Both are relative to the outbox. */
   readonly copy: string;
+}
+
+/** It is written before its file appears. The file has left once its copy is gone. */
+export interface Receipt extends Handing {
   /** What it pays, as its system describes that. */
   readonly items: readonly object[];
 }
@@ -33,27 +43,27 @@ async function readEntry<Entry>(outbox: string, name: string): Promise<Entry | u
   }
 }
 
-/** An entry is a folder, because renaming one is whole, needs no hard links, and replaces no other. */
+/** An entry is a folder, because renaming one is whole, needs no hard links, and replaces no other. If there was one, it is given. */
 async function addEntry<Entry>(
   outbox: string,
   name: string,
-  entry: Entry,
+  json: FileContent,
   mode?: number,
-): Promise<Entry> {
-  let standing: Entry | undefined = entry;
+): Promise<Entry | undefined> {
+  let earlier: Entry | undefined;
   const draft = entryIn(outbox, `${randomUUID()}.part`);
   try {
     await makeFolder(draft, mode);
-    await writeDurably(fileOf(draft), JSON.stringify(entry), mode);
+    await writeDurably(fileOf(draft), json, mode);
     await syncFolder(draft);
     await rename(draft, entryIn(outbox, name));
   } catch (error) {
     await rm(draft, { recursive: true, force: true }).catch(() => {});
-    standing = await readEntry(outbox, name);
-    if (!standing) throw error;
+    earlier = await readEntry(outbox, name);
+    if (!earlier) throw error;
   }
   await syncFolder(join(outbox, ".receipts"));
-  return standing;
+  return earlier;
 }
 
 export async function readMark(outbox: string): Promise<Mark | undefined> {
@@ -65,7 +75,7 @@ export async function readMark(outbox: string): Promise<Mark | undefined> {
 export async function markOutbox(outbox: string, mode?: number): Promise<Mark> {
   const mark = await readMark(outbox);
   if (mark) return mark;
-  await addEntry(outbox, "outbox", { id: randomUUID() }, mode);
+  await addEntry(outbox, "outbox", JSON.stringify({ id: randomUUID() }), mode);
   return markOutbox(outbox, mode);
 }
 
@@ -74,8 +84,24 @@ export function readReceipt(outbox: string, sha256: string): Promise<Receipt | u
 }
 
 /** Of two workers' receipts for one file the first stands, and both are given that one. */
-export function addReceipt(outbox: string, sha256: string, receipt: Receipt, mode?: number) {
-  return addEntry(outbox, sha256, receipt, mode);
+export async function addReceipt(
+  outbox: string,
+  sha256: string,
+  { path, copy }: Handing,
+  items: AsyncIterable<readonly object[]> | Iterable<readonly object[]>,
+  mode?: number,
+): Promise<Handing> {
+  async function* json() {
+    yield `{"path":${JSON.stringify(path)},"copy":${JSON.stringify(copy)},"items":[`;
+    let comma = "";
+    for await (const page of items) {
+      if (page.length === 0) continue;
+      yield comma + JSON.stringify(page).slice(1, -1);
+      comma = ",";
+    }
+    yield "]}";
+  }
+  return (await addEntry<Receipt>(outbox, sha256, json(), mode)) ?? { path, copy };
 }
 
 /** The SHA-256 of each file that has a receipt. */

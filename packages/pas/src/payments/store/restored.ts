@@ -1,11 +1,20 @@
 import {
+  type Connection,
   knownOutbox,
   lostFiles,
   type Queryable,
   select,
+  selectPages,
   type Submission,
 } from "@fundline/platform";
-import { addToGroup, type Cents, type Day, type Month, type NonEmpty } from "@fundline/shared";
+import {
+  addToGroup,
+  type Cents,
+  type Day,
+  mapPages,
+  type Month,
+  type NonEmpty,
+} from "@fundline/shared";
 import { openChange } from "../rules/changed-files.ts";
 import { LINES_AHEAD } from "../rules/requests.ts";
 import { type Gap, type LostPayment, mayHaveLeft, stillLost } from "../rules/restored.ts";
@@ -44,19 +53,19 @@ async function readMonths(db: Queryable, submissions: string, values: unknown[])
 const monthsInFile = (db: Queryable, turn: number, station: string) =>
   readMonths(db, `select submission_id ${IN_FILE}`, [turn, station]);
 
-export async function itemsInFile(
-  db: Queryable,
+export async function* itemsInFile(
+  db: Connection,
   station: string,
   { turn, processingDate }: Submission,
-): Promise<Item[]> {
+): AsyncIterable<Item[]> {
   const months = await monthsInFile(db, turn, station);
-  const items = await select<Item & { line: string }>(
+  const pages = selectPages<Item & { line: string }>(
     db,
     `select project, document, schedule, $3::text as "on", amount::text as entered, gross::text, requested,
             submission_id || ' ' || line as line ${IN_FILE}`,
     [turn, station, processingDate],
   );
-  return items.map(({ line, ...item }) => ({ ...item, month: months.get(line) }));
+  yield* mapPages(pages, ({ line, ...item }) => ({ ...item, month: months.get(line) }));
 }
 
 /** A file can have been made before the backup, before anyone had read the receipts, or before its input changed. */
