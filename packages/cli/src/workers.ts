@@ -30,8 +30,8 @@ export const SERVICES: Readonly<Record<Stage, Service>> = {
 /** A whole cycle, or one submission. */
 export type AwaitedWork = { readonly cycleId: number } | { readonly submissionId: number };
 
-/** About 130,000 cards. A small input would be done before a second thread had started. */
-const LARGE_INPUT_BYTES = 8_000_000n;
+/** Small work would be done before a second thread had started. The bytes are about 130,000 cards. */
+const LARGE = { bytes: 8_000_000n, afterMs: 3000 };
 
 interface WorkLeft {
   readonly bytes: bigint;
@@ -74,22 +74,27 @@ function describe({ received, ready, records, edited, posted }: WorkLeft): strin
 
 type StandIns = Map<Stage | "second thread", Running>;
 
-/** Starts a worker for each service that has none, with a second thread to share a large input. */
-async function standIn(runtime: Runtime, standIns: StandIns, { bytes }: WorkLeft): Promise<void> {
-  const large = bytes >= LARGE_INPUT_BYTES && availableParallelism() > 1;
+/** Starts a worker for each service that has none, with a second thread to share large work. */
+async function standIn(runtime: Runtime, standIns: StandIns, isLarge: boolean): Promise<void> {
+  const shareable = availableParallelism() > 1 ? SHARED_SERVICES : [];
   const resident = new Set((await residentWorkers(runtime.db)).map(({ stage }) => stage));
   for (const stage of STAGES) {
     if (resident.has(stage) || standIns.has(stage)) continue;
-    const shared = large ? SHARED_SERVICES.find((service) => service.stage === stage) : undefined;
-    standIns.set(stage, await startWorker(runtime, shared ?? SERVICES[stage], { resident: false }));
-    if (shared && !standIns.has("second thread"))
-      standIns.set("second thread", startSecondThread(runtime));
+    const service = shareable.find((shared) => shared.stage === stage) ?? SERVICES[stage];
+    standIns.set(stage, await startWorker(runtime, service, { resident: false }));
   }
+  if (
+    isLarge &&
+    !standIns.has("second thread") &&
+    shareable.some(({ stage }) => standIns.has(stage))
+  )
+    standIns.set("second thread", startSecondThread(runtime));
 }
 
 /** Waits for submitted work and its outputs, standing in for any service that has no worker running. */
 export async function seeThrough(runtime: Runtime, awaited: AwaitedWork): Promise<void> {
   const standIns: StandIns = new Map();
+  const begun = performance.now();
   const progress = startProgress();
   const patience = watchPatience(runtime, progress);
   await wake(runtime, "intake", "update");
@@ -97,7 +102,8 @@ export async function seeThrough(runtime: Runtime, awaited: AwaitedWork): Promis
     for (let pause = 10; ; pause = Math.min(pause + 2, 100)) {
       try {
         const left = await workLeft(runtime, awaited);
-        await standIn(runtime, standIns, left);
+        const isLong = performance.now() - begun > LARGE.afterMs;
+        await standIn(runtime, standIns, isLong || left.bytes >= LARGE.bytes);
         if (left.received + left.ready + left.outputs === 0) return;
         progress.show(describe(left));
         await patience.heard(Object.values(left).join());

@@ -116,6 +116,16 @@ export function snapshot<T>(db: Database, read: (tx: Connection) => Promise<T>):
   );
 }
 
+/**
+ * The result of `work`, which is done while Postgres is busy with `queries`. They end first even if
+ * the work fails, since one that was sent after the rollback would be committed alone.
+ */
+export async function meanwhile<T>(work: Promise<T>, queries: Promise<unknown>): Promise<T> {
+  work.catch(() => {});
+  await queries;
+  return work;
+}
+
 let cursors = 0;
 
 /** A query's rows, a page at a time. It must run inside a transaction. */

@@ -60,15 +60,21 @@ export interface Key {
   readonly modifier: string;
 }
 
-export function readKey(entered: Entered): Key {
-  if (typeof entered === "string") {
-    const key = entered.slice(0, 8).toUpperCase();
-    return {
-      batch: cut(key, CARD_KEY.batch),
-      tac: cut(key, CARD_KEY.tac),
-      modifier: cut(key, CARD_KEY.modifier),
-    };
+/** A batch's cards mostly begin alike. */
+let lastBegun = { begins: "", key: { batch: "", tac: "", modifier: "" } };
+
+function readCardKey(card: string): Key {
+  const begins = card.slice(0, CARD_KEY.modifier.last);
+  if (begins !== lastBegun.begins) {
+    const [text, { batch, tac, modifier }] = [begins.toUpperCase(), CARD_KEY];
+    const key = { batch: cut(text, batch), tac: cut(text, tac), modifier: cut(text, modifier) };
+    lastBegun = { begins, key };
   }
+  return lastBegun.key;
+}
+
+export function readKey(entered: Entered): Key {
+  if (typeof entered === "string") return readCardKey(entered);
   const code = (cell = "", digits?: number) => readCode(cell, digits).value ?? cell;
   // A suffix may be typed with its TAC: 176N.
   const [, tac = entered.tac, suffix] =
@@ -118,7 +124,7 @@ function readRow(row: SheetRow, layout: CardLayout, today: Day): ReadFields {
   );
 }
 
-/** A layout's fields, and the last card that was read with it. */
+/** A layout's fields, and the last card that was read whole with it. */
 interface CardReader {
   readonly fields: readonly { name: FieldName; field: Field; rule: FieldRule }[];
   card: string;
@@ -134,19 +140,20 @@ function readCard(card: string, layout: CardLayout, today: Day): ReadFields {
     const fields = fieldsOf(layout).map(([name, field]) => ({ name, field, rule: FIELDS[name] }));
     readers.set(layout, (reader = { fields, card, today, read: undefined }));
   }
-  reader.read =
-    (reader.today === today && readDifferences(card, reader)) ||
-    gathered(
-      reader.fields.map(({ name, field, rule }) => [name, readPunched(card, rule, field, today)]),
-    );
+  const read = reader.today === today && readDifferences(card, reader);
+  if (read) return read;
+  reader.read = gathered(
+    reader.fields.map(({ name, field, rule }) => [name, readPunched(card, rule, field, today)]),
+  );
   reader.card = card;
   reader.today = today;
   return reader.read;
 }
 
 /**
- * A card mostly repeats the one before, so only the fields that differ are read. Undefined unless
- * the same fields are filled in both, and all of them can be read.
+ * A card mostly repeats that one, so only the fields that differ are read. Undefined unless the
+ * same fields are filled in both, and all of them can be read. V8 is slow to copy a copy of an
+ * object, or the card just before would serve.
  */
 function readDifferences(
   card: string,

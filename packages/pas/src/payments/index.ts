@@ -29,7 +29,12 @@ export const payments: Subject = {
     if (tac.rule === "confirm-payments") recoverReversals(books, values.schedule ?? "");
   },
   release: releaseDue,
-  open: (earlier) => ({ payments: registerAfter(earlier?.payments) }),
+  open: (earlier) => ({
+    payments: {
+      ...registerAfter(earlier?.payments),
+      vacancies: earlier?.payments.vacancies ?? new Map(),
+    },
+  }),
   load: loadPaymentsFor,
   write: writePayments,
   reports: [disbursementSchedule, appropriationSummary],

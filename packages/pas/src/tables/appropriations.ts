@@ -157,8 +157,8 @@ export function shortName(key: string): string {
   return key.replace("/", " ");
 }
 
-export function hasExpired(fund: Fund, month: Month): boolean {
-  return fund.year === "M" || (fund.availableThrough ?? Infinity) < fiscalYearOf(month);
+export function hasExpired({ year, availableThrough }: Fund, month: Month): boolean {
+  return year === "M" || (availableThrough !== undefined && availableThrough < fiscalYearOf(month));
 }
 
 /** Public Law 101-510: no fund that expired later was merged, and the M accounts had until fiscal 1993. */

@@ -1,4 +1,5 @@
-import { earlierTakings, type EditedChunk, type PostedFile } from "@fundline/platform";
+import { setImmediate } from "node:timers/promises";
+import { earlierTakings, type EditedChunk, meanwhile, type PostedFile } from "@fundline/platform";
 import { addTallies, emptyTally, type Tally } from "@fundline/shared";
 import type { Books, JournalRow } from "../books/rules/contract.ts";
 import {
@@ -15,9 +16,10 @@ import type { Generated } from "../closes/store/recurring.ts";
 import { type BatchPart, wholeBatches } from "../input/control-totals.ts";
 import { type ChunkFindings, editChunk } from "../input/edit.ts";
 import type { ChunkBody } from "../input/split.ts";
+import type { Sent } from "../input/unnumbered.ts";
 import { isRequest } from "../payments/store/payer.ts";
 import { type FilledPage, startPage } from "../recycle/rules/outcomes.ts";
-import type { Verdict } from "../recycle/rules/verdict.ts";
+import type { NewItem, Verdict } from "../recycle/rules/verdict.ts";
 import { loadBatchNumbers, loadBegunBatches } from "../recycle/store/batches.ts";
 import { packPage, writeRegisterPage } from "../recycle/store/outcomes.ts";
 import { RULEBOOK } from "../subjects.ts";
@@ -52,15 +54,17 @@ export async function postFile(
 
   let books = await openBooks(writing, tables);
   let tally = emptyTally();
-  let filled: FilledPage | undefined;
-  for await (const { body, findings } of chunks) {
-    const items = newItems(body, findings, tables, books.today, arrival);
-    // Postgres looks up this chunk's documents while the last chunk's page is packed.
-    const [, packed] = await Promise.all([
-      file.duplicateOf ? undefined : loadFor(tx, RULEBOOK, books, items),
-      filled && packPage(filled),
-    ]);
-    if (packed) await writeRegisterPage(writing, packed);
+  let decided: FilledPage | undefined;
+  async function writeTheRest(): Promise<void> {
+    if (!decided) return;
+    const packed = await meanwhile(packPage(decided), writeSubsidiaryFiles(writing, books));
+    await writeRegisterPage(writing, packed);
+    tally = addTallies(tally, decided.tally);
+    books = await carryOn(writing, books);
+  }
+  for await (const chunk of chunks) {
+    const items = await meanwhile(readItems(chunk, books, arrival), writeTheRest());
+    if (!file.duplicateOf) await loadFor(tx, RULEBOOK, books, items);
     const ordinals = [...new Set(items.map((item) => item.ordinal))];
     await loadBegunBatches(tx, books, submission.id, ordinals);
     await loadBatchNumbers(
@@ -73,14 +77,26 @@ export async function postFile(
 
     const page = startPage(tables);
     await writeJournal(writing, books, rowsAsDecided(books, verdicts, page.add));
-    await writeSubsidiaryFiles(writing, books);
-    filled = page.end();
-    tally = addTallies(tally, filled.tally);
-    books = await carryOn(writing, books);
+    decided = page.end();
   }
-  if (filled) await writeRegisterPage(writing, await packPage(filled));
+  await writeTheRest();
   await writeBalances(writing, books);
   return tally;
+}
+
+/** A few at a time, so that the writer can send Postgres its next statement in between. */
+async function readItems(
+  { body, findings }: Chunk,
+  { tables, today }: Books,
+  sent: Sent,
+): Promise<NewItem[]> {
+  const items: NewItem[] = [];
+  while (items.length < body.length) {
+    await setImmediate();
+    const lines = body.slice(items.length, items.length + ROWS_A_BLOCK);
+    items.push(...newItems(lines, findings, tables, today, sent));
+  }
+  return items;
 }
 
 /** Hands over the journal's rows a block at a time, so that Postgres works while the next are decided. */

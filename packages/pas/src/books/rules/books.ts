@@ -2,9 +2,10 @@ import { addMonths, type Day, orderedBy } from "@fundline/shared";
 import { takesNoAmount } from "../../input/transaction.ts";
 import type { Tac } from "../../tables/tacs.ts";
 import type { Books, JournalRow, Posted, Rulebook } from "./contract.ts";
-import { documentKey } from "./document-key.ts";
+import { documentKey, unpadded } from "./document-key.ts";
 import { notePrecedent } from "./precedents.ts";
 import { type ControlRecord, lineage, move } from "./records.ts";
+import { occupy } from "./vacancies.ts";
 
 type Opening = Pick<Books, "tables" | "today" | "openMonth" | "cycleId" | "turn"> & {
   lastSeq?: number;
@@ -22,6 +23,7 @@ export function emptyBooks(
     projects: new Set(),
     documents: new Set(),
     since: new Map(),
+    vacancies: new Map(),
     precedents: new Set(),
   };
   const core = {
@@ -107,6 +109,7 @@ export function enter(books: Books, record: ControlRecord, row: JournalRow): Pos
   for (let at: ControlRecord | undefined = record; at && !changes.records.has(at); at = at.parent)
     changes.records.add(at);
   changes.journal.push(row);
+  occupy(books.fetched.vacancies, row.place.project, unpadded(row.document));
   notePrecedent(books, row);
   const posted = postedOf(row, ++books.lastSeq);
   remember(books, posted);

@@ -8,6 +8,7 @@ import type { Tables } from "../../tables/tables.ts";
 import type { Tac } from "../../tables/tacs.ts";
 import type { BalanceName, Balances, Level } from "./balances.ts";
 import type { ControlRecord, Facts, Place, Records } from "./records.ts";
+import type { Vacancies } from "./vacancies.ts";
 
 // The terms between the core and the subjects: the books that a rule is given, and what it gives back.
 
@@ -80,6 +81,8 @@ export interface Fetched {
   /** For `history`: documents, each after its project, and the row after which a project's is whole. */
   readonly documents: Set<string>;
   readonly since: Map<string, number>;
+  /** In the journal, by `unpadded` document. */
+  readonly vacancies: Vacancies;
   /** The projects whose precedents are whole. */
   readonly precedents: Set<string>;
 }

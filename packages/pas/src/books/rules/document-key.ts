@@ -19,6 +19,11 @@ function spell(document: string): string {
   return joined.replace(/^0+(?=[A-Z\d])|(?<=\D)0+(?=\d)/g, "");
 }
 
+/** A spreadsheet drops leading zeros, so the journal is indexed without them. */
+export function unpadded(document: string): string {
+  return document.startsWith("0") ? document.replace(/^0+/, "") : document;
+}
+
 /** `00A01` and `000A1` have one key, but are zero-filled to one width, and so are two numbers of a series. */
 export function areSerials(a: string, b: string): boolean {
   return (

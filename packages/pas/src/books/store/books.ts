@@ -4,10 +4,13 @@ import { isByNumber, isFinancial, namesNoFund, type Transaction } from "../../in
 import type { Tables } from "../../tables/tables.ts";
 import { booksAfter, emptyBooks, MOST_HELD, remember } from "../rules/books.ts";
 import type { Books, Rulebook, SubjectRules } from "../rules/contract.ts";
+import { unpadded } from "../rules/document-key.ts";
 import { recordKey } from "../rules/records.ts";
-import { type Documents, readHistory, readLastSeq, writeJournal } from "./journal.ts";
+import { isVacant } from "../rules/vacancies.ts";
+import { readHistory, readLastSeq, writeJournal } from "./journal.ts";
 import { loadPrecedents } from "./precedents.ts";
 import { adopt, readFunding, readProjects, writeRecords } from "./records.ts";
+import type { Documents } from "./vacancies.ts";
 
 export async function readOpenMonth(db: Queryable): Promise<Month | undefined> {
   return (await select<{ open_month: Month }>(db, "select open_month from pas.books"))[0]
@@ -69,7 +72,7 @@ export async function loadFor(
   const funds = new Set<string>();
   const everyFundOf = new Set<string>();
   const projects = new Set<string>();
-  const documents: Documents = { projects: [], numbers: [] };
+  const documents: Documents = { projects: [], keys: [] };
   const since = new Map<string, number>();
   const answering = new Set<string>();
   const tests = subjects.flatMap(({ needsPrecedents }) => needsPrecedents ?? []);
@@ -90,19 +93,25 @@ export async function loadFor(
       since.set(project, waiting.arrivedAfter);
       fetched.since.set(project, waiting.arrivedAfter);
     }
-    if (document && isNewTo(fetched.documents, `${project}|${document}`)) {
+    if (!document) continue;
+    const key = unpadded(document);
+    if (
+      !isVacant(fetched.vacancies, project, key) &&
+      isNewTo(fetched.documents, `${project}|${key}`)
+    ) {
       documents.projects.push(project);
-      documents.numbers.push(document);
+      documents.keys.push(key);
     }
   }
 
   for (const appropriation of everyFundOf)
     for (const { key } of books.tables.fundsOf.get(appropriation) ?? []) funds.add(key);
 
-  for (const posted of await readHistory(db, documents, since)) remember(books, posted);
+  for (const posted of await readHistory(db, documents, since, fetched.vacancies))
+    remember(books, posted);
   await loadRecords(db, books, funds, projects);
   await loadPrecedents(db, books, notYetIn(fetched.precedents, answering));
-  const transactions = lines.flatMap(({ transaction }) => transaction ?? []);
+  const transactions = lines.map(({ transaction }) => transaction).filter((t) => t !== undefined);
   for (const { load } of subjects) await load?.(db, books, transactions);
 }
 
@@ -118,7 +127,9 @@ export async function loadRecords(
     adopt(records, await readFunding(db, newFunds));
     fetched.projects.clear();
   }
-  const rows = await readProjects(db, [...fetched.funds], notYetIn(fetched.projects, projects));
+  const newProjects = notYetIn(fetched.projects, projects);
+  if (newProjects.length === 0) return;
+  const rows = await readProjects(db, [...fetched.funds], newProjects);
   adopt(
     records,
     rows.filter((row) => !records.has(recordKey(row))),

@@ -9,7 +9,9 @@ import {
 import { type Cents, firstDayOf } from "@fundline/shared";
 import type { Books, JournalRow, Posted } from "../rules/contract.ts";
 import type { Place } from "../rules/records.ts";
+import type { Vacancies } from "../rules/vacancies.ts";
 import { type Commit, endLink, JOURNAL_COLUMNS, journalLine, startLink } from "./journal-line.ts";
+import { type Documents, storedAmong } from "./vacancies.ts";
 
 /** Few enough to fit a socket's buffer, and to be garbage before the collector would move them. */
 export const ROWS_A_BLOCK = 250;
@@ -105,32 +107,26 @@ export function ledgerRows(totals: LedgerTotals): LedgerRow[] {
   return [...totals.values()].flatMap((accounts) => [...accounts.values()]);
 }
 
-/** Two lists of one length: a document's number, and the project that it is for. */
-export interface Documents {
-  readonly projects: string[];
-  readonly numbers: string[];
-}
+const BY_DOCUMENT = { table: "pas.journal", key: "ltrim(document, '0')" };
 
 /**
- * The transactions with these documents, whatever their leading zeros: one index probe for each, in
- * the index's order. For each project in `since`, also its cancellations, and all that has posted
- * after the row given.
+ * The transactions with these documents, whatever their leading zeros. For each project in `since`,
+ * also its cancellations, and all that has posted after the row given.
  */
 export async function readHistory(
   db: Queryable,
-  { projects, numbers }: Documents,
+  documents: Documents,
   since: ReadonlyMap<string, number>,
+  vacancies: Vacancies,
 ): Promise<Posted[]> {
-  if (numbers.length === 0 && since.size === 0) return [];
+  const { projects, keys } = await storedAmong(db, BY_DOCUMENT, documents, vacancies);
+  if (keys.length === 0 && since.size === 0) return [];
   const columns = `seq::float8, submission_id as "submissionId", line, batch, tac, modifier, fund, allotment, program,
     region, area, project, document, schedule, amount, effective_on as "effectiveOn", processed_on as "processedOn", details::text`;
   const rows = await select<Omit<Posted, "place"> & Place>(
     db,
-    `select j.* from (
-       select distinct p collate "C" as p, ltrim(d, '0') collate "C" as d
-       from rows from (json_array_elements_text($1), json_array_elements_text($2)) given (p, d)
-       order by 1, 2) wanted, lateral (
-       select ${columns} from pas.journal where project = wanted.p and ltrim(document, '0') = wanted.d and document <> ''
+    `select j.* from rows from (json_array_elements_text($1), json_array_elements_text($2)) wanted (p, k), lateral (
+       select ${columns} from pas.journal where project = wanted.p and ${BY_DOCUMENT.key} = wanted.k and document <> ''
        offset 0) j
      union
      select j.* from unnest($3::text[], $4::bigint[]) wanted (p, after), lateral (
@@ -138,7 +134,7 @@ export async function readHistory(
        where project = wanted.p and (seq > after and document <> '' or modifier in ('CB', 'CF', 'DB', 'DF'))
        offset 0) j
      order by seq`,
-    [JSON.stringify(projects), JSON.stringify(numbers), [...since.keys()], [...since.values()]],
+    [JSON.stringify(projects), JSON.stringify(keys), [...since.keys()], [...since.values()]],
   );
   return rows.map((row) => ({ ...row, place: row }));
 }

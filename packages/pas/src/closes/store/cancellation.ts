@@ -41,7 +41,7 @@ export async function endFunds(writing: Update, tables: Tables): Promise<string[
     ending.set(fund, { payments: before.payments + payments, orders: before.orders + orders });
   };
 
-  for await (const page of duePayments(tx)) {
+  for await (const { due: page } of duePayments(tx)) {
     const due = page.filter(({ place }) => ending.has(place.fund));
     if (due.length === 0) continue;
     const projects = [...new Set(due.map(({ place }) => place.project))];

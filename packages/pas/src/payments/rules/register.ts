@@ -3,6 +3,7 @@ import { isWorthKeeping } from "../../books/rules/books.ts";
 import type { Books, Posted, Source } from "../../books/rules/contract.ts";
 import { documentKey } from "../../books/rules/document-key.ts";
 import { type Place, recordKey, type Records } from "../../books/rules/records.ts";
+import { occupy, type Vacancies } from "../../books/rules/vacancies.ts";
 import type { ChangedFiles } from "./changed-files.ts";
 import type { Step } from "./moves.ts";
 import { byId, type Item, type Move, type Payment } from "./payment.ts";
@@ -37,6 +38,8 @@ export interface PaymentRegister {
   readonly overpaidCash: Map<string, Cents>;
   /** What has been looked up, whether or not it was found. */
   readonly fetched: Set<string>;
+  /** Among the payments, by document key. A payment run, which asks only for documents that are there, keeps none. */
+  readonly vacancies?: Vacancies;
   readonly made: Payment[];
   readonly moves: (readonly [Payment, Move])[];
   /** Loaded only for a decision about payments that are due. */
@@ -163,6 +166,7 @@ export function makePayment(
   };
   list(payments, payment);
   payments.made.push(payment);
+  if (payments.vacancies) occupy(payments.vacancies, place.project, documentKey(document));
   undo?.push(() => {
     payments.made.pop();
     payments.byDocument.get(listKey(place.project, document))?.pop();

@@ -55,23 +55,34 @@ export function unsettled(tables = AS_THEY_STAND): string {
 /** Few enough that most are garbage before the collector would have to move them. */
 const PAYMENTS_AT_ONCE = 1500;
 
+/** Some payments that are due, and those of them that share their project and document with another. */
+export interface DuePage {
+  readonly due: Payment[];
+  readonly withKin: Payment[];
+}
+
 /** The payments that are due, with all of a project's on one page, oldest first. */
 export async function* duePayments(
   tx: Connection,
   tables = AS_THEY_STAND,
   payments = unsettled(tables),
-): AsyncIterable<Payment[]> {
-  const rows = selectPages<PaymentRow>(
+): AsyncIterable<DuePage> {
+  const pages = selectPages<PaymentRow & { has_kin: boolean }>(
     tx,
-    `select * from ${payments} p order by project, program, id`,
+    `select *, exists (select from pas.payment kin where (kin.project, kin.key) = (p.project, p.key) and kin.id <> p.id) as has_kin
+     from ${payments} p order by project, program, id`,
     [],
     PAYMENTS_AT_ONCE,
   );
   for await (const projects of runsOf(
-    rows,
+    pages,
     (a, b) => a.project === b.project && a.program === b.program,
-  ))
-    yield (await toPayments(tx, projects.flat(), tables)).filter(isDue);
+  )) {
+    const rows = projects.flat();
+    const all = await toPayments(tx, rows, { paymentMove: tables.paymentMove });
+    const withKin = all.filter((_, at) => rows[at]?.has_kin);
+    yield { due: all.filter(isDue), withKin: withKin.filter(isDue) };
+  }
 }
 
 export async function dueByFund(db: Queryable): Promise<Due[]> {
@@ -106,7 +117,7 @@ export async function notYetScheduled(tx: Connection, tables: PaymentTables) {
   await loadOverpaid(tx, books.payments, tables);
   const totals = new Map<string, { place: Place; net: Cents }>();
   const overpaid = [...books.payments.overpaid.values()].map(({ place }) => place.project);
-  for await (const due of duePayments(tx, tables, lumped(tables, overpaid))) {
+  for await (const { due } of duePayments(tx, tables, lumped(tables, overpaid))) {
     for (const payment of checksOf(due).flatMap((check) => (netOfCheck(check) > 0n ? check : []))) {
       const { place } = payment;
       const key = `${place.project}|${place.program}|${place.fund}|${place.region}`;

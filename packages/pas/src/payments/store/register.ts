@@ -3,8 +3,10 @@ import { addToGroup, type Cents, type Day, groupBy, type NonEmpty } from "@fundl
 import type { Books } from "../../books/rules/contract.ts";
 import { documentKey } from "../../books/rules/document-key.ts";
 import type { Place } from "../../books/rules/records.ts";
+import { isVacant } from "../../books/rules/vacancies.ts";
 import { isNewTo, loadRecords, notYetIn } from "../../books/store/books.ts";
 import { readLastSeq } from "../../books/store/journal.ts";
+import { type Documents, storedAmong } from "../../books/store/vacancies.ts";
 import type { Transaction } from "../../input/transaction.ts";
 import { loadAddresses } from "../../payees/store/addresses.ts";
 import { FIGURES, type Figures, type Move, type Payment } from "../rules/payment.ts";
@@ -74,23 +76,25 @@ export interface Stored extends Payment {
 
 const NONE: readonly never[] = [];
 
-/** Fetches the moves and items of some payments. */
+/** Fetches the moves and items of some payments. Those that no run has settled need no table of items. */
 export async function toPayments(
   db: Queryable,
   rows: readonly PaymentRow[],
-  { paymentMove, scheduleItem } = AS_THEY_STAND,
+  { paymentMove, scheduleItem }: { paymentMove: string; scheduleItem?: string } = AS_THEY_STAND,
 ): Promise<Stored[]> {
   if (rows.length === 0) return [];
   const ids = [`{${rows.map(({ id }) => id).join()}}`];
   const moves = new Map<bigint, NonEmpty<MoveRow>>();
   const sql = `select * from ${paymentMove} m where payment = any($1::bigint[]) order by id`;
   for (const move of await select<MoveRow>(db, sql, ids)) addToGroup(moves, move.payment, move);
-  const items = await select<ItemRow>(
-    db,
-    `select seq, i.turn, payment_id, schedule, station, gross, fee, s.processing_date as scheduled_on, payee->>'name' as payee
+  const items = !scheduleItem
+    ? []
+    : await select<ItemRow>(
+        db,
+        `select seq, i.turn, payment_id, schedule, station, gross, fee, s.processing_date as scheduled_on, payee->>'name' as payee
      from ${scheduleItem} i join pipeline.submission s using (turn) where seq = any($1::bigint[])`,
-    ids,
-  );
+        ids,
+      );
   const itemOf = new Map(items.map((item) => [item.seq, item]));
   return rows.map((row) => toPayment(row, moves.get(row.id) ?? NONE, itemOf.get(row.id)));
 }
@@ -140,9 +144,11 @@ export interface Wanted {
   readonly unaccepted?: readonly string[];
   /** Whether a group's other payments are needed too. */
   readonly wholeChecks?: boolean;
-  /** Payments that are in hand already. */
+  /** Payments that are in hand already. Any other project's on their documents are loaded as above. */
   readonly known?: readonly Payment[];
 }
+
+const BY_DOCUMENT = { table: "pas.payment", key: "key" };
 
 /** Adds to a register what it has not looked up yet. It gives its own copies of those that were `known`. */
 export async function loadPayments(
@@ -150,24 +156,31 @@ export async function loadPayments(
   register: PaymentRegister,
   { documents, schedules = [], unaccepted = [], wholeChecks = false, known = [] }: Wanted,
 ): Promise<Payment[]> {
-  const { fetched } = register;
-  const [projects, keys, newKeys]: [string[], string[], string[]] = [[], [], []];
+  const { fetched, vacancies } = register;
+  const unknown: Documents = { projects: [], keys: [] };
+  const anyProject: string[] = [];
+  for (const { document } of known) {
+    const key = documentKey(document);
+    if (isNewTo(fetched, key)) anyProject.push(key);
+  }
   for (const [project, document] of documents) {
     const key = documentKey(document);
+    if (isNewTo(fetched, key)) anyProject.push(key);
+    if (vacancies && isVacant(vacancies, project, key)) continue;
     if (!isNewTo(fetched, `${project}|${key}|${wholeChecks}`)) continue;
-    projects.push(project);
-    keys.push(key);
-    if (isNewTo(fetched, key)) newKeys.push(key);
+    unknown.projects.push(project);
+    unknown.keys.push(key);
   }
   const inHand = known.map((payment) => list(register, payment));
-  if (keys.length + schedules.length === 0) return inHand;
+  const { projects, keys } = vacancies
+    ? await storedAmong(db, BY_DOCUMENT, unknown, vacancies)
+    : unknown;
+  if (keys.length + anyProject.length + schedules.length === 0) return inHand;
   const found = await select<{ id: bigint }>(
     db,
-    `with wanted as (
-       select distinct p collate "C" as p, k collate "C" as k
-       from rows from (json_array_elements_text($1), json_array_elements_text($2)) given (p, k) order by 1, 2),
-     named as (
-       select found.* from wanted, lateral (select id, kind from pas.payment where project = p and key = k offset 0) found)
+    `with named as (
+       select found.* from rows from (json_array_elements_text($1), json_array_elements_text($2)) wanted (p, k),
+         lateral (select id, kind from pas.payment where project = p and key = k offset 0) found)
      select id from named
      union select payment from pas.payment_move where key in (select k collate "C" from json_array_elements_text($6) k)
      union select payment from pas.payment_move where schedule = any($3) and awaited <> 0
@@ -180,7 +193,7 @@ export async function loadPayments(
       schedules,
       unaccepted,
       wholeChecks,
-      JSON.stringify(newKeys),
+      JSON.stringify(anyProject),
     ],
   );
   const had = new Set(known.map(({ id }) => id));

@@ -32,7 +32,7 @@ import { figuresOf, type Payment } from "../rules/payment.ts";
 import { homeFund, type PaymentRegister, registerAfter } from "../rules/register.ts";
 import { askToCertify, type Certifying, DAILY, gateFor } from "./certification.ts";
 import { closedSinceRun, lateOn } from "./closed-funds.ts";
-import { dueByFund, duePayments, loadCeilings } from "./due.ts";
+import { dueByFund, type DuePage, duePayments, loadCeilings } from "./due.ts";
 import { alertToOldPayments } from "./old-payments.ts";
 import { loadPayments, writePayments } from "./register.ts";
 import { readGap } from "./restored.ts";
@@ -115,7 +115,7 @@ export async function schedulePayments(
 async function booksFor(
   { tx }: Writing,
   books: Books,
-  due: readonly Payment[],
+  { due, withKin }: DuePage,
   payments: PaymentRegister,
 ) {
   const { gap, changedFiles, struck } = books.payments;
@@ -130,7 +130,7 @@ async function booksFor(
   const funds = new Set(due.map(({ place }) => homeFund(books.records, place.fund)));
   adopt(page.records, await readProjects(tx, [...funds], projects));
   await loadAddresses(tx, page, projects, true);
-  const documents = due.map(({ place, document }) => [place.project, document] as const);
+  const documents = withKin.map(({ place, document }) => [place.project, document] as const);
   return { page, due: await loadPayments(tx, payments, { documents, known: due }) };
 }
 

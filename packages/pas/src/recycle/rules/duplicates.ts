@@ -1,6 +1,7 @@
 import { addToGroup, type NonEmpty, runningSummary } from "@fundline/shared";
 import { historyKey } from "../../books/rules/books.ts";
 import type { Books, Financial, Posted, Source } from "../../books/rules/contract.ts";
+import { unpadded } from "../../books/rules/document-key.ts";
 import type { Place } from "../../books/rules/records.ts";
 import { detailsOf, effectiveDate } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
@@ -17,9 +18,6 @@ export function isSamePlace({ values }: Transaction, place: Place): boolean {
   const { allotment = "", region = "", area = "" } = values;
   return place.allotment === allotment && place.region === region && place.area === area;
 }
-
-/** A spreadsheet drops leading zeros. */
-const unpadded = (document: string) => document.replace(/^0+/, "");
 
 /** A document's entries by its spelling, their program, and their fund or, for an M account's sake, appropriation. */
 const bySpellingAndFund = runningSummary(
