@@ -78,6 +78,21 @@ async function writeNotice(beside: string, text: string): Promise<void> {
   await rename(draft, `${beside}.reason.txt`);
 }
 
+/** The first path for a name that has no other file, and no other notice. */
+async function rejectedPlace(folder: string, name: string, notice: string, inode?: bigint) {
+  const { name: stem, ext } = parse(shortened(name));
+  for (
+    let path = join(folder, stem + ext), copy = 2;
+    ;
+    path = join(folder, `${stem}-${copy++}${ext}`)
+  ) {
+    const there = await inodeAt(path);
+    const itsNotice = await readFile(`${path}.reason.txt`, "utf8").catch(() => notice);
+    if ((there ?? inode) === inode && itsNotice === notice)
+      return { path, isThere: there !== undefined };
+  }
+}
+
 /**
  * Writes a notice in the rejected folder, and has `place` put the file beside it. Gives its name there.
  * A file whose `inode` is there already, with this notice, was put by another worker or before a crash.
@@ -90,17 +105,8 @@ async function putInRejected(
   inode?: bigint,
 ): Promise<string> {
   const folder = join(settings.home, "rejected");
-  const { name: stem, ext } = parse(shortened(name));
-  let path = join(folder, stem + ext);
-  const noticeAt = () => readFile(`${path}.reason.txt`, "utf8").catch(() => text);
-  for (let copy = 2; ; copy++) {
-    const there = await inodeAt(path);
-    if ((there === undefined || there === inode) && (await noticeAt()) === text) {
-      if (there === undefined) break;
-      return basename(path);
-    }
-    path = join(folder, `${stem}-${copy}${ext}`);
-  }
+  const { path, isThere } = await rejectedPlace(folder, name, text, inode);
+  if (isThere) return basename(path);
   await makeClosedFolder(folder);
   await writeNotice(path, text);
   await place(path);

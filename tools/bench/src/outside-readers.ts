@@ -4,6 +4,7 @@ import { lastDayOf, monthOf } from "@fundline/shared";
 import type { Measured } from "./agency.ts";
 import { routine } from "./agency-years.ts";
 import { megabytes, type Scenario, seconds, show, whole } from "./figures.ts";
+import { settle } from "./settle.ts";
 import { batches, cardAt, FIRST_DAY, fund, projectNumber } from "./workload.ts";
 
 function showCost(name: string, { processorSeconds, peakBytes }: Measured, more = ""): void {
@@ -28,7 +29,7 @@ export const outsideReaders: Scenario = async (agency, { cards, projects }) => {
   ]);
   await agency.run(["process", posted, fains, "--date", FIRST_DAY]);
   await routine(agency, lastDayOf(month), "month-end", "--final", "--omit", "reports,adjustments");
-  await agency.db.query("vacuum analyze");
+  await settle(agency);
   show(`${whole(cards)} cards on ${whole(projects)} awards`, "");
 
   async function save(name: string, ...words: string[]): Promise<string> {

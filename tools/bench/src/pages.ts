@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { residentWorkers } from "@fundline/platform";
 import { type Agency, secondsFor } from "./agency.ts";
 import { median, type Scenario, show, whole } from "./figures.ts";
+import { settle } from "./settle.ts";
 import { batches, cardAt, documentNumber, FIRST_DAY, fund, projectNumber } from "./workload.ts";
 
 const AIM_MS = 300;
@@ -57,8 +58,7 @@ async function fill(agency: Agency, cards: number, projects: number): Promise<vo
   ];
   const routines = ["routine,at,on,scheduled", ...idle.map((row) => `${row},no`), ""].join("\n");
   await agency.run(["tables", "load", "routines", await agency.write("routines.csv", routines)]);
-  // Autovacuum would otherwise come to the new rows while they are being timed.
-  await agency.db.query("vacuum analyze");
+  await settle(agency);
 }
 
 /** The time to receive each page and each search, for one client on loopback. */

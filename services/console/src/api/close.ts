@@ -6,8 +6,7 @@ import {
   recordEvent,
   runHistory,
   select,
-  snapshot,
-  verifyAll,
+  verifySnapshot,
   waitingApprovals,
 } from "@fundline/platform";
 import { counted } from "@fundline/shared";
@@ -56,17 +55,21 @@ async function lastWritten(db: Queryable): Promise<Date> {
 /** One at a time in each console, since it reads all the books. */
 const verifying = new WeakMap<Console, Promise<void>>();
 
-async function verify({ runtime: { db, systems } }: Console, user: string): Promise<void> {
+async function verify({ runtime }: Console, user: string): Promise<void> {
   const began = new Date().toISOString();
   const found: string[] = [];
-  await snapshot(db, async (tx) => {
-    const ofMoney = systems.filter(({ confidential }) => !confidential);
-    for await (const { check, differences } of verifyAll(tx, ofMoney))
-      for (const difference of differences) found.push(`${check}: ${difference}`);
+  const ofMoney = runtime.systems.filter(({ confidential }) => !confidential);
+  await verifySnapshot(runtime, ofMoney, ({ check, differences }) => {
+    for (const difference of differences) found.push(`${check}: ${difference}`);
   });
   const first = found.slice(0, DIFFERENCES_KEPT).join("; ");
   const details = found.length === 0 ? SOUND : `${counted(found.length, "difference")}. ${first}`;
-  await recordEvent(db, { user, action: "verified", subject: `the books as of ${began}`, details });
+  await recordEvent(runtime.db, {
+    user,
+    action: "verified",
+    subject: `the books as of ${began}`,
+    details,
+  });
 }
 
 /** Waits a little for it. Its result goes in the audit trail, whenever it ends. */
