@@ -1,6 +1,6 @@
 import { joinedLines, plainAmount, toMessage } from "@fundline/shared";
 import type { Entry } from "../books/rules/contract.ts";
-import { readEntries } from "../books/rules/entries.ts";
+import { digitsOf, readEntries } from "../books/rules/entries.ts";
 import type { Finding } from "../cards/findings.ts";
 import type { Tables } from "../tables/tables.ts";
 
@@ -14,7 +14,7 @@ export function messageLines(findings: readonly Finding[], { standards }: Tables
 }
 
 /** The amounts are shown only where they differ from the one entered. */
-export function recorded(entries: readonly Entry[], amount: bigint | undefined): string {
+function recorded(entries: readonly Entry[], amount: bigint | undefined): string {
   return entries
     .map((entry) =>
       entry.amount === amount ? entry.tac : `${entry.tac}=${plainAmount(entry.amount)}`,
@@ -22,8 +22,9 @@ export function recorded(entries: readonly Entry[], amount: bigint | undefined):
     .join(" ");
 }
 
-/** The same, from the journal's spelling of the entries and of the amount. Most rows need no arithmetic. */
-export function recordedIn(entries: string, digits: string): string {
-  const codes = `${entries} `.replaceAll(`:${digits} `, " ");
-  return codes.includes(":") ? recorded(readEntries(entries), BigInt(digits)) : codes.trimEnd();
+/** The same, from the journal's spelling of the entries. Most rows need no arithmetic. */
+export function recordedIn(entries: string, amount: bigint | undefined): string {
+  const codes =
+    amount === undefined ? entries : `${entries} `.replaceAll(`:${digitsOf(amount)} `, " ");
+  return codes.includes(":") ? recorded(readEntries(entries), amount) : codes.trimEnd();
 }

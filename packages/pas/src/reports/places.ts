@@ -20,16 +20,13 @@ function programsByName({ programs }: Tables): string[] {
     .map(({ code }) => code);
 }
 
+/** One key for all the parts, which Postgres sorts several times faster than a key for each. */
 export function placeOrder(tables: Tables, parts: readonly PlacePart[]): string {
-  return parts
-    .map((part) =>
-      part === "program"
-        ? `array_position('{${programsByName(tables)
-            .map((code) => `"${code}"`)
-            .join(",")}}'::text[], program::text)`
-        : part,
-    )
-    .join(", ");
+  const codes = programsByName(tables).map((code) => `"${code}"`);
+  const rank = `lpad(array_position('{${codes.join(",")}}'::text[], program::text)::text, 7, '0')`;
+  // A tab sorts before any character of a code, and a tilde after.
+  const keys = parts.map((part) => `coalesce(${part === "program" ? rank : part}, '~')`);
+  return `(${keys.join(" || E'\\t' || ")}) collate "C"`;
 }
 
 /** Orders funds by fiscal year and then appropriation. */

@@ -1,3 +1,4 @@
+import type { LaidOut } from "@fundline/shared";
 import type { View } from "./view.ts";
 
 // A set has a dozen reports, in a copy for each region and in each format. What they have in common
@@ -11,6 +12,20 @@ export function oncePerView<T>(read: (view: View) => Promise<T>): (view: View) =
     results.set(view, result);
     return result;
   };
+}
+
+/** Bounds the text that a set keeps, at about 400,000 lines. */
+const MOST_LAID_OUT = 50_000_000;
+
+function keepingText(): (table: string) => LaidOut {
+  const texts = new Map<string, string>();
+  let room = MOST_LAID_OUT;
+  return (table) => ({
+    get: (key) => texts.get(`${table} ${key}`),
+    set(key, text) {
+      if ((room -= text.length) > 0) texts.set(`${table} ${key}`, text);
+    },
+  });
 }
 
 let tablesMade = 0;
@@ -28,5 +43,10 @@ export async function sharedView(view: View): Promise<View> {
     }
     return table;
   }
-  return { ...view, shared, balances: await shared(view.balances, "by region") };
+  return {
+    ...view,
+    shared,
+    laidOut: keepingText(),
+    balances: await shared(view.balances, "by region"),
+  };
 }

@@ -22,6 +22,8 @@ const settings = {
   // Taken only as it is used. It holds the end of each project's part of the journal's index.
   shared_buffers: "768MB",
   work_mem: "32MB",
+  // Holds what a set of reports works out once and reads for each region.
+  temp_buffers: "96MB",
   maintenance_work_mem: "128MB",
   wal_level: "minimal",
   max_wal_senders: 0,

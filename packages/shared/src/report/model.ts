@@ -37,12 +37,26 @@ export type ReportRow =
 /** Rows come a page at a time, so that a report of any length is made in bounded memory. */
 export type Pages<Row> = AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;
 
+/** Consecutive rows. Those that other copies of the report have too are known by a key. */
+export interface Passage {
+  readonly key?: string;
+  rows(): readonly ReportRow[];
+}
+
 export interface Section {
   readonly title?: string;
   readonly columns: readonly Column[];
   readonly rows: Pages<ReportRow>;
   /** What CSV gives in its place, where its own rows would count an amount twice. Null for nothing. */
   readonly flat?: Section | null;
+  /** The same rows for the text format, which lays out only the passages that no other copy has. */
+  readonly inPassages?: { readonly pages: Pages<Passage>; readonly laidOut: LaidOut };
+}
+
+/** The text of passages, by their keys. Whoever keeps it may forget any. */
+export interface LaidOut {
+  get(key: string): string | undefined;
+  set(key: string, text: string): void;
 }
 
 /** Who answers for a report, or for a part of it. A name that the books do not know is left to be written in. */

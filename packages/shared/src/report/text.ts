@@ -1,5 +1,5 @@
 import { visible } from "../visible.ts";
-import type { Cells, Column, Report, ReportRow, Section, SignOff } from "./model.ts";
+import type { Cells, Column, Passage, Report, ReportRow, Section, SignOff } from "./model.ts";
 import {
   firstTotalled,
   isFigure,
@@ -59,13 +59,30 @@ async function* renderSection(section: Section): AsyncIterable<string> {
   yield `${lines(["", ...(section.title ? wrapHanging(section.title, PAGE_WIDTH) : [])])}${headings}${rule}\n`;
 
   let empty = true;
-  for await (const page of section.rows) {
-    empty &&= page.length === 0;
-    let printed = "";
-    for (const row of page) printed += renderRow(row, placement);
+  for await (const printed of renderPages(section, placement)) {
+    empty &&= printed === "";
     yield printed;
   }
   if (empty) yield lines([NOTHING_TO_REPORT]);
+}
+
+async function* renderPages({ rows, inPassages }: Section, placement: Placement) {
+  const renderRows = (some: readonly ReportRow[]) =>
+    some.map((row) => renderRow(row, placement)).join("");
+  if (!inPassages) {
+    for await (const page of rows) yield renderRows(page);
+    return;
+  }
+  const { pages, laidOut } = inPassages;
+  const renderPassage = (passage: Passage) => {
+    const { key } = passage;
+    const known = key && laidOut.get(key);
+    if (known) return known;
+    const text = renderRows(passage.rows());
+    if (key) laidOut.set(key, text);
+    return text;
+  };
+  for await (const page of pages) yield page.map(renderPassage).join("");
 }
 
 function renderRow(row: ReportRow, { grid, beneath }: Placement): string {

@@ -94,7 +94,7 @@ export const droppedListing: PasReport = {
             batch: noteOf(batch),
             line,
             entered,
-            entries: [],
+            entries: "",
             findings,
           }));
       }

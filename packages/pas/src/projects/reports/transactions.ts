@@ -4,9 +4,12 @@ import {
   type Cells,
   column,
   type Day,
+  details,
   grouped,
   mapPages,
+  type Passage,
   readingAhead,
+  type ReportRow,
   type Section,
 } from "@fundline/shared";
 import { STAGES } from "../../books/rules/balances.ts";
@@ -46,10 +49,12 @@ const PLACE = BALANCES.key.join(", ");
 /** Few enough that a page of runs stays small, however busy one project is. */
 const ROWS_A_RUN = 50;
 
-interface Run extends Place {
+type Run = Record<keyof Place, string> & {
+  /** Of its first row. */
+  readonly seq: string;
   /** A line for each row, with tabs between its fields. No code can hold either character. */
   readonly lines: string;
-}
+};
 
 function cellsOf({ fund, allotment, program, region, area, project, lines }: Run): Cells[] {
   const { appropriation, year } = withFund({ fund });
@@ -73,9 +78,15 @@ function cellsOf({ fund, allotment, program, region, area, project, lines }: Run
       effective_on,
       processed_on,
       amount,
-      recorded: recordedIn(entries, digits),
+      recorded: recordedIn(entries, amount),
     };
   });
+}
+
+function toPassage(row: ReportRow): Passage {
+  if (row.kind !== "detail") return { rows: () => [row] };
+  const run = row.cells as Run;
+  return { key: run.seq, rows: () => details(cellsOf(run)) };
 }
 
 /**
@@ -99,16 +110,22 @@ export async function transactionSection(
   );
   const pages = selectPages<Run>(
     view.tx,
-    `select ${PLACE}, lines from ${runs} r where ${narrowing(filters)}
-     order by ${placeOrder(view.tables, partsDownTo("project"))}, seq`,
+    `select ${PLACE}, seq::text, lines from ${runs} r where ${narrowing(filters)}
+     order by ${placeOrder(view.tables, partsDownTo("project"))}, r.seq`,
     [],
     100,
   );
-  const cells = mapPages(readingAhead(pages), cellsOf);
+  const groups = placeGroups(view.tables, REGION_PARTS, []).slice(1);
+  const passages = mapPages(
+    grouped(mapPages(readingAhead(pages), withFund), groups, []),
+    toPassage,
+  );
+  const laidOut = view.laidOut?.(runs);
   return {
     title,
     columns: COLUMNS,
-    rows: grouped(cells, placeGroups(view.tables, REGION_PARTS, []).slice(1), []),
+    rows: mapPages(passages, (passage) => passage.rows()),
+    inPassages: laidOut && { pages: passages, laidOut },
   };
 }
 

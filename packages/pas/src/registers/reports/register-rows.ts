@@ -8,7 +8,6 @@ import {
   type ReportRow,
   joinedLines,
 } from "@fundline/shared";
-import type { Entry } from "../../books/rules/contract.ts";
 import { detailsOf } from "../../books/rules/rule.ts";
 import { asEntered } from "../../cards/as-entered.ts";
 import { type Entered, readKey } from "../../cards/entered.ts";
@@ -18,7 +17,7 @@ import { enteredTotals } from "../../input/control-totals.ts";
 import { readTransaction } from "../../input/transaction.ts";
 import type { Amendment } from "../../recycle/rules/amendment.ts";
 import type { BatchNote } from "../../recycle/rules/outcomes.ts";
-import { messageLines, recorded } from "../../reports/lines.ts";
+import { messageLines, recordedIn } from "../../reports/lines.ts";
 import type { Tables } from "../../tables/tables.ts";
 
 /** One transaction on a register. */
@@ -26,7 +25,8 @@ export interface Listed {
   readonly batch: BatchNote;
   readonly line: number;
   readonly entered: Entered;
-  readonly entries: readonly Entry[];
+  /** As the journal spells them. */
+  readonly entries: string;
   readonly findings: readonly Finding[];
   readonly amendments?: readonly Amendment[];
 }
@@ -98,7 +98,7 @@ function cellsOf(
     schedule: values.schedule,
     amount: values.amount,
     amount_2: values.amount_2 || undefined,
-    recorded: recorded(entries, values.amount),
+    recorded: recordedIn(entries, values.amount),
     address_line: isAddress ? `${values.address_code ?? "P"} ${values.line_code ?? ""}` : undefined,
     name: values.name,
     report: values.report,

@@ -1,6 +1,5 @@
 import { type Connection, selectPages } from "@fundline/platform";
 import type { Day, Report, ReportRow, Section } from "@fundline/shared";
-import { readEntries } from "../../books/rules/entries.ts";
 import { readTransaction } from "../../input/transaction.ts";
 import { heldSection } from "../../payments/reports/held.ts";
 import {
@@ -86,7 +85,7 @@ async function* listed(
       if (!batch || register !== kind || (statuses && !statuses.includes(lineStatus))) continue;
       if (office && otherOffice !== office.code && officeOf(batch.number, tables) !== office.code)
         continue;
-      page.push({ batch, line, entered, entries: readEntries(entries), findings, amendments });
+      page.push({ batch, line, entered, entries, findings, amendments });
       if (page.length === ROWS_AT_ONCE) yield narrowed(page.splice(0), scope);
     }
     yield narrowed(page, scope);
@@ -106,7 +105,7 @@ async function* waiting(scope: RegisterScope, onlyBatch?: string): AsyncIterable
         batch: noteOf(batch),
         line,
         entered,
-        entries: [],
+        entries: "",
         findings,
       }));
     yield narrowed(page, scope);
