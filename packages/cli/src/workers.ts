@@ -30,8 +30,11 @@ export const SERVICES: Readonly<Record<Stage, Service>> = {
 /** A whole cycle, or one submission. */
 export type AwaitedWork = { readonly cycleId: number } | { readonly submissionId: number };
 
-/** Small work would be done before a second thread had started. The bytes are about 130,000 cards. */
-const LARGE = { bytes: 8_000_000n, afterMs: 3000 };
+/**
+ * Work is large if it has about 130,000 cards, or keeps the writer busy this long. Less would be
+ * done before a second thread had started.
+ */
+const LARGE = { bytes: 8_000_000n, writingMs: 5000 };
 
 interface WorkLeft {
   readonly bytes: bigint;
@@ -74,21 +77,25 @@ function describe({ received, ready, records, edited, posted }: WorkLeft): strin
 
 type StandIns = Map<Stage | "second thread", Running>;
 
-/** Starts a worker for each service that has none, with a second thread to share large work. */
-async function standIn(runtime: Runtime, standIns: StandIns, isLarge: boolean): Promise<void> {
-  const shareable = availableParallelism() > 1 ? SHARED_SERVICES : [];
+/** Starts a worker for each service that has none. */
+async function standIn(runtime: Runtime, standIns: StandIns): Promise<void> {
   const resident = new Set((await residentWorkers(runtime.db)).map(({ stage }) => stage));
   for (const stage of STAGES) {
-    if (resident.has(stage) || standIns.has(stage)) continue;
-    const service = shareable.find((shared) => shared.stage === stage) ?? SERVICES[stage];
-    standIns.set(stage, await startWorker(runtime, service, { resident: false }));
+    if (!resident.has(stage) && !standIns.has(stage))
+      standIns.set(stage, await startWorker(runtime, SERVICES[stage], { resident: false }));
   }
-  if (
-    isLarge &&
-    !standIns.has("second thread") &&
-    shareable.some(({ stage }) => standIns.has(stage))
-  )
-    standIns.set("second thread", startSecondThread(runtime));
+}
+
+/** Has the stand-ins whose work divides share it with a second thread. */
+async function share(runtime: Runtime, standIns: StandIns): Promise<void> {
+  const own = SHARED_SERVICES.filter(({ stage }) => standIns.has(stage));
+  if (own.length === 0 || standIns.has("second thread") || availableParallelism() < 2) return;
+  standIns.set("second thread", startSecondThread(runtime));
+  for (const service of own) {
+    await standIns.get(service.stage)?.stop();
+    standIns.delete(service.stage);
+    standIns.set(service.stage, await startWorker(runtime, service, { resident: false }));
+  }
 }
 
 /** Waits for submitted work and its outputs, standing in for any service that has no worker running. */
@@ -102,8 +109,9 @@ export async function seeThrough(runtime: Runtime, awaited: AwaitedWork): Promis
     for (let pause = 10; ; pause = Math.min(pause + 2, 100)) {
       try {
         const left = await workLeft(runtime, awaited);
-        const isLong = performance.now() - begun > LARGE.afterMs;
-        await standIn(runtime, standIns, isLong || left.bytes >= LARGE.bytes);
+        await standIn(runtime, standIns);
+        const isLong = left.ready > 0 && performance.now() - begun > LARGE.writingMs;
+        if (isLong || left.bytes >= LARGE.bytes) await share(runtime, standIns);
         if (left.received + left.ready + left.outputs === 0) return;
         progress.show(describe(left));
         await patience.heard(Object.values(left).join());

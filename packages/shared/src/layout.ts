@@ -95,16 +95,17 @@ const inOrder = new WeakMap<Layout, [string, Field][]>();
 
 const blanks: string[] = [];
 
-/** The layout's fields must not overlap. */
+/** The layout's fields must not overlap each other, or what the record `begins` with. */
 export function writeRecord<Name extends string>(
   layout: Layout<Name>,
   values: Readonly<Partial<Record<Name, FieldValue>>>,
   length: number,
+  begins = "",
 ): string {
   let fields = inOrder.get(layout);
   if (!fields)
     inOrder.set(layout, (fields = fieldsOf(layout).toSorted(([, a], [, b]) => a.first - b.first)));
-  let record = "";
+  let record = begins;
   const blankTo = (end: number) =>
     (blanks[end - record.length] ??= " ".repeat(end - record.length));
   for (const [name, field] of fields) {

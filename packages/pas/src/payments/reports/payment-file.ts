@@ -94,7 +94,7 @@ export function record<Code extends keyof Records>(
   values: Partial<Record<keyof Records[Code], FieldValue>>,
 ): string {
   const layout: Layout = PAYMENT_FILE_RECORDS[code];
-  return `${code.padEnd(2)}${writeRecord<string>(layout, values, RECORD_LENGTH).slice(2)}\n`;
+  return `${writeRecord<string>(layout, values, RECORD_LENGTH, code)}\n`;
 }
 
 export interface FiledPayment {

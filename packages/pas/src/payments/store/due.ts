@@ -69,7 +69,7 @@ export async function* duePayments(
 ): AsyncIterable<DuePage> {
   const pages = selectPages<PaymentRow & { has_kin: boolean }>(
     tx,
-    `select *, exists (select from pas.payment kin where (kin.project, kin.key) = (p.project, p.key) and kin.id <> p.id) as has_kin
+    `select *, (select count(*) > 1 from (select from pas.payment where (project, key) = (p.project, p.key) limit 2) kin) as has_kin
      from ${payments} p order by project, program, id`,
     [],
     PAYMENTS_AT_ONCE,
