@@ -49,3 +49,31 @@ test("the books do not depend on where chunks and pages were cut", async () => {
   expect(whole.paid).toContain("P2 4000");
   expect(cut).toEqual(whole);
 });
+
+/** A project's documents by twos, so that others can fall between them. */
+const evens = (spell) => times(45, (n) => `301 ${n} document=${spell(n * 2)}`);
+
+test("a copy is held wherever it falls among documents that were passed over as new", async () => {
+  const agency = await agencyWith();
+  await agency.post(DAY, funding("900000"), "701", "176N 90000");
+  await agency.post(DAY, "301 501 document=151", "301 502 document=V-0151");
+  const lines = [
+    evens((n) => 100 + n),
+    ["301 501 document=151", "301 1 document=0102", "301 45 document=190", "301 7 document=103"],
+    evens((n) => `V${100 + n}`),
+    ["301 502 document=V151", "301 2 document=V-104", "301 7 document=103", "301 8 document=V3"],
+    evens((n) => `W${n}`),
+    ["301 8 document=V3", "301 44 document=W88", "301 4 document=W8"],
+  ].flat();
+  await agency.enter(
+    DAY,
+    lines.map((line) => `${line} note=${LONG}`),
+  );
+
+  const held = await agency.export("recycle");
+  expect(held.map(({ document }) => document)).toEqual(
+    "151 0102 190 V151 V-104 103 V3 W88 W8".split(" "),
+  );
+  const { rows } = await agency.db.query("select max(n) as chunks from pipeline.chunk");
+  expect(rows).toEqual([{ chunks: 5 }]);
+});

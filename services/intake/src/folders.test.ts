@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { moveToTaken } from "./folders.ts";
+import { moveToTaken, reject } from "./folders.ts";
 
 let home;
 beforeEach(() => {
@@ -39,4 +39,23 @@ test("workers that move a file at once leave it under that name, though an older
     expect(taken(`7-${name}`)).toBe("today's");
     if (round % 2) expect(taken(`7-${round}.earlier-1.csv`)).toBe("from before a restore");
   }
+});
+
+test("a rejected file takes no name that has another file, or another file's notice", async () => {
+  const rejected = join(home, "rejected");
+  mkdirSync(rejected);
+  writeFileSync(join(rejected, "a.csv"), "yesterday's");
+  writeFileSync(join(rejected, "a-2.csv.reason.txt"), "of a file on its way");
+  writeFileSync(join(rejected, "a-3.csv.reason.txt"), "a.csv was not taken in: it is empty\n");
+  arrives("a.csv");
+
+  const runtime = { settings: { home }, log: { warn() {} } };
+  const name = await reject(runtime, join(home, "inbox", "a.csv"), "a.csv", "it is empty");
+  expect(name).toBe("a-3.csv");
+  const read = (file) => readFileSync(join(rejected, file), "utf8");
+  expect(["a.csv", "a-2.csv.reason.txt", name].map(read)).toEqual([
+    "yesterday's",
+    "of a file on its way",
+    "today's",
+  ]);
 });

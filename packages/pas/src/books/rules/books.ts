@@ -2,7 +2,7 @@ import { addMonths, type Day, orderedBy } from "@fundline/shared";
 import { takesNoAmount } from "../../input/transaction.ts";
 import type { Tac } from "../../tables/tacs.ts";
 import type { Books, JournalRow, Posted, Rulebook } from "./contract.ts";
-import { documentKey, unpadded } from "./document-key.ts";
+import { projectDocument, unpadded } from "./document-key.ts";
 import { notePrecedent } from "./precedents.ts";
 import { type ControlRecord, lineage, move } from "./records.ts";
 import { occupy } from "./vacancies.ts";
@@ -82,13 +82,9 @@ export function booksAfter(books: Books): Books {
 /** In the place of a document: the key to a project's CB, CF, DB and DF entries. */
 export const CANCELLATIONS = "*";
 
-export function historyKey(project: string, document: string): string {
-  return `${project}|${documentKey(document)}`;
-}
-
 function historyKeys({ place, document, modifier }: Omit<Posted, "seq">): string[] {
-  const keys = document === "" ? [] : [historyKey(place.project, document)];
-  return takesNoAmount(modifier) ? [...keys, historyKey(place.project, CANCELLATIONS)] : keys;
+  const keys = document === "" ? [] : [projectDocument(place.project, document)];
+  return takesNoAmount(modifier) ? [...keys, projectDocument(place.project, CANCELLATIONS)] : keys;
 }
 
 export const bySeq = orderedBy(({ seq }: Posted) => seq);

@@ -11,6 +11,15 @@ export function documentKey(document: string): string {
 /** One transaction asks for its key several times. */
 let last = { document: "", key: "" };
 
+/** The key by which a project's entries and payments on a document are listed. */
+export function projectDocument(project: string, document: string): string {
+  if (project !== lastListed.project || document !== lastListed.document)
+    lastListed = { project, document, key: `${project}|${documentKey(document)}` };
+  return lastListed.key;
+}
+
+let lastListed = { project: "", document: "", key: "|" };
+
 function spell(document: string): string {
   if (!/[0 ./-]/.test(document)) return document;
   const joined = !/[ ./-]/.test(document)

@@ -1,7 +1,7 @@
 import { type Cents, type Day, lesser } from "@fundline/shared";
 import { isWorthKeeping } from "../../books/rules/books.ts";
 import type { Books, Posted, Source } from "../../books/rules/contract.ts";
-import { documentKey } from "../../books/rules/document-key.ts";
+import { documentKey, projectDocument } from "../../books/rules/document-key.ts";
 import { type Place, recordKey, type Records } from "../../books/rules/records.ts";
 import { occupy, type Vacancies } from "../../books/rules/vacancies.ts";
 import type { ChangedFiles } from "./changed-files.ts";
@@ -84,8 +84,6 @@ export function registerAfter(earlier: PaymentRegister | undefined): PaymentRegi
   return isKept ? earlier : emptyRegister();
 }
 
-const listKey = (project: string, document: string) => `${project}|${documentKey(document)}`;
-
 function addTo<Key>(lists: Map<Key, Payment[]>, key: Key, payment: Payment): boolean {
   const listed = lists.get(key);
   if (listed) return byId.insert(listed, payment);
@@ -96,7 +94,7 @@ function addTo<Key>(lists: Map<Key, Payment[]>, key: Key, payment: Payment): boo
 /** Lists a payment, whether stored or new, and gives it. If it is listed already, that copy stands. */
 export function list(register: PaymentRegister, payment: Payment): Payment {
   const { id, place, document, moves, kind, item } = payment;
-  if (!addTo(register.byDocument, listKey(place.project, document), payment))
+  if (!addTo(register.byDocument, projectDocument(place.project, document), payment))
     return byId.find(listedOn(register, place, document), id) ?? payment;
   for (const move of moves) noteMove(register, payment, move);
   if (kind === "grouped" && item) addTo(register.groups, item.check, payment);
@@ -169,7 +167,7 @@ export function makePayment(
   if (payments.vacancies) occupy(payments.vacancies, place.project, documentKey(document));
   undo?.push(() => {
     payments.made.pop();
-    payments.byDocument.get(listKey(place.project, document))?.pop();
+    payments.byDocument.get(projectDocument(place.project, document))?.pop();
     noteChange(payments, payment);
   });
   return payment;
@@ -267,7 +265,7 @@ export function listedOn(
   { project }: Place,
   document: string,
 ): readonly Payment[] {
-  return byDocument.get(listKey(project, document)) ?? NONE;
+  return byDocument.get(projectDocument(project, document)) ?? NONE;
 }
 
 /** The same for all of the project's years, which share its payee and its vouchers. */
@@ -276,7 +274,7 @@ export function paymentsInAnyYear(
   { program, project }: Place,
   document: string,
 ): readonly Payment[] {
-  const listed = payments.byDocument.get(listKey(project, document));
+  const listed = payments.byDocument.get(projectDocument(project, document));
   return listed?.filter(({ place }) => place.program === program) ?? NONE;
 }
 

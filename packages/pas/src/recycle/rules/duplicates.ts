@@ -1,7 +1,6 @@
 import { addToGroup, type NonEmpty, runningSummary } from "@fundline/shared";
-import { historyKey } from "../../books/rules/books.ts";
 import type { Books, Financial, Posted, Source } from "../../books/rules/contract.ts";
-import { unpadded } from "../../books/rules/document-key.ts";
+import { projectDocument, unpadded } from "../../books/rules/document-key.ts";
 import type { Place } from "../../books/rules/records.ts";
 import { detailsOf, effectiveDate } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
@@ -50,7 +49,7 @@ export function duplicateTransaction(
     region = "",
     area = "",
   } = t.values;
-  const history = document && books.history.get(historyKey(project, document));
+  const history = document && books.history.get(projectDocument(project, document));
   if (!history || (history.length <= FEW && history.every(({ amount }) => amount !== t.amount)))
     return undefined;
   const fund = t.fund.year === "M" ? t.fund.appropriation : t.fund.key;

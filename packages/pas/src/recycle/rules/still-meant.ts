@@ -1,5 +1,6 @@
 import { type Day, type NonEmpty, runningSummary } from "@fundline/shared";
-import { bySeq, CANCELLATIONS, historyKey } from "../../books/rules/books.ts";
+import { bySeq, CANCELLATIONS } from "../../books/rules/books.ts";
+import { projectDocument } from "../../books/rules/document-key.ts";
 import type { Books, Posted } from "../../books/rules/contract.ts";
 import { effectiveDate, NOTHING } from "../../books/rules/rule.ts";
 import type { Finding } from "../../cards/findings.ts";
@@ -44,7 +45,7 @@ export function overtaken(t: Transaction, waiting: Waiting, books: Books): reado
     posted.submissionId !== batch.submissionId ||
     (releasedAfter === undefined && !(blameless && posted.batch === batch.number));
   const latest = (key: string, after: number, isOfKind: (posted: Posted) => boolean) => {
-    const listed = books.history.get(historyKey(project, key));
+    const listed = books.history.get(projectDocument(project, key));
     let found: Posted | undefined;
     for (const kind of listed ? byKind(listed).values() : []) {
       if (kind[0].place.program !== program.code || !isOfKind(kind[0])) continue;
