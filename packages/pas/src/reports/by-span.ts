@@ -4,13 +4,16 @@ import {
   column,
   type Group,
   grouped,
+  type LaidOut,
   mapPages,
   type Pages,
+  type Passage,
   type ReportRow,
   type Section,
 } from "@fundline/shared";
 import { STAGES } from "../books/rules/balances.ts";
 import { type Span, SPANS } from "./figures.ts";
+import { PLACE_PARTS } from "./places.ts";
 
 // The layout of the Grant Status Reports: each stage for the month, the year and since inception.
 
@@ -18,12 +21,16 @@ export const SPAN_NAMES = Object.keys(SPANS) as Span[];
 
 const capital = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
 
-/** Sums rows that hold all three spans, and then sets each row out as three. CSV keeps it as one. */
+/**
+ * Sums rows that hold all three spans, and then sets each row out as three. CSV keeps it as one.
+ * With `laidOut`, each row is a project's, and is the same in every copy.
+ */
 export function bySpan(
   rows: Pages<Cells>,
   groups: readonly Group[],
   lead: readonly Column[],
   balances: readonly string[],
+  laidOut?: LaidOut,
 ): Omit<Section, "title"> {
   const width = balances.length > STAGES.length ? 17 : 19;
   const beneath = lead.filter(({ printed }) => printed === "beneath");
@@ -64,6 +71,10 @@ export function bySpan(
     return { ...row, cells: { ...row.cells, ...Object.fromEntries(figures) } };
   };
   const summed = balances.flatMap((name) => SPAN_NAMES.map((span) => `${name}_${span}`));
+  const toPassage = (row: ReportRow): Passage => ({
+    key: row.kind === "detail" ? PLACE_PARTS.map((part) => row.cells[part]).join("|") : undefined,
+    rows: () => setOut(row),
+  });
   return {
     columns: [
       ...lead,
@@ -71,6 +82,7 @@ export function bySpan(
       ...balances.map((name) => column.amount(name, capital(name), width)),
     ],
     rows: mapPages(grouped(rows, groups, summed), setOut),
+    inPassages: laidOut && { pages: mapPages(grouped(rows, groups, summed), toPassage), laidOut },
     flat: {
       columns: [...lead, ...sideBySide.map(({ key }) => column.amount(key, key))],
       rows: mapPages(grouped(rows, [], []), asOneRow),

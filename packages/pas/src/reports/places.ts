@@ -5,7 +5,7 @@ import type { Tables } from "../tables/tables.ts";
 
 // How reports sort, head and total by place.
 
-const PLACE_PARTS = ["fund", "allotment", "program", "region", "area", "project"] as const;
+export const PLACE_PARTS = ["fund", "allotment", "program", "region", "area", "project"] as const;
 
 export type PlacePart = (typeof PLACE_PARTS)[number];
 

@@ -17,13 +17,13 @@ export function oncePerView<T>(read: (view: View) => Promise<T>): (view: View) =
 /** Bounds the text that a set keeps, at about 400,000 lines. */
 const MOST_LAID_OUT = 50_000_000;
 
-function keepingText(): (table: string) => LaidOut {
+function keepingText(): (name: string) => LaidOut {
   const texts = new Map<string, string>();
   let room = MOST_LAID_OUT;
-  return (table) => ({
-    get: (key) => texts.get(`${table} ${key}`),
+  return (name) => ({
+    get: (key) => texts.get(`${name} ${key}`),
     set(key, text) {
-      if ((room -= text.length) > 0) texts.set(`${table} ${key}`, text);
+      if ((room -= text.length) > 0) texts.set(`${name} ${key}`, text);
     },
   });
 }

@@ -61,8 +61,8 @@ export interface View {
   since(month: Month): string;
   /** What to select from in place of a subquery that other copies of a report will need too. Say if it is long, and each region wants its own rows. */
   shared(subquery: string, use?: "by region"): Promise<string>;
-  /** Where copies of a report keep the lines that they have in common, by the table that `shared` gave. */
-  laidOut?(table: string): LaidOut;
+  /** Where copies of a report keep the lines that they have in common, under a name for their rows and columns. */
+  laidOut?(name: string): LaidOut;
   /** Subqueries, each with the rows of the table of that name that had been written by then. */
   readonly journal: string;
   readonly schedule: string;

@@ -49,3 +49,17 @@ test("no padding makes the end of a text stand where a message, a note or a head
   });
   await fc.assert(property, { seed: 5, numRuns: 200 });
 });
+
+test("a passage that one copy has laid out is not asked for by the next, which reads the same", async () => {
+  const rows = ["one", "two"].map((cell) => ({ kind: "detail", cells: { cell } }));
+  const section = { columns: [column.text("cell", "Cell")], rows: [rows] };
+  const laidOut = new Map();
+  const asked = [];
+  const passage = (at, key) => ({ key, rows: () => (asked.push(at), [rows[at]]) });
+  const inPassages = { pages: [[passage(0, "first"), passage(1)]], laidOut };
+  const copy = () => textOf(reportOf({ ...section, inPassages }), "text");
+
+  const plain = await textOf(reportOf(section), "text");
+  expect([await copy(), await copy()]).toEqual([plain, plain]);
+  expect(asked).toEqual([0, 1, 1]);
+});

@@ -40,7 +40,7 @@ export type Pages<Row> = AsyncIterable<readonly Row[]> | Iterable<readonly Row[]
 /** Consecutive rows. Those that other copies of the report have too are known by a key. */
 export interface Passage {
   readonly key?: string;
-  rows(): readonly ReportRow[];
+  readonly rows: () => readonly ReportRow[];
 }
 
 export interface Section {

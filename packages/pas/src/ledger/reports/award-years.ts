@@ -1,5 +1,6 @@
 import { select } from "@fundline/platform";
 import type { Cents } from "@fundline/shared";
+import { oncePerView } from "../../reports/sharing.ts";
 import type { View } from "../../reports/view.ts";
 import type { Role } from "../../tables/accounts.ts";
 import { ATTRIBUTES, type Attributes, DIRECT, REIMBURSABLE } from "../../tables/attributes.ts";
@@ -60,24 +61,30 @@ export function awardYears(view: View): Promise<string> {
     group by project, program, fund having sum(brought) <> 0 or sum(turnover) <> 0)`);
 }
 
+/** Each set of attributes that a project has been given. */
+const attributesHeld = oncePerView((view) =>
+  select<Attributes>(
+    view.tx,
+    `select distinct ${ATTRIBUTES.map((name) => `facts->>'${name}' as ${name}`).join(", ")} from (
+       select facts from pas.closed_balance where period <= $1
+       union all select facts::jsonb from ${view.journal} j where ${view.since(view.month)}) given
+     where facts ?| $2`,
+    [view.period, ATTRIBUTES],
+  ),
+);
+
 /** Whether a program or a project has had one of these attributes, or had it with that value. */
 export async function usesAttributes(
   view: View,
   names: readonly (keyof Attributes)[],
   value?: string,
 ): Promise<boolean> {
-  const fits = (held?: string) => held !== undefined && held === (value ?? held);
+  const fits = (held: Attributes = {}) =>
+    names.some((name) => held[name] && held[name] === (value ?? held[name]));
   const programs = [...view.tables.programs.values()];
-  if (programs.some(({ attributes }) => names.some((name) => fits(attributes?.[name]))))
-    return true;
-  const has = names.map((name) => `facts->>'${name}' ${value ? `= '${value}'` : "is not null"}`);
-  const found = await select(
-    view.tx,
-    `select from pas.closed_balance where period <= $1 and (${has.join(" or ")})
-     union all select from ${view.journal} j where ${view.since(view.month)} and (${has.join(" or ")}) limit 1`,
-    [view.period],
+  return (
+    programs.some(({ attributes }) => fits(attributes)) || (await attributesHeld(view)).some(fits)
   );
-  return found.length > 0;
 }
 
 /** By fund: the year's obligations and upward adjustments on reimbursable awards. */

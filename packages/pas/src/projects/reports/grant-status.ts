@@ -92,6 +92,7 @@ function projectStatus(view: View, filters: Filters, extra: readonly Column[] = 
       placeGroups(view.tables, AREA_PARTS, ["program", "region", "area"]),
       lead,
       STAGES,
+      view.laidOut?.(lead.map(({ key }) => key).join()),
     ),
   };
 }

@@ -46,6 +46,12 @@ const COLUMNS = [
 
 const PLACE = BALANCES.key.join(", ");
 
+/** A place as one text, by which narrow rows sort in half the time, and its parts again. */
+const ONE_KEY = BALANCES.key.join(" || E'\\t' || ");
+const FROM_ONE_KEY = BALANCES.key
+  .map((part, at) => `split_part(place, E'\\t', ${at + 1}) as ${part}`)
+  .join(", ");
+
 /** Few enough that a page of runs stays small, however busy one project is. */
 const ROWS_A_RUN = 50;
 
@@ -101,11 +107,12 @@ export async function transactionSection(
 ): Promise<Section> {
   const runs = await view.shared(
     `(
-    select ${PLACE}, min(seq) as seq, string_agg(text, E'\\n' order by seq) as lines from (
-      select ${PLACE}, seq, row_number() over (partition by ${PLACE} order by seq) / ${ROWS_A_RUN} as run,
-             concat_ws(E'\\t', tac || modifier, batch, line, document, effective_on, processed_on, amount, entries) as text
-      from ${view.journal} j where allotment <> '' and region <> '' and ${condition}) j
-    group by ${PLACE}, run)`,
+    select ${FROM_ONE_KEY}, min(seq) as seq, string_agg(text, E'\\n' order by seq) as lines from (
+      select *, row_number() over (partition by place order by seq) / ${ROWS_A_RUN} as run from (
+        select ${ONE_KEY} as place, seq,
+               concat_ws(E'\\t', tac || modifier, batch, line, document, effective_on, processed_on, amount, entries) as text
+        from ${view.journal} j where allotment <> '' and region <> '' and ${condition} order by 1, 2) j) j
+    group by place, run)`,
     "by region",
   );
   const pages = selectPages<Run>(
