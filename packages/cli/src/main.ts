@@ -4,7 +4,7 @@ import { runProgram } from "./program.ts";
 import { complainWithStack } from "./terminal.ts";
 
 // Left alone, V8 lets a busy writer's heap grow to four times what it holds, which nears a gigabyte.
-setFlagsFromString("--heap-growing-percent=150");
+setFlagsFromString("--heap-growing-percent=100");
 
 // A reader such as `head` may close the pipe early. The work goes on; only its output is dropped.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

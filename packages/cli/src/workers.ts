@@ -106,7 +106,7 @@ export async function seeThrough(runtime: Runtime, awaited: AwaitedWork): Promis
   const patience = watchPatience(runtime, progress);
   await wake(runtime, "intake", "update");
   try {
-    for (let pause = 10; ; pause = Math.min(pause + 2, 100)) {
+    for (;;) {
       try {
         const left = await workLeft(runtime, awaited);
         await standIn(runtime, standIns);
@@ -119,7 +119,8 @@ export async function seeThrough(runtime: Runtime, awaited: AwaitedWork): Promis
         if (!isInfrastructureFault(error)) throw error;
         patience.unheard(error as Error);
       }
-      await sleep(pause);
+      // A look costs the workers time, so long work is looked at less often.
+      await sleep(Math.min(10 + (performance.now() - begun) / 40, 400));
     }
   } finally {
     progress.end();

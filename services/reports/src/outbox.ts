@@ -9,6 +9,7 @@ import {
   storedBytes,
   syncFolder,
 } from "@fundline/platform";
+import { readingAhead } from "@fundline/shared";
 import { handOver, type Parcel } from "./hand-over.ts";
 import { publish, removeStrays, writeCopy } from "./outbox-files.ts";
 
@@ -62,7 +63,7 @@ export async function deliver(runtime: Runtime, db: Connection, taskId: number):
 const copyPrefix = (taskId: number) => `.task-${taskId}-`;
 
 function contentOf(db: Connection, { id, whole }: Due) {
-  return whole ?? storedBytes(db, "output", id)();
+  return whole ?? readingAhead(storedBytes(db, "output", id)());
 }
 
 /** Puts reports on disk under their names, in order, and gives their folders. */

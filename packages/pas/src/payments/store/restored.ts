@@ -14,6 +14,7 @@ import {
   mapPages,
   type Month,
   type NonEmpty,
+  readingAhead,
 } from "@fundline/shared";
 import { openChange } from "../rules/changed-files.ts";
 import { LINES_AHEAD } from "../rules/requests.ts";
@@ -35,7 +36,7 @@ interface Item {
 }
 
 const IN_FILE = `
-  from pas.schedule_item i join pas.payment p on p.id = i.seq
+  from pas.schedule_item i join pas.payment p on p.id = i.seq left join pas.payment_request using (submission_id)
   where i.turn = $1 and station = $2 and schedule <> '' order by p.id`;
 
 /** By "submission line", the months that were billed in the submissions which a query gives. */
@@ -50,22 +51,20 @@ async function readMonths(db: Queryable, submissions: string, values: unknown[])
   return new Map(rows.map(({ line, month }) => [line, month]));
 }
 
-const monthsInFile = (db: Queryable, turn: number, station: string) =>
-  readMonths(db, `select submission_id ${IN_FILE}`, [turn, station]);
-
-export async function* itemsInFile(
+export function itemsInFile(
   db: Connection,
   station: string,
   { turn, processingDate }: Submission,
 ): AsyncIterable<Item[]> {
-  const months = await monthsInFile(db, turn, station);
-  const pages = selectPages<Item & { line: string }>(
+  const pages = selectPages<Item>(
     db,
     `select project, document, schedule, $3::text as "on", amount::text as entered, gross::text, requested,
-            submission_id || ' ' || line as line ${IN_FILE}`,
+            months[line - ${LINES_AHEAD}] as month ${IN_FILE}`,
     [turn, station, processingDate],
   );
-  yield* mapPages(pages, ({ line, ...item }) => ({ ...item, month: months.get(line) }));
+  return mapPages(readingAhead(pages), (item) =>
+    Object.assign(item, { month: item.month ?? undefined }),
+  );
 }
 
 /** A file can have been made before the backup, before anyone had read the receipts, or before its input changed. */
@@ -73,7 +72,10 @@ export async function doubtAboutFile(db: Queryable, station: string, { turn }: S
   const [gap, changed] = [await readGap(db), await readChangedFiles(db)];
   if (!gap && !changed) return undefined;
   const rows = await select<PaymentRow>(db, `select p.* ${IN_FILE}`, [turn, station]);
-  const ownGap = gap && { ...gap, months: await monthsInFile(db, turn, station) };
+  const ownGap = gap && {
+    ...gap,
+    months: await readMonths(db, `select submission_id ${IN_FILE}`, [turn, station]),
+  };
   for (const payment of await toPayments(db, rows)) {
     const doubt = mayHaveLeft(payment, ownGap) ?? openChange(payment, changed)?.doubt;
     if (doubt) return `it pays batch ${payment.batch}, line ${payment.line}, and ${doubt}`;
