@@ -27,8 +27,14 @@ const UNDOING = [
   times(12, (n) => `411R ${n} document=C`),
 ];
 
+/** Has the writer take so many chunks for a full commit. */
+const commitEvery = ({ db }, chunks) =>
+  db.query(`create function padded() returns trigger language plpgsql as 'begin new.records = ${500_000 / chunks}; return new; end';
+            create trigger padded before insert on pipeline.chunk for each row execute function padded()`);
+
 async function booksWith(note) {
   const agency = await agencyWith();
+  await commitEvery(agency, 2);
   const noted = (lines) => lines.flat().map((line) => `${line} note=${note}`);
   await agency.post(DAY, funding("900000"), "701", "701 project=P2", "176N 9000");
   await agency.enter(DAY, noted(SHARING));
@@ -40,7 +46,7 @@ async function booksWith(note) {
   return { chunks, books: await agency.everyExport(), paid: agency.paid() };
 }
 
-test("the books do not depend on where chunks and pages were cut", async () => {
+test("the books do not depend on where chunks, commits and pages were cut", async () => {
   const [{ chunks: one, ...whole }, { chunks: many, ...cut }] = [
     await booksWith("x"),
     await booksWith(LONG),
@@ -57,6 +63,7 @@ test("a copy is held wherever it falls among documents that were passed over as 
   const agency = await agencyWith();
   await agency.post(DAY, funding("900000"), "701", "176N 90000");
   await agency.post(DAY, "301 501 document=151", "301 502 document=V-0151");
+  await commitEvery(agency, 2);
   const lines = [
     evens((n) => 100 + n),
     ["301 501 document=151", "301 1 document=0102", "301 45 document=190", "301 7 document=103"],
@@ -71,9 +78,12 @@ test("a copy is held wherever it falls among documents that were passed over as 
   );
 
   const held = await agency.export("recycle");
-  expect(held.map(({ document }) => document)).toEqual(
-    "151 0102 190 V151 V-104 103 V3 W88 W8".split(" "),
+  expect(held.map(({ line }) => /document=(\S+)/.exec(lines[line - 2])[1]).join(" ")).toBe(
+    "151 0102 190 V151 V-104 103 V3 W88 W8",
   );
-  const { rows } = await agency.db.query("select max(n) as chunks from pipeline.chunk");
-  expect(rows).toEqual([{ chunks: 5 }]);
+  const { rows } = await agency.db.query(
+    "select chunk from pipeline.commit where chunk > 1 order by 1",
+  );
+  expect(rows.map(({ chunk }) => chunk)).toEqual([2, 4, 5]);
+  await agency.succeed("verify");
 });

@@ -217,6 +217,10 @@ export interface Submission extends Sender {
   readonly result: unknown;
 }
 
+/**
+ * It is the same object for each commit that one writer makes of a file without a break, so what the
+ * system had loaded at the end of the last is still true.
+ */
 export interface PostedFile<Summary> {
   readonly name: string;
   /** Of every chunk, so that a batch is judged whole however it was cut. */

@@ -20,12 +20,19 @@ interface ChunkHead {
   readonly summary: unknown;
 }
 
+/** A file whose last commit was this writer's, and which has chunks left. */
+export interface Begun {
+  readonly turn: number;
+  readonly file: PostedFile<unknown>;
+}
+
 /** Posts a file's next chunks, and records with them how far the file has come. */
 export async function postChunks(
   writing: Writing,
   system: System,
   position: Position,
-): Promise<void> {
+  begun: Begun | undefined,
+): Promise<Begun | undefined> {
   const { tx, submission } = writing;
   const heads = await select<ChunkHead>(
     tx,
@@ -34,13 +41,17 @@ export async function postChunks(
   );
   const left = heads.filter((head) => head.state === "edited");
   const taken = firstFew(left).map((head) => head.n);
+  const isDone = taken.length === left.length;
   await advancePosition(tx, position, submission.turn, taken.at(-1) ?? 0);
 
-  const file = {
-    name: submission.fileName ?? "",
-    summaries: heads.map((head) => head.summary),
-    duplicateOf: await earlierCopy(writing),
-  };
+  const file =
+    begun?.turn === submission.turn
+      ? begun.file
+      : {
+          name: submission.fileName ?? "",
+          summaries: heads.map((head) => head.summary),
+          duplicateOf: await earlierCopy(writing),
+        };
   const tally = addTallies(
     submission.tally ?? emptyTally(),
     await system.post(writing, file, unpacked(writing, taken)),
@@ -54,8 +65,9 @@ export async function postChunks(
     `update pipeline.submission
      set tally = $2, state = $3, begun_turn = coalesce(begun_turn, turn), advanced_at = now()
      where id = $1`,
-    [submission.id, tally, taken.length === left.length ? "done" : "ready"],
+    [submission.id, tally, isDone ? "done" : "ready"],
   );
+  return isDone ? undefined : { turn: submission.turn, file };
 }
 
 /** One chunk at a time, so that memory does not grow with the commit. */

@@ -6,6 +6,7 @@ import {
   type Connection,
   findOutbox,
   findSubmissions,
+  holdsEdits,
   inTransaction,
   type Runtime,
   select,
@@ -20,7 +21,7 @@ import {
 } from "@fundline/platform";
 import { z } from "zod";
 import { stopIfMisdated } from "./misdated.ts";
-import { postChunks } from "./post-chunks.ts";
+import { type Begun, postChunks } from "./post-chunks.ts";
 import { readPosition, recordCommit } from "./position.ts";
 import { runCommand } from "./run-command.ts";
 
@@ -36,8 +37,10 @@ export const updateService: Service = {
   async handle(runtime, job, stopping) {
     const system = systemNamed(runtime, updateJob.parse(job).system);
     const write = async (connection: Connection) => {
+      let last: Committed | undefined;
       while (!stopping.aborted) {
-        if (await commitNext(runtime, connection, system)) continue;
+        last = await commitNext(runtime, connection, system, last?.begun);
+        if (last) continue;
         if (
           !(await endDrainedCycle(runtime, connection)) &&
           !(await continueRun(runtime, connection))
@@ -49,26 +52,32 @@ export const updateService: Service = {
   },
 };
 
+interface Committed {
+  readonly begun?: Begun;
+}
+
 /** Makes one commit, if the submission whose turn it is can be taken. */
 async function commitNext(
   runtime: Runtime,
   connection: Connection,
   system: System,
-): Promise<boolean> {
+  earlier: Begun | undefined,
+): Promise<Committed | undefined> {
   const position = await readPosition(connection, system.name);
   const submission = await nextInTurn(connection, system);
-  if (!submission) return false;
-  if (await stopIfMisdated(runtime, connection, submission)) return true;
+  if (!submission) return undefined;
+  if (await stopIfMisdated(runtime, connection, submission)) return {};
 
   const writing = { tx: connection, submission, settings: runtime.settings };
   const { command } = submission;
   // The books may have been restored under a running worker.
   if (command?.type === "routine" || command?.type === "decide")
     await findOutbox(connection, runtime.settings);
+  let begun: Begun | undefined;
   const commit = () =>
     inTransaction(connection, async () => {
       if (command) await runCommand(writing, system, position, command);
-      else await postChunks(writing, system, position);
+      else begun = await postChunks(writing, system, position, earlier);
       await recordCommit(writing);
     });
   await attempt(runtime, connection, `update ${submission.id}`, commit, (db, problem) =>
@@ -84,8 +93,9 @@ async function commitNext(
     },
     "committed",
   );
-  if (command) await wake(runtime, "intake", "edit", "reports");
-  return true;
+  if (command) await wake(runtime, "intake", "reports");
+  if (command && holdsEdits(command)) await wake(runtime, "edit");
+  return { begun };
 }
 
 /** A file that is not yet recognised may prove to be this system's, so nothing passes it. */

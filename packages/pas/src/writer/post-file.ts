@@ -28,9 +28,12 @@ import { newItems, takeIn } from "./rules/cycle.ts";
 
 type Chunk = EditedChunk<ChunkBody, ChunkFindings>;
 
+/** The books as a file's last commit left them. */
+const leftBy = new WeakMap<PostedFile<unknown>, Books>();
+
 /**
- * Load, decide, write, for each chunk of one commit. Balances stay in memory from chunk to chunk,
- * so a project that many chunks touch is read and written once.
+ * Load, decide, write, for each chunk of one commit. Balances stay in memory, so a project that many
+ * chunks touch is read once for the file, and written once for each commit.
  */
 export async function postFile(
   writing: Update,
@@ -52,7 +55,7 @@ export async function postFile(
     duplicateOf: file.duplicateOf,
   };
 
-  let books = await openBooks(writing, tables);
+  let books = leftBy.get(file) ?? (await openBooks(writing, tables));
   let tally = emptyTally();
   let decided: FilledPage | undefined;
   async function writeTheRest(): Promise<void> {
@@ -81,6 +84,8 @@ export async function postFile(
   }
   await writeTheRest();
   await writeBalances(writing, books);
+  books.changes.records.clear();
+  leftBy.set(file, books);
   return tally;
 }
 

@@ -19,6 +19,9 @@ export interface Order {
 /** Ends a system's cycle. The writer passes over it if the system had no other part in the cycle. */
 export const END_OF_CYCLE: Command = { type: "end-of-cycle" };
 
+/** Whether later files' edits wait for it, since it may change the tables. */
+export const holdsEdits = ({ type }: Command) => type !== END_OF_CYCLE.type;
+
 export const UNFINISHED = "state in ('received', 'ready')";
 
 export async function storeFile(
@@ -61,7 +64,7 @@ export async function enter(
       order?.system,
       "id" in item ? item.id : null,
       order && JSON.stringify(order.command),
-      order !== undefined && order.command !== END_OF_CYCLE,
+      order !== undefined && holdsEdits(order.command),
       order ? "ready" : "received",
       sender.processingDate,
       sender.submittedBy,
