@@ -89,7 +89,9 @@ async function standIn(runtime: Runtime, standIns: StandIns): Promise<void> {
 /** Has the stand-ins whose work divides share it with a second thread. */
 async function share(runtime: Runtime, standIns: StandIns): Promise<void> {
   const own = SHARED_SERVICES.filter(({ stage }) => standIns.has(stage));
-  if (own.length === 0 || standIns.has("second thread") || availableParallelism() < 2) return;
+  // A pooler may have no sessions to spare for it.
+  const hasRoom = availableParallelism() > 1 && !runtime.postgres.pooled;
+  if (!hasRoom || own.length === 0 || standIns.has("second thread")) return;
   standIns.set("second thread", startSecondThread(runtime));
   for (const service of own) {
     await standIns.get(service.stage)?.stop();

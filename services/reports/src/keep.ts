@@ -11,7 +11,7 @@ import { outboxPath } from "./outbox.ts";
 
 const SMALL_OUTPUTS_AT_ONCE = 1000;
 
-/** A report that is no longer is stored in its own row, which spares several statements. */
+/** A report of up to this many characters is stored in its own row, which spares several statements. */
 const LONGEST_WHOLE = 32_000;
 
 /** A short text as one string, and anything else as it came. */

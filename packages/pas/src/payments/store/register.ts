@@ -144,7 +144,7 @@ export interface Wanted {
   readonly unaccepted?: readonly string[];
   /** Whether a group's other payments are needed too. */
   readonly wholeChecks?: boolean;
-  /** Payments that are in hand already. Any other project's on their documents are loaded as above. */
+  /** Payments that are in hand already. Any on their documents that has a move is loaded too. */
   readonly known?: readonly Payment[];
 }
 
@@ -158,11 +158,9 @@ export async function loadPayments(
 ): Promise<Payment[]> {
   const { fetched, vacancies } = register;
   const unknown: Documents = { projects: [], keys: [] };
-  const anyProject: string[] = [];
-  for (const { document } of known) {
-    const key = documentKey(document);
-    if (isNewTo(fetched, key)) anyProject.push(key);
-  }
+  const anyProject = known
+    .map(({ document }) => documentKey(document))
+    .filter((key) => isNewTo(fetched, key));
   for (const [project, document] of documents) {
     const key = documentKey(document);
     if (isNewTo(fetched, key)) anyProject.push(key);
