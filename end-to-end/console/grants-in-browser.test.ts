@@ -145,11 +145,10 @@ describe.skipIf(!executablePath)("grants, by keyboard in a browser", () => {
 
   test("its invoice is attached, and the approver downloads it before certifying", async () => {
     const file = field("An invoice, agreement");
+    // The browser takes a moment to begin handing choosers over, and one opened sooner is missed.
+    const choosing = page.waitForEvent("filechooser");
     await tabTo(file);
-    const [chooser] = await Promise.all([
-      page.waitForEvent("filechooser"),
-      page.keyboard.press("Space"),
-    ]);
+    const [chooser] = await Promise.all([choosing, page.keyboard.press("Space")]);
     const buffer = Buffer.from("<h1>Invoice 1</h1>");
     await chooser.setFiles({ name: "invoice.html", mimeType: "text/html", buffer });
     await type({ "It belongs to": "Disb" });
